@@ -1,0 +1,3 @@
+from forecast_core.cli import main
+
+main()

@@ -1,0 +1,43 @@
+"""Age labels: European (`1.2`), total (`4`), ocean (`.2`), or `all` where there is none."""
+
+import re
+
+ALL = "all"
+_LABEL = re.compile(r"\d\.\d|\.\d|[1-9]\d?|all")
+
+
+def is_age(label: str) -> bool:
+    return _LABEL.fullmatch(label) is not None
+
+
+def freshwater(age: str) -> int | None:
+    """Winters in fresh water, where the label says."""
+    before, dot, _ = age.partition(".")
+    return int(before) if dot and before else None
+
+
+def ocean(age: str) -> int | None:
+    """Winters at sea, where the label says."""
+    _, dot, after = age.partition(".")
+    return int(after) if dot else None
+
+
+def total(age: str) -> int | None:
+    """Years from brood to return, where the label says."""
+    if age.isdigit():
+        return int(age)
+    fresh, sea = freshwater(age), ocean(age)
+    return None if fresh is None or sea is None else fresh + sea + 1
+
+
+def younger_sibling(age: str) -> str | None:
+    """The age at which fish of the same brood came back one year earlier."""
+    if age.isdigit():
+        return str(int(age) - 1) if int(age) > 1 else None
+    sea = ocean(age)
+    return f"{age.partition('.')[0]}.{sea - 1}" if sea else None
+
+
+def order(age: str) -> tuple[bool, int, int, str]:
+    """Sort key giving the reports' order: 1.2, 2.2, 1.3, 2.3, with `all` last."""
+    return age == ALL, ocean(age) or 0, total(age) or 0, age

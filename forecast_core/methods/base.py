@@ -1,0 +1,69 @@
+"""The one interface that every method has: a set of models and a rule for combining them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from forecast_core.arrays import Array, known_sum, ratio
+from forecast_core.intervals import Spread
+from forecast_core.models.base import Prediction
+from forecast_core.nodes import Nodes, Sums
+from forecast_core.panel import Panel
+from forecast_core.settings import Settings
+
+FALLBACK = "mean"
+
+
+@dataclass(frozen=True, eq=False)
+class Combined:
+    """Arrays [stock, age, year]."""
+
+    point: Array
+    weights: dict[str, Array]  # by model; they sum to 1 wherever there is a point
+    notes: tuple[str, ...] = ()  # about the last year, shown wherever its number is
+
+
+class Corrected(NamedTuple):
+    """What a method's own interval is made from."""
+
+    panel: Panel
+    predictions: Mapping[str, Prediction]
+    combined: Combined
+    nodes: Nodes
+    factor: Array  # [stock, year]
+    cells: Array  # [stock, age, year], adjusted
+    sums: Sums  # adjusted
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    label: str
+    summary: str
+    models: tuple[str, ...]
+    combine: Callable[[Panel, Mapping[str, Prediction], Settings], Combined]
+    window: str = "all"
+    correction: str = "none"
+    reads: tuple[str, ...] = ()  # the settings that `combine` and `spread` read
+    minor_ages: bool = False  # whether it forecasts every age, or the major ones
+    spread: Callable[[Corrected, Settings], Spread] | None = None  # None: the 1991 report's interval
+    slow: bool = False
+
+
+def weighted_mean(points: Mapping[str, Array], weights: Mapping[str, Array | float]) -> Combined:
+    """Average the points that are known, rescaling the weights. The fallback fills in where none is."""
+    members = [name for name in points if name in weights]
+    values = np.stack([points[name] for name in members])
+    raw = np.stack([np.where(np.isnan(points[name]), 0.0, weights[name]) for name in members])
+    shares = ratio(raw, raw.sum(axis=0))
+    point = known_sum(shares * values, axis=0)
+    used = dict(zip(members, np.where(np.isnan(shares), 0.0, shares), strict=True))
+    if FALLBACK in points:
+        stands_in = np.isnan(point) & ~np.isnan(points[FALLBACK])
+        point = np.where(stands_in, points[FALLBACK], point)
+        used[FALLBACK] = used.get(FALLBACK, 0.0) + stands_in
+    return Combined(point, used)

@@ -1,0 +1,69 @@
+"""The one interface that every model has."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from forecast_core.arrays import Array
+from forecast_core.panel import Panel
+from forecast_core.settings import Settings
+
+# Why a prediction cannot be used, in the order in which reasons are shown.
+REASONS = {
+    "no_predictor": "Predictor is zero or unknown",
+    "too_few": "Too few years to fit",
+    "out_of_range": "Predictor outside the fitted range",
+    "not_significant": "Slope not significant",
+    "failed": "The fit failed",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    """Arrays [stock, age, year], each year from earlier ones only. A rejected prediction keeps its numbers."""
+
+    point: Array  # fish
+    n: Array
+    rejected: dict[str, Array]  # a key of REASONS, and where it applies
+    spread: Array | None = None  # standard deviation, in fish
+    predictor: Array | None = None
+    fitted_range: tuple[Array, Array] | None = None  # of the predictor
+    p: Array | None = None
+    form: Array | None = None  # text, for a model that has more than one form
+    curve: Callable[[Array], Array] | None = None  # the last year's fit at predictors [stock, age, any]
+
+    @cached_property
+    def usable(self) -> Array:
+        """The point where nothing speaks against it, else NaN."""
+        good = np.isfinite(self.point)
+        for applies in self.rejected.values():
+            good &= ~applies
+        return np.where(good, np.maximum(self.point, 0), np.nan)
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    label: str
+    summary: str  # one sentence, for tooltips and docs
+    predict: Callable[[Panel, Settings], Prediction]
+    needs: tuple[str, ...] = ()  # of "ages", "spawners", "smolts", "covariates"
+    reads: tuple[str, ...] = ()  # the settings that `predict` reads; it sees defaults for the rest
+    predictor: str = ""  # what its predictor is, for an axis title
+    slow: bool = False  # runs only on request
+
+
+def lognormal_sd(mean: Array, variance: Array) -> Array:
+    """The standard deviation in fish of a prediction with this mean and variance on the log scale."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        sd = np.exp(mean + variance / 2) * np.sqrt(np.expm1(variance))
+    return np.where(np.isfinite(sd), sd, np.nan)
+
+
+def from_log(values: Array) -> Array:
+    """Back to fish: the median. Unknown where an extrapolation overflows."""
+    return np.exp(np.where(values > 80, np.nan, values))

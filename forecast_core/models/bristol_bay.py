@@ -1,0 +1,113 @@
+"""The three gated regressions and the fallback of Cross, Stratton & Brannian (1992)."""
+
+import numpy as np
+
+from forecast_core.arrays import Array, earlier_count, earlier_sum, positive, ratio
+from forecast_core.models.base import Model, Prediction, from_log, lognormal_sd
+from forecast_core.panel import MIN_YEARS, Panel
+from forecast_core.regression import Fit, expanding_fit
+from forecast_core.settings import Settings
+
+
+def gates(x: Array, n: Array, low: Array, high: Array, p: Array, significance: float) -> dict[str, Array]:
+    """The report's reasons to drop a component. The ends of the range count as inside it."""
+    fitted = n >= MIN_YEARS
+    return {
+        "no_predictor": ~(x > 0),
+        "too_few": ~fitted,
+        "out_of_range": fitted & (x > 0) & ((x < low) | (x > high)),
+        "not_significant": fitted & ~(p <= significance),
+    }
+
+
+def _fitted(fit: Fit, values: Array) -> Array:
+    return np.where(fit.n >= MIN_YEARS, values, np.nan)
+
+
+def spawner_recruit(panel: Panel, settings: Settings) -> Prediction:
+    x = panel.spawners
+    log_x, log_y = np.log(positive(x)), np.log(positive(panel.returns))
+    ricker, log_log = expanding_fit(log_y - log_x, x), expanding_fit(log_y, log_x)
+    p = ricker.p_value(where=panel.scope.wanted)
+    first = p <= settings.significance
+    p = np.where(first, p, log_log.p_value(where=panel.scope.wanted & ~first))
+    mean = _fitted(ricker, np.where(first, log_x + ricker.predict(x), log_log.predict(log_x)))
+    variance = np.where(first, ricker.variance(x), log_log.variance(log_x))
+    low, high = ricker.range_of(x)
+    last_ricker, last_log_log = ricker.last(), log_log.last()
+
+    def curve(at: Array) -> Array:
+        log_at = np.log(positive(at))
+        return from_log(np.where(first[..., -1:], log_at + last_ricker.predict(at), last_log_log.predict(log_at)))
+
+    return Prediction(
+        point=from_log(mean),
+        n=ricker.n,
+        rejected=gates(x, ricker.n, low, high, p, settings.significance),
+        spread=lognormal_sd(mean, variance),
+        predictor=x,
+        fitted_range=(low, high),
+        p=p,
+        form=np.array(["log_log", "ricker"], dtype=object)[first.astype(int)],
+        curve=curve,
+    )
+
+
+def _log_log(panel: Panel, x: Array, settings: Settings) -> Prediction:
+    if np.isnan(x).all():
+        return Prediction(x, np.zeros(x.shape), {"no_predictor": np.isnan(x), "too_few": np.isnan(x)}, predictor=x)
+    log_x = np.log(positive(x))
+    fit = expanding_fit(np.log(positive(panel.returns)), log_x)
+    mean, p = _fitted(fit, fit.predict(log_x)), fit.p_value(where=panel.scope.wanted)
+    low, high = fit.range_of(x)
+    last = fit.last()
+    return Prediction(
+        point=from_log(mean),
+        n=fit.n,
+        rejected=gates(x, fit.n, low, high, p, settings.significance),
+        spread=lognormal_sd(mean, fit.variance(log_x)),
+        predictor=x,
+        fitted_range=(low, high),
+        p=p,
+        curve=lambda at: from_log(last.predict(np.log(positive(at)))),
+    )
+
+
+def mean_return(panel: Panel, settings: Settings) -> Prediction:
+    """Zero returns count."""
+    n, total = earlier_count(panel.returns), earlier_sum(panel.returns)
+    mean = ratio(total, n)
+    variance = ratio(np.maximum(earlier_sum(panel.returns**2) - total * mean, 0), n - 1)
+    return Prediction(mean, n, {"too_few": n < MIN_YEARS}, spread=np.sqrt(variance * (1 + ratio(1.0, n))))
+
+
+MODELS = (
+    Model(
+        "spawner-recruit",
+        "Spawner-recruit",
+        "A Ricker curve, or a log-log line if that is not significant, on the brood's escapement.",
+        spawner_recruit,
+        needs=("ages", "spawners"),
+        reads=("significance",),
+        predictor="Spawners",
+    ),
+    Model(
+        "sibling",
+        "Sibling",
+        "A log-log line on last year's return of the same brood, one year younger.",
+        lambda panel, settings: _log_log(panel, panel.siblings, settings),
+        needs=("ages",),
+        reads=("significance",),
+        predictor="Younger siblings",
+    ),
+    Model(
+        "smolt",
+        "Smolt",
+        "A log-log line on the brood's smolts of the same freshwater age.",
+        lambda panel, settings: _log_log(panel, panel.smolts, settings),
+        needs=("ages", "smolts"),
+        reads=("significance",),
+        predictor="Smolts",
+    ),
+    Model("mean", "Mean return", "The mean of every earlier return at that age in the window.", mean_return),
+)

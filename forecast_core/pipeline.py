@@ -1,0 +1,154 @@
+"""Data and settings in, a forecast out. The forecast is the last of the hindcasts: there is one path."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+
+from forecast_core import stages
+from forecast_core.arrays import Array, known_sum
+from forecast_core.correction import correct, corrected_groups
+from forecast_core.dataset import Dataset
+from forecast_core.errors import InputError
+from forecast_core.history import next_season
+from forecast_core.intervals import from_hindcasts
+from forecast_core.methods import method_named
+from forecast_core.methods.base import Corrected
+from forecast_core.nodes import Nodes, add_up
+from forecast_core.panel import MIN_YEARS, Panel
+from forecast_core.result import Forecast
+from forecast_core.settings import WINDOWS, Settings
+from forecast_core.words import listed
+
+
+def forecast(dataset: Dataset, settings: Settings | None = None) -> Forecast:
+    """Forecast one season from the years before it. Raises `InputError` if the data do not allow that."""
+    result = hindcast(dataset, settings or Settings())
+    if np.isnan(result.total):
+        raise InputError(_why_not(result))
+    return result
+
+
+def hindcast(dataset: Dataset, settings: Settings) -> Forecast:
+    """As `forecast`, but the last year may lack a total."""
+    return _run(dataset, resolve(dataset, settings), (dataset.name, dataset.notes, dataset.warnings))
+
+
+def hindcast_rows(
+    dataset: Dataset, settings: Settings, first: int | None, last: int | None
+) -> tuple[Forecast, pd.DataFrame]:
+    """The hindcasts of the years `first` to `last`; by default, of every year before next season."""
+    if first is not None and last is not None and first > last:
+        raise InputError(f"The first year, {first}, is after the last, {last}.")
+    whole = stages.everything(dataset)
+    last = next_season(whole) - 1 if last is None else last
+    result = hindcast(dataset, replace(settings, year=min(max(last + 1, next_season(whole)), whole.year)))
+    every = pd.concat([result.hindcasts, result.table], ignore_index=True)
+    rows = every[every["year"].between(first or 0, last)]
+    if every.empty:
+        raise InputError(_why_not(result))
+    if rows.empty:
+        raise InputError(
+            f"{dataset.name} allows no hindcast in those years. With these settings, the first year that can be "
+            f"forecast is {every['year'].min()} and the last is {every['year'].max()}."
+        )
+    return result, rows
+
+
+def attempt(result: Forecast, **changes: object) -> Forecast | None:
+    """The same forecast with other settings, if the data allow it."""
+    try:
+        return forecast(result.dataset, replace(result.settings, **changes))  # type: ignore[arg-type]
+    except InputError:
+        return None
+
+
+def forecast_years(dataset: Dataset) -> range:
+    """The years that can be asked for, latest first."""
+    whole = stages.everything(dataset)
+    return range(whole.year, min(int(whole.years[0]) + MIN_YEARS, whole.year) - 1, -1)
+
+
+def resolve(dataset: Dataset, settings: Settings) -> Settings:
+    """Fill in the year, window and correction, and refuse what does not fit the data."""
+    method, whole = method_named(settings.method), stages.everything(dataset)
+    year = settings.year or next_season(whole)
+    if year > whole.year:
+        raise InputError(
+            f"{dataset.name} has returns up to {whole.year - 1}, so {year} cannot be forecast. "
+            f"The latest year that can is {whole.year}."
+        )
+    for kind, asked, known in (
+        ("age", settings.ages or (), whole.ages),
+        ("side", settings.corrected_sides or (), dataset.sides),
+        ("river", [name for name, _ in settings.river_windows], whole.stocks),
+    ):
+        if unknown := [name for name in asked if name not in known]:
+            raise InputError(f"{dataset.name} has no {kind} {listed(unknown)}.")
+    return replace(
+        settings,
+        year=year,
+        window=settings.window or method.window,
+        correction=settings.correction or method.correction,
+    )
+
+
+@lru_cache(maxsize=48)
+def _run(dataset: Dataset, settings: Settings, labels: object) -> Forecast:
+    """`labels` keeps apart equal data that two users have named differently."""
+    method = method_named(settings.method)
+    panel = stages.panel(dataset, settings, method.minor_ages)
+    if not panel.ages:
+        raise InputError(_too_short(dataset, panel))
+    predictions, combined = stages.combine(panel, method, settings)
+    cells = _whole_stocks(panel, combined.point)
+    run, active = panel.history.run, panel.scope.active
+    groups = corrected_groups(dataset, settings)
+    fix = correct(known_sum(cells, axis=1), run, active, groups, str(settings.correction), settings.correction_years)
+    adjusted = cells * fix.factor[:, None]
+
+    nodes = Nodes(dataset.stocks, panel.ages)
+    before, after = (add_up(nodes, each, active, panel.returns, run) for each in (cells, adjusted))
+    if method.spread:
+        spread = method.spread(Corrected(panel, predictions, combined, nodes, fix.factor, adjusted, after), settings)
+    else:
+        spread = from_hindcasts(after, before, nodes.any(fix.lacking), settings.interval_errors)
+    return Forecast(dataset, settings, method, panel, predictions, combined, fix, nodes, cells, adjusted, spread)
+
+
+def _whole_stocks(panel: Panel, point: Array) -> Array:
+    """The wanted ages of the stocks that have a forecast at every major age."""
+    whole = panel.ready & ~(panel.scope.major & np.isnan(point)).any(axis=1)
+    return np.where(panel.scope.wanted & whole[:, None], point, np.nan)
+
+
+def _too_short(dataset: Dataset, panel: Panel) -> str:
+    return (
+        f"{dataset.name} is too short to forecast {panel.history.year}: a stock needs {MIN_YEARS} earlier "
+        "years of returns at each major age, and one of them recent."
+    )
+
+
+def _why_not(result: Forecast) -> str:
+    panel = result.panel
+    names, active = np.array(panel.history.stocks), panel.scope.active[:, -1]
+    if not active.any():
+        return _too_short(result.dataset, panel)
+    if (short := active & ~panel.ready[:, -1]).any():
+        return (
+            f"The {WINDOWS[str(result.settings.window)]} window starts in {result.settings.recent_start} for "
+            f"{listed(names[short])}, which leaves fewer than {MIN_YEARS} years before {result.year}. "
+            "Choose the All window, or an earlier start."
+        )
+    failed = names[active & np.isnan(result.cells[..., -1]).all(axis=1)]
+    reason = " ".join(result.combined.notes)
+    return f"{result.method.label} gives no {result.year} forecast for {listed(failed)}. {reason}".strip()
+
+
+def forget() -> None:
+    """Empty every cache, as benchmarks must."""
+    _run.cache_clear()
+    stages.forget()

@@ -1,0 +1,1 @@
+"""From files, downloads and the simulator to a `Dataset`."""

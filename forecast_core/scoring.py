@@ -1,0 +1,37 @@
+"""Measures of accuracy over the last axis. An error is forecast minus actual; unknown years are skipped."""
+
+import numpy as np
+
+from forecast_core.arrays import Array, known_sum, ratio
+
+
+def known_mean(values: Array) -> Array:
+    return ratio(known_sum(values, axis=-1), (~np.isnan(values)).sum(axis=-1))
+
+
+def percent_error(forecast: Array, actual: Array) -> Array:
+    """Unknown where the actual is zero, so that infinity never decides a ranking."""
+    return 100 * ratio(forecast - actual, actual)
+
+
+def mpe(forecast: Array, actual: Array) -> Array:
+    return known_mean(percent_error(forecast, actual))
+
+
+def mape(forecast: Array, actual: Array) -> Array:
+    return known_mean(np.abs(percent_error(forecast, actual)))
+
+
+def mae(forecast: Array, actual: Array) -> Array:
+    return known_mean(np.abs(forecast - actual))
+
+
+def coverage(lower: Array, upper: Array, actual: Array) -> Array:
+    """The percentage of intervals that held the actual."""
+    return known_mean(np.where(np.isnan(lower + upper + actual), np.nan, 100.0 * (lower <= actual) * (actual <= upper)))
+
+
+def interval_score(lower: Array, upper: Array, actual: Array, level: float) -> Array:
+    """Width plus a penalty for each miss (Gneiting & Raftery 2007), in fish. Smaller is better."""
+    missed = np.maximum(lower - actual, 0) + np.maximum(actual - upper, 0)
+    return known_mean(upper - lower + 2 / (1 - level) * missed)

@@ -1,0 +1,44 @@
+"""Start the dashboard."""
+
+import os
+import socket
+import sys
+from collections.abc import Sequence
+
+from forecast_core.errors import InputError
+from forecast_core.paths import bundled
+
+DATA_VARIABLE = "RUNCAST_DATA"  # the data named on the command line, one to a line
+
+
+def serve(data: Sequence[str], port: int | None, host: str) -> None:
+    if port:
+        _check_free(host, port)
+    from streamlit import net_util
+    from streamlit.web import cli
+
+    # On a public address Streamlit would ask a web service for this machine's own, unbidden.
+    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+
+    os.environ[DATA_VARIABLE] = "\n".join(os.path.abspath(each) if os.path.exists(each) else each for each in data)
+    # Given here as well as in config.toml, since a flag also outranks the user's own Streamlit settings.
+    flags = {"server.address": host, "server.showEmailPrompt": "false", "browser.gatherUsageStats": "false"}
+    flags |= {"server.port": str(port)} if port else {}
+    sys.argv = [
+        "streamlit",
+        "run",
+        str(bundled("app.py")),
+        *(f"--{name}={value}" for name, value in flags.items()),
+    ]
+    cli.main(prog_name="streamlit")
+
+
+def served_data() -> list[str]:
+    return os.environ.get(DATA_VARIABLE, "").splitlines()
+
+
+def _check_free(host: str, port: int) -> None:
+    try:
+        socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+    except OSError as error:
+        raise InputError(f"Cannot listen on {host}, port {port}: {error.strerror}.") from None

@@ -1,0 +1,1 @@
+"""Tables from results, shared by pages, exports and the command line."""

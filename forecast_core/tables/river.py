@@ -1,0 +1,85 @@
+"""The tables of the Rivers page."""
+
+import numpy as np
+import pandas as pd
+
+from forecast_core import ages
+from forecast_core.arrays import ratio
+from forecast_core.models import MODELS
+from forecast_core.nodes import Node
+from forecast_core.past_runs import benchmarks
+from forecast_core.prediction_table import STATUSES, prediction_table
+from forecast_core.result import Forecast
+from forecast_core.tables.base import Table
+
+_FORMS = {"ricker": " (Ricker)", "log_log": " (log-log)"}
+
+
+def forecast_rivers(result: Forecast) -> list[str]:
+    return [name for name, on in zip(result.panel.history.stocks, result.panel.scope.active[:, -1], strict=True) if on]
+
+
+def major_ages(result: Forecast, river: str) -> list[str]:
+    major = result.panel.scope.major[result.panel.history.stocks.index(river), :, -1]
+    return [age for age, on in zip(result.panel.ages, major, strict=True) if on]
+
+
+def leading_age(result: Forecast, river: str) -> str:
+    return max(
+        major_ages(result, river),
+        key=lambda age: result.sums.forecast[result.nodes.row[Node("age", river, age)], -1],
+    )
+
+
+def by_age(result: Forecast, river: str) -> Table:
+    labels = major_ages(result, river)
+    nodes = [Node("age", river, age) for age in labels if age != ages.ALL] + [Node("river", river)]
+    rows = [result.nodes.row[node] for node in nodes]
+    point = result.sums.forecast[rows, -1]
+    frame = pd.DataFrame(
+        {
+            "Age": [node.age if node.level == "age" else "All ages" for node in nodes],
+            "Unadjusted": result.unadjusted.forecast[rows, -1],
+            "Forecast": point,
+            "Low": result.limits[0][rows, -1],
+            "High": result.limits[1][rows, -1],
+            "Share": 100 * ratio(point, point[-1]),
+            "Actual": result.actual[rows, -1],
+        }
+    ).dropna(axis=1, how="all")
+    kinds = dict.fromkeys(frame.columns[1:], "count") | {"Share": "percent"}
+    note = "All ages includes the minor ages." if result.method.minor_ages and len(nodes) > 1 else ""
+    return Table(f"{river} by age", frame, kinds, note, strong=(len(nodes) - 1,))
+
+
+def components(result: Forecast, river: str, age: str) -> Table:
+    rows = prediction_table(result.panel, result.members, result.combined.weights, slice(-1, None))
+    rows = rows[(rows["stock"] == river) & (rows["age"] == age)].sort_values("weight", ascending=False, kind="stable")
+    frame = pd.DataFrame(
+        {
+            "Model": [MODELS[m].label + _FORMS.get(f, "") for m, f in zip(rows["model"], rows["form"], strict=True)],
+            "Predictor": rows["predictor"],
+            "Prediction": rows["point"],
+            "P": rows["p"],
+            "n": rows["n"],
+            "Weight": 100 * rows["weight"],
+            "Status": [
+                "No data for this model" if n == 0 else "; ".join(STATUSES[r] for r in reasons.split() or [status])
+                for n, status, reasons in zip(rows["n"], rows["status"], rows["reasons"], strict=True)
+            ],
+        }
+    )
+    kinds = {"Predictor": "count", "Prediction": "count", "P": "p", "n": "whole", "Weight": "percent"}
+    note = "Predictions are before the correction. Models fitted on logarithms give the median."
+    return Table(f"Models for {river}, age {age}", frame, kinds, note, tuple(np.flatnonzero(rows["weight"] > 0)))
+
+
+def against_the_past(result: Forecast, node: Node) -> Table:
+    point = result.sums.forecast[result.nodes.row[node], -1]
+    rows = [
+        (b.label, b.mean, b.lowest, b.highest, 100 * (ratio(point, b.mean).item() - 1))
+        for b in benchmarks(result, node)
+    ]
+    frame = pd.DataFrame(rows, columns=["Compared with", "Mean run", "Lowest", "Highest", "Forecast against it"])
+    kinds = dict.fromkeys(frame.columns[1:4], "count") | {"Forecast against it": "signed"}
+    return Table(f"{node.label} against past runs", frame, kinds)

@@ -1,0 +1,80 @@
+"""How hindcasts and issued forecasts have fared, compared on the years that all of them cover."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from forecast_core.arrays import Array, known_sum
+from forecast_core.correction import ErrorModel, model_errors
+from forecast_core.dataset import ISSUED
+from forecast_core.nodes import Node
+from forecast_core.pipeline import hindcast
+from forecast_core.result import Forecast
+from forecast_core.settings import WINDOWS
+
+REVISED = "Hindcasts use today's revised counts. Issued forecasts were made with the counts of their day."
+
+
+class Record(NamedTuple):
+    """Arrays over the years before the forecast. Both are unknown where either is."""
+
+    years: Array
+    forecast: Array
+    actual: Array
+
+    def within(self, years: Iterable[int]) -> Record:
+        keep = np.isin(self.years, list(years))
+        return Record(self.years, np.where(keep, self.forecast, np.nan), np.where(keep, self.actual, np.nan))
+
+    @property
+    def covered(self) -> Array:
+        return np.asarray(self.years[~np.isnan(self.forecast)])
+
+
+def record(result: Forecast, node: Node, adjusted: bool = True) -> Record:
+    sums, row = result.sums if adjusted else result.unadjusted, result.nodes.row[node]
+    return Record(result.panel.years[:-1], sums.scored[row, :-1], sums.actual[row, :-1])
+
+
+def by_window(result: Forecast, node: Node) -> dict[str, Record]:
+    return {
+        label: record(hindcast(result.dataset, replace(result.settings, window=window)), node)
+        for window, label in WINDOWS.items()
+    }
+
+
+def issued(result: Forecast, node: Node) -> dict[str, Record]:
+    """Each forecaster's record, over the stocks that it forecast in each year."""
+    history, records = result.panel.history, {}
+    members = result.nodes.groups.get(node) or [history.stocks.index(node.name)]
+    run = history.run[members, :-1]
+    for measure, who in result.dataset.named(ISSUED).items():
+        by_age = known_sum(
+            np.stack([history.series(measure, age) for age in result.dataset.block(measure).ages]), axis=0
+        )
+        stated = history.series(measure)
+        given = np.where(np.isnan(stated), by_age, stated)[members, :-1]
+        forecast, actual = (known_sum(np.where(np.isnan(given + run), np.nan, each), axis=0) for each in (given, run))
+        if not np.isnan(forecast).all():
+            records[f"{who}, as issued"] = Record(history.years[:-1], forecast, actual)
+    return records
+
+
+def on_common_years(records: Mapping[str, Record]) -> dict[str, Record]:
+    """Records with no years at all are left out."""
+    records = {name: each for name, each in records.items() if len(each.covered)}
+    shared = set.intersection(*(set(each.covered) for each in records.values())) if records else set()
+    return {name: each.within(shared) for name, each in records.items()}
+
+
+def error_model(result: Forecast, node: Node, kind: str) -> tuple[ErrorModel, Record]:
+    """A correction fitted to one node's unadjusted errors, and that node's hindcasts once corrected by it."""
+    forecast, scored, actual = (each[result.nodes.row[node]].copy() for each in result.unadjusted)
+    scored[-1] = actual[-1] = np.nan
+    model = model_errors(kind, forecast, scored, actual, result.settings.correction_years)
+    corrected = (scored * model.factor)[:-1]
+    return model, Record(result.panel.years[:-1], corrected, np.where(np.isnan(corrected), np.nan, actual[:-1]))

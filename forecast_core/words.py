@@ -1,0 +1,54 @@
+"""Numbers and lists as people write them."""
+
+import math
+from collections.abc import Iterable
+
+UNKNOWN = "–"
+
+
+def fish(value: float) -> str:
+    """Three significant figures: 31.9 million, 465,000, 87."""
+    if not math.isfinite(value):
+        return UNKNOWN
+    rounded = float(f"{value:.3g}")
+    for size, word in ((1e9, "billion"), (1e6, "million")):
+        if abs(rounded) >= size:
+            scaled = abs(rounded) / size
+            return f"{rounded / size:,.{2 if scaled < 10 else 1 if scaled < 100 else 0}f} {word}".replace("-", "−")
+    return f"{round(rounded):,}".replace("-", "−")
+
+
+def span(lower: float, upper: float) -> str:
+    """24.0 to 39.8 million."""
+    if not math.isfinite(lower + upper):
+        return UNKNOWN
+    low, high = fish(lower), fish(upper)
+    return f"{low.removesuffix(' million') if high.endswith(' million') else low} to {high}"
+
+
+def unit(largest: float) -> tuple[float, str]:
+    """The divisor and name of the unit that suits counts up to `largest`."""
+    if largest >= 2e6:
+        return 1e6, "millions of fish"
+    return (1e3, "thousands of fish") if largest >= 1e5 else (1.0, "fish")
+
+
+def against(value: float, base: float) -> str:
+    """12% above."""
+    change = round(100 * (value / base - 1)) if base > 0 else None
+    if change is None:
+        return "above" if value > 0 else "level with"
+    return f"{abs(change)}% {'above' if change > 0 else 'below'}" if change else "level with"
+
+
+def listed(names: Iterable[object], most: int = 9) -> str:
+    """Wood, Igushik and Togiak."""
+    items = [str(name) for name in names]
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1} more"]
+    return " and ".join([", ".join(items[:-1]), items[-1]]) if len(items) > 1 else "".join(items)
+
+
+def chance(percent: float) -> str:
+    """Never 0% or 100%: no forecast is that sure."""
+    return "<1%" if percent < 1 else ">99%" if percent > 99 else f"{percent:.0f}%"
