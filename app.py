@@ -1,0 +1,23 @@
+"""Runcast's dashboard: navigation and the shared sidebar."""
+
+import streamlit as st
+
+from pages.common import frame, sidebar
+
+st.set_page_config(page_title="Runcast", page_icon=frame.ICON, layout="wide")
+page = st.navigation(
+    [
+        st.Page("pages/forecast.py", title="Forecast", url_path="home", default=True),
+        st.Page("pages/forecast.py", title="Forecast", url_path="forecast", visibility="hidden"),
+        st.Page("pages/rivers.py", title="Rivers"),
+        st.Page("pages/hindcasts.py", title="Hindcasts"),
+        st.Page("pages/productivity.py", title="Productivity"),
+        st.Page("pages/data.py", title="Data"),
+    ],
+    position="top",
+)
+with frame.guarded():
+    view = frame.open_view()
+    sidebar.draw(view)
+    frame.open_page(view)
+    page.run()

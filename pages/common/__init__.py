@@ -1,0 +1,1 @@
+"""Cache, controls and session state, shared by the pages."""

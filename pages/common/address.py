@@ -1,0 +1,43 @@
+"""Every choice, as text, in one place: kept for the visitor across pages and mirrored in the address."""
+
+import streamlit as st
+
+from forecast_core.settings import as_text
+
+# Choices that name something in one data set, and mean nothing in another.
+_OF_THE_DATA = [
+    *("year", "ages", "corrected_sides", "river_windows", "temperature"),
+    *("interception_share", "interception_basis"),
+    *("river", "age", "where", "from", "to"),
+]
+
+
+def choices() -> dict[str, str]:
+    return st.session_state.setdefault("choices", {})
+
+
+def put(name: str, value: object) -> None:
+    """`None` returns the choice to its default."""
+    if value is None:
+        choices().pop(name, None)
+    else:
+        choices()[name] = as_text(value)
+
+
+def switch_data(key: str) -> None:
+    for name in _OF_THE_DATA:
+        put(name, None)
+    put("data", key)
+
+
+def follow() -> None:
+    """Take up an address that the visitor brought. An empty one is only a change of page."""
+    brought = st.query_params.to_dict()
+    if brought and brought != st.session_state.get("published"):
+        st.session_state["choices"] = brought
+
+
+def publish() -> None:
+    st.session_state["published"] = dict(choices())
+    if st.query_params.to_dict() != choices():
+        st.query_params.from_dict(choices())

@@ -1,0 +1,65 @@
+"""Widgets tied to a choice in the address. Having no state of their own, they survive a change of page."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import streamlit as st
+
+from pages.common import address
+
+
+def bound(
+    widget: Callable[..., Any], key: str, value: Any, store: Callable[[Any], None], *args: Any, **options: Any
+) -> None:
+    """Draw a widget showing `value`, and call `store` when the visitor changes it."""
+    key = f"control_{key}"
+    st.session_state[key] = value
+    widget(*args, key=key, on_change=lambda: store(st.session_state[key]), **options)
+
+
+def choose(
+    label: str,
+    name: str,
+    options: Mapping[str, str],
+    default: str | None = None,
+    *,
+    buttons: bool = False,
+    place: str = "",
+    **more: Any,
+) -> str:
+    """One of `options` (value: label). Buttons read Markdown in their labels, so users' text takes a menu."""
+    default = default if default in options else next(iter(options))
+    value = address.choices().get(name, default)
+    value = value if value in options else default
+    widget: Any = st.segmented_control if buttons else st.selectbox
+    more |= {"required": True} if buttons else {}
+
+    def store(new: str) -> None:
+        address.put(name, None if new == default else new)
+
+    bound(widget, place + name, value, store, label, list(options), format_func=options.__getitem__, **more)
+    return str(value)
+
+
+def number(label: str, name: str, value: float, default: float | None, scale: float = 1, **more: Any) -> None:
+    """A number shown multiplied by `scale`, as for a percentage."""
+
+    def store(new: float) -> None:
+        new = new if scale == 1 else round(new / scale, 8)
+        address.put(name, None if new == default else new)
+
+    bound(st.number_input, name, value if scale == 1 else round(value * scale, 6), store, label, **more)
+
+
+def several(
+    label: str, name: str, options: list[str], value: list[str], default: list[str] | None, **more: Any
+) -> None:
+    def store(new: list[str]) -> None:
+        address.put(name, None if set(new) == set(default or ()) else new)
+
+    bound(st.multiselect, name, value, store, label, options, **more)
+
+
+def folded(label: str, key: str) -> Any:
+    """An expander whose contents are worked out only while it is `.open`."""
+    return st.expander(label, key=f"fold_{key}", on_change="rerun")

@@ -1,0 +1,102 @@
+"""What surrounds every page: the visitor's data and settings, the simulated label, and a net for errors."""
+
+import logging
+import runpy
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import streamlit as st
+
+from forecast_core import pipeline, settings
+from forecast_core.caveats import SIMULATED
+from forecast_core.dataset import Dataset
+from forecast_core.errors import InputError
+from forecast_core.export import html_table
+from forecast_core.paths import bundled
+from forecast_core.reading import sources
+from forecast_core.result import Forecast
+from forecast_core.words import listed
+from pages.common import address, datasets, show
+
+# Our own, since Streamlit fetches its named page icons from the internet.
+ICON = Path(__file__).with_name("icon.svg").read_text("utf-8")
+_STYLE = f"<style>{html_table.STYLE}{Path(__file__).with_name('style.css').read_text('utf-8')}</style>"
+
+
+@dataclass(frozen=True)
+class View:
+    key: str
+    dataset: Dataset
+    settings: settings.Settings
+
+    def forecast(self) -> Forecast:
+        return pipeline.forecast(self.dataset, self.settings)
+
+
+def current() -> View:
+    """The first line of every page.
+
+    When the first request to a new server is a link to a page, Streamlit runs that page without app.py.
+    The page then hands over to app.py, which runs it properly.
+    """
+    if "view" not in st.session_state:
+        runpy.run_path(str(bundled("app.py")), run_name="__main__")
+        st.stop()
+    view: View = st.session_state["view"]
+    return view
+
+
+def open_view() -> View:
+    """What the address asks for. Whatever is stale or garbled in it gives way to a default, with a note."""
+    address.follow()
+    key, dataset = _open_data()
+    address.put("data", key)
+    chosen, dropped = settings.from_text(address.choices())
+    for name in settings.changed(chosen):
+        try:
+            pipeline.resolve(dataset, settings.only(chosen, name))
+        except InputError:
+            chosen = replace(chosen, **{name: getattr(settings.Settings(), name)})
+            dropped.append(name)
+    for name in dropped:
+        address.put(name, None)
+    if dropped:
+        show.later(f"The choice of {listed(dropped).replace('_', ' ')} cannot be used here, so the default is shown.")
+    st.session_state["view"] = view = View(key, dataset, chosen)
+    return view
+
+
+def _open_data() -> tuple[str, Dataset]:
+    for key in dict.fromkeys([address.choices().get("data") or datasets.default_key(), datasets.default_key()]):
+        try:
+            return key, datasets.get(key)
+        except InputError as error:
+            show.later(f"{error} Other data are shown instead.")
+    return sources.SIMULATED, datasets.get(sources.SIMULATED)
+
+
+def open_page(view: View) -> None:
+    address.publish()
+    show.start_page()
+    st.html(_STYLE)
+    # One container whatever it holds, so that the page's own elements keep their places between reruns.
+    with st.container(key="banner"):
+        show.messages()
+        if view.dataset.simulated:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.warning(SIMULATED, icon=":material/science:")
+                datasets.real_data_button("real_data")
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """No visitor sees a traceback."""
+    try:
+        yield
+    except InputError as error:
+        st.warning(show.plain(error))
+    except Exception:
+        logging.getLogger("runcast").exception("A page failed")
+        st.error("Runcast hit a fault of its own and cannot draw the rest of this page. Your data are unharmed.")

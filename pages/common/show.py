@@ -1,0 +1,110 @@
+"""Put the core's sentences, charts and tables on the page. Users' text stays text."""
+
+import re
+from collections.abc import Callable, Hashable, Iterable
+from functools import lru_cache
+from html import escape
+from typing import Any
+
+import streamlit as st
+
+from forecast_core.dataset import Dataset
+from forecast_core.export.html_table import html_table
+from forecast_core.export.text import table_csv
+from forecast_core.figures.theme import stamped
+from forecast_core.provenance import stamp
+from forecast_core.result import Forecast
+from forecast_core.tables.base import Table
+
+Source = Forecast | Dataset | str  # what to stamp on a chart or table; text is taken as it is
+
+
+def plain(text: object) -> str:
+    """Text made inert for an element that reads Markdown. The word joiner stops links and emoji codes."""
+    escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", str(text))
+    return re.sub(r"(\\:(?=\S)|\\@|www)", "\\1\u2060", escaped)
+
+
+def headline(sentence: str) -> None:
+    st.html(f'<h1 class="rc-headline">{escape(sentence)}</h1>')
+
+
+def text(*sentences: str | None) -> None:
+    if shown := " ".join(filter(None, sentences)):
+        st.html(f'<p class="rc-text">{escape(shown)}</p>')
+
+
+def notes(lines: Iterable[str]) -> None:
+    if items := "".join(f"<li>{escape(line)}</li>" for line in lines):
+        st.html(f'<ul class="rc-notes">{items}</ul>')
+
+
+def later(*messages: str) -> None:
+    """Show these once, at the top of the page, when it is next drawn."""
+    st.session_state.setdefault("messages", []).extend(messages)
+
+
+def messages() -> None:
+    for message in st.session_state.pop("messages", []):
+        st.info(plain(message))
+
+
+def chart(draw: Callable[..., Any], *args: Hashable, source: Source | None = None) -> None:
+    """Show `draw(*args)`, stamped with `source`, which by default is the first argument."""
+    figure = _figure(draw, args, _stamp(source or args[0]))
+    title = figure.layout.title.text
+    config = {
+        "displaylogo": False,
+        "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]],
+        "toImageButtonOptions": {"filename": _file_name(title), "scale": 2, "width": 1000},
+    }
+    st.plotly_chart(figure, config=config, alt=title, key=f"chart_{draw.__module__}_{draw.__name__}_{_turn(draw)}")
+
+
+def table(build: Callable[..., Table], *args: Hashable, source: Source | None = None) -> None:
+    """Show `build(*args)` with a button that saves it."""
+    line = _stamp(source or args[0])
+    built, html = _table(build, args, line)
+    st.html(html)
+    if len(built.frame):
+        st.download_button(
+            "CSV",
+            lambda: table_csv(built, line),
+            f"{_file_name(built.title)}.csv",
+            "text/csv",
+            key=f"csv_{build.__module__}_{build.__name__}_{_turn(build)}",
+            on_click="ignore",
+            type="tertiary",
+            icon=":material/download:",
+        )
+
+
+def start_page() -> None:
+    st.session_state["turns"] = {}
+
+
+def _turn(function: Callable[..., Any]) -> int:
+    """A key that stays the same between reruns lets the browser redraw an element rather than rebuild it."""
+    turns = st.session_state["turns"]
+    name = function.__module__, function.__name__
+    turns[name] = turns.get(name, 0) + 1
+    return int(turns[name])
+
+
+def _stamp(source: Any) -> str:
+    return source if isinstance(source, str) else stamp(source)
+
+
+def _file_name(title: str) -> str:
+    return re.sub(r"[^a-z0-9.]+", "-", title.lower()).strip("-.")[:60] or "runcast"
+
+
+@lru_cache(maxsize=96)
+def _figure(draw: Callable[..., Any], args: tuple[Hashable, ...], line: str) -> Any:
+    return stamped(draw(*args), line)
+
+
+@lru_cache(maxsize=96)
+def _table(build: Callable[..., Table], args: tuple[Hashable, ...], line: str) -> tuple[Table, str]:
+    built = build(*args)
+    return built, html_table(built)

@@ -1,0 +1,53 @@
+"""How forecasts made this way would have fared."""
+
+import streamlit as st
+
+from forecast_core import sentences, track_record
+from forecast_core.dataset import ISSUED
+from forecast_core.figures import hindcasts as figures
+from forecast_core.glossary import TERMS
+from forecast_core.nodes import WHOLE
+from forecast_core.settings import CORRECTIONS
+from forecast_core.tables import hindcasts as tables
+from pages.common import controls, frame, show
+
+result = frame.current().forecast()
+
+places = {node.label: node for node in tables.scored_places(result)}
+covered = {str(year): str(year) for year in track_record.record(result, WHOLE).covered}
+if not covered:
+    st.info("These data are too short for any hindcast yet.")
+    st.stop()
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    node = places[controls.choose("Where", "where", {label: label for label in places}, width=260)]
+    first = int(controls.choose("From", "from", covered, width=110))
+    last = int(controls.choose("To", "to", {y: y for y in covered if int(y) >= first}, max(covered), width=110))
+    percent = (
+        controls.choose("Errors in", "unit", {"fish": "Fish", "percent": "Percent"}, buttons=True, help=TERMS["Error"])
+        == "percent"
+    )
+years = range(first, last + 1)
+
+show.headline(sentences.track_record(track_record.record(result, node).within(years), node))
+show.text("A hindcast is a forecast for a past year, made from only the years before it.")
+show.chart(figures.errors, result, node, years, percent)
+if result.dataset.named(ISSUED):
+    show.table(tables.against_issued, result, node, years)
+
+show.chart(figures.windows, result, node, years, percent)
+show.table(tables.windows, result, node, years)
+
+if (fold := controls.folded("The error models behind the corrections", "error_models")).open:
+    with fold:
+        kinds = {kind: label for kind, label in CORRECTIONS.items() if kind != "none"}
+        kind = controls.choose("Error model", "error_model", kinds, result.settings.correction, buttons=True)
+        show.text(f"Fitted here to {node.label} alone. The forecast itself is corrected one whole side at a time.")
+        show.chart(figures.error_model, result, node, years, kind)
+        show.chart(figures.left_after, result, node, years, percent, kind)
+        show.table(tables.corrections, result, node, years)
+if (fold := controls.folded("Every side, district and river", "places")).open:
+    with fold:
+        show.table(tables.by_place, result, years)
+if (fold := controls.folded("Year by year", "years")).open:
+    with fold:
+        show.table(tables.by_year, result, node, years)

@@ -1,0 +1,30 @@
+"""Return per spawner, temperature, and the four-year outlook."""
+
+import math
+
+import streamlit as st
+
+from forecast_core import inventory, sentences
+from forecast_core.figures import productivity as figures
+from forecast_core.productivity import productivity
+from forecast_core.tables import outlook
+from pages.common import frame, show
+
+result = frame.current().forecast()
+
+found = productivity(result)
+if found is None:
+    show.headline("Return per spawner cannot be worked out from these data.")
+    st.info("It needs escapements, and returns at ages that give a brood year. Add them on the Data page.")
+    st.stop()
+show.headline(sentences.ocean(found))
+show.text(
+    "This is context: it never changes the forecast.",
+    "The outlook is from spawners alone and is not corrected for past errors.",
+)
+show.chart(figures.deviations, found, source=result)
+if found.temperature is None:
+    st.info(inventory.UNLOCKS["temperature"])
+elif not all(map(math.isnan, found.moving_correlation)):
+    show.chart(figures.moving_correlation, found, source=result)
+show.table(outlook.four_years, result)
