@@ -1,0 +1,41 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+from forecast_core import load
+from forecast_core.reading import download
+from tests.support import shared
+
+settings.register_profile("quick", derandomize=True, max_examples=20, deadline=None, database=None)
+settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """An empty data folder, and a download address that never leaves this machine."""
+    monkeypatch.setenv("RUNCAST_HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("RUNCAST_MIRROR", "no-such-scheme://nowhere")
+    return tmp_path / "home"
+
+
+@pytest.fixture(scope="session")
+def real_home(tmp_path_factory):
+    """A data folder holding the real Bristol Bay files."""
+    folder = tmp_path_factory.mktemp("real-home")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("RUNCAST_HOME", os.fspath(folder))
+        download.fetch(shared("public-data"))
+    return folder
+
+
+@pytest.fixture(scope="session")
+def bay(real_home):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("RUNCAST_HOME", os.fspath(real_home))
+        return load("bristol-bay")
+
+
+@pytest.fixture(scope="session")
+def simulated():
+    return load("simulated")

@@ -1,0 +1,68 @@
+"""Helpers shared by the tests."""
+
+import contextlib
+import io
+import os
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+from unittest import mock
+
+import pandas as pd
+import pytest
+
+from forecast_core import Dataset, cli
+from forecast_core.dataset import COLUMNS
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def unavailable(reason):
+    """Skip on a developer's machine; in CI everything must run."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def shared(*parts):
+    """Other people's files, which are kept beside the project and never in it."""
+    path = ROOT.parent.joinpath("shared", *parts)
+    if not path.exists():
+        unavailable(f"../shared/{'/'.join(parts)} is not beside this checkout")
+    return path
+
+
+def dataset_of(rows, name="invented"):
+    """From rows (stock, measure, year, age, value)."""
+    return Dataset.from_long(pd.DataFrame(rows, columns=COLUMNS), name)
+
+
+def series(stock, age, first_year, values, measure="return"):
+    return [(stock, measure, first_year + index, age, value) for index, value in enumerate(values)]
+
+
+def keeping(dataset, rows):
+    """The data set with only these rows of its counts."""
+    return replace(dataset, counts=dataset.counts[rows].reset_index(drop=True))
+
+
+class Outcome(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def frame(self):
+        return pd.read_csv(io.StringIO(self.out), dtype={"age": str, "stock": str})
+
+
+def runcast(*args):
+    """Run the command line in this process."""
+    out, err = io.StringIO(), io.StringIO()
+    with (
+        mock.patch.object(sys, "argv", ["runcast", *map(str, args)]),
+        contextlib.redirect_stdout(out),
+        contextlib.redirect_stderr(err),
+        pytest.raises(SystemExit) as ended,
+    ):
+        cli.main()
+    return Outcome(ended.value.code, out.getvalue(), err.getvalue())
