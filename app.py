@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from forecast_core.paths import bundled
 from pages.common import frame, sidebar
 
 st.set_page_config(page_title="Runcast", page_icon=frame.ICON, layout="wide")
@@ -12,6 +13,11 @@ page = st.navigation(
         st.Page("pages/rivers.py", title="Rivers"),
         st.Page("pages/hindcasts.py", title="Hindcasts"),
         st.Page("pages/productivity.py", title="Productivity"),
+        *(
+            st.Page(f"pages/{name}.py")
+            for name in ("models", "reports", "state_space")
+            if bundled("pages", f"{name}.py").exists()
+        ),
         st.Page("pages/data.py", title="Data"),
     ],
     position="top",

@@ -10,7 +10,7 @@ from typing import Annotated
 import pandas as pd
 import typer
 
-from forecast_core import pipeline, provenance, sentences
+from forecast_core import pipeline, progress, provenance, sentences
 from forecast_core import serve as server
 from forecast_core.dataset import Dataset
 from forecast_core.errors import InputError
@@ -63,7 +63,7 @@ def fetch(
     origin: Annotated[Path | None, typer.Option("--from", help="Copy from this folder instead.")] = None,
 ) -> None:
     """Download the public Bristol Bay data and check their hashes."""
-    _say(download.fetch(origin, lambda done, file: _say([f"{done:4.0%} {file}"])))
+    _say(download.fetch(origin, progress.report))
     _say([f"bristol-bay is ready, in {download.folder()}."])
 
 
@@ -164,7 +164,8 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8")  # Windows would otherwise use its code page for a pipe
     try:
-        app(prog_name="runcast")
+        with progress.reporting(lambda done, text: _say([f"{done:4.0%} {text}"])):
+            app(prog_name="runcast")
     except InputError as error:
         _say([f"Error: {error}"])
         sys.exit(2)

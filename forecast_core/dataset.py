@@ -103,6 +103,11 @@ class Dataset:
         table = pd.concat([self.counts, rows], ignore_index=True) if facts else self.counts
         return table.astype({"year": "Int64"})
 
+    def with_rows(self, rows: pd.DataFrame) -> Dataset:
+        """The same data set with these rows of the long format added, or put in place of its own."""
+        table = pd.concat([self.to_long(), rows[COLUMNS].astype({"year": "Int64"})]).drop_duplicates(KEY, keep="last")
+        return Dataset.from_long(table, self.name, self.notes, self.warnings)
+
     def with_stocks(self, stocks: Iterable[Stock]) -> Dataset:
         """The same counts with other goals, districts or sides."""
         ordered = tuple(sorted(stocks, key=lambda s: (s.side or "", s.district or "", s.name)))

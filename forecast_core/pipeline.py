@@ -8,20 +8,23 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from forecast_core import stages
+from forecast_core import overrides, stages
 from forecast_core.arrays import Array, known_sum
 from forecast_core.correction import correct, corrected_groups
-from forecast_core.dataset import Dataset
+from forecast_core.dataset import COLUMNS, Dataset
 from forecast_core.errors import InputError
 from forecast_core.history import next_season
 from forecast_core.intervals import from_hindcasts
-from forecast_core.methods import method_named
+from forecast_core.methods import method_named, settings_read
 from forecast_core.methods.base import Corrected
+from forecast_core.models import MODELS
 from forecast_core.nodes import Nodes, add_up
 from forecast_core.panel import MIN_YEARS, Panel
 from forecast_core.result import Forecast
-from forecast_core.settings import WINDOWS, Settings
+from forecast_core.settings import WINDOWS, Settings, WhatIf
 from forecast_core.words import listed
+
+SAMPLED_YEARS = 5  # hindcast by default where each year takes a fit of its own
 
 
 def forecast(dataset: Dataset, settings: Settings | None = None) -> Forecast:
@@ -34,7 +37,8 @@ def forecast(dataset: Dataset, settings: Settings | None = None) -> Forecast:
 
 def hindcast(dataset: Dataset, settings: Settings) -> Forecast:
     """As `forecast`, but the last year may lack a total."""
-    return _run(dataset, resolve(dataset, settings), (dataset.name, dataset.notes, dataset.warnings))
+    settings, labels = resolve(dataset, settings), (dataset.name, dataset.notes, dataset.warnings)
+    return _run(_supposing(dataset, settings.what_if, labels) if settings.what_if else dataset, settings, labels)
 
 
 def hindcast_rows(
@@ -45,7 +49,12 @@ def hindcast_rows(
         raise InputError(f"The first year, {first}, is after the last, {last}.")
     whole = stages.everything(dataset)
     last = next_season(whole) - 1 if last is None else last
-    result = hindcast(dataset, replace(settings, year=min(max(last + 1, next_season(whole)), whole.year)))
+    year = min(max(last + 1, next_season(whole)), whole.year)
+    if "sampled_hindcasts" in settings_read(method_named(settings.method)):
+        # Each year costs a whole fit, so only those asked for are made.
+        year = min(last, whole.year)
+        settings = replace(settings, sampled_hindcasts=min(max(year - first, 0), 400) if first else SAMPLED_YEARS - 1)
+    result = hindcast(dataset, replace(settings, year=year))
     every = pd.concat([result.hindcasts, result.table], ignore_index=True)
     rows = every[every["year"].between(first or 0, last)]
     if every.empty:
@@ -85,6 +94,13 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
         ("age", settings.ages or (), whole.ages),
         ("side", settings.corrected_sides or (), dataset.sides),
         ("river", [name for name, _ in settings.river_windows], whole.stocks),
+        (
+            "river",
+            [each.stock for each in settings.overrides] + [each.stock for each in settings.what_if],
+            whole.stocks,
+        ),
+        ("model", [each.model for each in settings.overrides if each.model], MODELS),
+        ("series", [name for name, _ in settings.covariates], dataset.measures),
     ):
         if unknown := [name for name in asked if name not in known]:
             raise InputError(f"{dataset.name} has no {kind} {listed(unknown)}.")
@@ -93,7 +109,13 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
         year=year,
         window=settings.window or method.window,
         correction=settings.correction or method.correction,
+        overrides=tuple(each for each in settings.overrides if each.year == year),
     )
+
+
+@lru_cache(maxsize=8)
+def _supposing(dataset: Dataset, changes: tuple[WhatIf, ...], labels: object) -> Dataset:
+    return dataset.with_rows(pd.DataFrame(changes, columns=COLUMNS))
 
 
 @lru_cache(maxsize=48)
@@ -103,12 +125,12 @@ def _run(dataset: Dataset, settings: Settings, labels: object) -> Forecast:
     panel = stages.panel(dataset, settings, method.minor_ages)
     if not panel.ages:
         raise InputError(_too_short(dataset, panel))
-    predictions, combined = stages.combine(panel, method, settings)
+    predictions, combined = overrides.with_chosen_models(panel, *stages.combine(panel, method, settings), settings)
     cells = _whole_stocks(panel, combined.point)
     run, active = panel.history.run, panel.scope.active
     groups = corrected_groups(dataset, settings)
     fix = correct(known_sum(cells, axis=1), run, active, groups, str(settings.correction), settings.correction_years)
-    adjusted = cells * fix.factor[:, None]
+    adjusted = overrides.with_chosen_numbers(panel, cells * fix.factor[:, None], settings)
 
     nodes = Nodes(dataset.stocks, panel.ages)
     before, after = (add_up(nodes, each, active, panel.returns, run) for each in (cells, adjusted))
@@ -151,4 +173,5 @@ def _why_not(result: Forecast) -> str:
 def forget() -> None:
     """Empty every cache, as benchmarks must."""
     _run.cache_clear()
+    _supposing.cache_clear()
     stages.forget()

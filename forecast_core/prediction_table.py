@@ -35,7 +35,7 @@ def prediction_table(
         against = {reason: at(prediction.rejected.get(reason), False) for reason in REASONS}
         against["failed"] |= np.isnan(at(prediction.usable)) & ~np.any(list(against.values()), axis=0)
         for reason, applies in reversed(against.items()):
-            status[applies] = reason
+            status[applies & (weight == 0)] = reason
             reasons[applies] = f"{reason} " + reasons[applies]
         low, high = prediction.fitted_range or (None, None)
         columns = {

@@ -16,7 +16,7 @@ from forecast_core.dataset import RETURN, Dataset
 from forecast_core.intervals import Spread, limits
 from forecast_core.methods.base import Combined, Method
 from forecast_core.models.base import Prediction
-from forecast_core.nodes import Nodes, Sums, add_up
+from forecast_core.nodes import Node, Nodes, Sums, add_up
 from forecast_core.panel import Panel
 from forecast_core.prediction_table import prediction_table
 from forecast_core.settings import Settings
@@ -128,6 +128,12 @@ class Forecast:
     def without_goals(self) -> list[str]:
         lacking = np.isnan(self.harvest.goal) & ~np.isnan(self.harvest.run)
         return [self.dataset.stocks[index].name for index in np.flatnonzero(lacking)]
+
+    def mark(self, node: Node) -> str:
+        """An asterisk if an override is in this node's number."""
+        members = [self.dataset.stocks[index].name for index in self.nodes.groups.get(node, [])] or [node.name]
+        inside = (each.stock in members and node.age in (each.age, ages.ALL) for each in self.settings.overrides)
+        return "*" * any(inside)
 
     def _rows(self, years: slice) -> pd.DataFrame:
         shown = [

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, NamedTuple
 
 from forecast_core.errors import InputError
 
@@ -18,7 +18,30 @@ CORRECTIONS = {
     "ar1": "AR(1)",
 }
 
+MEASURES = ("mad", "mape", "mpe", "rmse", "mase", "maape")
+
 Check = Callable[[Any], Any]
+
+
+class Override(NamedTuple):
+    """The analyst's model or number (one of them) for a stock and age. It applies to its own year only."""
+
+    year: int
+    stock: str
+    age: str
+    model: str | None
+    value: float | None
+    reason: str
+
+
+class WhatIf(NamedTuple):
+    """A row of the long format that replaces the data's own. A goal has no year."""
+
+    stock: str
+    measure: str
+    year: int | None
+    age: str
+    value: float
 
 
 def _one_of(*options: str) -> Check:
@@ -72,11 +95,25 @@ def _row(*parts: Check, build: Callable[[Any], Any] = tuple) -> Check:
     return check
 
 
+def _optional(check: Check) -> Check:
+    return lambda value: None if value is None else check(value)
+
+
+def _override(items: list[Any]) -> Override:
+    override = Override(*items)
+    if (override.model is None) == (override.value is None) or not override.reason.strip():
+        raise ValueError("either a model or a number, and a reason")
+    return override
+
+
 def _setting(default: Any, check: Check) -> Any:
     return field(default=default, metadata={"check": check})
 
 
 _YEAR = _between(1800, 2201, int)
+_FISH = _between(0, 1e13)
+_OVERRIDE = _row(_YEAR, _text, _text, _optional(_text), _optional(_FISH), _text, build=_override)
+_WHAT_IF = _row(_text, _text, _optional(_YEAR), _text, _FISH, build=WhatIf._make)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,6 +139,29 @@ class Settings:
     interception_share: float | None = _setting(None, _between(0, 1))
     interception_basis: str | None = _setting(None, _one_of("run", "harvest"))
     temperature: str | None = _setting(None, _text)
+
+    overrides: tuple[Override, ...] = _setting((), _list_of(_OVERRIDE))
+    what_if: tuple[WhatIf, ...] = _setting((), _list_of(_WHAT_IF))
+
+    best_measure: str = _setting("mad", _one_of(*MEASURES))
+    best_years: int = _setting(5, _between(1, 30, int))
+    best_margin: float = _setting(0.0, _between(0, 1))
+    mean_years: int = _setting(4, _between(1, 30, int))
+    first_brood: int | None = _setting(None, _YEAR)
+    log_point: str = _setting("median", _one_of("median", "mean"))
+
+    covariates: tuple[tuple[str, int], ...] = _setting((), _list_of(_row(_text, _between(1, 10, int))))
+    odd_even: str = _setting("no", _one_of("no", "yes"))
+    covariate_scale: str = _setting("fish", _one_of("fish", "log"))
+
+    sibling_choice: str = _setting("report", _one_of("report", "rvf"))
+    recruit_variance: str = _setting("report", _one_of("report", "prediction"))
+    error_ratio: float = _setting(1.0, _between(0, 10))
+
+    run_cv: float = _setting(0.1, _between(0.01, 1))
+    escapement_cv: float = _setting(0.1, _between(0.01, 1))
+    age_sample: int = _setting(100, _between(5, 2000, int))
+    sampled_hindcasts: int = _setting(0, _between(0, 400, int))
 
     def __post_init__(self) -> None:
         for each in fields(self):

@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from forecast_core.dataset import Dataset
 from forecast_core.history import History, whole_history
-from forecast_core.methods import method_named
+from forecast_core.methods import method_named, settings_read
 from forecast_core.methods.base import Combined, Method
 from forecast_core.models import MODELS
 from forecast_core.models.base import Prediction
@@ -51,8 +51,7 @@ def _predict(panel: Panel, model: str, settings: Settings) -> Prediction:
 
 
 def combine(panel: Panel, method: Method, settings: Settings) -> tuple[dict[str, Prediction], Combined]:
-    reads = {*method.reads, *(name for model in method.models for name in MODELS[model].reads)}
-    return _combine(panel, method.name, only(settings, *reads))
+    return _combine(panel, method.name, only(settings, *settings_read(method)))
 
 
 @lru_cache(maxsize=24)

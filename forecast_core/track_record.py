@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ import numpy as np
 from forecast_core.arrays import Array, known_sum
 from forecast_core.correction import ErrorModel, model_errors
 from forecast_core.dataset import ISSUED
+from forecast_core.errors import InputError
 from forecast_core.nodes import Node
 from forecast_core.pipeline import hindcast
 from forecast_core.result import Forecast
@@ -41,10 +43,12 @@ def record(result: Forecast, node: Node, adjusted: bool = True) -> Record:
 
 
 def by_window(result: Forecast, node: Node) -> dict[str, Record]:
-    return {
-        label: record(hindcast(result.dataset, replace(result.settings, window=window)), node)
-        for window, label in WINDOWS.items()
-    }
+    """Windows that would need slow work are left out."""
+    records = {}
+    for window, label in WINDOWS.items():
+        with suppress(InputError):
+            records[label] = record(hindcast(result.dataset, replace(result.settings, window=window)), node)
+    return records
 
 
 def issued(result: Forecast, node: Node) -> dict[str, Record]:

@@ -174,7 +174,7 @@ def test_the_order_of_rows_changes_nothing(simulated, method):
 
 def test_changing_the_correction_refits_nothing(simulated):
     one, other = (forecast(simulated, Settings(correction=kind, year=2011)) for kind in ("linear", "ar1"))
-    assert one.members is other.members
+    assert one.members["sibling"] is other.members["sibling"]
 
 
 @pytest.mark.parametrize(

@@ -1,11 +1,18 @@
 """The registry of methods. Any one model can also stand as a method."""
 
 from forecast_core.errors import InputError
-from forecast_core.methods import adfg
+from forecast_core.methods import adfg, best, ensemble, state_space, weighted
 from forecast_core.methods.base import FALLBACK, Method
 from forecast_core.models import MODELS
 
-METHODS: dict[str, Method] = {module.METHOD.name: module.METHOD for module in (adfg,)}
+METHODS: dict[str, Method] = {
+    each.name: each for each in (adfg.METHOD, ensemble.METHOD, best.METHOD, weighted.METHOD, state_space.METHOD) if each
+}
+
+
+def settings_read(method: Method) -> set[str]:
+    """By its rule or by any of its models."""
+    return {*method.reads, *(name for model in method.models for name in MODELS[model].reads)}
 
 
 def method_named(name: str) -> Method:

@@ -1,6 +1,16 @@
 """The registry of models, which menus, docs and tests read."""
 
-from forecast_core.models import bristol_bay
+from forecast_core.models import bristol_bay, chignik, drifting, egegik, forecastr, kenai, pink, state_space
 from forecast_core.models.base import Model
 
-MODELS: dict[str, Model] = {model.name: model for family in (bristol_bay,) for model in family.MODELS}
+FAMILIES: dict[str, tuple[Model, ...]] = {
+    "Bristol Bay 1991": bristol_bay.MODELS,
+    "Egegik 1982": egegik.MODELS,
+    "Kenai 2013": kenai.MODELS,
+    "Chignik 1968": chignik.MODELS,
+    "Southeast pink 1976": pink.MODELS,
+    "ForecastR": forecastr.MODELS,
+    "Drifting": drifting.MODELS,
+    "State-space": state_space.MODELS,
+}
+MODELS: dict[str, Model] = {model.name: model for family in FAMILIES.values() for model in family}

@@ -15,6 +15,7 @@ from forecast_core.settings import Settings
 # Why a prediction cannot be used, in the order in which reasons are shown.
 REASONS = {
     "no_predictor": "Predictor is zero or unknown",
+    "placeholder": "Predictor looks like a placeholder",
     "too_few": "Too few years to fit",
     "out_of_range": "Predictor outside the fitted range",
     "not_significant": "Slope not significant",
@@ -35,6 +36,7 @@ class Prediction:
     p: Array | None = None
     form: Array | None = None  # text, for a model that has more than one form
     curve: Callable[[Array], Array] | None = None  # the last year's fit at predictors [stock, age, any]
+    limits: Callable[[float], tuple[Array, Array]] | None = None  # its own prediction limits at a level
 
     @cached_property
     def usable(self) -> Array:

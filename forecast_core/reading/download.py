@@ -7,17 +7,16 @@ import hashlib
 import os
 import shutil
 import tempfile
-from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote
 
 from forecast_core.errors import InputError
 from forecast_core.paths import bundled, home
+from forecast_core.progress import Listener
 from forecast_core.reading.bristol_bay import COLD_BAY, cold_bay_june
 
 TIMEOUT_SECONDS = 10
-Progress = Callable[[float, str], object]
 
 
 class Source(NamedTuple):
@@ -53,7 +52,7 @@ def stored() -> Path:
     return folder()
 
 
-def fetch(origin: Path | None = None, progress: Progress = lambda done, text: None) -> list[str]:
+def fetch(origin: Path | None = None, progress: Listener = lambda done, text: None) -> list[str]:
     """Download the files, or copy them from the folder `origin`. Returns notes."""
     sources, notes = registry(), []
     if origin and not origin.is_dir():

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -32,7 +32,7 @@ class File(NamedTuple):
             raise InputError(f"{path}: {error.strerror}.") from None
 
 
-def read(files: Sequence[File]) -> Dataset:
+def read(files: Sequence[File], answers: Mapping[str, str] | None = None) -> Dataset:
     """One data set from any number of files."""
     rows = [row for file in files for row in _rows(file)]
     return Dataset.from_long(pd.DataFrame(rows, columns=COLUMNS), ", ".join(file.name for file in files))

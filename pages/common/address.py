@@ -7,7 +7,7 @@ from forecast_core.settings import as_text
 # Choices that name something in one data set, and mean nothing in another.
 _OF_THE_DATA = [
     *("year", "ages", "corrected_sides", "river_windows", "temperature"),
-    *("interception_share", "interception_basis"),
+    *("interception_share", "interception_basis", "overrides", "what_if", "covariates", "first_brood"),
     *("river", "age", "where", "from", "to"),
 ]
 

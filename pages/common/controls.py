@@ -41,14 +41,18 @@ def choose(
     return str(value)
 
 
-def number(label: str, name: str, value: float, default: float | None, scale: float = 1, **more: Any) -> None:
+def number(
+    label: str, name: str, value: float | None, default: float | None, scale: float = 1, place: str = "", **more: Any
+) -> None:
     """A number shown multiplied by `scale`, as for a percentage."""
 
-    def store(new: float) -> None:
-        new = new if scale == 1 else round(new / scale, 8)
+    def store(new: float | None) -> None:
+        new = new if scale == 1 or new is None else round(new / scale, 8)
         address.put(name, None if new == default else new)
 
-    bound(st.number_input, name, value if scale == 1 else round(value * scale, 6), store, label, **more)
+    shown = value if scale == 1 or value is None else round(value * scale, 6)
+    more |= {"value": None} if default is None else {}
+    bound(st.number_input, place + name, shown, store, label, **more)
 
 
 def several(

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from forecast_core import pipeline, settings
+from forecast_core import pipeline, progress, settings
 from forecast_core.caveats import SIMULATED
 from forecast_core.dataset import Dataset
 from forecast_core.errors import InputError
@@ -18,7 +18,7 @@ from forecast_core.paths import bundled
 from forecast_core.reading import sources
 from forecast_core.result import Forecast
 from forecast_core.words import listed
-from pages.common import address, datasets, show
+from pages.common import address, datasets, show, slow
 
 # Our own, since Streamlit fetches its named page icons from the internet.
 ICON = Path(__file__).with_name("icon.svg").read_text("utf-8")
@@ -92,9 +92,14 @@ def open_page(view: View) -> None:
 
 @contextmanager
 def guarded() -> Iterator[None]:
-    """No visitor sees a traceback."""
+    """No visitor sees a traceback, and no toggle starts slow work."""
     try:
-        yield
+        try:
+            with progress.reporting(progress.refuse):
+                yield
+        except progress.NotPrepared as needed:
+            st.info(show.plain(needed))
+            slow.on_request("Run it now", "run_slow", current().forecast)
     except InputError as error:
         st.warning(show.plain(error))
     except Exception:

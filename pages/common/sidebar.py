@@ -1,5 +1,7 @@
 """The sidebar, the same on every page."""
 
+from typing import Any
+
 import streamlit as st
 
 from forecast_core import harvest, pipeline, settings, stages
@@ -7,9 +9,9 @@ from forecast_core.correction import corrected_groups
 from forecast_core.dataset import RETURN, TEMPERATURE
 from forecast_core.glossary import TERMS
 from forecast_core.history import next_season
-from forecast_core.methods import METHODS, method_named
+from forecast_core.methods import METHODS, method_named, settings_read
 from forecast_core.settings import CORRECTIONS, WINDOWS, Settings
-from pages.common import address, controls, datasets
+from pages.common import address, controls, datasets, options
 from pages.common.frame import View
 
 _DEFAULTS = Settings()
@@ -57,8 +59,8 @@ def main_choices(view: View, place: str = "") -> None:
     )
 
 
-def _number(view: View, label: str, name: str, scale: float = 1, **options: object) -> None:
-    controls.number(label, name, getattr(view.settings, name), getattr(_DEFAULTS, name), scale, **options)
+def _number(view: View, label: str, name: str, scale: float = 1, **more: Any) -> None:
+    controls.number(label, name, getattr(view.settings, name), getattr(_DEFAULTS, name), scale, **more)
 
 
 def _models(view: View) -> None:
@@ -93,8 +95,7 @@ def _models(view: View) -> None:
             placeholder="5% or more of returns",
             help=tip,
         )
-    tip = "A regression is dropped if the P of its slope is above this."
-    _number(view, "Significance level", "significance", min_value=0.001, max_value=1.0, step=0.05, help=tip)
+    options.draw(view, settings_read(method_named(view.settings.method)))
 
 
 def _correction(view: View) -> None:
@@ -133,7 +134,7 @@ def _harvest(view: View) -> None:
         help=TERMS["Goal"],
     )
     share, usual = harvest.interception(view.dataset, view.settings).share, view.dataset.interception
-    limits = {"min_value": 0.0, "max_value": 100.0, "step": 0.5, "format": "%g"}
+    limits: dict[str, Any] = {"min_value": 0.0, "max_value": 100.0, "step": 0.5, "format": "%g"}
     controls.number(
         "Intercepted (%)", "interception_share", share, usual.share, 100, help=TERMS["Intercepted"], **limits
     )

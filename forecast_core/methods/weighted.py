@@ -1,0 +1,3 @@
+from forecast_core.methods.base import Method
+
+METHOD: Method | None = None

@@ -1,0 +1,69 @@
+"""The part that most models are built from: one regression, with any terms, on a chosen scale."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.special import stdtrit
+
+from forecast_core.arrays import Array, earlier_range, positive
+from forecast_core.models.base import Prediction, from_log, lognormal_sd
+from forecast_core.panel import MIN_YEARS
+from forecast_core.regression import Fit, expanding_fit
+
+_PLACEHOLDER = 1  # what people type for "not counted yet" when their tool refuses a zero
+_FAR_BELOW = 20
+
+
+def log(values: Array) -> Array:
+    """Unknown for a zero, which therefore stays out of a fit."""
+    return np.log(positive(values))
+
+
+def placeholder(count: Array) -> Array:
+    """A count of exactly one fish, where every earlier count above one was far larger."""
+    return np.asarray((count == _PLACEHOLDER) & (earlier_range(np.where(count > 1, count, np.nan))[0] >= _FAR_BELOW))
+
+
+def regression(
+    y: Array,
+    terms: Sequence[Array],
+    *,
+    predictor: Array | None = None,
+    logged: bool = False,
+    offset: Array | float = 0.0,
+    intercept: bool = True,
+    log_mean: bool = False,
+) -> tuple[Prediction, Fit]:
+    """Fit `y - offset` to the terms, for every year from earlier ones.
+
+    `y` is in fish, or in natural logs of fish if `logged`; the prediction is then the median, or the mean if
+    `log_mean`. `predictor` is the count behind the first term, for display and for the placeholder check.
+    """
+    fit = expanding_fit(y - offset, *terms, intercept=intercept)
+    enough = (fit.n >= MIN_YEARS) & (fit.df >= 1)
+    centre, variance = np.where(enough, fit.predict(*terms) + offset, np.nan), fit.variance(*terms)
+    if logged and log_mean:
+        centre = centre + fit.s2 / 2
+    rejected = {"no_predictor": np.broadcast_to(np.isnan(sum(terms) + offset), y.shape), "too_few": ~enough}
+    if predictor is not None:
+        rejected["placeholder"] = placeholder(predictor)
+
+    def in_fish(values: Array) -> Array:
+        return from_log(values) if logged else np.maximum(values, 0)
+
+    def limits(level: float) -> tuple[Array, Array]:
+        half = stdtrit(fit.df, (1 + level) / 2) * np.sqrt(variance)
+        return in_fish(centre - half), in_fish(centre + half)
+
+    final_year = np.arange(y.shape[-1]) == y.shape[-1] - 1
+    prediction = Prediction(
+        point=in_fish(centre),
+        n=fit.n,
+        rejected=rejected,
+        spread=lognormal_sd(fit.predict(*terms) + offset, variance) if logged else np.sqrt(variance),
+        predictor=predictor,
+        fitted_range=None if predictor is None else fit.range_of(predictor),
+        p=fit.p_value(where=final_year),  # no gate reads it, so only the one that is shown is worked out
+        limits=limits,
+    )
+    return prediction, fit

@@ -1,0 +1,3 @@
+from forecast_core.models.base import Model
+
+MODELS: tuple[Model, ...] = ()

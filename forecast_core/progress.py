@@ -1,0 +1,34 @@
+"""Slow work says how far it has got, and can be held back until someone asks for it."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from forecast_core.errors import InputError
+
+Listener = Callable[[float, str], object]
+_listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+
+
+class NotPrepared(InputError):
+    """Slow work is needed that nobody has asked for."""
+
+
+def report(done: float, text: str) -> None:
+    """Call before and during slow work that no cache can spare. `done` runs from 0 to 1."""
+    if listener := _listener.get():
+        listener(done, text)
+
+
+@contextmanager
+def reporting(listener: Listener) -> Iterator[None]:
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+def refuse(done: float, text: str) -> None:
+    """A listener under which slow work does not start."""
+    raise NotPrepared(f"This takes a while, so it runs only when you ask. Still to do: {text}.")
