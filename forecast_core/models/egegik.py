@@ -24,7 +24,7 @@ def sibling_line(y: Array, x: Array) -> tuple[Prediction, Fit]:
     """A zero predictor gives the intercept."""
     prediction, fit = regression(_paired(y, x), [x], predictor=x)
     last = fit.last()
-    return replace(prediction, curve=lambda at: np.maximum(last.predict(at), 0)), fit
+    return replace(prediction, p=fit.p_value(), curve=lambda at: np.maximum(last.predict(at), 0)), fit
 
 
 def sibling_ratio(y: Array, x: Array, power: int) -> tuple[Prediction, Fit]:
