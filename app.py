@@ -13,17 +13,21 @@ page = st.navigation(
         st.Page("pages/rivers.py", title="Rivers"),
         st.Page("pages/hindcasts.py", title="Hindcasts"),
         st.Page("pages/productivity.py", title="Productivity"),
+        st.Page("pages/what_if.py", title="What if"),
+        st.Page("pages/briefing.py", title="Briefing"),
+        st.Page("pages/data.py", title="Data"),
         *(
             st.Page(f"pages/{name}.py")
             for name in ("models", "reports", "state_space")
             if bundled("pages", f"{name}.py").exists()
         ),
-        st.Page("pages/data.py", title="Data"),
+        st.Page("pages/glossary.py", title="Glossary"),
     ],
     position="top",
 )
 with frame.guarded():
     view = frame.open_view()
-    sidebar.draw(view)
+    if page.url_path != "briefing":  # it needs the whole screen, and has the main choices below its chart
+        sidebar.draw(view)
     frame.open_page(view)
     page.run()

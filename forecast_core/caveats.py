@@ -6,7 +6,6 @@ import numpy as np
 
 from forecast_core import ages, overrides
 from forecast_core.correction import MIN_ERRORS, Correction
-from forecast_core.dataset import Dataset
 from forecast_core.methods import METHODS
 from forecast_core.methods.base import FALLBACK, Combined
 from forecast_core.panel import MIN_YEARS, STALE_YEARS, Panel
@@ -16,17 +15,14 @@ from forecast_core.words import fish, listed
 SIMULATED = "Simulated data: these rivers and numbers are invented."
 
 
+def alerts(settings: Settings, combined: Combined) -> tuple[str, ...]:
+    return (*combined.notes, *map(overrides.describe, settings.overrides), *map(_what_if, settings.what_if))
+
+
 def caveats(
-    dataset: Dataset,
-    settings: Settings,
-    panel: Panel,
-    combined: Combined,
-    correction: Correction,
-    upper: float,
+    settings: Settings, panel: Panel, combined: Combined, correction: Correction, upper: float
 ) -> tuple[str, ...]:
-    notes = [SIMULATED] if dataset.simulated else []
-    notes += [*map(overrides.describe, settings.overrides), *map(describe_what_if, settings.what_if)]
-    notes += [*combined.notes, *_about_stocks(panel), *_about_correction(settings, correction)]
+    notes = [*_about_stocks(panel), *_about_correction(settings, correction)]
     if settings.method not in METHODS and settings.method != FALLBACK:
         stock, age = np.nonzero((combined.weights[FALLBACK] > 0)[..., -1] & panel.scope.wanted[..., -1])
         if len(stock):
@@ -37,11 +33,10 @@ def caveats(
     return tuple(notes)
 
 
-def describe_what_if(change: WhatIf) -> str:
+def _what_if(change: WhatIf) -> str:
     age = "" if change.age == ages.ALL else f" at age {change.age}"
-    measure = {"goal_lower": "lower goal", "goal_upper": "upper goal"}.get(change.measure, change.measure)
     when = f" in {change.year}" if change.year else ""
-    return f"What if: {change.stock}'s {measure}{age}{when} is taken to be {fish(change.value)}, whatever the data say."
+    return f"What if: {change.stock} {change.measure}{age}{when} set to {fish(change.value)}, whatever the data say."
 
 
 def _about_stocks(panel: Panel) -> Iterator[str]:

@@ -21,6 +21,7 @@ class Deviation(NamedTuple):
     age: str
     direction: str  # whether the run is likely to be "larger" or "smaller" than forecast, or "either"
     reason: str
+    brief: str  # the reason as a clause
 
 
 def deviations(result: Forecast) -> list[Deviation]:
@@ -48,7 +49,8 @@ def _unusual_predictors(result: Forecast) -> Iterator[Deviation]:
         if reasons:
             reasons += [f"{listed(ordinary).capitalize()} are within range."] if ordinary else []
             direction = directions.pop() if len(directions) == 1 else "either"
-            yield Deviation(panel.history.stocks[stock], panel.ages[age], direction, " ".join(reasons))
+            brief = f"a predictor of age {panel.ages[age]} is outside its past range"
+            yield Deviation(panel.history.stocks[stock], panel.ages[age], direction, " ".join(reasons), brief)
 
 
 def _biased_sides(result: Forecast) -> Iterator[Deviation]:
@@ -69,4 +71,6 @@ def _biased_sides(result: Forecast) -> Iterator[Deviation]:
             ]
             lean, direction = ("low", "larger") if bias < 0 else ("high", "smaller")
             reason = f"Not corrected, and its last {years} hindcasts ran {abs(bias):.0f}% {lean}."
-            yield Deviation(node.label, listed(leading), direction, reason)
+            yield Deviation(
+                node.label, listed(leading), direction, reason, f"its recent hindcasts ran {abs(bias):.0f}% {lean}"
+            )

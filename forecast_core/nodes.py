@@ -56,6 +56,10 @@ class Nodes:
         cells = len(self.stocks) * len(self.ages)
         return slice(cells, cells + len(self.stocks))
 
+    def members(self, node: Node) -> list[int]:
+        """The stocks in a node."""
+        return self.groups.get(node) or [[stock.name for stock in self.stocks].index(node.name)]
+
     def over_groups(self, by_stock: Array, reduce: Callable[..., Array] = known_sum) -> Array:
         """[stock, year] to [group, year]."""
         return np.stack([reduce(by_stock[members], axis=0) for members in self.groups.values()])

@@ -23,7 +23,7 @@ class Benchmark(NamedTuple):
 def past_runs(result: Forecast, node: Node) -> tuple[Array, Array, Array]:
     """The years before the forecast, the run in each, and whether a stock is missing from it."""
     history = result.panel.history
-    members = result.nodes.groups.get(node) or [history.stocks.index(node.name)]
+    members = result.nodes.members(node)
     runs = history.settled_run[[m for m in members if result.panel.scope.active[m, -1]] or members, :-1]
     return history.years[:-1], known_sum(runs, axis=0), np.asarray(np.isnan(runs).any(axis=0))
 

@@ -115,7 +115,9 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
 
 @lru_cache(maxsize=8)
 def _supposing(dataset: Dataset, changes: tuple[WhatIf, ...], labels: object) -> Dataset:
-    return dataset.with_rows(pd.DataFrame(changes, columns=COLUMNS))
+    ends = {"goal": ("goal_lower", "goal_upper")}
+    rows = [change._replace(measure=end) for change in changes for end in ends.get(change.measure, [change.measure])]
+    return dataset.with_rows(pd.DataFrame(rows, columns=COLUMNS))
 
 
 @lru_cache(maxsize=48)

@@ -1,8 +1,6 @@
 """What a table, chart or export says about where its numbers came from."""
 
-from forecast_core.caveats import describe_what_if
 from forecast_core.dataset import Dataset
-from forecast_core.overrides import describe
 from forecast_core.result import Forecast
 from forecast_core.settings import CORRECTIONS, WINDOWS, as_text, changed
 from forecast_core.version import __version__
@@ -25,5 +23,5 @@ def stamp(source: Forecast | Dataset) -> str:
     if isinstance(source, Dataset):
         return f"{data_label(source)} · Runcast {__version__}"
     rest = [f"{name} {as_text(value)}" for name, value in changed(source.settings).items() if name not in _MAIN]
-    rest += [*map(describe, source.settings.overrides), *map(describe_what_if, source.settings.what_if)]
+    rest += source.alerts
     return " · ".join([data_label(source.dataset), f"{source.year}, {how(source)}", *rest, f"Runcast {__version__}"])

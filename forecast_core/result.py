@@ -10,7 +10,7 @@ import pandas as pd
 
 from forecast_core import ages, harvest, stages
 from forecast_core.arrays import Array, known_sum
-from forecast_core.caveats import caveats
+from forecast_core.caveats import SIMULATED, alerts, caveats
 from forecast_core.correction import Correction
 from forecast_core.dataset import RETURN, Dataset
 from forecast_core.intervals import Spread, limits
@@ -61,10 +61,19 @@ class Forecast:
     def upper(self) -> float:
         return float(self.limits[1][-1, -1])
 
-    @cached_property
+    @property
     def notes(self) -> tuple[str, ...]:
         """What a reader of the number must know."""
-        return caveats(self.dataset, self.settings, self.panel, self.combined, self.correction, self.upper)
+        return (*[SIMULATED] * self.dataset.simulated, *self.alerts, *self.caveats)
+
+    @property
+    def alerts(self) -> tuple[str, ...]:
+        """The notes that go wherever the number does."""
+        return alerts(self.settings, self.combined)
+
+    @cached_property
+    def caveats(self) -> tuple[str, ...]:
+        return caveats(self.settings, self.panel, self.combined, self.correction, self.upper)
 
     @property
     def table(self) -> pd.DataFrame:
@@ -131,7 +140,7 @@ class Forecast:
 
     def mark(self, node: Node) -> str:
         """An asterisk if an override is in this node's number."""
-        members = [self.dataset.stocks[index].name for index in self.nodes.groups.get(node, [])] or [node.name]
+        members = [self.dataset.stocks[index].name for index in self.nodes.members(node)]
         inside = (each.stock in members and node.age in (each.age, ages.ALL) for each in self.settings.overrides)
         return "*" * any(inside)
 

@@ -2,24 +2,25 @@
 
 import numpy as np
 
-from forecast_core import scoring
+from forecast_core import odds, scoring
 from forecast_core.nodes import WHOLE, Node
 from forecast_core.past_runs import benchmarks
 from forecast_core.productivity import Productivity
 from forecast_core.result import Forecast
 from forecast_core.track_record import Record
-from forecast_core.words import against, fish, listed, span
+from forecast_core.words import against, chance, fish, listed, span
 
 
 def range_label(result: Forecast) -> str:
     return f"{100 * result.settings.level:g}% range"
 
 
-def run(result: Forecast, node: Node = WHOLE) -> str:
+def run(result: Forecast, node: Node = WHOLE, with_range: bool = False) -> str:
     row = result.nodes.row[node]
     point, lower, upper = (values[row, -1] for values in (result.sums.forecast, *result.limits))
-    text = f"The {result.year} {'' if node == WHOLE else f'{node.label} '}run is forecast at {fish(point)} fish"
-    if node != WHOLE and not np.isnan(upper):
+    text = f"The {result.year} {'' if node == WHOLE else f'{node.label} '}run is forecast"
+    text += f" at {fish(point)}{result.mark(node)} fish"
+    if (with_range or node != WHOLE) and not np.isnan(upper):
         text += f" ({range_label(result)} {span(lower, upper)})"
     past = benchmarks(result, node)
     return f"{text}, {against(point, past[0].mean)} the {past[0].label}." if past else f"{text}."
@@ -52,8 +53,8 @@ def track_record(record: Record, node: Node) -> str:
     miss, bias = (float(measure(record.forecast, record.actual)) for measure in (scoring.mape, scoring.mpe))
     if np.isnan(miss):
         return f"There are no hindcasts of {where} to score yet."
-    lean = f"ran {abs(bias):.0f}% {'low' if bias < 0 else 'high'} overall" if abs(bias) >= 0.5 else "had no bias"
-    return f"In {years[0]}-{years[-1]}, hindcasts of {where} missed by {miss:.0f}% on average and {lean}."
+    lean = f"ran {abs(bias):.0f}% {'low' if bias < 0 else 'high'} on average" if abs(bias) >= 0.5 else "had no bias"
+    return f"In {years[0]}-{years[-1]}, hindcasts of {where} typically missed by {miss:.0f}%, and {lean}."
 
 
 def ocean(found: Productivity) -> str:
@@ -66,3 +67,17 @@ def ocean(found: Productivity) -> str:
     if abs(r) < 0.2:
         return f"{text}; temperature has had little bearing on it (correlation {r:.2f})."
     return f"{text}; warm years at sea have gone with {'better' if r > 0 else 'poorer'} returns (correlation {r:.2f})."
+
+
+def chance_above(result: Forecast, threshold: float) -> str:
+    of_run, of_harvest = (
+        odds.percent_above(each(result), threshold) for each in (odds.possible_runs, odds.possible_harvests)
+    )
+    text = f"The chance of more than {fish(threshold)} fish is {chance(of_run)} for the run"
+    return f"{text}." if np.isnan(of_harvest) else f"{text}, and {chance(of_harvest)} for the harvest."
+
+
+def partial_harvest(result: Forecast) -> str | None:
+    if result.without_goals and not np.isnan(result.total_harvest):
+        return f"The harvest leaves out {listed(result.without_goals)}, for want of a goal."
+    return None

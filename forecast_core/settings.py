@@ -35,7 +35,7 @@ class Override(NamedTuple):
 
 
 class WhatIf(NamedTuple):
-    """A row of the long format that replaces the data's own. A goal has no year."""
+    """A row of the long format that replaces the data's own. The measure `goal` has no year, and sets both ends."""
 
     stock: str
     measure: str

@@ -54,7 +54,7 @@ def by_window(result: Forecast, node: Node) -> dict[str, Record]:
 def issued(result: Forecast, node: Node) -> dict[str, Record]:
     """Each forecaster's record, over the stocks that it forecast in each year."""
     history, records = result.panel.history, {}
-    members = result.nodes.groups.get(node) or [history.stocks.index(node.name)]
+    members = result.nodes.members(node)
     run = history.run[members, :-1]
     for measure, who in result.dataset.named(ISSUED).items():
         by_age = known_sum(

@@ -52,3 +52,7 @@ def listed(names: Iterable[object], most: int = 9) -> str:
 def chance(percent: float) -> str:
     """Never 0% or 100%: no forecast is that sure."""
     return "<1%" if percent < 1 else ">99%" if percent > 99 else f"{percent:.0f}%"
+
+
+def signed_fish(value: float) -> str:
+    return f"+{fish(value)}" if value > 0 else fish(value)

@@ -4,33 +4,54 @@ import math
 
 import streamlit as st
 
-from forecast_core import inventory, provenance, sentences
-from forecast_core.caveats import SIMULATED
+from forecast_core import inventory, provenance, sentences, what_if
 from forecast_core.figures import forecast as figures
 from forecast_core.glossary import TERMS
+from forecast_core.nodes import WHOLE
 from forecast_core.tables import forecast as tables
+from forecast_core.tables import odds
 from forecast_core.words import fish, span
-from pages.common import controls, frame, show
+from pages.common import controls, decisions, frame, pin, show
 
-result = frame.current().forecast()
-has_goals = not math.isnan(result.total_harvest)
+result = frame.forecast()
+pinned, mark = pin.pinned(frame.current()), result.mark(WHOLE)
 
 show.headline(sentences.run(result))
-run, sure, catch = st.columns(3)
-run.metric("Forecast run", fish(result.total), help=TERMS["Run"], border=True)
-sure.metric(sentences.range_label(result), span(result.lower, result.upper), help=TERMS["Range"], border=True)
-catch.metric("Harvest", fish(result.total_harvest), help=TERMS["Harvest"], border=True)
-show.text(sentences.what_came(result), f"{provenance.how(result)}.", sentences.range_basis(result))
+show.key_figures(
+    ("Forecast run", fish(result.total) + mark, TERMS["Run"]),
+    (sentences.range_label(result), span(result.lower, result.upper), TERMS["Range"]),
+    (
+        "Harvest",
+        "No goals set" if math.isnan(result.total_harvest) else fish(result.total_harvest) + mark,
+        TERMS["Harvest"],
+    ),
+)
+show.text(
+    sentences.what_came(result),
+    what_if.sentence(result, pinned) if pinned else None,
+    f"{provenance.how(result)}.",
+    sentences.range_basis(result),
+    sentences.partial_harvest(result),
+)
 show.chart(figures.run_history, result)
-show.notes(note for note in result.notes if note != SIMULATED)
-show.table(tables.by_river, result)
-show.chart(figures.steps, result)
-if has_goals:
-    show.text(f"Range of the harvest: {span(*result.harvest_limits)}.")
-    show.table(tables.harvest_by_river, result)
+show.notes(result.caveats)
+
+part = controls.tabs(
+    "show",
+    {"run": "By river", "harvest": "Harvest", "odds": "Odds", "misses": "Likely misses", "methods": "Other methods"},
+)
+if part == "run":
+    show.table(tables.by_river, result)
+elif part == "harvest":
+    if math.isnan(result.total_harvest):
+        st.info(inventory.UNLOCKS["goals"])
+    show.table(odds.by_district, result)
+    show.chart(figures.steps, result)
+    if not math.isnan(result.total_harvest):
+        show.table(tables.harvest_by_river, result)
+elif part == "odds":
+    decisions.draw(result)
+elif part == "misses":
+    show.table(tables.likely_misses, result)
 else:
-    st.info(inventory.UNLOCKS["goals"])
-show.table(tables.likely_misses, result)
-if (others := controls.folded("What the other windows and corrections would give", "alternatives")).open:
-    with others:
-        show.table(tables.alternatives, result)
+    show.table(tables.alternatives, result)

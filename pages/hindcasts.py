@@ -9,9 +9,10 @@ from forecast_core.glossary import TERMS
 from forecast_core.nodes import WHOLE
 from forecast_core.settings import CORRECTIONS
 from forecast_core.tables import hindcasts as tables
+from forecast_core.tables import ranges
 from pages.common import controls, frame, show
 
-result = frame.current().forecast()
+result = frame.forecast()
 
 places = {node.label: node for node in tables.scored_places(result)}
 covered = {str(year): str(year) for year in track_record.record(result, WHOLE).covered}
@@ -36,7 +37,12 @@ if result.dataset.named(ISSUED):
 
 show.chart(figures.windows, result, node, years, percent)
 show.table(tables.windows, result, node, years)
+show.table(ranges.held, result, node, years)
 
+if (fold := controls.folded("How the ranges of every method have held", "ranges")).open:
+    with fold:
+        show.chart(figures.against_actuals, result, node, years)
+        show.table(ranges.held_by_method, result, node, years)
 if (fold := controls.folded("The error models behind the corrections", "error_models")).open:
     with fold:
         kinds = {kind: label for kind, label in CORRECTIONS.items() if kind != "none"}

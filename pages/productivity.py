@@ -10,7 +10,7 @@ from forecast_core.productivity import productivity
 from forecast_core.tables import outlook
 from pages.common import frame, show
 
-result = frame.current().forecast()
+result = frame.forecast()
 
 found = productivity(result)
 if found is None:

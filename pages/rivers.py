@@ -2,19 +2,19 @@
 
 import streamlit as st
 
-from forecast_core import inventory, sentences
+from forecast_core import drivers, inventory, sentences
 from forecast_core.figures import river as figures
 from forecast_core.glossary import TERMS
 from forecast_core.nodes import Node
 from forecast_core.tables import river as tables
 from pages.common import controls, frame, show
 
-result = frame.current().forecast()
+result = frame.forecast()
 
 river = controls.choose("River", "river", {name: name for name in tables.forecast_rivers(result)}, width=320)
 node = Node("river", river)
 show.headline(sentences.run(result, node))
-show.text(sentences.what_came(result, node))
+show.text(drivers.explanation(result, river), sentences.what_came(result, node))
 show.chart(figures.age_mix, result, river)
 show.table(tables.by_age, result, river)
 

@@ -8,7 +8,7 @@ from forecast_core.nodes import WHOLE, Node
 from forecast_core.past_runs import benchmarks, past_runs
 from forecast_core.result import Forecast
 from forecast_core.sentences import range_label
-from forecast_core.words import fish, span
+from forecast_core.words import fish, signed_fish, span
 
 SHOWN_YEARS = 40
 
@@ -41,7 +41,8 @@ def run_history(result: Forecast, node: Node = WHOLE) -> go.Figure:
     traces.append(
         {
             "type": "bar",
-            "name": f"{result.year} forecast" + ("" if np.isnan(upper) else f" and {range_label(result)}"),
+            "name": f"{result.year} forecast{result.mark(node)}"
+            + ("" if np.isnan(upper) else f" and {range_label(result)}"),
             "x": [result.year],
             "y": [point / size],
             "marker": {"color": BLUE},
@@ -83,8 +84,14 @@ def run_history(result: Forecast, node: Node = WHOLE) -> go.Figure:
 
 def steps(result: Forecast) -> go.Figure:
     harvest, unadjusted = result.harvest, result.unadjusted.forecast[-1, -1]
-    rows = [("Unadjusted run", unadjusted, "absolute"), ("Correction", result.total - unadjusted, "relative")]
-    rows = [*rows, ("Forecast run", result.total, "absolute")][0 if abs(result.total - unadjusted) > 0.5 else 2 :]
+    corrected = np.nansum(result.unadjusted_cells[..., -1] * result.correction.factor[:, -1:])
+    moves = {"Correction": corrected - unadjusted, "Override*": result.total - corrected}
+    rows = [(name, value, "relative") for name, value in moves.items() if abs(value) > 0.5]
+    rows = [
+        *[("Unadjusted run", unadjusted, "absolute")] * bool(rows),
+        *rows,
+        ("Forecast run", result.total, "absolute"),
+    ]
     if not np.isnan(result.total_harvest):
         taken = {
             "Intercepted": np.nansum(harvest.intercepted),
@@ -100,7 +107,7 @@ def steps(result: Forecast) -> go.Figure:
         "x": names,
         "y": np.array(values) / size,
         "measure": kinds,
-        "text": [("+" if kind == "relative" and value > 0 else "") + fish(value) for _, value, kind in rows],
+        "text": [(signed_fish if kind == "relative" else fish)(value) for _, value, kind in rows],
         "textposition": "outside",
         "cliponaxis": False,
         "hoverinfo": "x+text",

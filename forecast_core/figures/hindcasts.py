@@ -17,11 +17,13 @@ from forecast_core.figures.theme import (
     Trace,
     figure,
     fish_axis,
+    hover,
     safe,
 )
 from forecast_core.nodes import Node
 from forecast_core.result import Forecast
 from forecast_core.scoring import percent_error
+from forecast_core.sentences import range_label
 from forecast_core.settings import CORRECTIONS
 from forecast_core.track_record import Record
 
@@ -36,6 +38,36 @@ def errors(result: Forecast, node: Node, years: range, percent: bool) -> go.Figu
         percent,
         bars=True,
     )
+
+
+def against_actuals(result: Forecast, node: Node, years: range) -> go.Figure:
+    record, row = track_record.record(result, node).within(years), result.nodes.row[node]
+    known = ~np.isnan(record.forecast)
+    at, point, actual = (each[known] for each in record)
+    # A range is for all of a group's rivers, so it is left off a year that is scored on only some of them.
+    lower, upper = (np.where(np.isnan(result.actual[row]), np.nan, each[row])[:-1][known] for each in result.limits)
+    size, unit = fish_axis(point, actual, upper)
+    whiskers = {"array": (upper - point) / size, "arrayminus": (point - lower) / size, "color": ORANGE, "thickness": 2}
+    traces: list[Trace] = [
+        {
+            "type": "bar",
+            "name": "What came",
+            "x": at,
+            "y": actual / size,
+            "marker": {"color": GREY, "opacity": 0.6},
+            **hover(actual),
+        },
+        {
+            "name": f"Hindcast and {range_label(result)}",
+            "x": at,
+            "y": point / size,
+            "mode": "markers",
+            "marker": {"color": BLUE, "size": 13, "symbol": "diamond"},
+            "error_y": whiskers,
+            **hover(point),
+        },
+    ]
+    return figure(traces, f"{node.label}: hindcasts against what came", "", unit, xaxis={"tickformat": "d"})
 
 
 def windows(result: Forecast, node: Node, years: range, percent: bool) -> go.Figure:

@@ -104,3 +104,13 @@ def stamped(drawn: go.Figure, stamp: str) -> go.Figure:
         font={"size": 11},
     )
     return drawn.update_layout(margin={"b": drop + 6 + 15 * len(lines)})
+
+
+def projected(drawn: go.Figure, stamp: str) -> go.Figure:
+    """Stamped, and with room for lettering that reads from the back of a room."""
+    drawn = stamped(drawn, stamp)
+    margin = drawn.layout.margin.b + 30
+    drawn.update_annotations(yshift=drawn.layout.annotations[-1].yshift - 30, selector={"name": "stamp"})
+    return drawn.update_layout(
+        height=None, font={"size": 20}, margin={"t": 84, "b": margin, "r": 30}, legend={"font": {"size": 20}}
+    )

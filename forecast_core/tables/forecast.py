@@ -38,14 +38,14 @@ def places(result: Forecast) -> list[Place]:
     return rows + [Place(WHOLE, active)] * (len(active) > 1)
 
 
-def place_table(result: Forecast, title: str, frame: pd.DataFrame, note: str, **kinds: str) -> Table:
-    """A table with a row for each of `places`, in fish unless `kinds` says otherwise."""
+def place_table(result: Forecast, title: str, frame: pd.DataFrame, note: str, marked: bool = True) -> Table:
+    """A table with a row for each of `places`, in fish. `marked` puts an asterisk on overrides."""
     rows = places(result)
     indented = tuple(index for index, place in enumerate(rows) if place.nested)
     strong = tuple(i for i, place in enumerate(rows) if not place.nested and (indented or place.node == WHOLE))
     frame = frame.dropna(axis=1, how="all")
-    kinds = dict.fromkeys(frame, "fish") | kinds
-    frame.insert(0, "Where", [place.node.label for place in rows])
+    kinds = dict.fromkeys(frame, "fish")
+    frame.insert(0, "Where", [place.node.label + (result.mark(place.node) if marked else "") for place in rows])
     return Table(title, frame, kinds, note, strong, indented)
 
 

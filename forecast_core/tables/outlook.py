@@ -16,4 +16,4 @@ def four_years(result: Forecast) -> Table:
         "From spawners alone, for the major ages, with no correction, so the first year differs from the "
         "forecast. The mean return stands in where a fit fails its tests."
     )
-    return place_table(result, "Four-year outlook", pd.DataFrame(rows, columns=years), note)
+    return place_table(result, "Four-year outlook", pd.DataFrame(rows, columns=years), note, marked=False)

@@ -38,12 +38,13 @@ def by_age(result: Forecast, river: str) -> Table:
     point = result.sums.forecast[rows, -1]
     frame = pd.DataFrame(
         {
-            "Age": [node.age if node.level == "age" else "All ages" for node in nodes],
+            "Age": [(node.age if node.level == "age" else "All ages") + result.mark(node) for node in nodes],
             "Unadjusted": result.unadjusted.forecast[rows, -1],
             "Forecast": point,
             "Low": result.limits[0][rows, -1],
             "High": result.limits[1][rows, -1],
             "Share": 100 * ratio(point, point[-1]),
+            f"Came in {result.year - 1}": result.actual[rows, -2],
             "Actual": result.actual[rows, -1],
         }
     ).dropna(axis=1, how="all")

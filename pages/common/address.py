@@ -8,7 +8,7 @@ from forecast_core.settings import as_text
 _OF_THE_DATA = [
     *("year", "ages", "corrected_sides", "river_windows", "temperature"),
     *("interception_share", "interception_basis", "overrides", "what_if", "covariates", "first_brood"),
-    *("river", "age", "where", "from", "to"),
+    *("river", "age", "where", "from", "to", "pin", "count", "threshold", "levels"),
 ]
 
 

@@ -67,3 +67,8 @@ def several(
 def folded(label: str, key: str) -> Any:
     """An expander whose contents are worked out only while it is `.open`."""
     return st.expander(label, key=f"fold_{key}", on_change="rerun")
+
+
+def tabs(name: str, parts: Mapping[str, str]) -> str:
+    """Which part of a page to show. Only that part is worked out, and the address says which it is."""
+    return choose("Show", name, parts, buttons=True, label_visibility="collapsed", width="stretch")

@@ -22,7 +22,6 @@ from pages.common import address, datasets, show, slow
 
 # Our own, since Streamlit fetches its named page icons from the internet.
 ICON = Path(__file__).with_name("icon.svg").read_text("utf-8")
-_STYLE = f"<style>{html_table.STYLE}{Path(__file__).with_name('style.css').read_text('utf-8')}</style>"
 
 
 @dataclass(frozen=True)
@@ -46,6 +45,14 @@ def current() -> View:
         st.stop()
     view: View = st.session_state["view"]
     return view
+
+
+def forecast() -> Forecast:
+    """The current forecast, with whatever must be said wherever its number appears."""
+    result = current().forecast()
+    with st.container(key="alerts"):
+        show.notes(result.alerts)
+    return result
 
 
 def open_view() -> View:
@@ -80,7 +87,7 @@ def _open_data() -> tuple[str, Dataset]:
 def open_page(view: View) -> None:
     address.publish()
     show.start_page()
-    st.html(_STYLE)
+    show.style("style.css", html_table.STYLE)
     # One container whatever it holds, so that the page's own elements keep their places between reruns.
     with st.container(key="banner"):
         show.messages()

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Hashable, Iterable
 from functools import lru_cache
 from html import escape
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -11,7 +12,7 @@ import streamlit as st
 from forecast_core.dataset import Dataset
 from forecast_core.export.html_table import html_table
 from forecast_core.export.text import table_csv
-from forecast_core.figures.theme import stamped
+from forecast_core.figures.theme import projected, stamped
 from forecast_core.provenance import stamp
 from forecast_core.result import Forecast
 from forecast_core.tables.base import Table
@@ -27,6 +28,19 @@ def plain(text: object) -> str:
 
 def headline(sentence: str) -> None:
     st.html(f'<h1 class="rc-headline">{escape(sentence)}</h1>')
+
+
+def key_figures(*figures: tuple[str, str, str]) -> None:
+    """Each is a label, its value and a tooltip."""
+    cards = (
+        f'<div><dt><abbr title="{escape(tip)}">{escape(label)}</abbr></dt><dd>{escape(value)}</dd></div>'
+        for label, value, tip in figures
+    )
+    st.html(f'<dl class="rc-figures">{"".join(cards)}</dl>')
+
+
+def style(file: str, more: str = "") -> None:
+    st.html(f"<style>{more}{Path(__file__).with_name(file).read_text('utf-8')}</style>")
 
 
 def text(*sentences: str | None) -> None:
@@ -49,16 +63,25 @@ def messages() -> None:
         st.info(plain(message))
 
 
-def chart(draw: Callable[..., Any], *args: Hashable, source: Source | None = None) -> None:
-    """Show `draw(*args)`, stamped with `source`, which by default is the first argument."""
-    figure = _figure(draw, args, _stamp(source or args[0]))
+def chart(draw: Callable[..., Any], *args: Hashable, source: Source | None = None, fill: bool = False) -> None:
+    """Show `draw(*args)`, stamped with `source`, which by default is the first argument.
+
+    With `fill`, the chart takes the height of its container, and is lettered for a projector.
+    """
+    figure = _figure(draw, args, _stamp(source or args[0]), fill)
     title = figure.layout.title.text
     config = {
         "displaylogo": False,
         "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]],
         "toImageButtonOptions": {"filename": _file_name(title), "scale": 2, "width": 1000},
     }
-    st.plotly_chart(figure, config=config, alt=title, key=f"chart_{draw.__module__}_{draw.__name__}_{_turn(draw)}")
+    st.plotly_chart(
+        figure,
+        config=config,
+        height="stretch" if fill else "content",
+        alt=title,
+        key=f"chart_{draw.__module__}_{draw.__name__}_{_turn(draw)}",
+    )
 
 
 def table(build: Callable[..., Table], *args: Hashable, source: Source | None = None) -> None:
@@ -100,8 +123,8 @@ def _file_name(title: str) -> str:
 
 
 @lru_cache(maxsize=96)
-def _figure(draw: Callable[..., Any], args: tuple[Hashable, ...], line: str) -> Any:
-    return stamped(draw(*args), line)
+def _figure(draw: Callable[..., Any], args: tuple[Hashable, ...], line: str, large: bool) -> Any:
+    return projected(draw(*args), line) if large else stamped(draw(*args), line)
 
 
 @lru_cache(maxsize=96)

@@ -43,20 +43,14 @@ def draw(view: View) -> None:
                 st.button("Reset all settings", on_click=_reset)
 
 
-def main_choices(view: View, place: str = "") -> None:
+def main_choices(view: View, compact: bool = False) -> None:
     method = method_named(view.settings.method)
     methods = {each.name: each.label for each in (*METHODS.values(), method)}
-    controls.choose("Method", "method", methods, _DEFAULTS.method, place=place, help=method.summary)
-    controls.choose("Window", "window", WINDOWS, method.window, buttons=True, place=place, help=TERMS["Window"])
     controls.choose(
-        "Correction",
-        "correction",
-        CORRECTIONS,
-        method.correction,
-        buttons=True,
-        place=place,
-        help=TERMS["Correction"],
+        "Method", "method", methods, _DEFAULTS.method, help=method.summary, width=190 if compact else "stretch"
     )
+    controls.choose("Window", "window", WINDOWS, method.window, buttons=True, help=TERMS["Window"])
+    controls.choose("Correction", "correction", CORRECTIONS, method.correction, buttons=True, help=TERMS["Correction"])
 
 
 def _number(view: View, label: str, name: str, scale: float = 1, **more: Any) -> None:

@@ -1,0 +1,105 @@
+"""The briefing: a few screens in order, each one sentence built from the numbers and one chart."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import plotly.graph_objects as go
+
+from forecast_core import odds, sentences, track_record
+from forecast_core.deviations import deviations
+from forecast_core.figures import by_river, hindcasts
+from forecast_core.figures import productivity as ocean_figures
+from forecast_core.figures.forecast import run_history
+from forecast_core.figures.odds import exceedance
+from forecast_core.nodes import WHOLE, Node
+from forecast_core.productivity import productivity
+from forecast_core.result import Forecast
+from forecast_core.tables.forecast import places
+from forecast_core.tables.river import forecast_rivers
+from forecast_core.words import chance, fish, span
+
+RECENT_YEARS = 20
+
+
+class Screen(NamedTuple):
+    key: str
+    title: str
+    sentence: str
+    figure: Callable[[Forecast], go.Figure]
+
+
+@lru_cache(maxsize=16)
+def screens(result: Forecast) -> tuple[Screen, ...]:
+    """A screen that the data cannot fill is left out."""
+    found = [
+        Screen("forecast", "The forecast", sentences.run(result, with_range=True), run_history),
+        Screen("rivers", "By river and district", _largest(result), by_river.runs),
+    ]
+    has_range = not np.isnan(result.upper)
+    if has_range:
+        found.append(Screen("harvest", "Harvest and odds", _harvest(result), exceedance))
+    record = track_record.record(result, WHOLE).within(range(result.year - RECENT_YEARS, result.year))
+    if len(record.covered):
+        found.append(Screen("record", "Track record", sentences.track_record(record, WHOLE), _record_figure))
+    if ocean := productivity(result):
+        found.append(Screen("ocean", "Ocean conditions", sentences.ocean(ocean), _ocean_figure))
+    if has_range:
+        found.append(Screen("risks", "What could make it wrong", _risks(result), by_river.room_for_error))
+    return tuple(found)
+
+
+def _record_figure(result: Forecast) -> go.Figure:
+    return hindcasts.against_actuals(result, WHOLE, range(result.year - RECENT_YEARS, result.year))
+
+
+def _ocean_figure(result: Forecast) -> go.Figure:
+    found = productivity(result)
+    assert found
+    return ocean_figures.deviations(found)
+
+
+def _run(result: Forecast, node: Node) -> float:
+    return float(result.sums.forecast[result.nodes.row[node], -1])
+
+
+def _largest(result: Forecast) -> str:
+    river = max((Node("river", name) for name in forecast_rivers(result)), key=lambda node: _run(result, node))
+    parts = [place.node for place in places(result) if not place.nested and place.node != WHOLE]
+    if len(parts) == 1 or not result.total:
+        return sentences.run(result, river)
+    top = max(parts, key=lambda node: _run(result, node))
+    text = f"{top.label} leads with {fish(_run(result, top))}{result.mark(top)} fish"
+    text += f", {100 * _run(result, top) / result.total:.0f}% of the run"
+    if top == river:
+        return f"{text}."
+    return f"{text}; the largest river is {river.label}, at {fish(_run(result, river))}{result.mark(river)}."
+
+
+def _harvest(result: Forecast) -> str:
+    if np.isnan(result.harvest_limits[1]):
+        floor = np.quantile(odds.possible_runs(result), 0.1)
+        return f"There are nine chances in ten of at least {fish(floor)} fish; a harvest needs a goal for every river."
+    risks = {
+        name: odds.shortfall_chance(result, Node("river", name), result.settings.goal)
+        for name in forecast_rivers(result)
+    }
+    worst = max(risks, key=lambda name: np.nan_to_num(risks[name]))
+    text = f"The harvest is forecast at {fish(result.total_harvest)}{result.mark(WHOLE)} fish"
+    text += f" ({span(*result.harvest_limits)})"
+    if np.isnan(risks[worst]):
+        return f"{text}."
+    if len(risks) == 1:
+        return f"{text}; the chance that the run falls short of its goal is {chance(risks[worst])}."
+    return f"{text}; {worst} is likeliest to fall short of its goal, with a chance of {chance(risks[worst])}."
+
+
+def _risks(result: Forecast) -> str:
+    rows = {name: result.nodes.row[Node("river", name)] for name in forecast_rivers(result)}
+    widest = max(rows, key=lambda name: np.nan_to_num((result.limits[1] - result.limits[0])[rows[name], -1]))
+    text = f"{widest} could well be anywhere from {span(*(each[rows[widest], -1] for each in result.limits))} fish"
+    flagged = next((each for each in deviations(result) if each.direction != "either"), None)
+    if flagged is None:
+        return f"{text}, and no predictor is outside its past range."
+    return f"{text}, and the {flagged.where} run may be {flagged.direction} than forecast: {flagged.brief}."

@@ -1,0 +1,25 @@
+"""The pinned forecast: its settings are kept in the address, so a link brings the comparison too."""
+
+import json
+
+from forecast_core import pipeline, settings
+from forecast_core.errors import InputError
+from forecast_core.result import Forecast
+from pages.common import address
+from pages.common.frame import View
+
+
+def hold(view: View) -> None:
+    address.put("pin", json.dumps(settings.changed(view.settings), separators=(",", ":")))
+
+
+def release() -> None:
+    address.put("pin", None)
+
+
+def pinned(view: View) -> Forecast | None:
+    """None if nothing is pinned, or if what the address says is pinned cannot be forecast."""
+    try:
+        return pipeline.forecast(view.dataset, settings.Settings(**json.loads(address.choices()["pin"])))
+    except (KeyError, TypeError, ValueError, RecursionError, InputError):
+        return None

@@ -1,0 +1,8 @@
+"""The terms of the trade."""
+
+from forecast_core.tables.glossary import glossary
+from pages.common import frame, show
+
+frame.current()
+show.headline("What the words mean.")
+show.table(glossary, source="Runcast")
