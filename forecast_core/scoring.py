@@ -26,6 +26,20 @@ def mae(forecast: Array, actual: Array) -> Array:
     return known_mean(np.abs(forecast - actual))
 
 
+def rmse(forecast: Array, actual: Array) -> Array:
+    return np.asarray(np.sqrt(known_mean((forecast - actual) ** 2)))
+
+
+def mase(forecast: Array, actual: Array, naive_error: Array) -> Array:
+    """MAE over the mean absolute change from one year to the next (Hyndman & Koehler 2006)."""
+    return ratio(mae(forecast, actual), naive_error)
+
+
+def maape(forecast: Array, actual: Array) -> Array:
+    """Mean arctangent absolute percent error (Kim & Kim 2016). Missing an actual of zero costs 157%, the most."""
+    return 100 * known_mean(np.arctan2(np.abs(forecast - actual), actual))
+
+
 def coverage(lower: Array, upper: Array, actual: Array) -> Array:
     """The percentage of intervals that held the actual."""
     return known_mean(np.where(np.isnan(lower + upper + actual), np.nan, 100.0 * (lower <= actual) * (actual <= upper)))

@@ -1,3 +1,99 @@
-from forecast_core.models.base import Model
+"""The models that users of ForecastR expect, beyond those that the reports already have."""
 
-MODELS: tuple[Model, ...] = ()
+from dataclasses import replace
+
+import numpy as np
+
+from forecast_core.arrays import Array, earlier_count, earlier_mean, ratio
+from forecast_core.models import linear
+from forecast_core.models.arima import arima
+from forecast_core.models.averages import Typical, judged_by_errors
+from forecast_core.models.base import Model, Prediction
+from forecast_core.models.lines import Line, fitted_returns
+from forecast_core.models.smoothing import smoothing
+from forecast_core.panel import MIN_YEARS, Panel
+from forecast_core.settings import Settings
+
+
+def _series(panel: Panel, measure: str, lag: int) -> Array:
+    """An age's own values of a series, else those given for all ages."""
+    own, shared = (
+        panel.by_age(lambda age: panel.history.series(measure, age, lag)),
+        panel.history.series(measure, lag=lag),
+    )
+    return np.where(np.isnan(own), shared[:, None], own)
+
+
+def _in_file(panel: Panel, prefix: str) -> list[tuple[str, int]]:
+    """ForecastR's columns of one kind, which are dated the year before the run that they predict."""
+    return [(measure, 1) for measure in panel.history.measures if measure.lower().startswith(prefix)]
+
+
+def return_rate(panel: Panel, settings: Settings) -> Prediction:
+    """From the first count that can be used: a chosen `Pred_` series, any other, smolts, then spawners."""
+    returns, offered = fitted_returns(panel, settings), _in_file(panel, "pred_")
+    named = sorted(offered, key=lambda pair: pair not in settings.covariates)
+    counts = {name: _series(panel, name, lag) for name, lag in named}
+    counts |= {"smolts": panel.smolts, "spawners": panel.spawners}
+    every = np.stack(list(counts.values()))
+    rates = ratio(returns, every)
+    known = earlier_count(rates)
+    first = (every > 0) & (known >= MIN_YEARS)
+    first[-1] = True
+    pick = first.argmax(axis=0)
+    x, rate, n = (np.take_along_axis(each, pick[None], axis=0)[0] for each in (every, earlier_mean(rates), known))
+    prediction = judged_by_errors(rate * x, returns, n, {"no_predictor": ~(x > 0), "too_few": n < MIN_YEARS})
+    return replace(prediction, predictor=x, form=np.array(list(counts), dtype=object)[pick])
+
+
+def sibling_with_covariates(panel: Panel, settings: Settings) -> Prediction:
+    """With the chosen covariates, or else the file's `Cov_` columns."""
+    chosen = settings.covariates or _in_file(panel, "cov_")
+    terms = [_series(panel, measure, lag) for measure, lag in chosen] or [np.full(panel.shape, np.nan)]
+    return linear.regression(fitted_returns(panel, settings), [panel.siblings, *terms], predictor=panel.siblings)[0]
+
+
+MODELS = (
+    Model("last-year", "Last year", "The latest return at that age.", Typical(1).of_returns, reads=("first_brood",)),
+    Model(
+        "running-mean",
+        "Running mean",
+        "The mean of the last few returns: four, unless you choose another number.",
+        lambda panel, settings: Typical(settings.mean_years).of_returns(panel, settings),
+        reads=("first_brood", "mean_years"),
+    ),
+    Model(
+        "return-rate",
+        "Return rate",
+        "The mean return per juvenile (or, failing that, per spawner), times this brood's count.",
+        return_rate,
+        reads=("first_brood", "covariates"),
+    ),
+    Line("siblings", intercept=False).model(
+        "sibling-origin", "Sibling through the origin", "A straight line through zero on the younger sibling."
+    ),
+    Model(
+        "sibling-covariates",
+        "Sibling with covariates",
+        "A linear regression on the younger sibling and the covariates that you choose.",
+        sibling_with_covariates,
+        needs=("ages", "covariates"),
+        reads=("first_brood", "covariates"),
+        predictor="Younger siblings",
+    ),
+    Model(
+        "smoothing",
+        "Exponential smoothing",
+        "A mean of earlier returns whose weights fade with age, at the rate that fits them best.",
+        smoothing,
+        reads=("first_brood",),
+    ),
+    Model(
+        "arima",
+        "ARIMA",
+        "The best of five small ARIMA models of the age's own series, refitted every five years.",
+        arima,
+        reads=("first_brood",),
+        slow=True,
+    ),
+)

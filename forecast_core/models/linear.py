@@ -1,6 +1,7 @@
 """The part that most models are built from: one regression, with any terms, on a chosen scale."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import stdtrit
@@ -24,6 +25,23 @@ def placeholder(count: Array) -> Array:
     return np.asarray((count == _PLACEHOLDER) & (earlier_range(np.where(count > 1, count, np.nan))[0] >= _FAR_BELOW))
 
 
+def in_fish(values: Array, logged: bool) -> Array:
+    return from_log(values) if logged else np.maximum(values, 0)
+
+
+def from_normal(
+    centre: Array, variance: Array, n: Array, df: Array, logged: bool = False, shift: Array | float = 0.0
+) -> Prediction:
+    """A prediction with t limits, in fish or in logs. `shift` moves the point and limits from median to mean."""
+
+    def limits(level: float) -> tuple[Array, Array]:
+        half = stdtrit(df, (1 + level) / 2) * np.sqrt(variance)
+        return in_fish(centre + shift - half, logged), in_fish(centre + shift + half, logged)
+
+    spread = lognormal_sd(centre, variance) if logged else np.sqrt(variance)
+    return Prediction(in_fish(centre + shift, logged), n, {}, spread, limits=limits)
+
+
 def regression(
     y: Array,
     terms: Sequence[Array],
@@ -41,29 +59,15 @@ def regression(
     """
     fit = expanding_fit(y - offset, *terms, intercept=intercept)
     enough = (fit.n >= MIN_YEARS) & (fit.df >= 1)
-    centre, variance = np.where(enough, fit.predict(*terms) + offset, np.nan), fit.variance(*terms)
-    if logged and log_mean:
-        centre = centre + fit.s2 / 2
+    centre = np.where(enough, fit.predict(*terms) + offset, np.nan)
     rejected = {"no_predictor": np.broadcast_to(np.isnan(sum(terms) + offset), y.shape), "too_few": ~enough}
     if predictor is not None:
         rejected["placeholder"] = placeholder(predictor)
-
-    def in_fish(values: Array) -> Array:
-        return from_log(values) if logged else np.maximum(values, 0)
-
-    def limits(level: float) -> tuple[Array, Array]:
-        half = stdtrit(fit.df, (1 + level) / 2) * np.sqrt(variance)
-        return in_fish(centre - half), in_fish(centre + half)
-
-    final_year = np.arange(y.shape[-1]) == y.shape[-1] - 1
-    prediction = Prediction(
-        point=in_fish(centre),
-        n=fit.n,
+    prediction = replace(
+        from_normal(centre, fit.variance(*terms), fit.n, fit.df, logged, fit.s2 / 2 if logged and log_mean else 0.0),
         rejected=rejected,
-        spread=lognormal_sd(fit.predict(*terms) + offset, variance) if logged else np.sqrt(variance),
         predictor=predictor,
         fitted_range=None if predictor is None else fit.range_of(predictor),
-        p=fit.p_value(where=final_year),  # no gate reads it, so only the one that is shown is worked out
-        limits=limits,
+        p=fit.p_value(),
     )
     return prediction, fit
