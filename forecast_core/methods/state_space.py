@@ -1,3 +1,43 @@
-from forecast_core.methods.base import Method
+"""The Kenai memo's second forecast: one Bayesian model a stock, with its posterior for a range."""
 
-METHOD: Method | None = None
+from collections.abc import Mapping
+
+import numpy as np
+
+from forecast_core.methods.base import Combined, Corrected, Method
+from forecast_core.models.base import Prediction
+from forecast_core.models.state_space import MODEL, Sampled
+from forecast_core.panel import Panel
+from forecast_core.settings import Settings
+from forecast_core.state_space.fits import warnings
+from forecast_core.state_space.spread import PosteriorSpread
+
+
+def combine(panel: Panel, predictions: Mapping[str, Prediction], settings: Settings) -> Combined:
+    """Nothing stands in for a fit that has not converged: its number is given, with a warning."""
+    sampled = _sampled(predictions)
+    notes = (*sampled.refusals, *warnings(sampled.fits.values(), panel.history.year))
+    return Combined(sampled.point, {MODEL.name: 1.0 * ~np.isnan(sampled.point)}, notes)
+
+
+def spread(corrected: Corrected, settings: Settings) -> PosteriorSpread:
+    sampled = _sampled(corrected.predictions)
+    return PosteriorSpread(sampled.fits, corrected.nodes, sampled.point, corrected.cells, corrected.sums.forecast)
+
+
+def _sampled(predictions: Mapping[str, Prediction]) -> Sampled:
+    sampled = predictions[MODEL.name]
+    assert isinstance(sampled, Sampled)
+    return sampled
+
+
+METHOD = Method(
+    "state-space",
+    "State-space",
+    "A Bayesian spawner-recruit model of each stock. The forecast is its posterior median. It runs only when you ask.",
+    (MODEL.name,),
+    combine,
+    minor_ages=True,
+    spread=spread,
+    slow=True,
+)

@@ -1,0 +1,58 @@
+"""Predictive distributions for every node, from posterior draws."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecast_core.arrays import Array, ratio
+from forecast_core.intervals import EVERY_YEAR
+from forecast_core.nodes import Nodes
+from forecast_core.state_space.fits import Fit
+
+
+@dataclass(frozen=True, eq=False)
+class PosteriorSpread:
+    """Each age's draws are scaled as its point was, by a correction or an override, and then added up."""
+
+    fits: Mapping[tuple[int, int], Fit]  # by the positions of stock and year
+    nodes: Nodes
+    points: Array  # [stock, age, year], as fitted
+    cells: Array  # the same, as shown
+    forecast: Array  # [node, year]
+
+    @property
+    def n(self) -> Array:
+        """For a group, of its shortest record."""
+        runs = np.full(self.cells[:, 0].shape, np.nan)
+        for position, fit in self.fits.items():
+            runs[position] = fit.seen.runs
+        by_age = np.repeat(runs, len(self.nodes.ages), axis=0)
+        return np.nan_to_num(self.nodes.stack(by_age, runs, self.nodes.over_groups(runs, np.fmin.reduce)))
+
+    @property
+    def basis(self) -> str:
+        if len({stock for stock, _ in self.fits}) == 1:
+            return "the posterior of a model fitted to {n} years; the forecast is its median"
+        return (
+            "the posteriors of models fitted to {n} years or more, and each river's forecast is its median. Rivers "
+            "are fitted independently, so the range of a sum is too narrow if they rise and fall together"
+        )
+
+    def quantiles(self, chances: Array, years: slice = EVERY_YEAR) -> Array:
+        forecast = self.forecast[:, years]
+        out = np.full((len(chances), *forecast.shape), np.nan)
+        for column, year in enumerate(range(self.forecast.shape[-1])[years]):
+            if (rows := ~np.isnan(forecast[:, column])).any():
+                out[:, rows, column] = np.quantile(self._draws(year)[rows], chances, axis=1)
+        return out
+
+    def _draws(self, year: int) -> Array:
+        """[node, draw]."""
+        fitted = {stock: fit.draws(self.nodes.ages) for (stock, at), fit in self.fits.items() if at == year}
+        draws = np.full((len(self.cells), *next(iter(fitted.values())).shape), np.nan)
+        draws[list(fitted)] = list(fitted.values())
+        relative = np.nan_to_num(ratio(draws, self.points[..., year, None]), nan=1)
+        return self.nodes.total(relative * self.cells[..., year, None])

@@ -1,0 +1,81 @@
+"""One stock under the Bayesian spawner-recruit model. Nothing is sampled until a button asks."""
+
+import streamlit as st
+
+from forecast_core.progress import NotPrepared
+from forecast_core.state_space import figures, tables
+from forecast_core.state_space import stock as said
+from forecast_core.state_space.observations import ERROR_SETTINGS, CannotFit
+from pages.common import controls, frame, options, show, slow
+
+view = frame.current()
+stocks = said.stock_forecasts(view.dataset, view.settings)
+stock = stocks[controls.choose("River", "river", {name: name for name in stocks}, width=320)]
+
+
+def counting_errors() -> None:
+    if (fold := controls.folded("How precise the counts are", "counting_errors")).open:
+        with fold:
+            show.text(
+                "A CV of 0.1 means that a count is typically 10% off. The effective age sample is the number of "
+                "randomly chosen fish that would give ages as precise. After a change, the model must be run again."
+            )
+            with st.container(horizontal=True):
+                options.draw(view, ERROR_SETTINGS, "state_space_")
+
+
+def hindcasts() -> None:
+    try:
+        fits = stock.hindcasts
+    except NotPrepared:
+        show.text("To see how far to trust it, forecast each recent year from the years before it.")
+        slow.on_request(f"Hindcast {said.past_years(stock)}", "run_hindcasts", lambda: stock.hindcasts)
+        return
+    show.text(said.track_record(stock))
+    show.notes(stock.notes(fits))
+    show.chart(figures.hindcasts, stock, source=stock.stamp(fits))
+    show.table(tables.hindcasts, stock, source=stock.stamp(fits))
+
+
+try:
+    fit = stock.fit
+except CannotFit as reason:
+    show.headline(str(reason))
+    st.stop()
+except NotPrepared:
+    show.headline(f"The state-space model has not yet been run for {stock.name} in {stock.year}.")
+    show.text(
+        "It follows each brood from spawners to returns, allows for errors in the counts, and gives the odds on "
+        "every size of run. It may take a minute, and the result is saved."
+    )
+    slow.on_request("Run the model", "run_model", lambda: stock.fit)
+    counting_errors()
+    st.stop()
+
+stamp = stock.stamp([fit])
+with st.container(key="alerts"):
+    show.notes(stock.notes([fit]))
+show.headline(said.answer(stock))
+show.text(said.basis(stock))
+show.chart(figures.forecast, stock, source=stamp)
+show.table(tables.percentiles, stock, source=stamp)
+show.table(tables.chances, stock, source=stamp)
+number = st.number_input("The chance of a run above this many fish", 0, 10**13, None, 1000, key="run_above", width=320)
+if number is not None:
+    show.text(said.odds(stock, number))
+
+st.subheader("What drives it", anchor=False)
+for column, draw in zip(st.columns(2), (figures.curve, figures.productivity), strict=True):
+    with column:
+        show.chart(draw, stock, source=stamp)
+show.chart(figures.maturity, stock, source=stamp)
+
+if stock.past:
+    st.subheader("How it has fared", anchor=False)
+    hindcasts()
+verdict = "failed" if fit.posterior.faults else "passed"
+if (details := controls.folded(f"Checks of the fit ({verdict}) and its parameters", "checks")).open:
+    with details:
+        show.table(tables.checks, stock, source=stamp)
+        show.table(tables.parameters, stock, source=stamp)
+counting_errors()
