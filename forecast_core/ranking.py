@@ -8,10 +8,11 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from forecast_core import scoring
-from forecast_core.arrays import Array, earlier_mean, known_sum, lagged, ratio
+from forecast_core.arrays import Array, earlier_mean, earlier_range, known_sum, lagged, ratio
 
 IN_FISH = ("mad", "rmse")
 IN_PERCENT = ("mape", "mpe", "maape")
+_WILD = 2
 _REACH = 2  # to make up for gaps, look back up to this many times the years asked for
 _ROUNDING = 1e-9
 
@@ -56,6 +57,12 @@ def contest(points: Array, actual: Array, years: int, entered: Array, when: slic
     shared &= np.cumsum(shared[..., ::-1], axis=-1)[..., ::-1] <= years
     naive_error = earlier_mean(np.abs(actual - lagged(actual)))[..., when]
     return Contest(np.where(entered[..., None], forecasts, np.nan), np.where(shared, came, np.nan), naive_error)
+
+
+def wild(points: Array, actual: Array) -> Array:
+    """Over twice the record high or under half the record low. A good score says nothing about such a leap."""
+    low, high = earlier_range(actual)
+    return np.asarray((points > _WILD * high) | (points < low / _WILD))
 
 
 def select(scores: Array, forecasts: Array, margin: float, relative: bool = False) -> tuple[Array, Array]:

@@ -4,23 +4,21 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from forecast_core.arrays import earlier_range
 from forecast_core.methods.base import FALLBACK, Combined, Method, weighted_mean
 from forecast_core.models import kenai
 from forecast_core.models.base import Prediction
 from forecast_core.panel import Panel
-from forecast_core.ranking import IN_FISH, IN_PERCENT, contest, select
+from forecast_core.ranking import IN_FISH, IN_PERCENT, contest, select, wild
 from forecast_core.settings import Settings
 
 CANDIDATES = (FALLBACK, "sibling-linear", "mean-ratio", *(model.name for model in kenai.MODELS))
 MEMO_RULE = {"best_measure": "mpe", "best_years": 5, "best_margin": 0.01}
-WILD = 2  # a forecast of more than this many times the record return is passed over
 
 
 def combine(panel: Panel, predictions: Mapping[str, Prediction], settings: Settings) -> Combined:
     usable = {name: prediction.usable for name, prediction in predictions.items()}
     points, measure = np.stack(list(usable.values())), settings.best_measure
-    entered = points <= WILD * earlier_range(panel.returns)[1]
+    entered = ~np.isnan(points) & ~wild(points, panel.returns)
     scores = contest(points, panel.returns, settings.best_years, entered).score(measure)
     margin = settings.best_margin * (100 if measure in IN_PERCENT else 1)
     weights = select(scores, points, margin, relative=measure in IN_FISH)[1]

@@ -32,7 +32,7 @@ def arima(panel: Panel, settings: Settings) -> Prediction:
         cell, stage = (stock, age), n[stock, age] // REFIT_EVERY
         for each in np.unique(stage[fitted[cell]]):
             years = np.flatnonzero(stage == each)
-            with warnings.catch_warnings(action="ignore"), suppress(ValueError, ArithmeticError):
+            with suppress(ValueError, ArithmeticError):
                 point[cell][years], variance[cell][years], form[cell][years] = _one_step(returns[cell], years)
     rejected = {"too_few": n < FEWEST, "failed": (n >= FEWEST) & np.isnan(point)}
     return replace(from_normal(point, variance, n, n - 3), rejected=rejected, form=form)
@@ -58,6 +58,7 @@ def _lowest_aicc(past: Array) -> Any:
     from statsmodels.tsa.stattools import kpss
 
     known = past[~np.isnan(past)]
-    drifts = kpss(known, nlags=int(3 * np.sqrt(len(known)) / 13))[1] < 0.05
-    fits = [ARIMA(past, order=order).fit(cov_type="none") for order in _ORDERS[int(drifts)]]
-    return min(fits, key=lambda fit: np.nan_to_num(fit.aicc, nan=np.inf))
+    with warnings.catch_warnings(action="ignore"):  # a poor start or a slow search shows in the AICc
+        drifts = kpss(known, nlags=int(3 * np.sqrt(len(known)) / 13))[1] < 0.05
+        fits = [ARIMA(past, order=order).fit(cov_type="none") for order in _ORDERS[int(drifts)]]
+        return min(fits, key=lambda fit: np.nan_to_num(fit.aicc, nan=np.inf))

@@ -41,7 +41,7 @@ def _sibling(logged: bool, order: int, span: int | None) -> Model:
     model = Line("siblings", logged, order, span).model(name, label, f"{summary}.")
     if span is None:
         return model
-    return replace(model, label=f"{label}, last {span}", summary=f"{summary}, fitted to the last {span} broods.")
+    return replace(model, label=f"{label} on {span} broods", summary=f"{summary}, fitted to the last {span} broods.")
 
 
 MODELS = (

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from forecast_core import ages
-from forecast_core.arrays import Array
+from forecast_core.arrays import Array, positive
 from forecast_core.autoregression import fit_with_errors
 from forecast_core.models import linear
 from forecast_core.models.base import Model, Prediction
@@ -72,4 +72,7 @@ class Line:
             return [], 0.0
         if self.on == "spawners":
             return [x], linear.log(x)
-        return [linear.log(x) if self.logged else x], 0.0
+        if self.logged:
+            return [linear.log(x)], 0.0
+        # Through the origin, no siblings would mean no fish at all.
+        return [x if self.intercept else positive(x)], 0.0

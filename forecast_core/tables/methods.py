@@ -1,0 +1,81 @@
+"""Each method's forecast beside its track record."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from forecast_core import pipeline, progress, scoring, track_record
+from forecast_core.arrays import Array
+from forecast_core.errors import InputError
+from forecast_core.methods import METHODS
+from forecast_core.nodes import WHOLE
+from forecast_core.result import Forecast
+from forecast_core.settings import CORRECTIONS, WINDOWS
+from forecast_core.standings import years_text
+from forecast_core.tables.base import Table
+
+RECENT_YEARS = 20
+Runs = tuple[tuple[str, Forecast | str], ...]
+_KINDS = dict.fromkeys(["Forecast", "Low", "High", "MAE"], "fish")
+_KINDS |= {"Rank": "whole", "MAPE": "score", "MPE": "signed", "Held": "percent"}
+
+
+def each_method(result: Forecast) -> Runs:
+    """Every method's own forecast from the same data and year, or why there is none. Starts no slow work."""
+    runs: dict[str, Forecast | str] = {}
+    for name in METHODS:
+        own = replace(result.settings, method=name, window=None, correction=None, overrides=())
+        try:
+            with progress.reporting(progress.refuse):
+                runs[name] = pipeline.forecast(result.dataset, own)
+        except progress.NotPrepared:
+            runs[name] = "Not run yet"
+        except InputError:
+            runs[name] = "No forecast from these data"
+    return tuple(runs.items())
+
+
+def comparison(result: Forecast, runs: Runs | None = None) -> Table:
+    """Ranked by MAPE. A caller that caches the table passes `each_method(result)`, which changes with slow work."""
+    every = dict(runs or each_method(result))
+    made = {name: each for name, each in every.items() if isinstance(each, Forecast)}
+    recent = range(result.year - RECENT_YEARS, result.year)
+    records = {name: track_record.record(each, WHOLE).within(recent) for name, each in made.items()}
+    # A slow method has few hindcasts, and must not shorten the others' records.
+    quick = track_record.on_common_years({name: each for name, each in records.items() if not METHODS[name].slow})
+    years = next(iter(quick.values())).covered if quick else np.array([], dtype=int)
+
+    rows = {}
+    for name, run in every.items():
+        row: dict[str, object] = {"Method": METHODS[name].label}
+        if isinstance(run, str):
+            rows[name] = row | {"Made with": run}
+            continue
+        window, correction = WINDOWS[str(run.settings.window)], CORRECTIONS[str(run.settings.correction)]
+        row["Made with"] = f"{window} window, {'no' if correction == 'None' else correction} correction"
+        row |= {"Forecast": run.total, "Low": run.lower, "High": run.upper}
+        rows[name] = row | (_scores(run, years) if len(years) and set(years) <= set(records[name].covered) else {})
+    columns = ["Method", "Rank", "Forecast", "Low", "High", "MAPE", "MPE", "MAE", "Held", "Made with"]
+    frame = pd.DataFrame(list(rows.values()), list(rows), columns).sort_values("MAPE", kind="stable")
+    frame["Rank"] = frame["MAPE"].astype(float).round(9).rank(method="min")
+    note = (
+        f"Scored on hindcasts of the total run in {years_text(years)}. A negative MPE means that forecasts ran low."
+        if len(years)
+        else "These data are too short to score the methods."
+    )
+    note += " Overrides are left out." * bool(result.settings.overrides)
+    shown = tuple(i for i, name in enumerate(frame.index) if name in made and made[name].settings == result.settings)
+    return Table(f"Each method's {result.year} forecast and track record", frame, _KINDS, note, shown)
+
+
+def _scores(run: Forecast, years: Array) -> dict[str, object]:
+    _, forecast, actual = track_record.record(run, WHOLE).within(years)
+    # The limits are for every stock, so a year in which one is uncounted cannot test them.
+    whole = np.where(np.isnan(actual), np.nan, run.actual[-1, :-1])
+    return {
+        "MAPE": float(scoring.mape(forecast, actual)),
+        "MPE": float(scoring.mpe(forecast, actual)),
+        "MAE": float(scoring.mae(forecast, actual)),
+        "Held": float(scoring.coverage(run.limits[0][-1, :-1], run.limits[1][-1, :-1], whole)),
+    }

@@ -1,0 +1,45 @@
+"""Add and remove the analyst's overrides."""
+
+import streamlit as st
+
+from forecast_core import overrides
+from forecast_core.settings import Override
+from forecast_core.standings import Standings
+from forecast_core.words import fish
+from pages.common import address, show
+from pages.common.frame import View
+
+_NUMBER = ""  # stands in the menu beside the models' names
+
+
+def listing(view: View) -> None:
+    """Needs no forecast, so that an override which prevents one can still be removed."""
+    for index, each in enumerate(view.settings.overrides):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show.notes([f"{overrides.describe(each)} (for {each.year})"])
+            rest = [other for other in view.settings.overrides if other != each]
+            st.button("Remove", key=f"remove_override_{index}", on_click=address.put, args=("overrides", rest or None))
+
+
+def form(view: View, found: Standings) -> None:
+    year, place = found.base.year, f"override_{found.river}_{found.age}"
+    show.text(
+        f"For {found.river}, age {found.age}, in {year} only. A model replaces the method's own choice and is then",
+        "corrected like the rest. A number is final. Either is marked with * wherever it counts.",
+    )
+    labels = {_NUMBER: "A number of my own"}
+    labels |= {name: f"{found.label(name)}: {fish(found.points[name][-1])}" for name in found.with_forecast}
+    model = st.selectbox("Use", list(labels), format_func=labels.__getitem__, key=f"{place}_model", width=420)
+    with st.form(place, border=False):
+        value = None if model else st.number_input("Number of fish", 0, 10**13, None, 1000, width=420)
+        reason = st.text_input("Reason", max_chars=300).strip()
+        if not st.form_submit_button("Apply the override", type="primary"):
+            return
+    if not model and value is None:
+        st.warning("Give a number of fish, or choose a model.")
+    elif not reason:
+        st.warning("Give a reason: it is shown with the number.")
+    else:
+        new = Override(year, found.river, found.age, model or None, value, reason)
+        address.put("overrides", [*(each for each in view.settings.overrides if each[:3] != new[:3]), new])
+        st.rerun()

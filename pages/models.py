@@ -1,0 +1,82 @@
+"""Every model and method ranked on the same years, and the analyst's overrides."""
+
+from functools import partial
+
+import streamlit as st
+
+from forecast_core import diagnostics, stages, standings
+from forecast_core.errors import InputError
+from forecast_core.figures import models as figures
+from forecast_core.glossary import TERMS
+from forecast_core.methods.best import MEMO_RULE
+from forecast_core.models import MODELS
+from forecast_core.tables import methods, river
+from forecast_core.tables import models as tables
+from pages.common import address, controls, frame, options, override_form, show, slow
+
+
+def use_memo_rule() -> None:
+    for name, value in {"method": "best", **MEMO_RULE}.items():
+        address.put(name, value)
+
+
+view = frame.current()
+result = None
+with st.container(key="alerts"):
+    override_form.listing(view)
+    try:
+        result = view.forecast()
+    except InputError as error:
+        st.warning(show.plain(error))
+    base = standings.groundwork(view.dataset, view.settings)
+    show.notes(base.alerts)
+
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    stock = controls.choose("River", "river", {name: name for name in river.forecast_rivers(base)}, width=240)
+    ages = {age: age for age in standings.forecast_ages(base, stock)}
+    age = controls.choose("Age", "age", ages, river.leading_age(base, stock), help=TERMS["Age"], width=110)
+    for name in ("best_measure", "best_years"):
+        with st.container(width=200):
+            options.draw(view, [name], "models_")
+found = standings.standings(base, stock, age)
+source = standings.stamp(base)
+
+show.headline(found.sentence)
+show.text(found.in_use(result), "With so many models and so few years, the leader owes something to luck.")
+labels = {name: found.label(name) for name in found.with_forecast}
+model = controls.choose("Model to draw", "model", labels, width=320)
+show.text(MODELS[model].summary)
+show.chart(figures.hindcasts, found, model, source=source)
+show.table(tables.leaders, found, result, source=source)
+
+if (fold := controls.folded("Every model, by every measure", "every_model")).open:
+    with fold:
+        for name in found.waiting:
+            if MODELS[name].slow:
+                work = partial(stages.predict, base.panel, name, base.settings)
+                slow.on_request(f"Run {MODELS[name].label} (slow)", f"run_{name}", work)
+        show.table(tables.every_model, found, result, source=source)
+if (fold := controls.folded("Residual diagnostics", "diagnostics")).open:
+    with fold:
+        if diagnostics.enough(found.record(model)):
+            show.table(tables.error_checks, found, model, source=source)
+            for column, draw in zip(st.columns(2), (figures.errors_by_size, figures.autocorrelation), strict=True):
+                with column:
+                    show.chart(draw, found, model, source=source)
+        else:
+            show.text(f"Diagnostics need {diagnostics.FEWEST} hindcasts whose errors vary.")
+if (fold := controls.folded("Override this river and age", "override")).open:
+    with fold:
+        override_form.form(view, found)
+if (fold := controls.folded("Model settings", "model_settings")).open:
+    with fold:
+        tip = "Forecast with the models whose MPE over five years is nearest zero, averaging those within one point."
+        st.button("Use the Kenai memo's rule", on_click=use_memo_rule, help=tip)
+        with st.container(width=420):
+            options.draw(view, ["best_margin", "log_point", "mean_years", "covariates"], "models_")
+            year = partial(st.number_input, "First brood year to fit", 1800, 2201, None)
+            tip = "Read by the Kenai memo's own models and ForecastR's. The others keep the whole window."
+            store = partial(address.put, "first_brood")
+            controls.bound(year, "models_first_brood", view.settings.first_brood, store, help=tip)
+
+show.table(methods.comparison, result or base, methods.each_method(result or base), source=view.dataset)
