@@ -1,11 +1,13 @@
 """The `runcast` command. Results go to standard output, notes to standard error; bad input exits 2."""
 
+import functools
+import inspect
 import io
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import pandas as pd
 import typer
@@ -16,6 +18,7 @@ from forecast_core.dataset import Dataset
 from forecast_core.errors import InputError
 from forecast_core.export import text
 from forecast_core.reading import download
+from forecast_core.reading.questions import QUESTIONS
 from forecast_core.reading.sources import load
 from forecast_core.result import Forecast
 from forecast_core.settings import CORRECTIONS, WINDOWS, Settings
@@ -44,18 +47,39 @@ Window = Annotated[str | None, typer.Option(help=f"{', '.join(WINDOWS)}. Default
 Correction = Annotated[str | None, typer.Option(help=f"{', '.join(CORRECTIONS)}. Default: the method's own.")]
 Style = Annotated[Format | None, typer.Option("--format", help="Default: by the extension of --output, else table.")]
 Output = Annotated[Path | None, typer.Option(help="Write to this file.")]
+Answers = dict[str, str]
+
+
+def _with_reader_flags(command: Callable[..., None]) -> Callable[..., None]:
+    """Put a flag for each of the reader's questions in place of the command's first parameter, `answers`."""
+
+    @functools.wraps(command)
+    def run(**given: Any) -> None:
+        answers = {question.key: given.pop(question.key) for question in QUESTIONS}
+        command({key: answer for key, answer in answers.items() if answer}, **given)
+
+    parameters = list(inspect.signature(command).parameters.values())[1:]
+    for key, asked, options in QUESTIONS:
+        flag = typer.Option(f"--{key}", help=f"{asked} {', '.join(options)}")
+        kind = inspect.Parameter.KEYWORD_ONLY
+        parameters.append(inspect.Parameter(key, kind, default=None, annotation=Annotated[str | None, flag]))
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return run
 
 
 @app.command()
+@_with_reader_flags
 def serve(
+    answers: Answers,
     data: Annotated[list[str] | None, typer.Argument(help="The data to open with.")] = None,
     port: Annotated[int | None, typer.Option(min=1, max=65535, help="Default: 8501, or the next one free.")] = None,
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
 ) -> None:
     """Open the dashboard."""
     if data:
-        _load(data)
-    server.serve(data or [], port, host)
+        _load(data, answers)
+    server.serve(data or [], port, host, answers)
 
 
 @app.command()
@@ -68,13 +92,16 @@ def fetch(
 
 
 @app.command()
-def read(files: Data) -> None:
+@_with_reader_flags
+def read(answers: Answers, files: Data) -> None:
     """Print what was understood, as CSV."""
-    sys.stdout.write(text.as_csv(_load(files).to_long()))
+    sys.stdout.write(text.as_csv(_load(files, answers).to_long()))
 
 
 @app.command()
+@_with_reader_flags
 def forecast(
+    answers: Answers,
     data: Data,
     year: Annotated[int | None, typer.Option(help="Default: next season.")] = None,
     method: Method = "adfg",
@@ -85,7 +112,7 @@ def forecast(
 ) -> None:
     """Forecast one season from the years before it."""
     settings = Settings(year=year, method=method, window=window, correction=correction)
-    result = pipeline.forecast(_load(data), settings)
+    result = pipeline.forecast(_load(data, answers), settings)
     tables = [forecast_tables.by_river(result)]
     if not pd.isna(result.total_harvest):
         tables.append(forecast_tables.harvest_by_river(result))
@@ -100,7 +127,9 @@ def forecast(
 
 
 @app.command()
+@_with_reader_flags
 def hindcast(
+    answers: Answers,
     data: Data,
     first: Annotated[int | None, typer.Option("--from", help="The first year.")] = None,
     last: Annotated[int | None, typer.Option("--to", help="The last year.")] = None,
@@ -112,7 +141,7 @@ def hindcast(
 ) -> None:
     """Forecast each past year from the years before it."""
     settings = Settings(method=method, window=window, correction=correction)
-    result, rows = pipeline.hindcast_rows(_load(data), settings, first, last)
+    result, rows = pipeline.hindcast_rows(_load(data, answers), settings, first, last)
     years = range(rows["year"].min(), rows["year"].max() + 1)
     tables = [
         text.rows_table("Hindcasts, in fish", rows[rows["age"] == "all"]),
@@ -121,8 +150,8 @@ def hindcast(
     _write(result, rows, [], tables, style, output)
 
 
-def _load(data: list[str]) -> Dataset:
-    dataset = load(*data)
+def _load(data: list[str], answers: Answers) -> Dataset:
+    dataset = load(*data, answers=answers)
     _say(dataset.notes if data != ["bristol-bay"] else ())
     _say(f"Warning: {warning}" for warning in dataset.warnings)
     return dataset

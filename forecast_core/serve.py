@@ -1,17 +1,19 @@
 """Start the dashboard."""
 
+import json
 import os
 import socket
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from forecast_core.errors import InputError
 from forecast_core.paths import bundled
 
 DATA_VARIABLE = "RUNCAST_DATA"  # the data named on the command line, one to a line
+ANSWERS_VARIABLE = "RUNCAST_ANSWERS"  # the reader's flags, as JSON
 
 
-def serve(data: Sequence[str], port: int | None, host: str) -> None:
+def serve(data: Sequence[str], port: int | None, host: str, answers: Mapping[str, str]) -> None:
     if port:
         _check_free(host, port)
     from streamlit import net_util
@@ -21,6 +23,7 @@ def serve(data: Sequence[str], port: int | None, host: str) -> None:
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
 
     os.environ[DATA_VARIABLE] = "\n".join(os.path.abspath(each) if os.path.exists(each) else each for each in data)
+    os.environ[ANSWERS_VARIABLE] = json.dumps(dict(answers))
     # Given here as well as in config.toml, since a flag also outranks the user's own Streamlit settings.
     flags = {"server.address": host, "server.showEmailPrompt": "false", "browser.gatherUsageStats": "false"}
     flags |= {"server.port": str(port)} if port else {}
@@ -35,6 +38,10 @@ def serve(data: Sequence[str], port: int | None, host: str) -> None:
 
 def served_data() -> list[str]:
     return os.environ.get(DATA_VARIABLE, "").splitlines()
+
+
+def served_answers() -> dict[str, str]:
+    return dict(json.loads(os.environ.get(ANSWERS_VARIABLE, "{}")))
 
 
 def _check_free(host: str, port: int) -> None:

@@ -1,22 +1,19 @@
-"""Read Runcast's long format and plain wide brood tables, as CSV or XLSX."""
+"""One data set from the files that biologists keep. docs/input-formats.md says what is recognised."""
 
 from __future__ import annotations
 
-import csv
-import io
-import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import pandas as pd
-
-from forecast_core import ages
-from forecast_core.dataset import COLUMNS, RETURN, SPAWNERS, Dataset
+from forecast_core.dataset import Dataset
 from forecast_core.errors import InputError
+from forecast_core.reading.questions import checked
+from forecast_core.reading.recognise import checks, choice, grids, merging, stocks
+from forecast_core.reading.recognise.limits import MAX_BYTES, Budget
+from forecast_core.reading.recognise.remarks import Remarks
 
-MAX_BYTES = 50 * 2**20
-EXTENSIONS = ("csv", "xlsx")
+EXTENSIONS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods")
 
 
 class File(NamedTuple):
@@ -33,47 +30,19 @@ class File(NamedTuple):
 
 
 def read(files: Sequence[File], answers: Mapping[str, str] | None = None) -> Dataset:
-    """One data set from any number of files."""
-    rows = [row for file in files for row in _rows(file)]
-    return Dataset.from_long(pd.DataFrame(rows, columns=COLUMNS), ", ".join(file.name for file in files))
-
-
-def _grid(file: File) -> list[list[str]]:
-    if len(file.content) > MAX_BYTES:
-        raise InputError(f"{file.name} is larger than 50 MB.")
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    try:
-        if file.content.startswith(b"PK"):
-            cells: Any = CalamineWorkbook.from_filelike(io.BytesIO(file.content)).get_sheet_by_index(0).to_python()
-        else:
-            cells = list(csv.reader(io.StringIO(file.content.decode("utf-8-sig"), newline="")))
-    except (UnicodeError, csv.Error, CalamineError):
-        raise InputError(f"{file.name} is neither a UTF-8 CSV file nor an XLSX workbook.") from None
-    return [[str(cell).strip().removesuffix(".0") for cell in row] for row in cells]
-
-
-def _rows(file: File) -> Iterator[tuple[Any, ...]]:
-    header, *body = _grid(file) or [[]]
-    header = [cell.lower().replace("_", " ") for cell in header]
-    if not (set(COLUMNS) <= set(header) or "brood year" in header):
-        raise InputError(f"{file.name}, row 1: expected the columns {', '.join(COLUMNS)}, or 'Brood year' and ages.")
-    for line, cells in enumerate(body, 2):
-        row, place = dict(zip(header, cells + [""] * len(header), strict=False)), f"{file.name}, row {line}"
-        if "brood year" not in row:
-            year, value = (_number(row, column, place) for column in ("year", "value"))
-            yield row["stock"], row["measure"], year, row["age"], value
-            continue
-        stock, brood = row.get("stock") or Path(file.name).stem, _number(row, "brood year", place)
-        for column in header:
-            if column in ("spawners", "escapement"):
-                yield stock, SPAWNERS, brood, ages.ALL, _number(row, column, place)
-            elif ages.is_age(column) and (total := ages.total(column)):
-                yield stock, RETURN, brood + total, column, _number(row, column, place)
-
-
-def _number(row: dict[str, str], column: str, place: str) -> float:
-    try:
-        return math.nan if row[column] in ("", "NA") else float(row[column])
-    except ValueError:
-        raise InputError(f"{place}, column {column}: '{row[column][:30]}' is not a number.") from None
+    """One data set from any number of files. Raises `NeedsAnswer` where they leave a doubt."""
+    if not files:
+        raise InputError("There is no file to read.")
+    given, remarks, budget = checked(answers or {}), Remarks(), Budget()
+    books = [grids.sheets(file.name, file.content, budget, remarks) for file in files]
+    readings = choice.readings(books, given, remarks)
+    stocks.settle(readings, given)
+    for reading in readings:
+        checks.drop_false_zeros(reading)
+        remarks.extend(reading.table.remarks)
+    values = merging.merged(readings, remarks)
+    checks.review(values, remarks)
+    name = ", ".join(file.name for file in files)
+    if values.empty:
+        raise InputError(" ".join([f"{name}: no value could be read.", *remarks.warnings[:3]]))
+    return Dataset.from_long(values, name, remarks.notes, remarks.warnings)

@@ -1,0 +1,161 @@
+"""Whether a table's rows are brood years, return years or the years of going to sea."""
+
+import datetime
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import combinations
+from statistics import StatisticsError, correlation
+
+from forecast_core import ages
+from forecast_core.reading.questions import YEARS, ask
+from forecast_core.reading.recognise import cells, headers
+from forecast_core.reading.recognise.headers import Role
+from forecast_core.reading.recognise.table import Table
+from forecast_core.reading.recognise.units import adds_up
+
+BROOD, RETURNED, SEA = YEARS.options
+_NAMED = {Role.BROOD_YEAR: BROOD, Role.RETURN_YEAR: RETURNED, Role.SEA_YEAR: SEA}
+
+Years = dict[str, list[int | None]]  # by kind of year, one for each row
+Counts = dict[tuple[str, str], dict[int, float]]  # by stock and age, then the year of the row
+
+
+def columns(table: Table) -> tuple[Years, list[int | None] | None]:
+    """The years whose header names their kind, and those whose header does not."""
+    found = {}
+    for role in headers.YEAR_ROLES:
+        if column := table.first(role):
+            down = not all(column.cells) and not table.having(*(set(headers.YEAR_ROLES) - {role}))
+            found[role] = list(map(cells.year, column.filled_down() if down else column.cells))
+    plain = found.pop(Role.YEAR, None)
+    named = {_NAMED[role]: years for role, years in found.items()}
+    if plain and named:
+        if RETURNED not in named and plain not in named.values():
+            named[RETURNED] = plain
+        elif BROOD not in named and SEA not in named and plain != named[RETURNED]:
+            table.leave_out(table.having(Role.YEAR), "the return year is in another column")
+        return named, None
+    return named, plain
+
+
+def years(table: Table, counts: Counts) -> Years:
+    """`counts` are the returns, which are the evidence where the header has none."""
+    named, plain = columns(table)
+    if len(named) > 1:
+        return named
+    stated = next(iter(named), None)
+    rows = plain or next(iter(named.values()))
+    if kind := table.answer(YEARS, stated):
+        if kind != stated:
+            table.note(f"Rows were read as {kind} years, as told.")
+        elif kind == RETURNED and _corner(counts) == BROOD:
+            table.warn("The header says return years, but the empty corner is that of a brood table.")
+        return {kind: rows}
+    if not counts:
+        brood = table.having(Role.RECRUITS) and not table.having(Role.RETURN)
+        return {BROOD if brood else RETURNED: rows}
+    aged = any(age != ages.ALL for _, age in counts)
+    for kind, reason in _evidence_of_ages(table, counts) if aged else _evidence_of_totals(table):
+        if kind == BROOD and aged and not any(ages.total(age) for _, age in counts):
+            raise ask(f"{table.place()}: ocean ages in rows that look like cohorts.", YEARS, (SEA, RETURNED))
+        table.note(f"Rows were read as {kind} years: {reason}.")
+        return {kind: rows}
+    raise ask(f"{table.place()}: nothing shows what kind of year the rows are.", YEARS)
+
+
+def return_year(dates: Years, row: int, age: str) -> int | None:
+    for kind, later in ((RETURNED, 0), (BROOD, ages.total(age)), (SEA, ages.ocean(age))):
+        if kind in dates and (year := dates[kind][row]) and later is not None:
+            return year + later
+    return None
+
+
+def _evidence_of_ages(table: Table, counts: Counts) -> Iterator[tuple[str, str]]:
+    """The strongest first."""
+    if corner := _corner(counts):
+        yield corner, f"the {'older' if corner == BROOD else 'younger'} ages leave an empty corner in the last rows"
+    latest = max(
+        (
+            year + (ages.total(age) or ages.ocean(age) or 0)
+            for (_, age), own in counts.items()
+            for year, count in own.items()
+            if count > 0
+        ),
+        default=0,
+    )
+    if latest > datetime.date.today().year:
+        yield RETURNED, f"as brood years they would hold fish that return in {latest}"
+    yield from _said(" ".join(table.contexts[:2]))
+    if table.having(Role.RECRUITS) or any(headers.words(column.header) == "r s" for column in table.columns):
+        yield BROOD, "the table has recruits"
+    parts = table.having(Role.SPAWNERS, Role.HARVEST)
+    for total in table.having(Role.RETURN, Role.TOTAL):
+        if len(parts) > 1 and adds_up(table, parts, total):
+            yield RETURNED, f"'{total.name}' is harvest plus escapement"
+        if re.search(r"run\b", headers.words(total.header)):
+            yield RETURNED, f"the total is called '{total.name}'"
+    along, across = _siblings(counts, 0), _siblings(counts, 1)
+    if max(along, across) > 0.5 and abs(along - across) > 0.4:
+        where = "in the same row" if along > across else "one row apart"
+        yield BROOD if along > across else RETURNED, f"siblings rise and fall together {where}"
+    yield from _said(table.contexts[2])
+
+
+def _said(text: str) -> Iterator[tuple[str, str]]:
+    said = headers.words(text)
+    patterns = {BROOD: r"\bbrood", RETURNED: r"\b(return|run|calendar) ?(year|yr)", SEA: r"(migration|entry) ?year"}
+    kinds = [kind for kind, pattern in patterns.items() if re.search(pattern, said)]
+    if len(kinds) == 1:
+        yield kinds[0], "the title or name says so"
+
+
+def _evidence_of_totals(table: Table) -> Iterator[tuple[str, str]]:
+    """A run holds its own spawners. The return from a brood need not, and is unknown for the last broods."""
+    spawners, total = table.first(Role.SPAWNERS), table.first(Role.RETURN, Role.TOTAL)
+    if not spawners or not total or re.search(r"run\b", headers.words(total.header)):
+        yield RETURNED, "there are no ages, and each row is one season's run"
+        return
+    pairs = list(zip(table.peek(spawners), table.peek(total), strict=True))
+    short = sum(run < 0.98 * escaped for escaped, run in pairs)
+    awaited = len(pairs) > 4 and all(escaped > 0 and math.isnan(run) for escaped, run in pairs[-2:])
+    if not short and not awaited:
+        yield RETURNED, "no return is smaller than the escapement beside it"
+    elif short and awaited:
+        yield BROOD, "the last spawners have no return yet"
+
+
+def _major(counts: Counts) -> Counts:
+    """The series that are rarely zero."""
+    sizes: dict[str, float] = defaultdict(float)
+    for (stock, age), own in counts.items():
+        sizes[stock] += sum(own.values()) if age != ages.ALL else 0
+    return {key: own for key, own in counts.items() if key[1] != ages.ALL and sum(own.values()) > 0.02 * sizes[key[0]]}
+
+
+def _corner(counts: Counts) -> str | None:
+    ends: dict[str, dict[int, int]] = defaultdict(dict)
+    for (stock, age), own in _major(counts).items():
+        span = ages.total(age) or ages.ocean(age) or 0
+        ends[stock][span] = max([ends[stock].get(span, 0), *(year for year, count in own.items() if count > 0)])
+    slopes = [(own[b] - own[a]) / (b - a) for own in ends.values() for a, b in combinations(own, 2)]
+    for kind, slope in ((BROOD, -1), (RETURNED, 1)):
+        if slopes.count(slope) > 0.6 * len(slopes):
+            return kind
+    return None
+
+
+def _siblings(counts: Counts, lag: int) -> float:
+    """The mean correlation of each age with its younger sibling `lag` rows before, in logarithms."""
+    found, major = [], _major(counts)
+    for (stock, age), older in major.items():
+        younger = major.get((stock, ages.younger_sibling(age) or ""), {})
+        shared = [year for year in older if older[year] > 0 and younger.get(year - lag, 0) > 0]
+        if len(shared) >= 15:
+            try:
+                logs = [math.log(older[year]) for year in shared], [math.log(younger[year - lag]) for year in shared]
+                found.append(correlation(*logs))
+            except StatisticsError:
+                continue
+    return sum(found) / len(found) if found else 0.0

@@ -1,0 +1,123 @@
+"""From a file's bytes to its sheets: grids of trimmed text. The content decides the format, never the name."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import islice, zip_longest
+
+from forecast_core.errors import InputError
+from forecast_core.reading.recognise import workbooks
+from forecast_core.reading.recognise.limits import MAX_BYTES, MAX_CELLS, Budget, PastLimit
+from forecast_core.reading.recognise.remarks import Remarks
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_GUARDED = re.compile(r"'[=+\-@\t\r]")  # as export.text writes text that looks like a formula
+
+
+@dataclass(frozen=True)
+class Sheet:
+    file: str
+    name: str  # empty for a text file
+    rows: list[list[str]]
+    delimiter: str = ""  # empty for a workbook
+    hidden: bool = False
+    turned: bool = False  # rows and columns have been swapped
+
+    @property
+    def place(self) -> str:
+        return f"{self.file}, sheet {self.name}" if self.name else self.file
+
+    def cell(self, row: int, column: int) -> str:
+        return self.rows[row][column] if column < len(self.rows[row]) else ""
+
+    def transposed(self) -> Sheet:
+        return replace(self, rows=[list(row) for row in zip_longest(*self.rows, fillvalue="")], turned=True)
+
+
+def letter(column: int) -> str:
+    """A spreadsheet's name for a column counted from 0."""
+    return (letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def sheets(file: str, content: bytes, budget: Budget, remarks: Remarks) -> list[Sheet]:
+    if len(content) > MAX_BYTES:
+        raise PastLimit(f"{file} is larger than {MAX_BYTES // 2**20} MB.")
+    if workbooks.is_workbook(content):
+        return [
+            Sheet(file, name, [[_trimmed(cell) for cell in row] for row in rows], hidden=hidden)
+            for name, hidden, rows in workbooks.grids(file, content, budget)
+        ]
+    text = _decoded(file, content, remarks)
+    if not text.strip():
+        raise InputError(f"{file} is empty.")
+    if re.match(r"\s*<(!doctype|html|\?xml|table)", text, re.I):
+        raise InputError(f"{file} is a web page or XML, not a table. Save it as CSV or XLSX.")
+    if sum(map(text.count, ",;\t\n")) > MAX_CELLS * 2:
+        raise PastLimit(f"{file} has more than the limit of {MAX_CELLS:,} cells.")
+    delimiter, width = _delimiter(text), 1
+    rows: list[list[str]] = []
+    try:
+        for row in _split(text, delimiter):
+            width = max(width, len(row))
+            budget.check(file, len(rows) + 1, width)
+            if any("\n" in cell and re.search(rf"\d{re.escape(delimiter)}.*\n.*\d", cell[:2000]) for cell in row):
+                raise csv.Error
+            rows.append([_trimmed(cell) for cell in row])
+    except csv.Error:
+        raise InputError(f"{file}, row {len(rows) + 1}: a quotation mark is not closed, or a cell is huge.") from None
+    budget.spend(file, len(rows), width)
+    body = [row for row in rows[1:] if row]
+    numbered = all((len(row) - 1, row[0]) == (len(rows[0]), str(n)) for n, row in enumerate(body, 1))
+    if body and numbered and rows[0][:1] not in ([], [""]):
+        rows[0].insert(0, "")  # R's write.table gives its row numbers no header
+    return [Sheet(file, "", rows, delimiter)]
+
+
+def _trimmed(cell: str) -> str:
+    bare = cell.strip().strip("\ufeff\u200b")
+    if _GUARDED.match(bare):
+        return bare[1:]
+    return cell if bare == cell else bare
+
+
+def _decoded(file: str, content: bytes, remarks: Remarks) -> str:
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and content[:400].count(0) > len(content[:400]) / 3:
+        encoding = "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"
+    try:
+        text = content.decode(encoding)
+    except UnicodeError:
+        text = content.decode("cp1252", errors="replace")
+        remarks.note(file, "The text is not UTF-8 and was read as Windows Western European. Check any accented names.")
+    text = text.rstrip("\x00\x1a")
+    if re.search(r"[\x00-\x08\x0e-\x1f]", text):
+        raise InputError(f"{file} is neither text nor a workbook. Runcast reads CSV, TSV, XLSX, XLS and ODS.")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _delimiter(text: str) -> str:
+    if declared := re.match(r'"?sep=(.)"?\n', text, re.I):
+        return declared[1]
+    lines = [re.sub(r'"[^"]*"', '""', line) for line in islice(io.StringIO(text[:200_000]), 300) if line.strip()]
+    # Titles and footnotes are prose, with commas of their own. Rows of data have few words.
+    lines = [line for line in lines if re.search(r"\d", line) and not re.search(r"(\b[a-z]+ ){3}", line, re.I)] or lines
+    for mark in "\t;|,":
+        if sum(mark in line for line in lines) * 2 >= len(lines) > 0:
+            return mark
+    return next((mark for mark in "\t;," if lines and mark in lines[-1]), " ")
+
+
+def _split(text: str, delimiter: str) -> Iterator[list[str]]:
+    lines = io.StringIO(text)
+    return csv.reader(map(str.strip, lines) if delimiter == " " else lines, delimiter=delimiter, skipinitialspace=True)

@@ -1,0 +1,74 @@
+"""Runcast's own format, `stock,measure,year,age,value`. It is taken as it stands: nothing is guessed or renamed."""
+
+import math
+
+from forecast_core import ages
+from forecast_core.dataset import COLUMNS, HARVEST, RETURN, SMOLTS, SPAWNERS
+from forecast_core.reading.questions import UNIT
+from forecast_core.reading.recognise import age_labels, cells, headers, rows, units
+from forecast_core.reading.recognise.limits import impossible_year
+from forecast_core.reading.recognise.remarks import quoted
+from forecast_core.reading.recognise.series import labelled
+from forecast_core.reading.recognise.table import Table, Value
+
+_FISH = (RETURN, SPAWNERS, SMOLTS)
+
+
+def recognises(table: Table) -> bool:
+    return set(COLUMNS) <= {column.header.lower() for column in table.columns}
+
+
+def values(table: Table) -> list[Value]:
+    named = {column.header.lower(): column for column in reversed(table.columns)}
+    stock, measure, year, age, value = (named[name] for name in COLUMNS)
+    measures, labels, numbers = _measures(table, measure.cells), _ages(table, age.cells), table.numbers(value)
+    size = units.SIZES[table.answer(UNIT, "fish") or "fish"]
+    found, faults = [], dict[str, list[int]]()
+    for row, number in enumerate(numbers):
+        when, what, label = cells.year(year.cells[row]), measures[measure.cells[row]], labels.get(age.cells[row])
+        if not when and year.cells[row].isdigit():
+            raise impossible_year(table.place([row], year), year.cells[row])
+        if value.cells[row].startswith("-9") and not units.is_count(what):
+            number = cells.number(value.cells[row], table.decimal) or math.nan
+        if math.isnan(number):
+            continue
+        if not stock.cells[row] or not what:
+            faults.setdefault("there is no stock or no measure", []).append(row)
+        elif not when and (what in (*_FISH, HARVEST) or not cells.is_unknown(year.cells[row])):
+            faults.setdefault("no year could be read", []).append(row)
+        elif not label:
+            faults.setdefault("the age is not written like 1.2, 4, .2 or all", []).append(row)
+        elif number < 0 and what in _FISH:
+            faults.setdefault("a count cannot be negative", []).append(row)
+        else:
+            each = Value(str(stock.cells[row]), what, when, label, number, row, value)
+            found.append(units.scaled(each, size if units.is_count(what) else 1))
+    for fault, where in faults.items():
+        table.warn(f"Left out: {fault}.", where)
+    found = rows.distinct(table, found, may_add=False)
+    rows.warn_of_gaps(table, found)
+    return found
+
+
+def _measures(table: Table, written: list[str]) -> dict[str, str]:
+    """A file that was typed, and lacks one of Runcast's names, may have another word for it."""
+    found = {text: str(text) for text in written}
+    others = {"returns": RETURN, "run": RETURN, "escapement": SPAWNERS, "smolt": SMOLTS, "catch": HARVEST}
+    for text in found:
+        usual = others.get(text.lower(), text.lower()) if text == headers.words(text) or text.isalpha() else text
+        if usual in (*_FISH, HARVEST) and usual != text and (usual == text.lower() or usual not in found):
+            found[text] = usual
+            table.note(f"The measure {quoted([text])} was read as '{usual}'.")
+        elif text.upper() == text and text.lower().partition(":")[0] in ("temperature", "issued", "district", "side"):
+            found[text] = text.partition(":")[0].lower() + "".join(text.partition(":")[1:])
+    return found
+
+
+def _ages(table: Table, written: list[str]) -> dict[str, str]:
+    texts = dict.fromkeys(written)
+    plain = {text: str(text) for text in texts if ages.is_age(text) and not (text.isdigit() and int(text) > 10)}
+    plain |= {text: ages.ALL for text in texts if text.lower() in (ages.ALL, "total") or cells.is_unknown(text)}
+    plain |= {text: text.replace(",", ".") for text in texts if "," in text and ages.is_age(text.replace(",", "."))}
+    other = {text: age for text in texts if text not in plain and (age := age_labels.written(text))}
+    label = labelled(table, list(other.values()))
+    return plain | {text: label[age] for text, age in other.items() if age in label}

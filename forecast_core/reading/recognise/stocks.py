@@ -1,0 +1,121 @@
+"""Which stock a row, column, sheet or file is about."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from pathlib import PurePath
+
+from forecast_core.dataset import SHARED, TOTAL
+from forecast_core.reading.questions import STOCK, ask
+from forecast_core.reading.recognise import headers
+from forecast_core.reading.recognise.headers import Role
+from forecast_core.reading.recognise.limits import MAX_STOCKS, PastLimit
+from forecast_core.reading.recognise.table import Reading, Table
+from forecast_core.reading.recognise.units import is_count
+from forecast_core.words import listed
+
+UNNAMED = "Stock"
+_SAME_RIVER = {"branch": "Alagnak", "branchalagnak": "Alagnak", "alagnakbranch": "Alagnak"}
+_SPECIES = r"sockeye|chinook|coho|chum|pink|steelhead"
+_GENERIC = (
+    r"broods?|broodtable|br?tb?|tab|tables?|tbl|data(set)?|files?|sheet|feuil|tabelle|book|workbook|inputs?|outputs?|"
+    r"final|draft|copy|new|old|adj(usted)?|rev(ised)?|updated?|clean|raw|master|main|summary|export|template|pasted|"
+    r"cells|wide|long|format|detailed|returns?|runs?|recruits?|spawn\w*|esc|escp|escapements?|harvests?|catch(es)?|"
+    r"smolts?|goals?|ages?|class|comp(osition)?|years?|yrs?|annual|totals?|numbers?|counts?|size|abundance|production|"
+    r"forecast(s|r|ing)?|fcst|fx|issued|preseason|salmon|fish|stocks?|rivers?|by|of|for|and|with(out)?|at|in|the|all|"
+    r"[rxv]|vars?|thousands|millions|est(imated?s?)?|history|historical|season|percent(ages?)?|proportions?|csv|xlsx?"
+)
+
+
+def from_text(text: str, species: bool = False) -> str:
+    """`Kenai Late` from `brood_KenaiLate_2023`. Empty if every word is a general one."""
+    if not re.fullmatch(r"[\w\s.,()&'’#:–-]*", text) or text.startswith("-"):
+        return text
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text)
+    found = re.findall(r"[^\W\d_]+(?:['’&-][^\W\d_]+)*", re.sub(r"-(?=[a-z])", " ", spaced))
+    general = _GENERIC if species else f"{_GENERIC}|{_SPECIES}"
+    kept = [word for word in found if not re.fullmatch(general, word, re.I)]
+    if kept and len(kept) == len(found) and not re.search(r"\d{4}|_", text):
+        return tidy(text)
+    name = " ".join(kept[:4])
+    return name if name.isupper() and len(name) <= 4 and not text.isupper() else tidy(name)
+
+
+def tidy(name: str) -> str:
+    name = " ".join(name.split())
+    one_case = name.islower() or (name.isupper() and len(name) > 3)
+    if one_case and re.fullmatch(r"[^\W\d_]+([ -][^\W\d_]+)*", name):
+        name = name.title()
+    return _SAME_RIVER.get(key(name), name)
+
+
+def key(name: str) -> str:
+    """Equal for spellings of one name."""
+    return re.sub(r"[\s_()/-]", "", re.sub(r"(?<=\w)[ _]+(river|r\.?)$", "", name.casefold()))
+
+
+def is_sum(name: str) -> bool:
+    return name.lower() == SHARED or headers.role(name) == Role.TOTAL
+
+
+def of_rows(table: Table) -> list[str]:
+    """From the column that tells most stocks apart. Names come before codes."""
+    candidates = table.having(Role.STOCK) or table.having(Role.DISTRICT)
+    names = [""] * len(table.rows)
+    if candidates:
+        column = max(candidates, key=lambda each: (not each.numeric, len(set(each.filled))))
+        spelled = {cell: tidy(cell) for cell in set(column.filled)}
+        names = [spelled[cell] for cell in column.filled_down()]
+        if len(spelled) > MAX_STOCKS:
+            raise PastLimit(f"{table.place((), column)}: {len(spelled):,} stocks, and the limit is {MAX_STOCKS}.")
+        if len({each.header for each in candidates if len(set(each.filled)) > 1}) > 1:
+            table.note(f"Stocks were named from column '{column.name}'.")
+    if (species := table.first(Role.SPECIES)) and len({cell.lower() for cell in species.filled}) > 1:
+        names = [f"{name} {kind.lower()}".strip() for name, kind in zip(names, species.filled_down(), strict=True)]
+    first: dict[str, str] = {}
+    keys = {name: key(name) for name in set(names)}
+    return [first.setdefault(keys[name], name) for name in names]
+
+
+def settle(readings: list[Reading], answers: Mapping[str, str]) -> None:
+    """Name the stock of every table that has no column for it, and give each stock one spelling."""
+    species = {found for each in readings for found in re.findall(_SPECIES, " ".join(each.table.contexts[1:]).lower())}
+    nameless = [each for each in readings if any(not value.stock for value in each.values)]
+    names = {each: _from_context(each.table, len(species) > 1) for each in nameless}
+    own = list(dict.fromkeys(value.stock for each in readings for value in each.values if value.stock))
+    own = [name for name in own if name != SHARED]
+    given, renamed = answers.get(STOCK.key), {}
+    if given and len(own) == 1 and not nameless:
+        renamed[own[0]] = given
+    in_books = {name for each, name in names.items() if name and (each.table.sheet.name or each.table.stacked)}
+    known = list({key(name): name for name in reversed([*own, *filter(None, names.values())])}.values())
+    for reading, name in names.items():
+        table = reading.table
+        if not any(is_count(value.measure) for value in reading.values):
+            with_fish = [*own, *(names[each] for each in nameless if any(is_count(v.measure) for v in each.values))]
+            name = name if key(name) in map(key, filter(None, with_fish)) else SHARED
+        elif given and (not name or (len(in_books) < 2 and len(known) < 2) or all(names.values()) and len(names) == 1):
+            name = given
+        elif not name and len(known) > 1:
+            raise ask(f"{table.place()} names no stock, and the rest has {listed(sorted(known))}.", STOCK)
+        else:
+            name = name or next(iter(known), UNNAMED)
+            table.note("No column names the stock, so it is named after its sheet or file.")
+        reading.values = [value if value.stock else value._replace(stock=name) for value in reading.values]
+    spelling: dict[str, str] = {}
+    for reading in sorted(readings, key=lambda each: not each.exact):
+        for name in dict.fromkeys(value.stock for value in reading.values):
+            usual = spelling.setdefault(key(name), name)
+            renamed.setdefault(name, name if reading.exact else usual)
+        reading.values = [
+            v if renamed[v.stock] == v.stock else v._replace(stock=renamed[v.stock]) for v in reading.values
+        ]
+
+
+def _from_context(table: Table, species: bool) -> str:
+    texts = [table.sheet.name, PurePath(table.sheet.file).stem]
+    if table.stacked and table.titles:
+        texts.insert(0, table.titles[-1])
+    name = next(filter(None, (from_text(text, species) for text in texts)), "")
+    return "" if name == TOTAL else name

@@ -1,0 +1,175 @@
+"""A table found on a sheet, and the values read from it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import PurePath
+from typing import NamedTuple
+
+from forecast_core.reading.questions import DECIMAL, Question, ask
+from forecast_core.reading.recognise import cells, headers
+from forecast_core.reading.recognise.age_labels import Written
+from forecast_core.reading.recognise.grids import Sheet, letter
+from forecast_core.reading.recognise.headers import Role
+from forecast_core.reading.recognise.remarks import Remarks, quoted, spans
+from forecast_core.words import listed
+
+_MISSING_CODES = (-99.0, -99.9, -99.99, -999.0, -999.9, -9999.0)
+
+
+@dataclass(eq=False)
+class Column:
+    index: int
+    header: str
+    cells: list[str]  # one for each of the table's rows
+    role: Role
+    age: Written | None = None  # the age that its header names
+    group: str = ""  # the heading that spans it and its neighbours
+
+    @property
+    def name(self) -> str:
+        return self.header or letter(self.index)
+
+    @cached_property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if not cells.is_unknown(cell)]
+
+    @cached_property
+    def numeric(self) -> bool:
+        return sum(map(cells.is_number, self.filled[:500])) * 2 >= len(self.filled[:500]) > 0
+
+    def filled_down(self) -> list[str]:
+        """For a name that is given only where it changes."""
+        last = next(iter(self.filled), "")
+        return [last := last if cells.is_unknown(cell) else cell for cell in self.cells]
+
+
+@dataclass(eq=False)
+class Table:
+    sheet: Sheet
+    rows: list[int]  # on the sheet, from 0
+    columns: list[Column]
+    titles: list[str]
+    answers: Mapping[str, str]
+    alone: bool = True  # the only table being read
+    stacked: bool = False  # one of several on its sheet
+    remarks: Remarks = field(default_factory=Remarks)
+    _skipped: dict[str, list[str]] = field(default_factory=dict)
+
+    def having(self, *roles: Role) -> list[Column]:
+        return [column for column in self.columns if column.role in roles and column.filled and not column.age]
+
+    def first(self, *roles: Role) -> Column | None:
+        return next((column for role in roles for column in self.having(role)), None)
+
+    def answer(self, question: Question, stated: str | None = None) -> str | None:
+        """Among several tables, an answer is for those that do not speak for themselves."""
+        given = self.answers.get(question.key)
+        return (given or stated) if self.alone else (stated or given)
+
+    @property
+    def contexts(self) -> list[str]:
+        """What is written about the table, the nearest first."""
+        return [" ".join(self.titles), self.sheet.name, PurePath(self.sheet.file).stem]
+
+    @cached_property
+    def subjects(self) -> set[Role]:
+        return next(filter(None, map(headers.subjects, self.contexts)), set())
+
+    def place(self, rows: Iterable[int] = (), column: Column | None = None) -> str:
+        """`rows` are positions in the table."""
+        parts, numbers = [self.sheet.place], sorted({self.rows[row] for row in rows})
+        plural = "s" * (len(numbers) > 1)
+        if numbers and self.sheet.turned:
+            parts.append(f"column{plural} {listed(map(letter, numbers))}")
+        elif numbers:
+            parts.append(f"row{plural} {spans(number + 1 for number in numbers)}")
+        if column:
+            parts.append(f"{'row' if self.sheet.turned else 'column'} {' '.join(column.name.split())[:60]}")
+        return ", ".join(parts)
+
+    def note(self, text: str) -> None:
+        self.remarks.note(self.place(), text)
+
+    def warn(self, text: str, rows: Iterable[int] = (), column: Column | None = None) -> None:
+        self.remarks.warn(self.place(rows, column), text)
+
+    def leave_out(self, columns: Iterable[Column], reason: str) -> None:
+        for column in columns:
+            self._skipped.setdefault(reason, []).append(column.name)
+
+    def say_skipped(self) -> None:
+        for reason, names in self._skipped.items():
+            self.warn(f"Left out {quoted(names)}: {reason}.")
+
+    @cached_property
+    def decimal(self) -> str:
+        if given := self.answers.get(DECIMAL.key):
+            return "," if given == "comma" else "."
+        columns = [each for each in self.columns if each.role not in (Role.AGE, *headers.YEAR_ROLES) and each.numeric]
+        point, comma, either = cells.decimal_evidence(cell for column in columns for cell in column.cells)
+        if point or comma or not either:
+            return "," if comma > point else "."
+        marks = {"," if "," in cell else "." for cell in either}
+        usual = "," if self.sheet.delimiter == ";" else "."
+        # Where thousands are set apart, no whole number of four digits goes without the mark.
+        ungrouped = any(cell.isdigit() and len(cell) > 3 for column in columns for cell in column.cells)
+        if marks == {"."} and usual == ".":
+            return "."
+        if len(marks) == 1 and (self.sheet.delimiter == "," or (not ungrouped and (marks != {usual} or either[5:]))):
+            self.note(f"The mark in numbers such as {either[0]} was taken to separate thousands.")
+            return "," if marks == {"."} else "."
+        if len(marks) == 1 and ungrouped and len(either) > 2:
+            return marks.pop()
+        raise ask(f"{self.place()}: {either[0]} can be read in two ways.", DECIMAL)
+
+    def peek(self, column: Column) -> list[float]:
+        """A column's numbers, NaN where there is none."""
+        found = (cells.number(cell, self.decimal) for cell in column.cells)
+        return [math.nan if value is None else value for value in found]
+
+    def numbers(self, column: Column, counts: bool = False) -> list[float]:
+        """As `peek`, naming the cells that cannot be used."""
+        values = self.peek(column)
+        faults: dict[str, list[int]] = {}
+        for row, (value, cell) in enumerate(zip(values, column.cells, strict=True)):
+            if value in _MISSING_CODES:
+                faults.setdefault("Taken as a code for unknown", []).append(row)
+            elif math.isnan(value) and not cells.is_unknown(cell):
+                faults.setdefault("Not a number, so left out", []).append(row)
+            elif counts and value < 0:
+                faults.setdefault("A count cannot be negative, so left out", []).append(row)
+            elif counts and value > 1e12:
+                faults.setdefault("No count of fish is that large, so left out", []).append(row)
+        for fault, rows in faults.items():
+            self.warn(f"{fault}: {quoted((column.cells[row] for row in rows), 12)}.", rows, column)
+            for row in rows:
+                values[row] = math.nan
+        return values
+
+
+class Value(NamedTuple):
+    stock: str  # empty until the table's stock has been named
+    measure: str
+    year: int | None
+    age: str
+    value: float
+    row: int  # its position in the table
+    column: Column
+
+    @property
+    def key(self) -> tuple[str, str, int | None, str]:
+        return self.stock, self.measure, self.year, self.age
+
+
+@dataclass(eq=False)
+class Reading:
+    table: Table
+    values: list[Value]
+    exact: bool = False  # Runcast's own format, in which nothing is guessed
+
+    def holds(self, measure: str) -> bool:
+        return any(value.measure == measure for value in self.values)

@@ -1,0 +1,130 @@
+"""Fish, thousands or millions; Celsius or Fahrenheit."""
+
+import math
+import re
+from statistics import median
+
+from forecast_core.dataset import HARVEST, ISSUED, RETURN, SMOLTS, SPAWNERS, TEMPERATURE
+from forecast_core.reading.questions import DEGREES, UNIT, ask
+from forecast_core.reading.recognise import headers
+from forecast_core.reading.recognise.remarks import quoted
+from forecast_core.reading.recognise.table import Column, Table, Value
+
+SIZES = {"fish": 1.0, "thousands": 1e3, "millions": 1e6}
+
+
+def is_count(measure: str) -> bool:
+    return measure.partition(":")[0] in (RETURN, SPAWNERS, SMOLTS, HARVEST, ISSUED, "goal_lower", "goal_upper")
+
+
+def stated(text: str) -> str | None:
+    said = headers.words(text)
+    if re.search(r"\bmillions\b|\b(in|x) million\b|(?<!\d) million\b|\b(x|in) 1 ?000 ?000\b|\b10 6\b", said):
+        return "millions"
+    if re.search(r"\bthousands?\b|\bx 1 ?000\b|\b(1 ?)?000 s\b|\b10 3\b", said) or re.search(r"\((1,?|')000\)", text):
+        return "thousands"
+    if short := re.search(r"(?:\(|_)([kKM])\)?$", text):
+        return "millions" if short[1] == "M" else "thousands"
+    return "fish" if re.search(r"\(fish\)|\bin fish\b", text, re.I) else None
+
+
+def in_fish(table: Table, values: list[Value]) -> list[Value]:
+    counts = [value for value in values if is_count(value.measure)]
+    about = next(filter(None, map(stated, [*table.contexts, _footnotes(table)])), None)
+    units = {
+        column: table.answer(UNIT, stated(column.header) or stated(column.group) or about)
+        for column in dict.fromkeys(value.column for value in counts)
+    }
+    # A unit over the total alone is the unit of its ages too, if they add up to it.
+    for column, unit in units.items():
+        ages = [each for each, own in units.items() if each.age and not own]
+        if unit and not column.age and ages and adds_up(table, ages, column):
+            units |= dict.fromkeys(ages, unit)
+    for unit in ("thousands", "millions"):
+        if columns := [column.name for column in units if units[column] == unit]:
+            which = "Counts" if len(columns) == len(units) else quoted(columns)
+            table.note(f"{which} were read as {unit}, as {'told' if table.answers.get(UNIT.key) else 'the file says'}.")
+    if unsaid := [value.value for value in counts if not units[value.column]]:
+        inferred = _inferred(table, unsaid)
+        units = {column: unit or inferred for column, unit in units.items()}
+    sizes = {column: SIZES[unit or "fish"] for column, unit in units.items()}
+    return [scaled(value, sizes[value.column]) if is_count(value.measure) else value for value in values]
+
+
+def scaled(value: Value, size: float) -> Value:
+    return value if size == 1 else value._replace(value=float(f"{value.value * size:.15g}"))
+
+
+def adds_up(table: Table, parts: list[Column], total: Column) -> bool:
+    """Whether one column is the sum of others in most rows."""
+    sums = [math.fsum(each for each in row if abs(each) < 1e100) for row in zip(*map(table.peek, parts), strict=True)]
+    pairs = [(found, said) for found, said in zip(sums, table.peek(total), strict=True) if found > 0 and said > 0]
+    return sum(abs(found / said - 1) < 0.02 for found, said in pairs) > 0.6 * len(pairs) > 0
+
+
+def _footnotes(table: Table) -> str:
+    after = table.sheet.rows[max(table.rows, default=0) + 1 :][:10] if not table.stacked else []
+    said = (cell for row in after for cell in row if re.search(r"\bin (thousands|millions)\b", cell, re.I))
+    return " ".join(said)
+
+
+def _inferred(table: Table, counts: list[float]) -> str:
+    """Fish come whole, so it is the fractions that tell the unit."""
+    positive = [count for count in counts if count > 1e-4]
+    fractions = [count for count in positive if count != round(count)]
+
+    def whole_at(size: float) -> float:
+        return sum(abs(count * size - round(count * size)) < 1e-4 for count in fractions) / len(fractions)
+
+    if len(fractions) * 4 > len(positive):
+        largest, under_one = max(positive), sum(count < 1 for count in positive) / len(positive)
+        if 300 < largest < 1e5 and under_one > 0.1 and len(positive) >= 100:
+            table.warn(
+                f"No unit is stated. Counts were read as thousands: {under_one:.0%} would be less than one fish."
+            )
+            return "thousands"
+        if largest < 300 and len(fractions) >= 10 and whole_at(1e6) > 0.8 and whole_at(1e5) < 0.5:
+            table.warn("No unit is stated. Counts were read as millions: their six decimals then make whole fish.")
+            return "millions"
+        if largest < 1000 or (largest < 1e5 and under_one > 0.05):
+            raise ask(f"{table.place()}: no unit is stated, and counts such as {fractions[0]:g} are not whole.", UNIT)
+    table.note("No unit is stated, so counts were read as fish.")
+    return "fish"
+
+
+def in_celsius(table: Table, values: list[Value]) -> list[Value]:
+    series: dict[str, list[Value]] = {}
+    for value in values:
+        if value.measure.partition(":")[0] == TEMPERATURE:
+            series.setdefault(value.measure, []).append(value)
+    zeros = {}
+    for measure, own in series.items():
+        texts = [own[0].column.header, own[0].column.group, *table.contexts]
+        degrees = table.answer(DEGREES, next(filter(None, map(_stated_degrees, texts)), None))
+        if not degrees:
+            middle = median(value.value for value in own)
+            if 25 < middle <= 35 or middle > 100:
+                raise ask(f"{table.place((), own[0].column)}: no unit is stated for values near {middle:g}.", DEGREES)
+            degrees = "F" if middle > 35 else "C"
+            table.note(f"No unit is stated for temperatures. By their size they were read as °{degrees}.")
+        if degrees == "F":
+            table.note("Temperatures were converted from °F to °C.")
+            zeros[measure] = 0 if re.search(r"anom|departure", own[0].column.header, re.I) else 32
+    return [
+        value._replace(value=round((value.value - zeros[value.measure]) / 1.8, 10)) if value.measure in zeros else value
+        for value in values
+    ]
+
+
+def _stated_degrees(text: str) -> str | None:
+    found = re.search(r"\b(?:deg(?:rees?)? ?|temp\w* )([cf])\b|\b(c)elsius|\b(f)ahrenheit", headers.words(text))
+    found = found or re.search(r"[°º]\s*([cf])\b|\(([cf])\)|_([cf])$", text, re.I)
+    return next(filter(None, found.groups())).upper() if found else None
+
+
+def temperature_measure(name: str) -> str:
+    """`temperature: Cold Bay`, from a header or title such as `Cold Bay temperature (°F)`."""
+    unit = r"[°º]\s*[cf]|deg(rees?)? ?[cf]?|celsius|fahrenheit|temp(erature)?s?|tavg|[cf]"
+    bare = re.sub(rf"(?<![a-z])(in )?({unit})(?![a-z])", " ", name.replace("_", " "), flags=re.I)
+    bare = " ".join(re.sub(r"\(\s*\)|[°º]", " ", bare).split()).strip(" ,:-")
+    return f"{TEMPERATURE}: {bare[:80]}" if bare else TEMPERATURE
