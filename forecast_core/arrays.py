@@ -56,3 +56,15 @@ def ratio(top: Array | float, bottom: Array | float) -> Array:
 def positive(values: Array) -> Array:
     """The values, with zeros made unknown, ready for a logarithm."""
     return np.where(values > 0, values, np.nan)
+
+
+def faded_sum(values: Array, memory: float) -> Array:
+    """The sum of the known values before each year, each year counting `memory` times the next."""
+    known, out = np.where(np.isnan(values), 0.0, values), np.zeros(values.shape)
+    for year in range(1, values.shape[-1]):
+        out[..., year] = memory * out[..., year - 1] + known[..., year - 1]
+    return out
+
+
+def faded_mean(values: Array, memory: float) -> Array:
+    return ratio(faded_sum(values, memory), faded_sum(~np.isnan(values), memory))

@@ -1,3 +1,101 @@
-from forecast_core.methods.base import Method
+"""Drifting regressions weighted by past error, with an allowance for sea temperature shared across rivers.
 
-METHOD: Method | None = None
+One set of constants serves every stock. They were chosen on years up to 2014 and on simulated data.
+"""
+
+from collections.abc import Mapping
+from functools import partial
+
+import numpy as np
+
+from forecast_core import ages
+from forecast_core.arrays import Array, earlier_count, earlier_sum, faded_mean, faded_sum, positive, ratio
+from forecast_core.dataset import TEMPERATURE
+from forecast_core.intervals import StudentSpread
+from forecast_core.methods.base import FALLBACK, Combined, Corrected, Method, weighted_mean
+from forecast_core.models import drifting
+from forecast_core.models.base import Prediction
+from forecast_core.panel import MIN_YEARS, Panel
+from forecast_core.scoring import known_mean
+from forecast_core.settings import Settings
+
+_WEIGHT_MEMORY, _WEIGHT_POWER = 0.97, 4
+_VARIANCE_MEMORY = 0.95
+_CLIMATE_MEMORY = 0.9  # a temperature is warm or cold against about the last ten years
+_RANGE_MEMORY = 0.9
+_PRIOR_CASES = 50  # of temperature having no effect
+_OUTLIER = 3  # standard deviations
+# Squaring a root gives an age's median, and medians add up to too small a total. This is the part of the way
+# from the median to the mean that is made up.
+_TOWARD_MEAN = 0.25
+
+
+def combine(panel: Panel, predictions: Mapping[str, Prediction], settings: Settings) -> Combined:
+    actual = np.sqrt(panel.returns)
+    roots = {name: np.sqrt(prediction.usable) for name, prediction in predictions.items()}
+    roots[FALLBACK] = np.sqrt(predictions[FALLBACK].point)  # a minor age may have been seen only once
+    weights = _weights({name: root for name, root in roots.items() if name != FALLBACK}, actual)
+    # Parents alone forecast a cycle well, but add nothing once siblings have been seen.
+    for model in drifting.PARENT_MODELS:
+        weights[model.name] = weights[model.name] * np.isnan(roots["drift-sibling"])
+    mixed = weighted_mean(roots, weights)
+    variance = np.nan_to_num(faded_mean((actual - mixed.point) ** 2, _VARIANCE_MEMORY))
+    root = np.maximum(mixed.point + _temperature_effect(panel, actual, mixed.point, np.sqrt(variance)), 0)
+    return Combined(root**2 + _TOWARD_MEAN * variance, mixed.weights)
+
+
+def _weights(roots: Mapping[str, Array], actual: Array) -> dict[str, Array]:
+    """By each member's past absolute error against the members' average, over the years that it forecast."""
+    missed = np.abs(np.stack(list(roots.values())) - actual)
+    average = np.where(np.isnan(missed), np.nan, known_mean(np.moveaxis(missed, 0, -1)))
+    relative = ratio(faded_sum(missed, _WEIGHT_MEMORY), faded_sum(average, _WEIGHT_MEMORY))
+    return dict(zip(roots, np.maximum(np.nan_to_num(relative, nan=1), 0.01) ** -_WEIGHT_POWER, strict=True))
+
+
+def _temperature_effect(panel: Panel, actual: Array, root: Array, sd: Array) -> Array:
+    """One slope for all rivers and ages, of earlier standardised errors on warmth. Big ages count for more."""
+    warmth = _warmth(panel)
+    error = np.clip(ratio(actual - root, sd), -_OUTLIER, _OUTLIER)
+    size = np.where(panel.scope.major & ~np.isnan(error), sd * root, 0)
+    weight = np.sqrt(np.nan_to_num(ratio(size * (size > 0).sum(axis=(0, 1)), size.sum(axis=(0, 1)))))
+    top, bottom = (earlier_sum(np.nansum(weight * warmth * each, axis=(0, 1))) for each in (error, warmth))
+    return np.asarray(sd * warmth * top / (bottom + _PRIOR_CASES))
+
+
+def _warmth(panel: Panel) -> Array:
+    """How warm each age's years at sea were, in standard deviations, averaged over the temperature series."""
+
+    def at_sea(measure: str, age: str) -> Array:
+        lags = range(1, (ages.ocean(age) or 2) + 1)
+        return np.asarray(np.mean([panel.history.series(measure, lag=lag) for lag in lags], axis=0))
+
+    scores = [np.full(panel.shape, np.nan)]
+    for measure in (each for each in panel.history.measures if each.partition(":")[0] == TEMPERATURE):
+        values = panel.by_age(partial(at_sea, measure))
+        departure = np.round(values - faded_mean(values, _CLIMATE_MEMORY), 9)
+        scores.append(
+            np.clip(ratio(departure, np.sqrt(faded_mean(departure**2, _VARIANCE_MEMORY))), -_OUTLIER, _OUTLIER)
+        )
+    return np.nan_to_num(known_mean(np.stack(scores, axis=-1)))
+
+
+def spread(made: Corrected, settings: Settings) -> StudentSpread:
+    """From each node's own earlier errors in square roots, which carry whatever its parts' errors share."""
+    missed = np.abs(np.sqrt(made.sums.scored) - np.sqrt(made.sums.actual))
+    known, n = ~np.isnan(missed), earlier_count(missed)
+    effective_years = faded_sum(known, _RANGE_MEMORY) ** 2 / positive(faded_sum(known, _RANGE_MEMORY**2))
+    # The mean absolute error, rescaled to a standard deviation, is not swayed for years by one wild miss.
+    scale = np.sqrt(np.pi / 2) * faded_mean(missed, _RANGE_MEMORY)
+    basis = "the errors of {n} earlier hindcasts, with recent years counting most"
+    return StudentSpread(made.sums.forecast, scale, np.where(n >= MIN_YEARS, effective_years, 0), n, basis, power=0.5)
+
+
+METHOD = Method(
+    "ensemble",
+    "Ensemble",
+    "Drifting regressions, averaged as square roots by their past errors, with an allowance for sea temperature.",
+    (*(model.name for model in drifting.MODELS), FALLBACK),
+    combine,
+    minor_ages=True,
+    spread=spread,
+)
