@@ -13,7 +13,7 @@ from forecast_core.arrays import Array, earlier_count, earlier_sum, faded_mean, 
 from forecast_core.dataset import TEMPERATURE
 from forecast_core.intervals import StudentSpread
 from forecast_core.methods.base import FALLBACK, Combined, Corrected, Method, weighted_mean
-from forecast_core.models import drifting
+from forecast_core.models import drifting, shared
 from forecast_core.models.base import Prediction
 from forecast_core.panel import MIN_YEARS, Panel
 from forecast_core.scoring import known_mean
@@ -24,6 +24,7 @@ _VARIANCE_MEMORY = 0.95
 _CLIMATE_MEMORY = 0.9  # a temperature is warm or cold against about the last ten years
 _RANGE_MEMORY = 0.9
 _PRIOR_CASES = 50  # of temperature having no effect
+_SHARED_VOTES = 3
 _OUTLIER = 3  # standard deviations
 # Squaring a root gives an age's median, and medians add up to too small a total. This is the part of the way
 # from the median to the mean that is made up.
@@ -38,6 +39,8 @@ def combine(panel: Panel, predictions: Mapping[str, Prediction], settings: Setti
     # Parents alone forecast a cycle well, but add nothing once siblings have been seen.
     for model in drifting.PARENT_MODELS:
         weights[model.name] = weights[model.name] * np.isnan(roots["drift-sibling"])
+    # The drifting sibling fits are much alike, so the one that learns from other rivers counts as several.
+    weights[shared.MODEL.name] *= np.clip(panel.scope.active.sum(axis=0), 1, _SHARED_VOTES)
     mixed = weighted_mean(roots, weights)
     variance = np.nan_to_num(faded_mean((actual - mixed.point) ** 2, _VARIANCE_MEMORY))
     root = np.maximum(mixed.point + _temperature_effect(panel, actual, mixed.point, np.sqrt(variance)), 0)
@@ -94,7 +97,7 @@ METHOD = Method(
     "ensemble",
     "Ensemble",
     "Drifting regressions, averaged as square roots by their past errors, with an allowance for sea temperature.",
-    (*(model.name for model in drifting.MODELS), FALLBACK),
+    (*(model.name for model in drifting.MODELS), shared.MODEL.name, FALLBACK),
     combine,
     minor_ages=True,
     spread=spread,

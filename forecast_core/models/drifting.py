@@ -20,7 +20,7 @@ Count = Callable[[Panel], Array]
 Rates = Sequence[Sequence[float]]
 
 # Variance of a year's drift over the variance of an observation: (intercept, slope), or one term alone.
-STEADY = ((0.02, 0.005), (0.1, 0.005), (0.3, 0.005), (0.02, 0.05), (0.1, 0.05))
+STEADY = ((0.1, 0.002), (0.2, 0.002), (0.4, 0.002))
 QUICK = ((0.3, 0.05), (1, 0.005), (3, 0.005), (0.1, 0.5), (1, 1))
 ALONE = ((0.01,), (0.05,), (0.2,), (1,))
 _CYCLE_YEARS = 4  # where age is unknown: a generation of most sockeye, and two of pinks
@@ -53,6 +53,15 @@ def last_run(panel: Panel) -> Array:
     return panel.by_age(lambda age: panel.returned(ages.ALL, 1))
 
 
+def _record(count: Array) -> Array:
+    """The largest earlier count. A new record at most doubles the last, so one freak year cannot excuse the next."""
+    record = np.full(count.shape, np.nan)
+    for year in range(1, count.shape[-1]):
+        last, latest = record[..., year - 1], count[..., year - 1]
+        record[..., year] = np.fmax(last, np.where((last > 0) & (latest > 2 * last), 2 * last, latest))
+    return record
+
+
 def _reined(root: Array, record: Array, beyond: float) -> Array:
     """Only the share `beyond` of a predictor's excess over its record counts, so that no fit runs away."""
     return np.where(root > record, record + beyond * (root - record), root)
@@ -74,9 +83,9 @@ class RootFit:
     def terms(self, panel: Panel) -> list[Array | float]:
         slopes: list[Array | float] = []
         if self.count:
-            slopes.append(self.term(count := self.count(panel), earlier_range(count)[1]))
+            slopes.append(self.term(count := self.count(panel), _record(count)))
         if self.with_parents:
-            slopes.append(_reined(root := np.sqrt(parents(panel)), earlier_range(root)[1], 0))
+            slopes.append(_reined(np.sqrt(brood := parents(panel)), np.sqrt(_record(brood)), 0))
         return [1.0] * (len(self.rates[0]) - len(slopes)) + slopes
 
     def __call__(self, panel: Panel, settings: Settings) -> Prediction:
@@ -90,7 +99,7 @@ class RootFit:
         def curve(at: Array) -> Array:
             assert count is not None
             *intercept, slope = fit.coefficients
-            return np.maximum(sum(intercept) + slope * self.term(at, earlier_range(count)[1][..., -1:]), 0) ** 2
+            return np.maximum(sum(intercept) + slope * self.term(at, _record(count)[..., -1:]), 0) ** 2
 
         spread = np.sqrt(4 * root**2 * fit.variance + 2 * fit.variance**2)
         drawable = count is not None and not self.with_parents
@@ -107,8 +116,8 @@ class LogFit:
 
     def series(self, panel: Panel) -> tuple[Array, list[Array | float], Array]:
         """The response, the terms, and what was added to the returns."""
-        root = np.sqrt(self.count(panel))
-        count = _reined(root, earlier_range(root)[1], self.beyond) ** 2
+        count = self.count(panel)
+        count = _reined(np.sqrt(count), np.sqrt(_record(count)), self.beyond) ** 2
         added_x, added_y = (1 + 0.01 * np.nan_to_num(earlier_mean(each)) for each in (count, panel.returns))
         x = np.log(count + added_x)
         return np.log(panel.returns + added_y), [1.0, np.round(x - earlier_mean(x), 9)], added_y
