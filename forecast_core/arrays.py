@@ -60,10 +60,8 @@ def positive(values: Array) -> Array:
 
 def faded_sum(values: Array, memory: float) -> Array:
     """The sum of the known values before each year, each year counting `memory` times the next."""
-    known, out = np.where(np.isnan(values), 0.0, values), np.zeros(values.shape)
-    for year in range(1, values.shape[-1]):
-        out[..., year] = memory * out[..., year - 1] + known[..., year - 1]
-    return out
+    growth = memory ** -np.arange(values.shape[-1], dtype=float)
+    return np.asarray(earlier_sum(values * growth) * (1 / (growth * memory)))
 
 
 def faded_mean(values: Array, memory: float) -> Array:

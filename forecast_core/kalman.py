@@ -32,20 +32,26 @@ def kalman_filter(y: Array, x: Array, steps: Array) -> Filtered:
     The coefficients start at zero, and `steps` [term, rate, ..., year] is the variance added to each as a year
     begins. A year with anything unknown teaches nothing.
     """
-    terms, shape = len(x), steps.shape[1:-1]
-    state, covariance = np.zeros((terms, *shape)), np.zeros((terms, terms, *shape))
-    mean, variance = np.empty(steps.shape[1:]), np.empty(steps.shape[1:])
+    terms, years = len(x), y.shape[-1]
     has_x = ~np.isnan(x).any(axis=0)
-    seen, x, y = has_x & ~np.isnan(y), np.nan_to_num(x)[:, None], np.nan_to_num(y)
-    for year in range(y.shape[-1]):
-        for term in range(terms):
-            covariance[term, term] += steps[term, ..., year]
-        now, before = x[..., year], state
-        reach = (covariance * now).sum(axis=1)
-        mean[..., year], variance[..., year] = (state * now).sum(axis=0), (reach * now).sum(axis=0) + 1
-        gain = reach * (seen[..., year] / variance[..., year])
-        state = state + gain * (y[..., year] - mean[..., year])
+    seen = has_x & ~np.isnan(y)
+    # The year goes first, so that each step works on contiguous memory.
+    x_t, y_t, steps_t, seen_t = (
+        np.ascontiguousarray(np.moveaxis(each, -1, 0))
+        for each in (np.where(has_x, x, 0)[:, None], np.where(seen, y, 0), steps, seen)
+    )
+    state = np.zeros(steps_t.shape[1:])
+    covariance = np.zeros((terms, *state.shape))
+    diagonal = np.einsum("ii...->i...", covariance)
+    means, variances = np.empty((2, years, *state.shape[1:]))
+    for year, now in enumerate(x_t):
+        diagonal += steps_t[year]
+        reach, before = np.add.reduce(covariance * now, axis=1), state
+        means[year], variances[year] = np.add.reduce(state * now), np.add.reduce(reach * now) + 1
+        gain = reach * (seen_t[year] / variances[year])
+        state = state + gain * (y_t[year] - means[year])
         covariance -= gain[:, None] * reach
+    mean, variance = (np.ascontiguousarray(np.moveaxis(each, 0, -1)) for each in (means, variances))
     return Filtered(np.where(has_x, mean, np.nan), variance, before)
 
 
@@ -61,8 +67,16 @@ def drift_steps(x: Array, rates: Sequence[Sequence[float]]) -> Array:
 def drifting_fit(y: Array, terms: Sequence[Array | float], rates: Sequence[Sequence[float]]) -> Drifting:
     """The filters at all the rates of drift, averaged by how likely each has made the earlier years."""
     x = np.stack(np.broadcast_arrays(*terms, y)[:-1])
+    # A series of nothing but zeros and gaps, as many minor ages are, would be fitted with zeros: skip it.
+    paired = y + 0 * x.sum(axis=0)
+    live, n = np.asarray((np.abs(paired) > 0).any(axis=-1)), earlier_count(paired)
+    whole = Drifting(0 * x.sum(axis=0), np.zeros(y.shape), n, np.zeros((*x.shape[:-1], 1)))
+    whole.mean[live], whole.variance[live], whole.coefficients[:, live] = _averaged(y[live], x[:, live], n[live], rates)
+    return whole
+
+
+def _averaged(y: Array, x: Array, n: Array, rates: Sequence[Sequence[float]]) -> tuple[Array, Array, Array]:
     mean, variance, coefficients = kalman_filter(y, x, drift_steps(x, rates))
-    n = earlier_count(y - mean[0])
     error = np.where(n >= len(x), y - mean, np.nan)  # the first errors only measure the vague start
     count = faded_sum(~np.isnan(error[0]), _MEMORY)
     s2 = ratio(faded_sum(error**2 / variance, _MEMORY), count)
@@ -71,4 +85,4 @@ def drifting_fit(y: Array, terms: Sequence[Array | float], rates: Sequence[Seque
     weight = np.exp(likelihood - likelihood.max(axis=0))
     weight /= weight.sum(axis=0)
     last = (weight[..., -1] * coefficients).sum(axis=1)[..., None]
-    return Drifting((weight * mean).sum(axis=0), (weight * s2 * np.maximum(variance, 1)).sum(axis=0), n, last)
+    return (weight * mean).sum(axis=0), np.nansum(weight * s2 * np.maximum(variance, 1), axis=0), last

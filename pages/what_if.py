@@ -33,8 +33,9 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 
     now = None if math.isnan(count.value) else round(count.value)
     controls.bound(st.number_input, "supposed", now, suppose, "were (fish)", 0, 10**12, None, 1000, width=180)
-    st.button("Undo these", on_click=address.put, args=("what_if", None), disabled=not view.settings.what_if)
-    st.button("Pin this one", on_click=pin.hold, args=(view,))
+with st.container(horizontal=True):
+    st.button("Undo the suppositions", on_click=address.put, args=("what_if", None), disabled=not view.settings.what_if)
+    st.button("Pin this forecast instead", on_click=pin.hold, args=(view,))
     st.button("Unpin", on_click=pin.release)
 show.chart(by_river.changes, result, pinned)
 show.table(tables.changes, result, pinned)

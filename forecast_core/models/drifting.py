@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
 from forecast_core import ages
 from forecast_core.arrays import Array, earlier_count, earlier_mean, earlier_range, known_sum, lagged
 from forecast_core.dataset import SPAWNERS
-from forecast_core.kalman import drifting_fit
+from forecast_core.kalman import Drifting, drifting_fit
 from forecast_core.models.base import Model, Prediction, from_log, lognormal_sd
 from forecast_core.models.linear import placeholder
 from forecast_core.panel import Panel
@@ -33,12 +34,12 @@ def siblings(panel: Panel) -> Array:
 
 def pooled_siblings(panel: Panel) -> Array:
     """Last year's fish that went to sea with this age, whatever their years in fresh water."""
+    at_sea = np.array([ages.ocean(age) for age in panel.history.ages])
 
     def pooled(age: str) -> Array | None:
-        mates = [other for other in panel.history.ages if ages.ocean(other) == (ages.ocean(age) or -1) - 1]
-        return known_sum(np.array([panel.returned(other, 1) for other in mates]), axis=0) if mates else None
+        return known_sum(panel.history.returns[:, at_sea == sea - 1], axis=1) if (sea := ages.ocean(age)) else None
 
-    return np.where(np.isnan(panel.siblings), np.nan, panel.by_age(pooled))
+    return np.where(np.isnan(panel.siblings), np.nan, lagged(panel.by_age(pooled)))
 
 
 def parents(panel: Panel) -> Array:
@@ -50,60 +51,57 @@ def parents(panel: Panel) -> Array:
 
 
 def last_run(panel: Panel) -> Array:
-    return panel.by_age(lambda age: panel.returned(ages.ALL, 1))
+    run = panel.returned(ages.ALL, 1)
+    return panel.by_age(lambda age: run)
 
 
-def _record(count: Array) -> Array:
-    """The largest earlier count. A new record at most doubles the last, so one freak year cannot excuse the next."""
-    record = np.full(count.shape, np.nan)
-    for year in range(1, count.shape[-1]):
-        last, latest = record[..., year - 1], count[..., year - 1]
+@lru_cache(maxsize=12)
+def _with_record(panel: Panel, count: Count) -> tuple[Array, Array]:
+    """A count, and its largest earlier value.
+
+    A new record at most doubles the last, so that one freak year cannot excuse the next.
+    """
+    values = count(panel)
+    record = np.full(values.shape, np.nan)
+    for year in range(1, values.shape[-1]):
+        last, latest = record[..., year - 1], values[..., year - 1]
         record[..., year] = np.fmax(last, np.where((last > 0) & (latest > 2 * last), 2 * last, latest))
-    return record
+    return values, record
 
 
-def _reined(root: Array, record: Array, beyond: float) -> Array:
-    """Only the share `beyond` of a predictor's excess over its record counts, so that no fit runs away."""
-    return np.where(root > record, record + beyond * (root - record), root)
+def _reined(count: Array, record: Array, beyond: float) -> Array:
+    """The square root, with only the share `beyond` of any excess over the record's, so that no fit runs away."""
+    root, ceiling = np.sqrt(count), np.sqrt(record)
+    return np.where(root > ceiling, ceiling + beyond * (root - ceiling), root)
 
 
 @dataclass(frozen=True)
 class RootFit:
-    """√return on a power of one count, and optionally on √parents too."""
+    """√return on a root of one count, and optionally on √parents too. A rate left over is an intercept's."""
 
-    count: Count | None
+    count: Count
     rates: Rates = STEADY
-    power: float = 0.5
+    fourth_root: bool = False
     beyond: float = 0.5
     with_parents: bool = False
 
-    def term(self, count: Array, record: Array) -> Array:
-        return _reined(np.sqrt(count), np.sqrt(record), self.beyond) ** (2 * self.power)
-
-    def terms(self, panel: Panel) -> list[Array | float]:
-        slopes: list[Array | float] = []
-        if self.count:
-            slopes.append(self.term(count := self.count(panel), _record(count)))
-        if self.with_parents:
-            slopes.append(_reined(np.sqrt(brood := parents(panel)), np.sqrt(_record(brood)), 0))
-        return [1.0] * (len(self.rates[0]) - len(slopes)) + slopes
-
     def __call__(self, panel: Panel, settings: Settings) -> Prediction:
-        count = self.count(panel) if self.count else None
-        if count is not None and np.isnan(count).all():
-            return _prediction(panel, count, np.zeros(panel.shape), count, 0, count)
-        terms = self.terms(panel)
-        fit = drifting_fit(np.sqrt(panel.returns), terms, self.rates)
-        root = np.maximum(fit.mean, 0)
+        count, record = _with_record(panel, self.count)
+        if np.isnan(count).all():
+            return Prediction(count, np.zeros(panel.shape), {"no_predictor": np.isnan(count)}, predictor=count)
+        slopes = [self._term(count, record), *[_reined(*_with_record(panel, parents), 0)] * self.with_parents]
+        fit = drifting_fit(np.sqrt(panel.returns), [1.0] * (len(self.rates[0]) - len(slopes)) + slopes, self.rates)
+        coefficients = fit.coefficients
 
         def curve(at: Array) -> Array:
-            assert count is not None
-            *intercept, slope = fit.coefficients
-            return np.maximum(sum(intercept) + slope * self.term(at, _record(count)[..., -1:]), 0) ** 2
+            *intercept, slope = coefficients
+            return np.asarray(np.maximum(sum(intercept) + slope * self._term(at, record[..., -1:]), 0) ** 2)
 
-        spread = np.sqrt(4 * root**2 * fit.variance + 2 * fit.variance**2)
-        drawable = count is not None and not self.with_parents
-        return _prediction(panel, root**2, fit.n, spread, len(terms), count, curve if drawable else None)
+        return replace(_squared(fit, count), curve=None if self.with_parents else curve)
+
+    def _term(self, count: Array, record: Array) -> Array:
+        root = _reined(count, record, self.beyond)
+        return np.sqrt(root) if self.fourth_root else root
 
 
 @dataclass(frozen=True)
@@ -112,36 +110,32 @@ class LogFit:
 
     count: Count
     beyond: float = 0.5
-    rates: Rates = STEADY
-
-    def series(self, panel: Panel) -> tuple[Array, list[Array | float], Array]:
-        """The response, the terms, and what was added to the returns."""
-        count = self.count(panel)
-        count = _reined(np.sqrt(count), np.sqrt(_record(count)), self.beyond) ** 2
-        added_x, added_y = (1 + 0.01 * np.nan_to_num(earlier_mean(each)) for each in (count, panel.returns))
-        x = np.log(count + added_x)
-        return np.log(panel.returns + added_y), [1.0, np.round(x - earlier_mean(x), 9)], added_y
 
     def __call__(self, panel: Panel, settings: Settings) -> Prediction:
-        y, terms, added = self.series(panel)
-        fit = drifting_fit(y, terms, self.rates)
-        point = np.clip(from_log(fit.mean) - added, 0, _LOG_CEILING * earlier_range(panel.returns)[1])
-        return _prediction(panel, point, fit.n, lognormal_sd(fit.mean, fit.variance), 2, self.count(panel))
+        count, record = _with_record(panel, self.count)
+        reined = _reined(count, record, self.beyond) ** 2
+        added_x, added_y = (1 + 0.01 * np.nan_to_num(earlier_mean(each)) for each in (reined, panel.returns))
+        x = np.log(reined + added_x)
+        # Rounded, so that a count that never varies gives zeros rather than rounding error to fit.
+        fit = drifting_fit(np.log(panel.returns + added_y), [1.0, np.round(x - earlier_mean(x), 9)], STEADY)
+        point = np.clip(from_log(fit.mean) - added_y, 0, _LOG_CEILING * earlier_range(panel.returns)[1])
+        return _prediction(fit, point, lognormal_sd(fit.mean, fit.variance), count)
 
 
-def _prediction(
-    panel: Panel,
-    point: Array,
-    n: Array,
-    spread: Array,
-    terms: int,
-    count: Array | None,
-    curve: Callable[[Array], Array] | None = None,
-) -> Prediction:
-    rejected = {"too_few": n < terms + 2}
+def level(panel: Panel, settings: Settings) -> Prediction:
+    return _squared(drifting_fit(np.sqrt(panel.returns), [1.0], ALONE), None)
+
+
+def _squared(fit: Drifting, count: Array | None) -> Prediction:
+    point = np.maximum(fit.mean, 0) ** 2
+    return _prediction(fit, point, np.sqrt(4 * point * fit.variance + 2 * fit.variance**2), count)
+
+
+def _prediction(fit: Drifting, point: Array, spread: Array, count: Array | None) -> Prediction:
+    rejected = {"too_few": fit.n < len(fit.coefficients) + 2}
     if count is not None:
         rejected |= {"no_predictor": np.isnan(count), "placeholder": placeholder(count)}
-    return Prediction(np.where(rejected["too_few"], np.nan, point), n, rejected, spread, count, curve=curve)
+    return Prediction(np.where(rejected["too_few"], np.nan, point), fit.n, rejected, spread, count)
 
 
 def _sibling_model(name: str, label: str, summary: str, fit: RootFit | LogFit) -> Model:
@@ -160,7 +154,7 @@ _SIBLING_MODELS = (
         "sibling-curved",
         "sibling, curved",
         "A drifting line on the fourth root of younger siblings, which levels off.",
-        RootFit(siblings, power=0.25),
+        RootFit(siblings, fourth_root=True),
     ),
     _sibling_model("sibling-log", "sibling, log", "A drifting line on younger siblings, in logs.", LogFit(siblings)),
     _sibling_model(
@@ -210,5 +204,5 @@ MODELS = (
         RootFit(last_run, ((0.02,), (0.1,), (0.5,)), beyond=1),
         predictor="Last year's run",
     ),
-    Model("drift-level", "Drifting level", "The age's own recent level.", RootFit(None, ALONE)),
+    Model("drift-level", "Drifting level", "The age's own recent level.", level),
 )

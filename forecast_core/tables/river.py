@@ -5,12 +5,14 @@ import pandas as pd
 
 from forecast_core import ages
 from forecast_core.arrays import ratio
+from forecast_core.methods import settings_read
 from forecast_core.models import MODELS
 from forecast_core.nodes import Node
 from forecast_core.past_runs import benchmarks
 from forecast_core.prediction_table import STATUSES, prediction_table
 from forecast_core.result import Forecast
 from forecast_core.tables.base import Table
+from forecast_core.words import fish
 
 _FORMS = {"ricker": " (Ricker)", "log_log": " (log-log)"}
 
@@ -71,7 +73,9 @@ def components(result: Forecast, river: str, age: str) -> Table:
         }
     )
     kinds = {"Predictor": "count", "Prediction": "count", "P": "p", "n": "whole", "Weight": "percent"}
-    note = "Predictions are before the correction. Models fitted on logarithms give the median."
+    combined = fish(result.unadjusted.forecast[result.nodes.row[Node("age", river, age)], -1])
+    centre = "mean" if result.settings.log_point == "mean" and "log_point" in settings_read(result.method) else "median"
+    note = f"{result.method.summary} That gives {combined}, before any correction. Log models give the {centre}."
     return Table(f"Models for {river}, age {age}", frame, kinds, note, tuple(np.flatnonzero(rows["weight"] > 0)))
 
 

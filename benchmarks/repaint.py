@@ -1,0 +1,111 @@
+"""Start-up and repaint times in real Chromium on `bristol-bay`, beside a bare Streamlit page."""
+
+import statistics
+import sys
+import time
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from benchmarks.timing import report
+from forecast_core.paths import home
+from tests.browser import driver
+
+BARE = (
+    sys.executable,
+    "-m",
+    "streamlit",
+    "run",
+    "benchmarks/bare_page.py",
+    "--server.address=127.0.0.1",
+    "--server.port",
+)
+ROUNDS = 5
+
+# From the visitor's click until the script has ended, every chart shows the new choice, and a frame is painted.
+_WATCH = """text => { window.repaint = new Promise(done => addEventListener('click', () => {
+    const start = performance.now();
+    const check = () => {
+        const charts = [...document.querySelectorAll('.js-plotly-plot')];
+        const ready = charts.length && charts.every(chart => chart.textContent.includes(text))
+            && document.querySelector('[data-test-script-state=notRunning]');
+        requestAnimationFrame(ready ? () => done(performance.now() - start) : check);
+    };
+    check();
+}, {once: true, capture: true})); }"""
+_WATCH_RIVER = _WATCH.replace("charts.every", "charts.some")
+
+
+def change(page: Page, control: str, option: str) -> float:
+    """Seconds to repaint after choosing `option`."""
+    if control in ("Method", "River"):
+        page.get_by_role("combobox", name=control).click()
+        target = page.get_by_role("option", name=option, exact=True)
+    else:
+        target = page.get_by_role("radiogroup", name=control).get_by_role("radio", name=option, exact=True)
+    target.hover()
+    shown = f"{option}:" if control == "River" else f"{'no' if option == 'None' else option} {control.lower()}"
+    page.evaluate(_WATCH_RIVER if control == "River" else _WATCH, shown)
+    target.click()
+    return float(page.evaluate("window.repaint")) / 1000
+
+
+def opened(browser: Browser, url: str) -> Page:
+    page = browser.new_page(viewport={"width": 1400, "height": 1000})
+    page.goto(url)
+    page.wait_for_selector(".js-plotly-plot .main-svg", timeout=120_000)
+    return page
+
+
+def start_up(browser: Browser, command: tuple[str, ...]) -> float:
+    start = time.perf_counter()
+    with driver.running(home(), command) as server:
+        page = opened(browser, server.url)
+        seconds = time.perf_counter() - start
+        page.close()
+    return seconds
+
+
+def cycle(page: Page, control: str, options: list[str]) -> tuple[list[float], list[float]]:
+    """Times for options not seen before, and for those seen. The last option is the one in force at the start."""
+    driver.settle(page)
+    times = []
+    for option in options * ROUNDS:
+        time.sleep(0.3)
+        times.append(change(page, control, option))
+    return times[: len(options) - 1], times[len(options) :]
+
+
+def main() -> None:
+    windows = ["All", "Recent", "Mixed"]
+    cases = [
+        ("", "Window", windows),
+        ("", "Correction", ["None", "Linear", "Quadratic", "AR(1)", "Average"]),
+        ("", "Method", ["Ensemble", "Best by age", "Weighted", "ADF&G 1991"]),
+        ("rivers", "River", ["Kvichak", "Wood", "Naknek", "Egegik"]),
+        ("rivers?year=2025", "Window", windows),
+        ("hindcasts?year=2024", "Window", windows),
+        ("briefing?year=2023", "Window", windows),
+    ]
+    with sync_playwright() as playwright:
+        browser = driver.launch(playwright)
+        starts = [[start_up(browser, command) for command in (BARE, driver.SERVE)] for _ in range(3)]
+        bare_start, our_start = map(statistics.median, zip(*starts, strict=True))
+        print(f"To the first chart: bare page {bare_start:.2f} s, Runcast {our_start:.2f} s")
+        report("Start-up", our_start / bare_start, 2, at_least=False)
+        with driver.running(home(), BARE) as server:
+            page = opened(browser, server.url)
+            bare = statistics.median(cycle(page, "Window", windows)[1])
+            page.close()
+        print(f"Bare page repaints in {bare:.3f} s")
+        with driver.running(home()) as server:
+            for path, control, options in cases:
+                page = opened(browser, f"{server.url}/{path}")
+                new, seen = cycle(page, control, options)
+                page.close()
+                where = f"{path.partition('?')[0] or 'forecast'}, {control.lower()}"
+                report(f"{where}, median seen before", statistics.median(seen) / bare, 1.5, at_least=False)
+                report(f"{where}, slowest new", max(new) / bare, 2.5, at_least=False)
+
+
+if __name__ == "__main__":
+    main()
