@@ -3,7 +3,8 @@
 import pandas as pd
 
 from forecast_core import ages
-from forecast_core.dataset import RETURN, SMOLTS, SPAWNERS, TEMPERATURE, Dataset
+from forecast_core.dataset import HARVEST, ISSUED, RETURN, SHARED, SMOLTS, SPAWNERS, TEMPERATURE, Dataset
+from forecast_core.models import FAMILIES
 from forecast_core.tables.base import Table
 from forecast_core.words import listed
 
@@ -14,6 +15,7 @@ UNLOCKS = {
     TEMPERATURE: "A temperature series would unlock the temperature index and its correlation with returns.",
     "goals": "Escapement goals would unlock the harvest forecast. Enter them on the Data page.",
 }
+_NEEDS = {"ages": "returns by age", SPAWNERS: "escapements", SMOLTS: "smolt counts", RETURN: "returns"}
 
 
 def missing(dataset: Dataset) -> list[str]:
@@ -35,16 +37,52 @@ def summary(dataset: Dataset) -> str:
     return f"{dataset.name} holds {stocks}, with {returns}."
 
 
+def series_label(measure: str) -> str:
+    usual = {RETURN: "Returns", SPAWNERS: "Escapement", "goal_lower": "Lower goal", "goal_upper": "Upper goal"}
+    return usual.get(measure) or measure[:1].upper() + measure[1:]
+
+
 def contents(dataset: Dataset) -> Table:
     rows = [
         (
-            measure[:1].upper() + measure[1:],
-            listed(part["stock"].unique(), most=4),
-            f"{part['year'].min()}-{part['year'].max()}",
-            listed(sorted(part["age"].unique(), key=ages.order)),
-            len(part),
+            series_label(measure),
+            _which_stocks(dataset, list(part["stock"].unique())),
+            part["year"].min(),
+            part["year"].max(),
+            listed(sorted(set(part["age"]) - {ages.ALL}, key=ages.order), most=20),
+            _latest(part),
         )
-        for measure, part in dataset.counts.groupby("measure")
+        for measure, part in sorted(dataset.counts.groupby("measure"), key=lambda each: each[0] not in _NEEDS)
     ]
-    frame = pd.DataFrame(rows, columns=["Series", "Stocks", "Years", "Ages", "Values"])
-    return Table("What was understood", frame, {"Values": "whole"})
+    frame = pd.DataFrame(rows, columns=["Series", "Stocks", "From", "To", "Ages", "Latest value"])
+    note = "Latest value: the last year's fish, summed over stocks and ages; for other series, that year's mean."
+    return Table("What was understood", frame, {"From": "year", "To": "year", "Latest value": "precise"}, note)
+
+
+def models_allowed(dataset: Dataset) -> Table:
+    """By the kinds of data that each model needs. A model can still fail its tests for one river or age."""
+    others = set(dataset.measures) - {RETURN, SPAWNERS, *dataset.named(ISSUED)}
+    has = {*dataset.measures, *(UNLOCKS.keys() - missing(dataset)), *(["covariates"] if others else [])}
+    rows = []
+    for family, models in FAMILIES.items():
+        lacking = [{RETURN, *model.needs} - has for model in models]
+        wanted = sorted(_NEEDS.get(need, need) for need in set().union(*lacking))
+        if models:
+            rows.append((family, f"{lacking.count(set())} of {len(models)}", listed(wanted).capitalize()))
+    frame = pd.DataFrame(rows, columns=["Family", "Models allowed", "The rest need"])
+    return Table("Which models these data allow", frame if frame["The rest need"].any() else frame.iloc[:, :2])
+
+
+def _which_stocks(dataset: Dataset, names: list[str]) -> str:
+    if names == [SHARED]:
+        return "Shared"
+    return f"All {len(names)}" if len(names) == len(dataset.stocks) > 5 else listed(names, most=5)
+
+
+def _latest(rows: pd.DataFrame) -> float:
+    """So that a reader can tell fish from thousands at a glance."""
+    rows = rows[rows["year"] == rows["year"].max()]
+    if rows["measure"].iloc[0].partition(":")[0] not in (RETURN, SPAWNERS, SMOLTS, HARVEST, ISSUED):
+        return float(rows["value"].mean())
+    stated = rows["age"] == ages.ALL
+    return float(rows.loc[stated | ~rows["stock"].isin(rows.loc[stated, "stock"]), "value"].sum().round())

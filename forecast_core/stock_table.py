@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from forecast_core.dataset import Dataset
+from forecast_core.season.merge import marked_edited
 
 _FIELDS = {"District": "district", "Side": "side", "Lower goal": "goal_lower", "Upper goal": "goal_upper"}
 
@@ -24,7 +25,7 @@ def apply(dataset: Dataset, table: pd.DataFrame) -> Dataset:
         replace(stock, **{name: _value(row[label]) for label, name in _FIELDS.items()})
         for stock, row in zip(dataset.stocks, table.to_dict("records"), strict=True)
     ]
-    return replace(dataset, name=f"{dataset.name.removesuffix(' (edited)')} (edited)").with_stocks(stocks)
+    return marked_edited(dataset.with_stocks(stocks), "Goals, districts or sides were edited on the Data page.")
 
 
 def _value(cell: Any) -> Any:

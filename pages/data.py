@@ -1,45 +1,68 @@
-"""Choose, download or upload data, and see what was understood."""
+"""Bring data in, see what was understood, add a season, and keep the result."""
+
+from functools import partial
 
 import streamlit as st
 
-from forecast_core import inventory, stock_table
-from forecast_core.errors import InputError
-from forecast_core.reading import download, files, templates
-from pages.common import datasets, frame, show
+from forecast_core import inventory
+from forecast_core.figures.coverage import coverage
+from forecast_core.keeping.archive import Contents
+from forecast_core.reading import download, sources, templates
+from pages.common import address, datasets, downloads, editing, frame, intake, issued, keeping, show
 
 view = frame.current()
 dataset = view.dataset
 
+
+def adopt(contents: Contents) -> None:
+    st.session_state["uploaded"] = datasets.adopt(contents)
+    st.session_state["show_upload"] = True
+
+
+issued.notice(view.key, view.settings)
 show.headline(inventory.summary(dataset))
-uploads = st.file_uploader("Upload your own data", type=list(files.EXTENSIONS), accept_multiple_files=True)
-if uploads and st.session_state.get("last_upload") != (ids := [each.file_id for each in uploads]):
-    try:
-        datasets.adopt(files.read([files.File(each.name, each.getvalue()) for each in uploads]))
-        st.session_state["last_upload"] = ids
-        st.rerun()
-    except InputError as error:
-        st.error(show.plain(error))
+upload = intake.at("upload")
+upload.on_read = adopt
+with st.container():
+    show.text(keeping.whereabouts(view))
+    upload.uploader("Upload your own data, or a saved forecast")
 with st.container(horizontal=True):
-    for layout, label in templates.LAYOUTS.items():
-        for extension in ("csv", "xlsx"):
-            st.download_button(
-                f"{label} template ({extension.upper()})",
-                lambda layout=layout, extension=extension: templates.template(layout, extension),  # type: ignore[misc]
-                f"{layout}.{extension}",
-                on_click="ignore",
-            )
-if not dataset.simulated and not download.is_stored():
-    datasets.real_data_button("data_page_download")
+    upload.paste_box()
+    with st.popover("Templates", icon=":material/table:"):
+        show.text("Most files open as they are. These show two plain layouts, filled with one simulated river.")
+        for layout, label in templates.LAYOUTS.items():
+            for extension in ("xlsx", "csv"):
+                build = partial(templates.template, layout, extension)
+                downloads.button(f"{label} ({extension.upper()})", f"{layout}.{extension}", build)
+    with st.popover("Public Bristol Bay data", icon=":material/cloud_download:"):
+        show.text("Needs a network. It checks every file, and brings the Cold Bay temperatures up to date.")
+        if st.button("Download again" if download.is_stored() else "Download", key="fetch") and datasets.fetch():
+            address.switch_data(sources.BRISTOL_BAY)
+            show.later("The Bristol Bay files are downloaded and checked.")
+            st.rerun()
+with st.container():
+    upload.trouble()
 
-show.table(inventory.contents, dataset)
-show.notes([*dataset.warnings, *(inventory.UNLOCKS[key] for key in inventory.missing(dataset))])
-show.text(*dataset.notes)
-
-st.subheader("Goals, districts and sides")
-with st.form("stocks", border=False):
-    edited = st.data_editor(
-        stock_table.editable(dataset), hide_index=True, disabled=["Stock"], key=f"stocks_{view.key}"
-    )
-    if st.form_submit_button("Apply"):
-        datasets.adopt(stock_table.apply(dataset, edited))
-        st.rerun()
+TABS = ["What was understood", "Add a season", "Goals, districts and sides", "Save or delete"]
+if st.session_state.pop("show_upload", False):
+    st.session_state["data_tab"] = TABS[0]
+understood, season, goals, keep = st.tabs(TABS, key="data_tab", on_change="rerun")
+if understood.open:
+    with understood:
+        just_read = upload.contents and st.session_state.get("uploaded") == view.key
+        show.notes(dataset.warnings)
+        if datasets.is_own(view.key):
+            show.text(*dataset.notes)
+        if just_read:
+            upload.overrule()
+        show.chart(coverage, dataset)
+        show.table(inventory.contents, dataset)
+        show.table(inventory.models_allowed, dataset)
+        show.text(*(inventory.UNLOCKS[key] for key in inventory.missing(dataset)))
+        if dataset.notes and not datasets.is_own(view.key):
+            st.markdown("##### Sources and credit")
+            show.text(*dataset.notes)
+for tab, draw in ((season, editing.add_season), (goals, editing.stocks), (keep, keeping.draw)):
+    if tab.open:
+        with tab:
+            draw(view)

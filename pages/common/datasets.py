@@ -1,22 +1,40 @@
-"""The data sets that a visitor can choose from."""
+"""The data sets that a visitor can choose from: the server's own, and those that this visitor brought."""
+
+from typing import NamedTuple
 
 import streamlit as st
 
+from forecast_core import settings
 from forecast_core.dataset import Dataset
 from forecast_core.errors import InputError
+from forecast_core.keeping import archive, store
+from forecast_core.keeping.archive import Contents, Issued
 from forecast_core.reading import download, sources
+from forecast_core.reading.files import File
 from forecast_core.serve import served_data
 from pages.common import address, show
 
+MOST_OWN = 5  # in one visitor's menu, which also bounds the memory that a visit can hold
 _SERVED = "served"
 
 
+class _Own(NamedTuple):
+    name: str
+    unstored: Contents | None = None
+
+
 @st.cache_resource(max_entries=8, show_spinner=False)
-def _shared(*data: str) -> Dataset:
-    return sources.load(*data)
+def _shared(*data: str) -> Contents:
+    return sources.open_data(*data)
 
 
-def _own() -> dict[str, Dataset]:
+@st.cache_resource(max_entries=16, show_spinner=False)
+def _stored(key: str, written: int | None) -> Contents:
+    """`written` makes a file that has since been deleted or changed miss the cache."""
+    return store.load(key)
+
+
+def _own() -> dict[str, _Own]:
     return st.session_state.setdefault("datasets", {})
 
 
@@ -30,27 +48,93 @@ def default_key() -> str:
 
 
 def available() -> dict[str, str]:
-    """Key and label."""
+    """Key and label. Other visitors' uploads are never among them."""
     shared = {
         key: label for key, label in sources.BUILT_IN.items() if key != sources.BRISTOL_BAY or download.is_stored()
     }
-    served = {key: _shared(*data).name for key, data in _served().items()}
-    return shared | served | {key: dataset.name for key, dataset in _own().items()}
+    served = {key: _shared(*data).dataset.name for key, data in _served().items()}
+    labels = shared | served | {key: own.name for key, own in _own().items()}
+    # A menu tells its options apart by their labels.
+    names, current = list(labels.values()), address.choices().get("data")
+    return {k: f"{name} [{k[:4]}]" if k != current and names.count(name) > 1 else name for k, name in labels.items()}
 
 
 def get(key: str) -> Dataset:
-    if key in _own():
-        return _own()[key]
+    dataset, issued = contents(key)
+    if issued and "data" not in address.choices():  # a saved forecast named to `serve`, at its bare address
+        brought = dict(address.choices())
+        restore(issued)
+        address.choices().update(brought)
+    return dataset
+
+
+def contents(key: str) -> Contents:
     if key in sources.BUILT_IN or key in _served():
         return _shared(*_served().get(key, [key]))
-    raise InputError("The data in this link are not on this server.")
+    if key in _own() and (unstored := _own()[key].unstored):
+        return unstored
+    try:
+        found = _stored(key, store.written(key))
+    except InputError:
+        _own().pop(key, None)
+        raise
+    if key not in _own():
+        _remember(key, _Own(found.dataset.name))
+    return found
 
 
-def adopt(dataset: Dataset) -> None:
-    """Make it this visitor's current data set."""
-    key = dataset.fingerprint[:24]
-    _own()[key] = dataset
-    address.switch_data(key)
+def is_own(key: str) -> bool:
+    return key in _own()
+
+
+def is_stored(key: str) -> bool:
+    return is_own(key) and not _own()[key].unstored
+
+
+def adopt(new: Contents) -> str:
+    """Make it this visitor's current data, with its own settings if it is a saved forecast. Returns its key."""
+    address.switch_data(key := _keep(new))
+    if new.issued:
+        restore(new.issued)
+    return key
+
+
+def revise(dataset: Dataset) -> None:
+    """Move on to an edited copy of the current data, with the settings as they are."""
+    address.put("data", _keep(Contents(dataset)))
+
+
+def restore(issued: Issued) -> None:
+    for name in settings.NAMES:
+        address.put(name, issued.settings.get(name))
+
+
+def delete(key: str) -> None:
+    if is_stored(key):
+        store.delete(key)
+        _stored.clear()
+    _own().pop(key, None)
+    address.switch_data(default_key())
+
+
+def _keep(new: Contents) -> str:
+    packed = archive.pack(new)
+    # Read back first, so that nothing is stored that would fail to open after a restart.
+    key, new = store.key_of(packed), archive.unpack(File(new.dataset.name, packed))
+    try:
+        store.keep(packed)
+        _remember(key, _Own(new.dataset.name))
+    except InputError as refusal:
+        _remember(key, _Own(new.dataset.name, new))
+        show.later(f"{refusal} These data last for this visit only: a refresh loses them, unless you save a file.")
+    return key
+
+
+def _remember(key: str, own: _Own) -> None:
+    _own().pop(key, None)
+    _own()[key] = own
+    for oldest in list(_own())[:-MOST_OWN]:
+        del _own()[oldest]
 
 
 def real_data_button(key: str) -> None:

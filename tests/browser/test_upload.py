@@ -1,16 +1,158 @@
+"""The Data page: uploads, what keeps them, and adding a season."""
+
+import re
+from urllib.parse import parse_qs, urlparse
+
 from playwright.sync_api import expect
 
-from tests.browser.driver import go_to, settle
+from tests.browser.driver import go_to, pick, press, running, settle
 
 BROOD_TABLE = "Brood year,1.2\n2015,100\n2016,200\n2017,600\n"
+LONG = "stock,measure,year,age,value\n"
+NAMES = ["=1+1", "<b>x</b>", "![a](b)"]
 
 
-def test_an_upload_is_forecast(page, url):
+def headline(page):
+    return page.locator(".rc-headline")
+
+
+def upload(page, name, content, box="Upload your own data"):
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    page.get_by_test_id("stFileUploader").filter(has_text=box).locator("input").set_input_files(file)
+
+
+def open_with(page, url, name="Creek.csv", text=BROOD_TABLE):
+    """Upload at the Data page. Returns the key in the address."""
     page.goto(f"{url}/data")
     settle(page)
-    file = {"name": "Creek.csv", "mimeType": "text/csv", "buffer": BROOD_TABLE.encode()}
-    page.locator("input[type=file]").first.set_input_files(file)
-    expect(page.locator(".rc-headline")).to_contain_text("1 stock, with returns from 2019 to 2021")
+    upload(page, name, text.encode())
+    expect(headline(page)).to_contain_text(name.removesuffix(".csv"))
+    expect(page).to_have_url(re.compile("data=[0-9a-f]{32}"))
+    settle(page)
+    return parse_qs(urlparse(page.url).query)["data"][0]
+
+
+def tab(page, name):
+    page.get_by_role("tab", name=name).click()
+
+
+def test_an_upload_is_forecast_and_survives_a_refresh_and_a_restart(page, home):
+    with running(home) as server:
+        key = open_with(page, server.url)
+        expect(headline(page)).to_contain_text("1 stock, with returns from 2019 to 2021")
+        go_to(page, "Forecast")
+        expect(headline(page)).to_contain_text("The 2022 run is forecast at 300 fish")
+        expect(page).to_have_url(re.compile(key))
+        page.reload()
+        expect(headline(page)).to_contain_text("The 2022 run is forecast at 300 fish")
+    with running(home) as server:
+        page.goto(f"{server.url}/?data={key}")
+        expect(headline(page)).to_contain_text("The 2022 run is forecast at 300 fish")
+        (home / "uploads" / f"{key}.runcast").write_bytes(b"damaged")
+        page.reload()
+        expect(page.get_by_text("is damaged")).to_be_visible()
+        settle(page)
+
+
+def test_another_visitor_sees_an_upload_only_by_its_link_and_not_once_it_is_deleted(page, url):
+    key = open_with(page, url, "Secret.csv")
+    other = page.context.new_page()
+    other.goto(f"{url}/data")
+    settle(other)
+    other.get_by_role("combobox", name="Data set").click()
+    expect(other.get_by_role("option", name="Simulated bay")).to_be_visible()
+    expect(other.get_by_text("Secret")).to_have_count(0)
+    other.goto(f"{url}/data?data={key}")
+    expect(headline(other)).to_contain_text("Secret")
+
+    tab(page, "Save or delete")
+    page.get_by_role("button", name="Delete").click()
+    page.get_by_role("button", name="Delete for good").click()
+    expect(page.get_by_text("was deleted")).to_be_visible()
+    go_to(other, "Forecast")
+    expect(other.get_by_text("not on this server")).to_be_visible()
+
+
+def test_a_failed_upload_leaves_the_data_in_place(page, url):
+    key = open_with(page, url)
+    upload(page, "junk.xlsx", bytes(range(256)))
+    expect(page.get_by_text("Your current data are unchanged")).to_contain_text("junk.xlsx")
+    expect(headline(page)).to_contain_text("Creek")
+    assert key in page.url
+    upload(page, "Brook.csv", BROOD_TABLE.encode())
+    expect(headline(page)).to_contain_text("Brook")
+    expect(page.get_by_text("junk.xlsx")).to_have_count(0)
+
+
+def test_with_storage_off_an_upload_lasts_for_the_visit(page, home):
+    with running(home, RUNCAST_STORAGE_MB="0") as server:
+        open_with(page, server.url)
+        expect(page.get_by_text("Not stored")).to_be_visible()
+        go_to(page, "Forecast")
+        expect(headline(page)).to_contain_text("300 fish")
+        page.reload()
+        expect(page.get_by_text("not on this server")).to_be_visible()
+    assert not (home / "uploads").exists()
+
+
+def test_names_stay_text(page, url):
+    rows = "".join(f"{name},return,{year},1.2,{year}\n" for name in NAMES for year in range(2010, 2020))
+    open_with(page, url, "Names.csv", LONG + rows)
+    for title in ("Data", "Forecast"):
+        go_to(page, title)
+        expect(headline(page)).to_contain_text("holds" if title == "Data" else "is forecast")
+        for name in NAMES:
+            expect(page.locator(".rc-table").first).to_contain_text(name)
+            if title == "Data":
+                expect(page.locator(".js-plotly-plot")).to_contain_text(name)
+        expect(page.locator("img[src=b], b:text-is('x')")).to_have_count(0)
+
+
+def test_a_season_is_typed_in(page, url):
+    open_with(page, url)
+    tab(page, "Add a season")
+    expect(page.get_by_role("spinbutton", name="Season")).to_have_value("2022")
+    settle(page)
+    grid = page.get_by_test_id("stDataFrame")
+    grid.click(position={"x": grid.bounding_box()["width"] - 40, "y": 52})
+    expect(grid.locator("td[aria-selected=true]")).to_be_attached()
+    page.keyboard.press("Enter")
+    page.locator("#portal input").fill("700")
+    page.locator("#portal input").press("Enter", delay=100)
+    expect(page.get_by_text("This adds 1 value and changes no existing values")).to_be_visible()
+    page.get_by_role("button", name="Apply").click()
+    expect(headline(page)).to_contain_text("(edited) holds 1 stock, with returns from 2019 to 2022")
+
+
+def test_a_season_is_uploaded_with_a_preview(page, url):
+    open_with(page, url)
+    tab(page, "Add a season")
+    press(page, "What to add", "From a file or pasted cells")
+    rows = f"{NAMES[2]},return,2021,1.2,500\n{NAMES[2]},return,2022,1.2,800\n"
+    upload(page, "New.csv", (LONG + rows).encode(), "New returns")
+    expect(page.get_by_text(f"Which stock is “{NAMES[2]}”?")).to_be_visible()
+    expect(page.get_by_role("button", name="Apply")).to_have_count(0)
+    pick(page, "Which stock is", "Creek")
+    expect(page.get_by_role("row", name="Creek Returns 2021 1.2 600 500")).to_be_visible()
+    page.get_by_role("button", name="Apply").click()
+    expect(headline(page)).to_contain_text("2019 to 2022")
     go_to(page, "Forecast")
-    expect(page.locator(".rc-headline")).to_contain_text("The 2022 run is forecast at 300 fish")
-    expect(page.get_by_text("goals would unlock")).to_be_visible()
+    expect(headline(page)).to_contain_text("The 2023 run is forecast at 400 fish")
+
+
+def test_a_saved_forecast_reopens_with_its_settings(page, url):
+    page.goto(f"{url}/data?window=recent&year=2020")
+    tab(page, "Save or delete")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Saved forecast").click()
+    content = download.value.path().read_bytes()
+    page.goto(f"{url}/data?correction=linear")
+    settle(page)
+    upload(page, download.value.suggested_filename, content)
+    expect(page.get_by_text("Recomputing it gives the same numbers")).to_contain_text("the 2020 run")
+    expect(page).to_have_url(re.compile("window=recent&correction=average"))
+    expect(page.get_by_text("Simulated data: these rivers")).to_be_visible()
+    press(page, "Window", "All")
+    page.get_by_role("button", name="Restore its settings").click()
+    expect(page.get_by_role("button", name="Restore its settings")).to_have_count(0)
+    expect(page).to_have_url(re.compile("window=recent"))

@@ -1,0 +1,27 @@
+"""The files that a forecast can be taken away as, by extension."""
+
+from importlib import import_module
+from typing import NamedTuple
+
+from forecast_core import progress
+from forecast_core.result import Forecast
+
+
+class Format(NamedTuple):
+    label: str
+    mime: str
+    writer: str  # a module with a function `write`, imported on first use so that starting up does not wait for it
+
+    def build(self, result: Forecast) -> bytes:
+        """Whatever would need slow work is left out."""
+        with progress.reporting(progress.refuse):
+            return bytes(import_module(f"forecast_core.{self.writer}").write(result))
+
+
+FORMATS = {
+    "runcast": Format("Saved forecast", "application/octet-stream", "keeping.saved"),
+}
+
+
+def file_name(result: Forecast, extension: str) -> str:
+    return f"{'simulated-' * result.dataset.simulated}forecast-{result.year}.{extension}"

@@ -1,0 +1,1 @@
+"""The `.runcast` file, the store of uploads, and saved forecasts."""

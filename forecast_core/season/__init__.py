@@ -1,0 +1,1 @@
+"""Add a season, or a series, on top of a data set."""

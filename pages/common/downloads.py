@@ -1,0 +1,19 @@
+"""Buttons that take a forecast away as a file. A file is built only when its button is clicked."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from forecast_core.export.files import FORMATS, file_name
+from forecast_core.result import Forecast
+
+
+def draw(result: Forecast) -> None:
+    with st.container(horizontal=True):
+        for extension, kind in FORMATS.items():
+            button(kind.label, file_name(result, extension), partial(kind.build, result), kind.mime)
+
+
+def button(label: str, name: str, build: Callable[[], bytes], mime: str | None = None) -> None:
+    st.download_button(label, build, name, mime, key=f"download_{label}", on_click="ignore", icon=":material/download:")
