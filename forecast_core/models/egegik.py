@@ -4,9 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from forecast_core.arrays import Array, positive
+from forecast_core import ages
+from forecast_core.arrays import Array, lagged, positive, ratio
+from forecast_core.dataset import RETURN, SPAWNERS
+from forecast_core.models import recruits
 from forecast_core.models.base import Model, Prediction
+from forecast_core.models.broods import return_to_date
 from forecast_core.models.linear import placeholder, regression
+from forecast_core.models.parts import times
 from forecast_core.panel import Panel
 from forecast_core.regression import Fit
 from forecast_core.settings import Settings
@@ -15,35 +20,43 @@ from forecast_core.settings import Settings
 MEAN_RATIO, RATIO_OF_MEANS = 2, 1
 
 
-def _paired(y: Array, x: Array) -> Array:
-    """The report leaves broods with no younger sibling out of every fit."""
+def paired(y: Array, x: Array) -> Array:
+    """Broods with no younger sibling, or a placeholder for one, stay out of every fit."""
     return np.where((x > 0) & ~placeholder(x), y, np.nan)
 
 
 def sibling_line(y: Array, x: Array) -> tuple[Prediction, Fit]:
     """A zero predictor gives the intercept."""
-    prediction, fit = regression(_paired(y, x), [x], predictor=x)
+    prediction, fit = regression(paired(y, x), [x], predictor=x)
     last = fit.last()
-    return replace(prediction, p=fit.p_value(), curve=lambda at: np.maximum(last.predict(at), 0)), fit
+    return replace(prediction, curve=lambda at: np.maximum(last.predict(at), 0)), fit
 
 
 def sibling_ratio(y: Array, x: Array, power: int) -> tuple[Prediction, Fit]:
     """Both ratios are weighted lines through the origin: dividing by the scale of the error makes them plain."""
     scale = positive(x) ** (power / 2)
-    scaled, fit = regression(_paired(y, x) / scale, [x / scale], predictor=x, intercept=False)
-    scaled_limits, latest = scaled.limits, fit.last().slopes[0]
-    assert scaled.spread is not None and scaled_limits is not None
-
-    def limits(level: float) -> tuple[Array, Array]:
-        lower, upper = scaled_limits(level)
-        return lower * scale, upper * scale
-
-    point, spread = scaled.point * scale, scaled.spread * scale
-    return replace(scaled, point=point, spread=spread, limits=limits, p=None, curve=lambda at: latest * at), fit
+    scaled, fit = regression(paired(y, x) / scale, [x / scale], predictor=x, intercept=False)
+    latest = fit.last().slopes[0]
+    return replace(times(scaled, scale), p=None, curve=lambda at: latest * at), fit
 
 
 def _sibling_linear(panel: Panel, settings: Settings) -> Prediction:
     return sibling_line(panel.returns, panel.siblings)[0]
+
+
+def _with_parents_age(panel: Panel, settings: Settings) -> Prediction:
+    """Where the data do not age the spawners, the run of the brood year stands for them."""
+    history = panel.history
+
+    def share(age: str) -> Array | None:
+        younger, lag = ages.younger_sibling(age), ages.total(age)
+        if younger is None or lag is None:
+            return None
+        aged = ratio(history.series(SPAWNERS, younger, lag), history.series(SPAWNERS, lag=lag))
+        return np.where(np.isnan(aged), ratio(history.series(RETURN, younger, lag), lagged(history.run, lag)), aged)
+
+    x = panel.siblings
+    return regression(paired(panel.returns, x), [x, panel.by_age(share)], predictor=x)[0]
 
 
 MODELS: tuple[Model, ...] = (
@@ -70,5 +83,56 @@ MODELS: tuple[Model, ...] = (
         lambda panel, settings: sibling_ratio(panel.returns, panel.siblings, RATIO_OF_MEANS)[0],
         needs=("ages",),
         predictor="Younger siblings",
+    ),
+    Model(
+        "to-date-mean-ratio",
+        "Return to date, mean ratio",
+        "The mean ratio, applied to everything that the brood has returned so far.",
+        lambda panel, settings: sibling_ratio(panel.returns, return_to_date(panel), MEAN_RATIO)[0],
+        needs=("ages",),
+        predictor="Return to date",
+    ),
+    Model(
+        "to-date-ratio-of-means",
+        "Return to date, ratio of means",
+        "The ratio of means, applied to everything that the brood has returned so far.",
+        lambda panel, settings: sibling_ratio(panel.returns, return_to_date(panel), RATIO_OF_MEANS)[0],
+        needs=("ages",),
+        predictor="Return to date",
+    ),
+    Model(
+        "sibling-spawner-age",
+        "Sibling with spawner age",
+        "The sibling regression, with the share of the brood's parents that were the younger siblings' age.",
+        _with_parents_age,
+        needs=("ages",),
+        predictor="Younger siblings",
+    ),
+    Model(
+        "recruits-by-age",
+        "Three-parameter spawner-recruit",
+        "A three-parameter curve from the brood's escapement to its return at one age.",
+        recruits.age_specific,
+        needs=("ages", "spawners"),
+        reads=("recruit_variance", "log_point"),
+        predictor="Spawners",
+    ),
+    Model(
+        "recruits-apportioned",
+        "Apportioned spawner-recruit",
+        "A three-parameter curve for the brood's whole return, times the age's mean share of earlier broods.",
+        recruits.apportioned,
+        needs=("ages", "spawners"),
+        predictor="Spawners",
+    ),
+    Model(
+        "errors-in-variables",
+        "Errors-in-variables Ricker",
+        "A Ricker curve for the brood's whole return that allows for miscounted spawners, times the age's mean share.",
+        recruits.errors_in_variables,
+        needs=("ages", "spawners"),
+        reads=("error_ratio",),
+        predictor="Spawners",
+        slow=True,
     ),
 )

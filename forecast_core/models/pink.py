@@ -1,3 +1,64 @@
-from forecast_core.models.base import Model
+"""The regression of Kingsbury & Larson (1976), on any series that the data hold."""
 
-MODELS: tuple[Model, ...] = ()
+from collections.abc import Sequence
+
+import numpy as np
+
+from forecast_core.ages import ALL
+from forecast_core.arrays import Array
+from forecast_core.dataset import HARVEST, ISSUED, RETURN, SMOLTS, SPAWNERS
+from forecast_core.models.base import Model, Prediction
+from forecast_core.models.linear import log, regression
+from forecast_core.models.parts import named, one_of, without_runaways
+from forecast_core.panel import Panel
+from forecast_core.settings import Settings
+
+MOST_TOGETHER = 3
+_NOT_COVARIATES = (RETURN, SPAWNERS, SMOLTS, HARVEST, ISSUED, "run_cv", "escapement_cv", "harvest_cv", "age_sample")
+
+
+def _on(panel: Panel, settings: Settings, covariates: Sequence[tuple[str, int]]) -> Prediction:
+    def series(measure: str, lag: int) -> Array:
+        values = panel.returned(ALL, lag) if measure == RETURN else panel.history.series(measure, lag=lag)
+        return np.broadcast_to(np.asarray(values)[:, None], panel.shape)
+
+    terms = [series(*each) for each in covariates]
+    names = [measure if lag == 1 else f"{measure} {lag} years before" for measure, lag in covariates]
+    if settings.odd_even == "yes":
+        terms, names = [*terms, np.broadcast_to(panel.years % 2.0, panel.shape)], [*names, "odd/even year"]
+    terms = terms or [np.full(panel.shape, np.nan)]
+    logged = settings.covariate_scale == "log"
+    y = log(panel.returns) if logged else panel.returns
+    prediction, fit = regression(y, terms, logged=logged, log_mean=settings.log_point == "mean")
+    prediction = named(prediction, " + ".join(names), fit, terms)
+    return without_runaways(prediction, panel.returns) if logged else prediction
+
+
+def covariates(panel: Panel, settings: Settings) -> Prediction:
+    if settings.covariates:
+        return _on(panel, settings, tuple(dict.fromkeys(settings.covariates)))
+    offered = [(name, 1) for name in panel.history.measures if name.partition(":")[0] not in _NOT_COVARIATES]
+    if len(offered) <= 1:
+        return _on(panel, settings, offered)
+    options = [_on(panel, settings, [each]) for each in offered]
+    # The width of the limits ranks the single series, so that a lucky fit to three years does not win.
+    ends = [each.limits(0.8) for each in options if each.limits]
+    width = np.array([upper - each.usable for each, (_, upper) in zip(options, ends, strict=True)])
+    index = np.where(np.isnan(width), np.inf, width).argmin(axis=0)
+    if len(offered) <= MOST_TOGETHER:
+        options.append(_on(panel, settings, offered))
+        index = np.where(np.isnan(options[-1].usable), index, len(offered))
+    return one_of(options, index)
+
+
+MODELS: tuple[Model, ...] = (
+    Model(
+        "covariates",
+        "Covariate regression",
+        "A regression on the series that you pick; with none picked, on last year's value of all the data's other "
+        "series if there are three or fewer, and otherwise of the one with the narrowest limits.",
+        covariates,
+        needs=("covariates",),
+        reads=("covariates", "odd_even", "covariate_scale", "log_point"),
+    ),
+)

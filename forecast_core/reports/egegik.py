@@ -1,0 +1,158 @@
+"""The Egegik hindcasts of 1971-81, from the brood table that the report's figures add up to."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from forecast_core import ages, rvf, stages
+from forecast_core.arrays import Array, earlier_count
+from forecast_core.dataset import RETURN, Dataset
+from forecast_core.errors import InputError
+from forecast_core.figures.reports import Chart
+from forecast_core.intervals import limits
+from forecast_core.methods.weighted import REPORTS_CHOICE, combined_variance, summed_spread
+from forecast_core.models.recruits import lognormal_variance
+from forecast_core.panel import Panel
+from forecast_core.reading import report_data
+from forecast_core.reports.base import Answer, Inputs, Sheet, Worksheet
+from forecast_core.reports.estimators import OBSERVED, of_table
+from forecast_core.settings import Settings
+from forecast_core.tables.base import Table
+from forecast_core.words import fish
+
+printed = partial(report_data.printed, "egegik_1982")
+AGES = {"4(2)": "1.2", "5(3)": "2.2", "5(2)": "1.3", "6(3)": "2.3"}  # in the order of a panel
+REFITTED = ("5(2)", "6(3)")  # the others' younger siblings are not printed for the early broods
+YEARS = np.arange(1971, 1982)
+ESTIMATORS = {
+    "regression": "sibling-linear",
+    "mean_ratio": "mean-ratio",
+    "ratio_of_means": "ratio-of-means",
+    "rtd_mean_ratio": "to-date-mean-ratio",
+    "rtd_ratio_of_means": "to-date-ratio-of-means",
+}
+ESTIMATES = printed("estimates").set_index(["age", "estimator", "return_year"]).sort_index()
+ESTIMATES["estimate_fish"] = ESTIMATES["estimate_fish"].where(ESTIMATES["estimate_fish"] > 0)  # 0 is no forecast
+TOTALS = printed("table67_total_run_interval").merge(printed("table66_total_run")).set_index("return_year")
+
+
+def as_printed(age: str, estimator: str, column: str = "estimate_fish") -> Array:
+    """[year]."""
+    return np.asarray(ESTIMATES.loc[(age, estimator), column].reindex(YEARS), dtype=float)
+
+
+def _sheets() -> dict[str, Sheet]:
+    table = printed("brood_table").astype({"age_european": str})
+    broods = table.pivot(index="brood_year", columns="age_european", values="return_fish")
+    broods = broods[sorted(broods, key=ages.order)].rename_axis(index="Brood year", columns=None)
+    given = {f"{AGES[age]} spawner-recruit": as_printed(age, "spawner_recruit") for age in AGES}
+    for age in (each for each in AGES if each not in REFITTED):
+        given[f"{AGES[age]} sibling"] = as_printed(age, "regression")
+        given[f"{AGES[age]} sibling SD"] = as_printed(age, "regression", "sd_fish")
+    return {
+        "broods": Sheet("Returns by brood and age", broods.reset_index(), ("Brood year",), optional=tuple(broods)),
+        "given": Sheet("Estimates that cannot be refitted", pd.DataFrame({"Year": YEARS, **given}), ("Year",)),
+    }
+
+
+def panel_of(broods: pd.DataFrame) -> Panel:
+    rows = broods.melt("Brood year", var_name="age")
+    rows = rows.assign(stock="Egegik", measure=RETURN, year=rows["Brood year"] + rows["age"].map(ages.total))
+    settings = Settings(year=int(YEARS[-1]) + 1, window="all", ages=tuple(AGES.values()))
+    panel = stages.panel(Dataset.from_long(rows, "Returns by brood and age"), settings)
+    if panel.ages != settings.ages or panel.years[0] > YEARS[0]:
+        raise InputError("Returns by brood and age: too few are left to forecast from.")
+    return panel
+
+
+def hindcast_years(panel: Panel, values: Array | None) -> Array:
+    """[age, year]."""
+    return np.asarray(values)[0][:, np.isin(panel.years, YEARS)]
+
+
+def total_with_limits(panel: Panel, point: Array, variance: Array) -> tuple[Array, Array, Array]:
+    """[age, year] to the run's forecast and its 80% limits."""
+    broods = hindcast_years(panel, earlier_count(panel.returns)).min(axis=0, keepdims=True)
+    total = point.sum(axis=0, keepdims=True)
+    lower, upper = limits(summed_spread(total, variance.sum(axis=0, keepdims=True), broods), total, 0.8)
+    return total[0], lower[0], upper[0]
+
+
+def _recompute(inputs: Inputs) -> Answer:
+    panel, given = panel_of(inputs["broods"]), inputs["given"]
+    estimates, variances = np.empty((2, 2, len(AGES), len(YEARS)))
+    variances[0] = hindcast_years(panel, lognormal_variance(panel.returns))
+    for index, (label, age) in enumerate(AGES.items()):
+        if label in REFITTED:
+            sibling = stages.predict(panel, REPORTS_CHOICE[age], Settings())
+            point, sd = (hindcast_years(panel, each)[index] for each in (sibling.usable, sibling.spread))
+        else:
+            point, sd = given[f"{age} sibling"], given[f"{age} sibling SD"]
+        estimates[:, index], variances[1, index] = (given[f"{age} spawner-recruit"], point), sd**2
+    came = hindcast_years(panel, panel.returns)
+    weights = rvf.inverse_weights(estimates, rvf.rvf_before(estimates - came))
+    by_age = np.nansum(weights * estimates, axis=0)
+    total, lower, upper = total_with_limits(panel, by_age, combined_variance(weights, variances))
+    runs = pd.DataFrame({OBSERVED: TOTALS["observed_fish"], "Printed": TOTALS["estimate_fish"], "Recomputed": total})
+    ends = {
+        "Low, printed": TOTALS["lower_80_fish"],
+        "Low": lower,
+        "High, printed": TOTALS["upper_80_fish"],
+        "High": upper,
+    }
+    frame = runs.assign(**ends).rename_axis("Year").reset_index()
+    shares = {f"Age {age}": 100 * each for age, each in zip(AGES.values(), weights[1], strict=True)}
+    held = ((lower <= runs[OBSERVED]) & (runs[OBSERVED] <= upper)).sum()
+    note = f"The recomputed 80% range holds the observed run in {held} of {len(YEARS)} years."
+    return Answer(
+        f"Recomputed, the Egegik hindcast for {YEARS[-1]} is {fish(total[-1])} sockeye; "
+        f"the report printed {fish(runs['Printed'].iloc[-1])}.",
+        (
+            Table("Hindcasts of the run", frame, dict.fromkeys(frame, "fish") | {"Year": "year"}, note),
+            Table(
+                "The sibling estimate's weight",
+                pd.DataFrame({"Year": YEARS, **shares}),
+                dict.fromkeys(shares, "percent") | {"Year": "year"},
+                "The spawner-recruit estimate has the rest.",
+            ),
+        ),
+        Chart("Hindcasts and observed runs", runs),
+        disagreements=(
+            f"For {YEARS[0]} the report copies age 1.3 from another table, and so prints "
+            f"{fish(runs['Printed'].iloc[0])} where its method gives {fish(total[0])}.",
+            "Its age 2.3 sibling estimates for 1979-81 are about 3% low, and their SDs a quarter to a third high.",
+        ),
+    )
+
+
+def _comparison() -> Worksheet:
+    labels = (
+        "Spawner-recruit",
+        "Regression",
+        "Mean ratio",
+        "Ratio of means",
+        "To date, mean ratio",
+        "To date, ratio of means",
+    )
+    rivals = {
+        label: as_printed("6(3)", name) for label, name in zip(labels, ("spawner_recruit", *ESTIMATORS), strict=True)
+    }
+    came = printed("brood_table").query("age == '6(3)'").set_index("return_year")["return_fish"][YEARS].to_numpy()
+    table = pd.DataFrame({"Year": YEARS, OBSERVED: came, **rivals})
+    return Worksheet(
+        "Compare estimators",
+        "The report's hindcasts of age 2.3 are filled in: paste yours over them, and empty any column you do not need.",
+        {"years": Sheet("Hindcasts, in fish", table, ("Year",), True, tuple(table.columns[1:]))},
+        of_table,
+    )
+
+
+WORKSHEET = Worksheet(
+    "Egegik 1982",
+    "Counts are fish. The report prints no brood table: this one is pieced together from its other tables, and "
+    "ages 1.2 and 2.2 are approximate before brood 1966. An empty cell is unknown.",
+    _sheets(),
+    _recompute,
+)
+TOOLS = (_comparison(),)

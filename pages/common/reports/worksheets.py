@@ -1,0 +1,97 @@
+"""A worksheet on the page: its editable tables, kept for the visitor across pages, and its answer."""
+
+from functools import lru_cache
+
+import pandas as pd
+import streamlit as st
+
+from forecast_core.errors import InputError
+from forecast_core.figures import reports as figures
+from forecast_core.reports.base import Answer, Sheet, Worksheet
+from forecast_core.tables.base import Table
+from pages.common import show
+
+_TALLEST = 22  # rows
+
+
+@lru_cache(maxsize=32)
+def _unedited(worksheet: Worksheet) -> Answer:
+    return worksheet.answer()
+
+
+def _applied() -> dict[str, tuple[dict[str, pd.DataFrame], Answer]]:
+    return st.session_state.setdefault("worksheets", {})
+
+
+def is_edited(worksheet: Worksheet) -> bool:
+    return worksheet.title in _applied()
+
+
+def answer(worksheet: Worksheet) -> Answer:
+    return _applied()[worksheet.title][1] if is_edited(worksheet) else _unedited(worksheet)
+
+
+def editors(worksheet: Worksheet) -> None:
+    """Edits that give no answer stay in their tables, with the reason, and the last good answer stands."""
+    title, turns = worksheet.title, st.session_state.setdefault("worksheet_turns", {})
+    tables = _applied()[title][0] if is_edited(worksheet) else {}
+    show.text(worksheet.guide)
+    with st.form(f"worksheet_{title}", border=False):
+        edits = {
+            name: _editor(sheet, tables.get(name, sheet.start), f"sheet_{title}_{name}_{turns.get(title, 0)}")
+            for name, sheet in worksheet.sheets.items()
+        }
+        with st.container(horizontal=True):
+            apply, reset = st.form_submit_button("Recompute", type="primary"), st.form_submit_button("Reset")
+    if not (apply or reset):
+        return
+    if reset or all(edits[name].equals(sheet.start) for name, sheet in worksheet.sheets.items()):
+        _applied().pop(title, None)
+    else:
+        try:
+            _applied()[title] = {k: v.reset_index(drop=True) for k, v in edits.items()}, worksheet.answer(edits)
+        except InputError as error:
+            st.error(f"{show.plain(error)} Nothing was recomputed.")
+            return
+    # An editor holds its changes relative to the table that it started with, so a new table needs a new key.
+    turns[title] = turns.get(title, 0) + 1
+    st.rerun()
+
+
+def _editor(sheet: Sheet, table: pd.DataFrame, key: str) -> pd.DataFrame:
+    numbers = sheet.start.select_dtypes("number")
+    st.caption(show.plain(sheet.title))
+    return st.data_editor(
+        table,
+        key=key,
+        hide_index=True,
+        width="content",
+        height="content" if len(table) < _TALLEST else 35 * _TALLEST,
+        num_rows="dynamic" if sheet.grows else "fixed",
+        disabled=() if sheet.grows else sheet.keys,
+        placeholder="",
+        column_config={
+            name: st.column_config.NumberColumn(format="%d" if name in sheet.keys else "localized") for name in numbers
+        },
+    )
+
+
+def _ready(table: Table) -> Table:
+    return table
+
+
+def tables(source: show.Source, *built: Table) -> None:
+    for table in built:
+        show.table(_ready, table, source=source)
+
+
+def chart(found: Answer, source: show.Source) -> None:
+    if found.chart:
+        show.chart(figures.draw, found.chart, source=source)
+
+
+def whole(found: Answer, source: show.Source) -> None:
+    show.text(found.sentence)
+    show.notes(found.warnings)
+    chart(found, source)
+    tables(source, *found.tables)

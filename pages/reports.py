@@ -1,0 +1,70 @@
+"""The five published forecasts, recomputed beside their printed figures."""
+
+import streamlit as st
+
+from forecast_core.glossary import TERMS
+from forecast_core.reading import report_data
+from forecast_core.reports import REPORTS, checks, estimators
+from forecast_core.tables import river as river_tables
+from pages.common import address, controls, frame, show
+from pages.common.reports import worksheets
+
+view = frame.current()
+
+key = controls.choose("Report", "report", {key: each.worksheet.title for key, each in REPORTS.items()}, buttons=True)
+report = REPORTS[key]
+answer, edited = worksheets.answer(report.worksheet), worksheets.is_edited(report.worksheet)
+source = report.stamp(edited)
+
+show.headline(("With your edits: " if edited else "") + answer.sentence)
+show.text(f"From {report.citation}.", report.not_printed, "The sidebar does not change these figures.")
+worksheets.chart(answer, source)
+worksheets.tables(source, answer.tables[0])
+show.notes([*(() if edited else answer.disagreements), *answer.warnings])
+
+if report.dataset:
+    with st.container(horizontal=True):
+        if st.button("Open this data set with the report's model", type="primary"):
+            address.switch_data(report.dataset)
+            for name, value in report_data.settings_of(report.dataset).items():
+                address.put(name, value)
+            st.switch_page("pages/forecast.py")
+        st.download_button(
+            "Download it as a template",
+            report_data.template(report.dataset),
+            f"{report.dataset}.csv",
+            "text/csv",
+            on_click="ignore",
+            help="Put your own stocks and counts in its rows, and upload it on the Data page.",
+        )
+
+if (fold := controls.folded("Edit the inputs", "report_inputs")).open:
+    with fold:
+        worksheets.editors(report.worksheet)
+        if edited:
+            show.text(f"With your edits: {answer.sentence}")
+if len(answer.tables) > 1 and (fold := controls.folded("More detail", "report_detail")).open:
+    with fold:
+        worksheets.tables(source, *answer.tables[1:])
+if (fold := controls.folded("Check the report's other figures", "report_checks")).open:
+    with fold:
+        found = report.checks()
+        show.text(checks.tally(found))
+        worksheets.tables(report.stamp(edited=False), checks.checks_table(found))
+
+if report.tools:
+    st.markdown("#### With your own numbers")
+for tool in report.tools:
+    if (fold := controls.folded(tool.title, tool.title)).open:
+        with fold:
+            worksheets.editors(tool)
+            worksheets.whole(worksheets.answer(tool), report.stamp(worksheets.is_edited(tool)))
+if key == "egegik" and (fold := controls.folded("Compare estimators for a river of the current data", "rivals")).open:
+    with fold:
+        result = view.forecast()
+        with st.container(horizontal=True):
+            river = controls.choose("River", "river", {n: n for n in river_tables.forecast_rivers(result)}, width=320)
+            ages = {age: age for age in river_tables.major_ages(result, river)}
+            leading = river_tables.leading_age(result, river)
+            age = controls.choose("Age", "age", ages, leading, buttons=True, help=TERMS["Age"])
+        worksheets.whole(estimators.of_river(result, river, age), result)

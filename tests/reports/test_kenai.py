@@ -1,0 +1,30 @@
+import pandas as pd
+import pytest
+
+from forecast_core.reports import kenai
+from tests.reports.oracles import Row, assert_row, each_of
+
+
+@each_of(
+    [
+        Row("Selected forecasts", 5, 0.5),
+        Row("Total of the recomputed selections", 1, 0.5),
+        Row("Total of the printed selections", 1),
+        Row("Percentiles near a lognormal of the printed mean and SD (plausibility only)", 9, "5%"),
+    ]
+)
+def test_printed_figures(row):
+    assert_row("kenai", row)
+
+
+def test_absolute_mpe_never_exceeds_mape():
+    models = kenai.printed("table1_models")
+    assert (models["mpe_5yr_fraction"].abs() <= models["mape_5yr_fraction"]).sum() == 69
+
+
+@pytest.mark.parametrize(
+    ("margin", "total"), [(0.01, 29_019), (0.03, 29_019), (0, 759 + 4_001.5 + 2_885.5 + 19_939 + 920)]
+)
+def test_the_margin_decides_which_models_are_averaged(margin, total):
+    answer = kenai.REPORT.worksheet.answer({"margin": pd.DataFrame({"Margin": [margin]})})
+    assert answer.tables[0].frame["Recomputed"].iloc[-1] == pytest.approx(total, abs=0.5)
