@@ -93,7 +93,7 @@ class Standings:
         """The ranked models, best first. Equal scores share a rank."""
         scores = self.scores[self.base.settings.best_measure]
         size = {name: float(f"{abs(score):.9g}") for name, score in scores.items() if not np.isnan(score)}
-        ordered = sorted(size, key=lambda name: (size[name], len(name), name))
+        ordered = sorted(size, key=size.__getitem__)
         return {name: 1 + sum(other < size[name] for other in size.values()) for name in ordered}
 
     @cached_property
@@ -136,10 +136,11 @@ class Standings:
         measure = self.base.settings.best_measure.upper()
         if not self.ranks:
             return f"No model can be ranked by {measure} for {where}: there are no recent hindcasts to score."
-        leader = next(iter(self.ranks))
+        leader, *tied = (name for name, rank in self.ranks.items() if rank == 1)
+        tie = f", tied with {self.label(tied[0]) if len(tied) == 1 else f'{len(tied)} others'}" if tied else ""
         return (
             f"For {where}, the best of {len(self.ranks)} models by {measure} in {years_text(self.years)} was "
-            f"{self.label(leader)}. It forecasts {fish(self.points[leader][-1])} fish for {self.base.year}."
+            f"{self.label(leader)}{tie}. It forecasts {fish(self.points[leader][-1])} fish for {self.base.year}."
         )
 
     def in_use(self, result: Forecast | None) -> str | None:

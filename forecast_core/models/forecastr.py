@@ -72,6 +72,7 @@ MODELS = (
     Line("siblings", intercept=False).model(
         "sibling-origin", "Sibling through the origin", "A straight line through zero on the younger sibling."
     ),
+    Line("spawners", True).model("log-spawners", "Log spawners", "A log-log line on the brood's escapement."),
     Model(
         "sibling-covariates",
         "Sibling with covariates",

@@ -25,11 +25,12 @@ def fitted_returns(panel: Panel, settings: Settings) -> Array:
 
 @dataclass(frozen=True)
 class Line:
-    on: str | None = None  # "siblings"; "spawners", for the Ricker curve; or nothing but a constant
+    on: str | None = None  # "siblings", "spawners", or nothing but a constant
     logged: bool = False
     order: int = 0  # of the AR errors
     span: int | None = None  # fit only this many of the latest broods
     intercept: bool = True  # only a plain fit to all broods can do without
+    ricker: bool = False  # ln(y / x) on x
 
     def model(self, name: str, label: str, summary: str) -> Model:
         needs = {"siblings": ("ages",), "spawners": ("ages", "spawners")}.get(self.on or "", ())
@@ -70,7 +71,7 @@ class Line:
         """The regression's terms and offset."""
         if x is None:
             return [], 0.0
-        if self.on == "spawners":
+        if self.ricker:
             return [x], linear.log(x)
         if self.logged:
             return [linear.log(x)], 0.0
