@@ -13,6 +13,7 @@ import jax.numpy as jnp
 import numpy as np
 import numpyro
 from jax.nn import log_softmax, logsumexp
+from jax.scipy.special import ndtr, ndtri
 from numpyro import distributions as dist
 
 from forecast_core.arrays import Array, ratio
@@ -146,7 +147,8 @@ def _spawners(data: Data, log_run: Any) -> Any:
 
 
 def _ricker(data: Data, log_spawners: Any, log_recruits: Any) -> None:
-    crowding = numpyro.sample("crowding", dist.HalfNormal(1.5))  # beta times the mean escapement
+    # Beta times the mean escapement is half-normal. On a log scale the sampler diverges where beta may be near zero.
+    crowding = -1.5 * ndtri(ndtr(-numpyro.sample("crowding_z", dist.Normal())) / 2)
     phi = numpyro.deterministic("phi", 2 * numpyro.sample("unit_phi", dist.Beta(2, 2)) - 1)
     sigma = numpyro.sample("sigma", dist.LogNormal(np.log(0.4), 0.75))
     beta = numpyro.deterministic("beta", crowding / data.mean_spawners)
