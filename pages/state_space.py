@@ -64,14 +64,14 @@ number = st.number_input("The chance of a run above this many fish", 0, 10**13, 
 if number is not None:
     show.text(said.odds(stock, number))
 
-st.subheader("What drives it", anchor=False)
+st.markdown("#### What drives it", anchors=False)
 for column, draw in zip(st.columns(2), (figures.curve, figures.productivity), strict=True):
     with column:
         show.chart(draw, stock, source=stamp)
 show.chart(figures.maturity, stock, source=stamp)
 
 if stock.past:
-    st.subheader("How it has fared", anchor=False)
+    st.markdown("#### How it has fared", anchors=False)
     hindcasts()
 verdict = "failed" if fit.posterior.faults else "passed"
 if (details := controls.folded(f"Checks of the fit ({verdict}) and its parameters", "checks")).open:

@@ -1,9 +1,11 @@
-"""A stock simulated from the state-space model's equations, with none of its code. The benchmark uses it too."""
+"""Known answers for the state-space model: a stock simulated from its equations, and a stand-in for its sampler."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from forecast_core.state_space.posterior import CHECKED, DRAWS, Posterior
 from tests.support import series
 
 TOTAL_AGES = {"4": 4, "5": 5, "6": 6}
@@ -48,3 +50,18 @@ def simulate_stock(seed, years=40, ages=TOTAL_AGES, name="Invented", cv=0.1, sam
         rows += series(name, age, YEAR - years, values)
     parameters = {"log_alpha": log_alpha, "beta": beta, "phi": phi, "sigma": sigma}
     return Truth(rows, parameters, dict(zip(ages, returns[length - 1], strict=True)))
+
+
+def normal_posterior(seen, **changes):
+    """Each class is normal, with a mean of 1,000 fish and an SD of 100."""
+    random, broods, classes = np.random.default_rng(int(seen.digest, 16)), len(seen.broods), len(seen.classes)
+    good = Posterior(
+        random.normal(1000, 100, (DRAWS, classes)),
+        random.uniform(0.1, 1, (DRAWS, 4)) * [1, 1e-5, 1, 1],
+        np.ones((3, broods)),
+        np.full((3, broods, classes), 1 / classes),
+        np.ones(len(CHECKED)),
+        np.full(len(CHECKED), DRAWS),
+        np.array([0, DRAWS]),
+    )
+    return replace(good, **changes)

@@ -12,8 +12,8 @@ from forecast_core import InputError, Settings, forecast, pipeline, progress, st
 from forecast_core.nodes import WHOLE, Node
 from forecast_core.state_space import cache, figures, fits, stock, tables
 from forecast_core.state_space.observations import observe
-from forecast_core.state_space.posterior import CHAINS, CHECKED, DRAWS, Posterior
-from tests.state_space_truth import EUROPEAN_AGES, YEAR, simulate_stock
+from forecast_core.state_space.posterior import CHAINS, CHECKED, DRAWS
+from tests.state_space_truth import EUROPEAN_AGES, YEAR, normal_posterior, simulate_stock
 from tests.support import ROOT, dataset_of, keeping, runcast, series
 
 METHOD = Settings(method="state-space")
@@ -36,24 +36,12 @@ def fresh():
 
 @pytest.fixture
 def sampler(monkeypatch):
-    """Stands in for NumPyro: each class is normal, with a mean of 1,000 fish and an SD of 100."""
-
     class Sampler:
         years, faults = [], {}
 
         def __call__(self, seen, report):
             self.years.append(seen.year)
-            random, broods, classes = np.random.default_rng(int(seen.digest, 16)), len(seen.broods), len(seen.classes)
-            good = Posterior(
-                random.normal(1000, 100, (DRAWS, classes)),
-                random.uniform(0.1, 1, (DRAWS, 4)) * [1, 1e-5, 1, 1],
-                np.ones((3, broods)),
-                np.full((3, broods, classes), 1 / classes),
-                np.ones(len(CHECKED)),
-                np.full(len(CHECKED), DRAWS),
-                np.array([0, DRAWS]),
-            )
-            return replace(good, **self.faults.get(seen.year, {}))
+            return normal_posterior(seen, **self.faults.get(seen.year, {}))
 
     monkeypatch.setattr(fits, "_sample", stand_in := Sampler())
     return stand_in
@@ -158,7 +146,7 @@ def test_rare_ages_share_one_class_and_still_add_up(sampler):
 def test_ranges_add_independent_stocks_and_follow_an_override(sampler):
     result = forecast(TWO, METHOD)
     assert result.upper - result.total == pytest.approx(1.2816 * 100 * 8**0.5, rel=0.1)
-    assert "independently" in result.spread.basis and result.spread.n[-1, -1] == 40
+    assert "independently" in result.combined.notes[0] and result.spread.n[-1, -1] == 40
     tripled = forecast(TWO, replace(METHOD, overrides=[(YEAR, "Second", "1.2", None, 3000, "a test")]))
     upper = tripled.spread.quantiles(np.array([0.9]))[0, :, -1]
     assert upper[tripled.nodes.row[Node("age", "Second", "1.2")]] == pytest.approx(3 * 1128, rel=0.02)

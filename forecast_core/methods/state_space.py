@@ -12,11 +12,18 @@ from forecast_core.settings import Settings
 from forecast_core.state_space.fits import warnings
 from forecast_core.state_space.spread import PosteriorSpread
 
+_OF_A_SUM = (
+    "Rivers are fitted independently and their medians are added, so a total is more likely low than high, "
+    "and its range may be too narrow."
+)
+
 
 def combine(panel: Panel, predictions: Mapping[str, Prediction], settings: Settings) -> Combined:
     """Nothing stands in for a fit that has not converged: its number is given, with a warning."""
     sampled = _sampled(predictions)
     notes = (*sampled.refusals, *warnings(sampled.fits.values(), panel.history.year))
+    if panel.scope.active[:, -1].sum() > 1 and not sampled.refusals:
+        notes += (_OF_A_SUM,)
     return Combined(sampled.point, {MODEL.name: 1.0 * ~np.isnan(sampled.point)}, notes)
 
 

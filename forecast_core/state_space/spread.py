@@ -35,11 +35,8 @@ class PosteriorSpread:
     @property
     def basis(self) -> str:
         if len({stock for stock, _ in self.fits}) == 1:
-            return "the posterior of a model fitted to {n} years; the forecast is its median"
-        return (
-            "the posteriors of models fitted to {n} years or more, and each river's forecast is its median. Rivers "
-            "are fitted independently, so the range of a sum is too narrow if they rise and fall together"
-        )
+            return "the posterior of a model fitted to {n} years, and the forecast is its median"
+        return "the posterior of each river's model, fitted to {n} years or more"
 
     def quantiles(self, chances: Array, years: slice = EVERY_YEAR) -> Array:
         forecast = self.forecast[:, years]

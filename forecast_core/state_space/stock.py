@@ -84,6 +84,10 @@ class StockForecast:
         return float(stages.everything(self.dataset).run[self.index, len(self.panel.years) - 1])
 
     @property
+    def window(self) -> str:
+        return f"{WINDOWS[str(self.settings.window)]} window"
+
+    @property
     def range_label(self) -> str:
         return f"{100 * self.settings.level:g}% range"
 
@@ -101,7 +105,7 @@ class StockForecast:
         """For a chart or table of these fits. Warnings come first, where a long stamp is not cut."""
         data, version = provenance.stamp(self.dataset).rsplit(" · ", 1)
         chosen = changed(only(self.settings, "recent_start", *ERROR_SETTINGS))
-        how = f"{self.year}, {METHOD.label} method, {WINDOWS[str(self.settings.window)]} window, no correction"
+        how = f"{self.year}, {METHOD.label} method, {self.window}, no correction"
         return " · ".join([data, *self.notes(fits), how, *(f"{k} {v}" for k, v in chosen.items()), version])
 
 
@@ -137,7 +141,8 @@ def basis(stock: StockForecast) -> str:
     came = "" if np.isnan(stock.actual) else f" The {stock.year} run came in at {fish(stock.actual)}."
     return (
         f"That is the median: the run is as likely to be larger as smaller. The mean is {mean}. "
-        f"The model is fitted to the runs of {counted[0]}-{counted[-1]}, with no correction or override.{came}"
+        f"The model is fitted to the runs of {counted[0]}-{counted[-1]} ({stock.window}), "
+        f"and this page applies no correction or override.{came}"
     )
 
 
