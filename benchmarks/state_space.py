@@ -90,6 +90,7 @@ def main() -> None:
         if asked.replicates:
             calibration(asked.replicates)
         for each in real:
+            os.environ["RUNCAST_HOME"] = os.path.join(empty, each[0])  # the two Kenai files share four hindcasts
             real_stock(*each)
 
 
