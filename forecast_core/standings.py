@@ -148,7 +148,8 @@ class Standings:
         if result is None or node not in result.nodes.row:
             return None
         point = result.sums.forecast[result.nodes.row[node], -1]
-        return f"The forecast in use for this age is {fish(point)}{result.mark(node)} ({provenance.how(result)})."
+        text = f"The forecast in use for this age is {fish(point)}{result.mark(node)} ({provenance.how(result)})."
+        return text + " That method chooses among the Kenai memo's models only." * (result.method.name == "best")
 
 
 def stamp(base: Forecast) -> str:

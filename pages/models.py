@@ -73,7 +73,8 @@ if (fold := controls.folded("Model settings", "model_settings")).open:
         tip = "Forecast with the models whose MPE over five years is nearest zero, averaging those within one point."
         st.button("Use the Kenai memo's rule", on_click=use_memo_rule, help=tip)
         with st.container(width=420):
-            options.draw(view, ["best_margin", "log_point", "mean_years", "covariates"], "models_")
+            shared = ["log_point", "mean_years", "covariates", "odd_even", "covariate_scale", "error_ratio"]
+            options.draw(view, ["best_margin", *shared], "models_")
             year = partial(st.number_input, "First brood year to fit", 1800, 2201, None)
             tip = "Read by the Kenai memo's own models and ForecastR's. The others keep the whole window."
             store = partial(address.put, "first_brood")

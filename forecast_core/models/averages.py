@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from forecast_core.arrays import Array, earlier_count, earlier_mean, ratio
+from forecast_core.arrays import Array, earlier_count, earlier_mean, positive, ratio
 from forecast_core.models import linear
 from forecast_core.models.base import Prediction
 from forecast_core.models.lines import fitted_returns
@@ -50,7 +50,9 @@ class Typical:
         rate, n, too_few = self._typical(ratio(returns, np.where(placeholder, np.nan, x)))
         rejected = {"no_predictor": ~(x > 0), "placeholder": placeholder, "too_few": too_few}
         last = rate[..., -1:].copy()
-        return replace(judged_by_errors(rate * x, returns, n, rejected), predictor=x, curve=lambda at: last * at)
+        return replace(
+            judged_by_errors(rate * positive(x), returns, n, rejected), predictor=x, curve=lambda at: last * at
+        )
 
     def _typical(self, values: Array) -> tuple[Array, Array, Array]:
         known = earlier_count(values)
