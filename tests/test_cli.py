@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from forecast_core import Settings, forecast, load
+from forecast_core import Settings, forecast, load, serve
 from forecast_core.reading.templates import LAYOUTS, template
 from tests.support import ROOT, runcast
 
@@ -79,3 +79,25 @@ def test_the_core_starts_without_the_heavy_libraries():
         [sys.executable, "-c", code], capture_output=True, text=True, check=True, cwd=ROOT
     ).stdout.split()
     assert not {"streamlit", "statsmodels", "scipy.stats", "jax", "numpyro"} & set(loaded)
+
+
+def test_a_doubt_names_its_flag_and_the_flag_settles_it(tmp_path):
+    (path := tmp_path / "Elm.csv").write_text("Year,1.2,1.3\n2010,50,60\n2011,70,80\n2012,90,40\n")
+    for command in ("read", "forecast", "hindcast", "serve"):
+        outcome = runcast(command, path)
+        assert (outcome.code, outcome.out) == (2, "")
+        assert "--years, one of: brood, return" in outcome.err
+    outcome = runcast("read", path, "--years", "brood", "--unit", "thousands", "--stock", "Fir")
+    assert "Fir,return,2014,1.2,50000\n" in outcome.out
+    assert "as told" in outcome.err
+    assert "The 2013 run" in runcast("forecast", path, "--years", "return").out
+
+
+def test_serve_hands_the_flags_to_the_dashboard(tmp_path, monkeypatch):
+    (path := tmp_path / "Elm.csv").write_text("Year,1.2\n2010,50\n")
+    monkeypatch.setattr("streamlit.web.cli.main", lambda **_: None)
+    monkeypatch.setattr("streamlit.net_util.get_external_ip", lambda: None)
+    for variable in (serve.DATA_VARIABLE, serve.ANSWERS_VARIABLE):
+        monkeypatch.setenv(variable, "")
+    assert runcast("serve", path, "--years", "brood").code == 0
+    assert (serve.served_data(), serve.served_answers()) == ([str(path)], {"years": "brood"})

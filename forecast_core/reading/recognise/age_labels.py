@@ -32,7 +32,8 @@ def written(text: str) -> Written | None:
     subscript = re.search(r"\d[₁-₄]", text)
     text = re.sub(r"[(\[]?\b(in )?(thousands|millions|1,?000s?|000s)\b[)\]]?", "", text[:80], flags=re.I)
     text = re.sub(r"(?<=[A-Za-z]{2})\.(?=\d)|(?<=[A-Za-z])\.(?=\d\.\d)", " ", unicodedata.normalize("NFKC", text))
-    text = re.sub(r"(?<=\d\.\d)0+$", "", text)
+    if re.fullmatch(r"\d[.,]\d\d+|\d(\.\d+)?[eE][+-]\d+", text):  # 1.20, or 1.1000000000000001 from a float
+        text = f"{float(text.replace(',', '.')):.6g}"
     if not (found := _DIGITS.search(text.lower())):
         return None
     rest = re.sub(headers.UNIT_WORDS, "", headers.words(f"{text[: found.start()]} {text[found.end() :]}")).split()

@@ -14,7 +14,7 @@ class Typed(str):
 
 UNKNOWN = frozenset(
     ["", ".", "..", "...", "-", "--", "---", "–", "—", "−", "?", "*", "na", "n/a", "n.a.", "#n/a", "<na>", "nan"]
-    + ["null", "none", "nd", "n.d.", "no data", "unk", "unknown", "missing", "tbd", "\\n"]
+    + ["null", "none", "nd", "n.d.", "no data", "unk", "unknown", "missing", "tbd", "m", "\\n"]
 )
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _GROUPED = {
@@ -24,7 +24,7 @@ _GROUPED = {
 _SPACES = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2009": " ", "−": "-"})
 _FOOTNOTE = r"\s*(\*+|[†‡¹²³⁴ᵃᵇᶜᵈ]+|[(\[][a-z][)\]])"
 _MARKED = re.compile(rf"(\s*%|{_FOOTNOTE}| [a-fA-F])$")
-_YEAR = re.compile(rf"(?:by|ry|x)? ?(\d[, ]?\d{{3}})(?:[.,]0+)?(?:{_FOOTNOTE}| ?[a-z]| ?\([a-z. ]+\))?", re.I | re.A)
+_YEAR = re.compile(rf"(?:by|ry|x)? ?(\d[,. ']?\d{{3}})(?:[.,]0+)?(?:{_FOOTNOTE}| ?[a-z]| ?\([a-z. ]+\))?", re.I | re.A)
 
 
 def is_unknown(cell: str) -> bool:
@@ -53,6 +53,8 @@ def is_number(cell: str) -> bool:
 @lru_cache(maxsize=4096)
 def year(cell: str) -> int | None:
     """1990, also with a footnote mark or a thousands separator."""
+    if re.fullmatch(r"\d\.\d+[eE]\+?0*3", cell):
+        cell = f"{float(cell):g}"
     found = _YEAR.fullmatch(cell.translate(_SPACES))
     value = int(re.sub(r"\D", "", found[1])) if found else 0
     return value if FIRST_YEAR <= value <= LAST_YEAR else None

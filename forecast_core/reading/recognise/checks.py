@@ -9,12 +9,12 @@ from statistics import median
 import pandas as pd
 
 from forecast_core import ages
-from forecast_core.dataset import RETURN, SHARED, SMOLTS, SPAWNERS
+from forecast_core.dataset import RETURN, SHARED, SPAWNERS
+from forecast_core.reading.recognise import stocks
 from forecast_core.reading.recognise.remarks import Remarks, spans
-from forecast_core.reading.recognise.table import Reading, Value
+from forecast_core.reading.recognise.table import FISH, Reading, Value
 from forecast_core.words import fish, listed
 
-_FISH = (RETURN, SPAWNERS, SMOLTS)
 FAR_OFF = 300  # times: nearer to a slip of a thousand than to any difference between neighbouring rivers
 
 
@@ -23,12 +23,12 @@ def drop_false_zeros(reading: Reading) -> None:
     if reading.exact:
         return
     table = reading.table
-    if any(0 < value.value < 1 and value.measure in _FISH for value in reading.values):
+    if any(0 < value.value < 1 and value.measure in FISH for value in reading.values):
         table.note("Counts of less than one fish were read as 0.")
-        reading.values = [v._replace(value=0.0) if v.measure in _FISH and v.value < 1 else v for v in reading.values]
+        reading.values = [v._replace(value=0.0) if v.measure in FISH and v.value < 1 else v for v in reading.values]
     series: dict[tuple[str, str], dict[int, list[Value]]] = defaultdict(lambda: defaultdict(list))
     for value in reading.values:
-        if value.measure in _FISH and value.year:
+        if value.measure in FISH and value.year:
             series[value.stock, value.measure][value.year].append(value)
     false = set()
     for (stock, measure), years in series.items():
@@ -39,15 +39,17 @@ def drop_false_zeros(reading: Reading) -> None:
         rare = len(inside) < len(counted) / 3 and median(sums[year] for year in counted) >= 100
         if unknown := [year for year in sums if not sums[year] and (rare or year not in inside)]:
             false |= {value for year in unknown for value in years[year]}
-            table.warn(
-                f"Zeros were taken to mean unknown: {stock} has no {measure} at all in {spans(unknown)}.",
-                (value.row for year in unknown for value in years[year]),
-            )
+            usual = {value.age for own in years.values() for value in own if value.value > 0.2 * sums[value.year or 0]}
+            if any(value.age in usual for year in unknown for value in years[year]):  # else just the table's corner
+                table.warn(
+                    f"Zeros were taken to mean unknown: {stock} has no {measure} at all in {spans(unknown)}.",
+                    (value.row for year in unknown for value in years[year]),
+                )
     reading.values = [value for value in reading.values if value not in false]
 
 
 def review(values: pd.DataFrame, remarks: Remarks) -> None:
-    counts = values[values["measure"].isin(_FISH) & (values["value"] > 0)]
+    counts = values[values["measure"].isin(FISH) & (values["value"] > 0)]
     places = dict(zip(zip(counts["stock"], counts["measure"], strict=True), counts["place"], strict=True))
     yearly = counts.groupby(["measure", "stock", "year"])["value"].max()
     usual = yearly.groupby(["measure", "stock"]).median().to_dict()
@@ -71,6 +73,10 @@ def review(values: pd.DataFrame, remarks: Remarks) -> None:
         for place, own in returns[returns["year"] > datetime.date.today().year].groupby("place"):
             remarks.warn(place, f"There are returns in {spans(map(int, own['year']))}, which is still to come.")
     _placeholders(returns, remarks)
+    spelled: dict[str, str] = {}
+    for stock, place in values.drop_duplicates("stock")[["stock", "place"]].itertuples(index=False):
+        if (other := spelled.setdefault(stocks.key(stock), stock)) != stock:
+            remarks.warn(place, f"'{stock}' and '{other}' were kept as two stocks. If they are one, spell it one way.")
     if len(returns) and (idle := sorted(set(values["stock"]) - set(returns["stock"]) - {SHARED})):
         remarks.warn(
             values.loc[values["stock"] == idle[0], "place"].iloc[0], f"There are no returns for {listed(idle)}."

@@ -46,7 +46,7 @@ def _read(table: Table) -> Reading:
         values = yearly.values(table)
     else:
         values = goals.listing(table)
-    table.say_skipped()
+    table.sum_up()
     if not values:
         names = quoted(column.header for column in table.columns if column.header)
         why = " ".join(table.remarks.warnings[:3]) or f"Its columns are {names or 'unnamed'}."

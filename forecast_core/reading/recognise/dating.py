@@ -13,7 +13,7 @@ from forecast_core.reading.questions import YEARS, ask
 from forecast_core.reading.recognise import cells, headers
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.table import Table
-from forecast_core.reading.recognise.units import adds_up
+from forecast_core.reading.recognise.units import adds_up, row_sum
 
 BROOD, RETURNED, SEA = YEARS.options
 _NAMED = {Role.BROOD_YEAR: BROOD, Role.RETURN_YEAR: RETURNED, Role.SEA_YEAR: SEA}
@@ -43,6 +43,12 @@ def columns(table: Table) -> tuple[Years, list[int | None] | None]:
 def years(table: Table, counts: Counts) -> Years:
     """`counts` are the returns, which are the evidence where the header has none."""
     named, plain = columns(table)
+    if len(named) > 1 and any(column.age and column.age.counted == Role.RETURN for column in table.columns):
+        # Fish of several ages on one row cannot share both their brood year and their return year.
+        cohorts = {kind: each for kind, each in named.items() if kind != RETURNED}
+        if (kind := table.answer(YEARS) or _corner(counts) or (SEA if RETURNED not in named else None)) not in named:
+            raise ask(f"{table.place()}: there are two kinds of year beside the ages.", YEARS, list(named))
+        return {RETURNED: named[RETURNED]} if kind == RETURNED else cohorts
     if len(named) > 1:
         return named
     stated = next(iter(named), None)
@@ -91,6 +97,20 @@ def _evidence_of_ages(table: Table, counts: Counts) -> Iterator[tuple[str, str]]
     if table.having(Role.RECRUITS) or any(headers.words(column.header) == "r s" for column in table.columns):
         yield BROOD, "the table has recruits"
     parts = table.having(Role.SPAWNERS, Role.HARVEST)
+    by_age = [column for column in table.columns if column.age and column.filled]
+    if table.having(Role.SPAWNERS) and table.having(Role.HARVEST) and by_age:
+        sums = (map(row_sum, zip(*map(table.peek, each), strict=True)) for each in (parts, by_age))
+        fits = [
+            any(math.isclose(aged, whole, rel_tol=0.02) for whole in (run, 1, 100))
+            for run, aged in zip(*sums, strict=True)
+        ]
+        if sum(fits) > 0.6 * len(fits):
+            yield RETURNED, "the ages divide up harvest plus escapement"
+    if (
+        any(headers.role(cell) == Role.SPAWNERS for column in table.having(Role.KIND) for cell in set(column.filled))
+        and not by_age
+    ):
+        yield RETURNED, "each row is one count in one year"
     for total in table.having(Role.RETURN, Role.TOTAL):
         if len(parts) > 1 and adds_up(table, parts, total):
             yield RETURNED, f"'{total.name}' is harvest plus escapement"
@@ -105,7 +125,11 @@ def _evidence_of_ages(table: Table, counts: Counts) -> Iterator[tuple[str, str]]
 
 def _said(text: str) -> Iterator[tuple[str, str]]:
     said = headers.words(text)
-    patterns = {BROOD: r"\bbrood", RETURNED: r"\b(return|run|calendar) ?(year|yr)", SEA: r"(migration|entry) ?year"}
+    patterns = {
+        BROOD: r"\bbrood",
+        RETURNED: r"\b(return|run|calendar) ?(year|yr)|\brun (by|at|x) age",
+        SEA: r"(migration|entry) ?year",
+    }
     kinds = [kind for kind, pattern in patterns.items() if re.search(pattern, said)]
     if len(kinds) == 1:
         yield kinds[0], "the title or name says so"

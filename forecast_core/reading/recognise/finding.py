@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import pairwise
 
 from forecast_core.dataset import COLUMNS
@@ -16,6 +17,7 @@ from forecast_core.reading.recognise.remarks import quoted, spans
 from forecast_core.reading.recognise.table import Column, Table
 
 SEARCHED = 200  # rows in which a header is looked for
+_KINDS_OF_YEAR = ("brood", "parent", "return", "run", "calendar", "outmigration", "smolt", "ocean entry")
 _SUMMARY = re.compile(
     r"\b(sub|grand)?(totals?|sum|means?|averages?|avg|median|min(imum)?|max(imum)?|s[dt]|stdev|cv|n|percent\w*)\b", re.I
 )
@@ -33,7 +35,7 @@ def tables(sheet: Sheet, answers: Mapping[str, str]) -> list[Table]:
     if anchor := _bare_years(sheet):
         return _stack(sheet, *anchor, answers)
     if len(sheet.rows) <= SEARCHED and (anchor := _named_years(turned := sheet.transposed()) or _bare_years(turned)):
-        return _stack(turned, *anchor, answers)
+        return [replace(each, titles=_titles(sheet, 0, anchor[1])) for each in _stack(turned, *anchor, answers)]
     start = next((row for row in sheet.rows if any(row)), [])
     raise NoTable(
         f"{sheet.place}: no table was found. One needs a column of four-digit years under a header such as 'Year', "
@@ -45,12 +47,15 @@ def _without_years(sheet: Sheet, answers: Mapping[str, str]) -> Table | None:
     """Runcast's own format, in which a year may be empty, or a list of stocks and their goals."""
     for top, row in enumerate(sheet.rows[:20]):
         roles = {headers.role(cell) for cell in row}
-        below = [index for index in range(top + 1, len(sheet.rows)) if any(sheet.rows[index])] if len(roles) > 1 else []
         own = set(COLUMNS) <= {cell.lower() for cell in row}
         listing = Role.STOCK in roles and not roles & {*YEAR_ROLES, Role.DATE}
         about = Role.GOAL in roles or "goal" in f"{sheet.file} {sheet.name}".lower()
         if own or (listing and (about or (roles <= {Role.STOCK, Role.DISTRICT, Role.SIDE, Role.LABEL} and all(row)))):
-            body = [index for index in below if sheet.rows[index] != row and sum(map(bool, sheet.rows[index])) > 1]
+            body = [
+                index
+                for index in range(top + 1, len(sheet.rows))
+                if sheet.rows[index] != row and sum(map(bool, sheet.rows[index])) > 1
+            ]
             if body and (own or not any(cells.year(sheet.cell(index, 0)) for index in body)):
                 return _table(sheet, [top], body, _titles(sheet, 0, top), answers)
     return None
@@ -143,7 +148,7 @@ def _continues_header(row: list[str], column: int) -> bool:
         return False
     if len(filled) <= 2 and row[0]:
         over_years = row[column] if column < len(row) else ""
-        return headers.role(f"{over_years} year") in YEAR_ROLES[:3] or headers.role(row[0]) in YEAR_ROLES
+        return over_years.lower() in _KINDS_OF_YEAR or headers.role(row[0]) in YEAR_ROLES
     return True
 
 
@@ -182,7 +187,14 @@ def _dated(
     if column < len(table.columns) and (years := table.columns[column]).role not in (*YEAR_ROLES, Role.DATE):
         years.role, years.age = Role.YEAR, None
     _cut_at_second_table(table)
+    unnamed = [each for each in table.having(Role.LABEL) if not each.header and each.numeric]
+    table.leave_out((each for each in unnamed if not _counts_rows(each)), "no header says what it holds")
     return table
+
+
+def _counts_rows(column: Column) -> bool:
+    numbers = [int(cell) for cell in column.filled if re.fullmatch(r"\d{1,9}", cell)]
+    return len(numbers) == len(column.filled) and sum(b - a == 1 for a, b in pairwise(numbers)) >= len(numbers) / 2 - 1
 
 
 def _table(sheet: Sheet, head: list[int], rows: list[int], titles: list[str], answers: Mapping[str, str]) -> Table:

@@ -6,9 +6,10 @@ import codecs
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import islice, zip_longest
+from itertools import zip_longest
 
 from forecast_core.errors import InputError
 from forecast_core.reading.recognise import workbooks
@@ -22,6 +23,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_LOOKALIKES = {0xA0: " ", 0x202F: " ", 0xFEFF: None, 0x200B: None} | {0xFF01 + n: 0x21 + n for n in range(94)}
+_CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f]")
 _GUARDED = re.compile(r"'[=+\-@\t\r]")  # as export.text writes text that looks like a formula
 
 
@@ -85,7 +88,7 @@ def sheets(file: str, content: bytes, budget: Budget, remarks: Remarks) -> list[
 
 
 def _trimmed(cell: str) -> str:
-    bare = cell.strip().strip("\ufeff\u200b")
+    bare = (cell if cell.isascii() else unicodedata.normalize("NFC", cell.translate(_LOOKALIKES))).strip()
     if _GUARDED.match(bare):
         return bare[1:]
     return cell if bare == cell else bare
@@ -98,10 +101,12 @@ def _decoded(file: str, content: bytes, remarks: Remarks) -> str:
     try:
         text = content.decode(encoding)
     except UnicodeError:
-        text = content.decode("cp1252", errors="replace")
+        # Byte by byte, since a UTF-8 file that was edited on Windows can hold both.
+        table = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
+        text = content.decode("utf-8", errors="surrogateescape").translate(table)
         remarks.note(file, "The text is not UTF-8 and was read as Windows Western European. Check any accented names.")
-    text = text.rstrip("\x00\x1a")
-    if re.search(r"[\x00-\x08\x0e-\x1f]", text):
+    text, controls = _CONTROL.subn("", text.rstrip("\x00\x1a"))
+    if controls > 2 + len(text) / 100:
         raise InputError(f"{file} is neither text nor a workbook. Runcast reads CSV, TSV, XLSX, XLS and ODS.")
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
@@ -109,7 +114,7 @@ def _decoded(file: str, content: bytes, remarks: Remarks) -> str:
 def _delimiter(text: str) -> str:
     if declared := re.match(r'"?sep=(.)"?\n', text, re.I):
         return declared[1]
-    lines = [re.sub(r'"[^"]*"', '""', line) for line in islice(io.StringIO(text[:200_000]), 300) if line.strip()]
+    lines = [line for line in re.sub(r'"[^"]*"', '""', text[:200_000]).split("\n")[:300] if line.strip()]
     # Titles and footnotes are prose, with commas of their own. Rows of data have few words.
     lines = [line for line in lines if re.search(r"\d", line) and not re.search(r"(\b[a-z]+ ){3}", line, re.I)] or lines
     for mark in "\t;|,":

@@ -3,15 +3,26 @@
 import math
 
 from forecast_core import ages
-from forecast_core.dataset import COLUMNS, HARVEST, RETURN, SMOLTS, SPAWNERS
+from forecast_core.dataset import COLUMNS, HARVEST, ISSUED, RETURN, SMOLTS, SPAWNERS, TEMPERATURE
 from forecast_core.reading.questions import UNIT
 from forecast_core.reading.recognise import age_labels, cells, headers, rows, units
 from forecast_core.reading.recognise.limits import impossible_year
 from forecast_core.reading.recognise.remarks import quoted
-from forecast_core.reading.recognise.series import labelled
-from forecast_core.reading.recognise.table import Table, Value
+from forecast_core.reading.recognise.series import ERRORS, labelled
+from forecast_core.reading.recognise.table import FISH, Table, Value
 
-_FISH = (RETURN, SPAWNERS, SMOLTS)
+_WITH_A_NAME = (TEMPERATURE, ISSUED, "district", "side")
+_NAMES: tuple[str, ...] = (
+    *FISH,
+    HARVEST,
+    *_WITH_A_NAME,
+    *ERRORS,
+    "goal_lower",
+    "goal_upper",
+    "mixed_window_recent",
+    "uncorrected",
+)
+_NAMES += ("simulated", "interception_share_of_run", "interception_share_of_harvest")
 
 
 def recognises(table: Table) -> bool:
@@ -21,24 +32,25 @@ def recognises(table: Table) -> bool:
 def values(table: Table) -> list[Value]:
     named = {column.header.lower(): column for column in reversed(table.columns)}
     stock, measure, year, age, value = (named[name] for name in COLUMNS)
-    measures, labels, numbers = _measures(table, measure.cells), _ages(table, age.cells), table.numbers(value)
+    measures, labels, numbers = _measures(table, measure.cells), _ages(table, age.cells), table.peek(value)
     size = units.SIZES[table.answer(UNIT, "fish") or "fish"]
     found, faults = [], dict[str, list[int]]()
     for row, number in enumerate(numbers):
         when, what, label = cells.year(year.cells[row]), measures[measure.cells[row]], labels.get(age.cells[row])
-        if not when and year.cells[row].isdigit():
+        if not when and year.cells[row].isdecimal():
             raise impossible_year(table.place([row], year), year.cells[row])
-        if value.cells[row].startswith("-9") and not units.is_count(what):
-            number = cells.number(value.cells[row], table.decimal) or math.nan
+        if cells.is_unknown(value.cells[row]):
+            continue
         if math.isnan(number):
+            faults.setdefault(f"the value {quoted([value.cells[row]])} is not a number", []).append(row)
             continue
         if not stock.cells[row] or not what:
             faults.setdefault("there is no stock or no measure", []).append(row)
-        elif not when and (what in (*_FISH, HARVEST) or not cells.is_unknown(year.cells[row])):
+        elif not when and (what in (*FISH, HARVEST) or not cells.is_unknown(year.cells[row])):
             faults.setdefault("no year could be read", []).append(row)
         elif not label:
             faults.setdefault("the age is not written like 1.2, 4, .2 or all", []).append(row)
-        elif number < 0 and what in _FISH:
+        elif number < 0 and what in FISH:
             faults.setdefault("a count cannot be negative", []).append(row)
         else:
             each = Value(str(stock.cells[row]), what, when, label, number, row, value)
@@ -55,12 +67,12 @@ def _measures(table: Table, written: list[str]) -> dict[str, str]:
     found = {text: str(text) for text in written}
     others = {"returns": RETURN, "run": RETURN, "escapement": SPAWNERS, "smolt": SMOLTS, "catch": HARVEST}
     for text in found:
-        usual = others.get(text.lower(), text.lower()) if text == headers.words(text) or text.isalpha() else text
-        if usual in (*_FISH, HARVEST) and usual != text and (usual == text.lower() or usual not in found):
-            found[text] = usual
-            table.note(f"The measure {quoted([text])} was read as '{usual}'.")
-        elif text.upper() == text and text.lower().partition(":")[0] in ("temperature", "issued", "district", "side"):
-            found[text] = text.partition(":")[0].lower() + "".join(text.partition(":")[1:])
+        kind, colon, name = text.partition(":")
+        said = headers.words(kind).replace(" ", "_")
+        usual = said if said in _NAMES else others.get(said) if others.get(said) not in found else None
+        if usual and usual != kind and (not colon or usual in _WITH_A_NAME):
+            found[text] = usual + colon + name
+            table.note(f"The measure {quoted([text])} was read as {quoted([found[text]])}.")
     return found
 
 

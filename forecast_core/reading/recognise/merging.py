@@ -12,8 +12,7 @@ from forecast_core.dataset import COLUMNS, HARVEST, ISSUED, RETURN, SPAWNERS
 from forecast_core.errors import InputError
 from forecast_core.reading.recognise.limits import MAX_SERIES, MAX_STOCKS, PastLimit
 from forecast_core.reading.recognise.remarks import Remarks, spans
-from forecast_core.reading.recognise.table import Reading, Value
-from forecast_core.reading.recognise.totals import SHARE
+from forecast_core.reading.recognise.table import SHARE, Reading, Value
 
 Key = tuple[str, str, int | None, str]
 Kept = dict[Key, tuple[Value, Reading]]

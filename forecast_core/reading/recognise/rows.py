@@ -153,4 +153,4 @@ def warn_of_gaps(table: Table, values: list[Value]) -> None:
             years[value.stock, value.measure].add(value.year)
     for (stock, measure), own in years.items():
         if gaps := missing(own):
-            table.warn(f"{f'{stock} {measure}'.strip().capitalize() if not stock else f'{stock} {measure}'}: {gaps}.")
+            table.warn(f"For {f'{stock} {measure}'.strip()}, {gaps}.")

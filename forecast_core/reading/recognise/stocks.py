@@ -6,12 +6,12 @@ import re
 from collections.abc import Mapping
 from pathlib import PurePath
 
-from forecast_core.dataset import SHARED, TOTAL
+from forecast_core.dataset import RETURN, SHARED, TOTAL
 from forecast_core.reading.questions import STOCK, ask
 from forecast_core.reading.recognise import headers
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.limits import MAX_STOCKS, PastLimit
-from forecast_core.reading.recognise.table import Reading, Table
+from forecast_core.reading.recognise.table import SHARE, Reading, Table
 from forecast_core.reading.recognise.units import is_count
 from forecast_core.words import listed
 
@@ -52,7 +52,7 @@ def tidy(name: str) -> str:
 
 def key(name: str) -> str:
     """Equal for spellings of one name."""
-    return re.sub(r"[\s_()/-]", "", re.sub(r"(?<=\w)[ _]+(river|r\.?)$", "", name.casefold()))
+    return re.sub(r"[\s_()/.-]", "", re.sub(r"(?<=\w)[ _]+(river|r\.?)$", "", name.casefold()))
 
 
 def is_sum(name: str) -> bool:
@@ -86,23 +86,33 @@ def settle(readings: list[Reading], answers: Mapping[str, str]) -> None:
     own = list(dict.fromkeys(value.stock for each in readings for value in each.values if value.stock))
     own = [name for name in own if name != SHARED]
     given, renamed = answers.get(STOCK.key), {}
-    if given and len(own) == 1 and not nameless:
+    if given and len(own) == 1 and not any(names.values()):
         renamed[own[0]] = given
-    in_books = {name for each, name in names.items() if name and (each.table.sheet.name or each.table.stacked)}
     known = list({key(name): name for name in reversed([*own, *filter(None, names.values())])}.values())
+    with_fish = [
+        each for each in nameless if each.holds(SHARE) or any(is_count(value.measure) for value in each.values)
+    ]
+    several = len({key(names[each]) for each in with_fish if names[each] and each.holds(RETURN)}) > 1
+    blank = len(known) > 1 and not all(names[each] for each in with_fish)
     for reading, name in names.items():
-        table = reading.table
-        if not any(is_count(value.measure) for value in reading.values):
-            with_fish = [*own, *(names[each] for each in nameless if any(is_count(v.measure) for v in each.values))]
-            name = name if key(name) in map(key, filter(None, with_fish)) else SHARED
-        elif given and (not name or (len(in_books) < 2 and len(known) < 2) or all(names.values()) and len(names) == 1):
+        if reading not in with_fish:
+            name = (
+                name
+                if key(name) in {key(each) for each in [*own, *map(names.__getitem__, with_fish)] if each}
+                else SHARED
+            )
+            name = given if given and name != SHARED and not (several or blank or own) else name
+        elif given and not (name and (several or blank)):
             name = given
         elif not name and len(known) > 1:
-            raise ask(f"{table.place()} names no stock, and the rest has {listed(sorted(known))}.", STOCK)
+            raise ask(f"{reading.table.place()} names no stock, and the rest has {listed(sorted(known))}.", STOCK)
         else:
+            how = f"'{name or next(iter(known), UNNAMED)}'" if len(known) < 2 else "after its sheet or file"
             name = name or next(iter(known), UNNAMED)
-            table.note("No column names the stock, so it is named after its sheet or file.")
+            reading.table.note(f"No column names the stock, so it was named {how}.")
         reading.values = [value if value.stock else value._replace(stock=name) for value in reading.values]
+    if given and not renamed and not any(value.stock == given for each in readings for value in each.values):
+        readings[0].table.note(f"The name '{given}' was not used: it is for counts that name no stock.")
     spelling: dict[str, str] = {}
     for reading in sorted(readings, key=lambda each: not each.exact):
         for name in dict.fromkeys(value.stock for value in reading.values):

@@ -9,6 +9,7 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import NamedTuple
 
+from forecast_core.dataset import RETURN, SMOLTS, SPAWNERS
 from forecast_core.reading.questions import DECIMAL, Question, ask
 from forecast_core.reading.recognise import cells, headers
 from forecast_core.reading.recognise.age_labels import Written
@@ -17,6 +18,8 @@ from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.remarks import Remarks, quoted, spans
 from forecast_core.words import listed
 
+FISH = (RETURN, SPAWNERS, SMOLTS)
+SHARE = "share of the run"  # the measure of an age until a total is found for it
 _MISSING_CODES = (-99.0, -99.9, -99.99, -999.0, -999.9, -9999.0)
 
 
@@ -57,6 +60,7 @@ class Table:
     alone: bool = True  # the only table being read
     stacked: bool = False  # one of several on its sheet
     remarks: Remarks = field(default_factory=Remarks)
+    covariates: list[str] = field(default_factory=list)
     _skipped: dict[str, list[str]] = field(default_factory=dict)
 
     def having(self, *roles: Role) -> list[Column]:
@@ -101,7 +105,10 @@ class Table:
         for column in columns:
             self._skipped.setdefault(reason, []).append(column.name)
 
-    def say_skipped(self) -> None:
+    def sum_up(self) -> None:
+        """Say once what was gathered column by column."""
+        if self.covariates:
+            self.note(f"Kept as covariates: {quoted(self.covariates)}.")
         for reason, names in self._skipped.items():
             self.warn(f"Left out {quoted(names)}: {reason}.")
 

@@ -16,26 +16,32 @@ from forecast_core.reading.recognise import dating, headers
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.remarks import spans
 from forecast_core.reading.recognise.series import RUNS, Series
-from forecast_core.reading.recognise.table import Table, Value
+from forecast_core.reading.recognise.table import SHARE, Table, Value
 
 COHORT = f"{RETURN}: of a cohort"  # a brood's total, which is checked against its ages and never stored
-SHARE = "share of the run"  # until a total is found for it
 SAME, CLOSE = 0.001, 0.025  # within the first a total adds nothing to its ages; beyond the second they disagree
 
 Groups = dict[tuple[str, int], list[Value]]
 
 
-def long_shares(table: Table, plan: list[Series], names: list[str], years: Sequence[int | None]) -> list[Series]:
-    """In a long table with a column of shares, the run is repeated on the row of each age."""
+def long_totals(table: Table, plan: list[Series], names: list[str], years: Sequence[int | None]) -> list[Series]:
+    """A long table may repeat the run on the row of each age, beside that age's count or share."""
+    if not table.having(Role.AGE, Role.OCEAN_AGE):
+        return plan
+    keys = list(zip(names, years, strict=True))
+    firsts = frozenset({key: row for row, key in reversed(list(enumerate(keys)))}.values())
     shares = [each for each in table.having(Role.DERIVED) if re.search(r"prop|perc|pct|%", each.header, re.I)]
-    run = next((each for each in plan if each.role in RUNS), None)
-    if not shares or not run or not table.having(Role.AGE, Role.OCEAN_AGE):
-        return plan
-    if len(set(zip(names, years, run.columns[0].cells, strict=True))) > len(set(zip(names, years, strict=True))):
-        return plan
-    firsts = frozenset({key: row for row, key in enumerate(zip(names, years, strict=True))}.values())
-    rest = [each for each in plan if each is not run]
-    return [*rest, replace(run, age=ages.ALL, rows=firsts), Series.of(shares[0], run.role)]
+    runs = [each for each in plan if each.role in RUNS]
+    plan = [each for each in plan if each not in runs]
+    for run in runs:
+        yearly = len(set(zip(keys, run.columns[0].cells, strict=True))) == len(firsts) < len(keys)
+        if yearly and (run.age or (shares and len(runs) == 1)):
+            plan += [replace(run, age=ages.ALL, rows=firsts), *([] if run.age else [Series.of(shares[0], run.role)])]
+        elif run.age:
+            table.leave_out(run.columns, "a total, but not of one year's run")
+        else:
+            plan.append(run)
+    return plan
 
 
 def _groups(values: list[Value], measure: str, dates: dating.Years) -> Groups:
@@ -89,23 +95,27 @@ def reconciled(table: Table, values: list[Value], dates: dating.Years) -> list[V
         scaled = {v: v._replace(value=v.value * factors[key]) for key in factors for v in groups[key]}
         values = [scaled.get(value, value) for value in values]
         groups = {key: [scaled[value] for value in groups[key]] for key in factors}
-    elif column and ratios and median(ratios) > 1.1:
-        table.leave_out([column], "it is smaller than the sum of the ages in most years")
+    elif column and ratios and sum(ratio > 1.05 for ratio in ratios) > max(1, len(ratios) / 4):
+        table.leave_out([column], "it is often smaller than the sum of the ages, so it is not their total")
         return [value for value in values if value.column is not column or value.age != ages.ALL]
     needless, at_odds = set(), []
     for key, own in groups.items():
         total, found = totals[key], _sum(own)
         gap = abs(found - total.value) - (len(own) + 1) / 2  # each was rounded
-        if gap <= SAME * total.value or total.value == 0:
+        if gap <= SAME * total.value or total.value == 0 or total.column.role == Role.RECRUITS:
             needless.add(total)
         if gap > (CLOSE if shares else CLOSE / 5) * total.value > 0:
             at_odds.append((total, found))
     if at_odds:
         total, found = at_odds[0]
-        outcome = "The ages were kept." if total.measure == COHORT else "Both were kept, and the total is the run."
+        outcome = (
+            "The ages were kept."
+            if total.measure == COHORT or total in needless
+            else "Both were kept, and the total is the run."
+        )
         table.warn(
             f"The total disagrees with its ages in {spans(each.year or 0 for each, _ in at_odds)}: "
-            f"{total.value:,.0f} against {found:,.0f} in {total.year}. {outcome}",
+            f"{total.value:,.0f} against {found:,.0f}{f' in {total.year}' * (len(at_odds) > 1)}. {outcome}",
             (each.row for each, _ in at_odds),
             total.column,
         )

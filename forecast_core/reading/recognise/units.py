@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 from statistics import median
 
 from forecast_core.dataset import HARVEST, ISSUED, RETURN, SMOLTS, SPAWNERS, TEMPERATURE
@@ -31,15 +32,17 @@ def stated(text: str) -> str | None:
 def in_fish(table: Table, values: list[Value]) -> list[Value]:
     counts = [value for value in values if is_count(value.measure)]
     about = next(filter(None, map(stated, [*table.contexts, _footnotes(table)])), None)
-    units = {
-        column: table.answer(UNIT, stated(column.header) or stated(column.group) or about)
-        for column in dict.fromkeys(value.column for value in counts)
-    }
+    counted = dict.fromkeys(value.column for value in counts)
+    units = {column: stated(column.header) or stated(column.group) or about for column in counted}
     # A unit over the total alone is the unit of its ages too, if they add up to it.
     for column, unit in units.items():
         ages = [each for each, own in units.items() if each.age and not own]
         if unit and not column.age and ages and adds_up(table, ages, column):
             units |= dict.fromkeys(ages, unit)
+    if all(units.values()):
+        units = {column: table.answer(UNIT, unit) for column, unit in units.items()}
+    else:
+        units = {column: unit or table.answer(UNIT) for column, unit in units.items()}
     for unit in ("thousands", "millions"):
         if columns := [column.name for column in units if units[column] == unit]:
             which = "Counts" if len(columns) == len(units) else quoted(columns)
@@ -55,9 +58,13 @@ def scaled(value: Value, size: float) -> Value:
     return value if size == 1 else value._replace(value=float(f"{value.value * size:.15g}"))
 
 
+def row_sum(numbers: Iterable[float]) -> float:
+    return sum(number for number in numbers if not math.isnan(number))
+
+
 def adds_up(table: Table, parts: list[Column], total: Column) -> bool:
     """Whether one column is the sum of others in most rows."""
-    sums = [math.fsum(each for each in row if abs(each) < 1e100) for row in zip(*map(table.peek, parts), strict=True)]
+    sums = [row_sum(row) for row in zip(*map(table.peek, parts), strict=True)]
     pairs = [(found, said) for found, said in zip(sums, table.peek(total), strict=True) if found > 0 and said > 0]
     return sum(abs(found / said - 1) < 0.02 for found, said in pairs) > 0.6 * len(pairs) > 0
 

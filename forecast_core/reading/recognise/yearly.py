@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 
 from forecast_core import ages
 from forecast_core.dataset import ISSUED, RETURN
-from forecast_core.reading.recognise import dating, goals, headers, rows, series, stocks, totals, units
+from forecast_core.reading.recognise import dating, goals, headers, planning, rows, stocks, totals, units
 from forecast_core.reading.recognise.dating import BROOD, RETURNED, SEA, Counts, Years
 from forecast_core.reading.recognise.headers import FISH_ROLES, Role
 from forecast_core.reading.recognise.series import RUNS, Series
@@ -21,7 +21,7 @@ Cells = dict[int, float]  # a series' known numbers, by row
 
 def values(table: Table) -> list[Value]:
     names, row_ages = stocks.of_rows(table), rows.row_ages(table)
-    long = row_ages is not None or series.kind_column(table) is not None
+    long = row_ages is not None or planning.kind_column(table) is not None
     named, plain = dating.columns(table)
     years, dropped = plain or named.get(RETURNED) or next(iter(named.values()), []), set[int]()
     if not years:
@@ -31,7 +31,7 @@ def values(table: Table) -> list[Value]:
     if sums := {row for row, name in enumerate(names) if stocks.is_sum(name)}:
         table.remarks.note(table.place(sums), "Passed over as sums of the stocks.")
     dropped |= sums | {row for row, age in enumerate(row_ages or []) if not age}
-    plan = totals.long_shares(table, series.planned(table, row_ages is not None), names, years)
+    plan = totals.long_totals(table, planning.planned(table, row_ages is not None), names, years)
     numbers = {each: _numbers(table, each, dropped) for each in plan}
     reader = _Reader(table, names, [age or ages.ALL for age in row_ages or []], {})
     counts: Counts = defaultdict(dict)
@@ -132,7 +132,7 @@ class _Reader:
             self.table.warn(reason, undated, each.columns[0])
 
     def _smolts(self, each: Series, cells: Cells, counts: Counts) -> Iterator[Value]:
-        if self.row_ages and not counts and not each.age:
+        if self.row_ages and (each.rows or not counts) and not each.age:
             for age in dict.fromkeys(self.row_ages):
                 own = {row: number for row, number in cells.items() if self.row_ages[row] == age}
                 yield from self._smolts(replace(each, age=str(ages.freshwater(age) or age)), own, counts)
@@ -176,6 +176,11 @@ class _Reader:
         if not self._repeats(cells, kind) or (kind != RETURNED and counts and len(self.dates) == 1 and not warm):
             self.table.leave_out(each.columns, "nothing says in which year they were measured")
             return iter(())
+        if counts and re.search(r"\b(jacks?|adults?|unaged|other)\b", headers.words(each.name)):
+            self.table.leave_out(each.columns, "these fish have no age")
+            return iter(())
+        if not warm:
+            self.table.covariates.append(each.name)
         if kind == SEA and RETURNED in self.dates:
             self.table.note(f"Covariates are filed under '{self.table.having(Role.SEA_YEAR)[0].name}', when measured.")
         return self._yearly(each, cells, units.temperature_measure(each.name) if warm else each.name, kind)

@@ -1,0 +1,91 @@
+"""Columns whose headers are not the name of a measure: rivers, covariates, or nothing at all."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import Counter
+from dataclasses import replace
+
+from forecast_core.reading.questions import MEASURE, RETURNS, ask
+from forecast_core.reading.recognise import headers, stocks
+from forecast_core.reading.recognise.headers import FISH_ROLES, Role
+from forecast_core.reading.recognise.remarks import quoted
+from forecast_core.reading.recognise.series import Series, subject_of
+from forecast_core.reading.recognise.table import Column, Table
+from forecast_core.reading.recognise.units import adds_up
+
+_PART = (
+    r"\b(comm\w*|cf|ot|sport|rec\w*|subs\w*|personal|pu|use|troll|seine|gill ?net|drift|set ?net|net|marine|ocean|"
+    r"terminal|inshore|in ?river|us|can\w*|tribal|test|other|wild|hatchery|natural|(fe)?males?|adults?|jacks?|"
+    r"effective|efs|weir|sonar|tower|aerial|index|peak)\b"
+)
+
+
+def name_the_unnamed(table: Table, plan: list[Series], loose: list[Column], long: bool) -> list[Series]:
+    """For a table in which no header names the return."""
+    unknown = [each for each in plan if each.role == Role.UNKNOWN]
+    named, roles = [each for each in plan if each not in unknown], {each.role for each in plan}
+    fish = [each.columns[0] for each in plan if each.role in FISH_ROLES]
+    if long:
+        unnamed = loose[:1] or ([unknown[0].columns[0]] if len(unknown) == 1 and not fish else [])
+        if not unnamed and not fish:
+            raise ask(f"{table.place()}: no header names the counts.", RETURNS, [each.name for each in plan])
+        rest = [each for each in plan if each.columns[0] not in unnamed]
+        return rest + [Series.of(each, subject_of(table)) for each in unnamed]
+    if {Role.SPAWNERS, Role.HARVEST} <= roles and loose and adds_up(table, fish, loose[0]):
+        return [*plan, Series.of(loose[0], Role.RETURN)]
+    told = table.answers.get(MEASURE.key)
+    predictors = roles & {Role.COVARIATE, Role.PREDICTOR, Role.TEMPERATURE}
+    headerless = not any(column.header for column in table.columns)
+    could = [each.name for each in plan if each.role in (Role.UNKNOWN, Role.HARVEST, Role.SPAWNERS)]
+    could += [column.name for column in loose]
+    if headerless and len(could) == 1 and not told:
+        raise ask(f"{table.place()} has no header row, so nothing says what its columns hold.", MEASURE)
+    if headerless and len(could) > 1:
+        raise ask(f"{table.place()} has no header row, so nothing says what its columns hold.", RETURNS, could)
+    if table.alone and not told and predictors and roles & {Role.HARVEST} and Role.SPAWNERS not in roles:
+        raise ask(f"{table.place()}: there are predictors, but no header names the return.", RETURNS, could)
+    if fish or predictors:
+        table.leave_out(loose, "the header does not say of what")
+        if fish and (loose or unknown or {Role.SPAWNERS, Role.HARVEST} <= roles) and table.alone:
+            table.note("No header names the return. To forecast, name its column, or a sum such as B+C (--returns).")
+        return plan
+    if not unknown and not loose:
+        return plan
+    candidates = [each.columns[0] for each in unknown] or loose[:1]
+    role = Role(told) if told and (table.alone or len(table.subjects) != 1) else _from_context(table, candidates)
+    if role in (Role.COVARIATE, Role.TEMPERATURE):
+        about = table.sheet.name if stocks.from_text(table.sheet.name) else table.contexts[2]
+        return named + [replace(Series.of(each, role), name=each.name if unknown else about) for each in candidates]
+    by_river = unknown and not table.having(Role.STOCK) and not headerless
+    table.note(f"{'Each column was read as a stock, and its' if by_river else 'The'} numbers were read as {role}.")
+    return named + [
+        replace(Series.of(each, role), stock=stocks.tidy(each.name) if by_river else "") for each in candidates
+    ]
+
+
+def _from_context(table: Table, columns: list[Column]) -> Role:
+    values = [value for column in columns for value in table.peek(column) if not math.isnan(value)]
+    said = table.subjects
+    if said == {Role.TEMPERATURE}:
+        return Role.TEMPERATURE
+    about = any(re.search(r"covariate|predictor|environ|indices", headers.words(text)) for text in table.contexts)
+    if about or sum(value < 0 for value in values) > 0.15 * len(values):
+        return Role.COVARIATE
+    if len(said) == 1 and (said != {Role.ISSUED} or not stocks.from_text(table.sheet.name or table.contexts[2])):
+        return next(iter(said))
+    raise ask(f"{table.place()}: nothing says what {quoted((each.name for each in columns), 5)} hold.", MEASURE)
+
+
+def stocks_in_headers(table: Table, plan: list[Series]) -> list[Series]:
+    """Kvichak escapement, Wood escapement."""
+    fish = [each for each in plan if each.role in FISH_ROLES and each.role != Role.ISSUED and not each.stock]
+    names = {each: "" if re.search(_PART, headers.words(each.name)) else stocks.from_text(each.name) for each in fish}
+    bare = [each for each in fish if not names[each]]
+    if max(Counter(each.role for each in fish if names[each]).values(), default=0) < 2:
+        return plan
+    if not all("total" in each.name.lower() and each.role in {f.role for f in fish if names[f]} for each in bare):
+        return plan
+    table.note(f"Stocks were named from the headers: {quoted(filter(None, names.values()))}.")
+    return [replace(each, stock=names.get(each, each.stock)) for each in plan if each not in bare]
