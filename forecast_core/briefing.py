@@ -20,8 +20,6 @@ from forecast_core.tables.forecast import places
 from forecast_core.tables.river import forecast_rivers
 from forecast_core.words import chance, fish, span
 
-RECENT_YEARS = 20
-
 
 class Screen(NamedTuple):
     key: str
@@ -40,7 +38,7 @@ def screens(result: Forecast) -> tuple[Screen, ...]:
     has_range = not np.isnan(result.upper)
     if has_range:
         found.append(Screen("harvest", "Harvest and odds", _harvest(result), exceedance))
-    record = track_record.record(result, WHOLE).within(range(result.year - RECENT_YEARS, result.year))
+    record = track_record.recent(result)
     if len(record.covered):
         found.append(Screen("record", "Track record", sentences.track_record(record, WHOLE), _record_figure))
     if ocean := productivity(result):
@@ -51,7 +49,7 @@ def screens(result: Forecast) -> tuple[Screen, ...]:
 
 
 def _record_figure(result: Forecast) -> go.Figure:
-    return hindcasts.against_actuals(result, WHOLE, range(result.year - RECENT_YEARS, result.year))
+    return hindcasts.against_actuals(result, WHOLE, track_record.recent_years(result))
 
 
 def _ocean_figure(result: Forecast) -> go.Figure:

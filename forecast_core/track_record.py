@@ -13,11 +13,12 @@ from forecast_core.arrays import Array, known_sum
 from forecast_core.correction import ErrorModel, model_errors
 from forecast_core.dataset import ISSUED
 from forecast_core.errors import InputError
-from forecast_core.nodes import Node
+from forecast_core.nodes import WHOLE, Node
 from forecast_core.pipeline import hindcast
 from forecast_core.result import Forecast
 from forecast_core.settings import WINDOWS
 
+RECENT_YEARS = 20
 REVISED = "Hindcasts use today's revised counts. Issued forecasts were made with the counts of their day."
 
 
@@ -40,6 +41,15 @@ class Record(NamedTuple):
 def record(result: Forecast, node: Node, adjusted: bool = True) -> Record:
     sums, row = result.sums if adjusted else result.unadjusted, result.nodes.row[node]
     return Record(result.panel.years[:-1], sums.scored[row, :-1], sums.actual[row, :-1])
+
+
+def recent_years(result: Forecast) -> range:
+    return range(result.year - RECENT_YEARS, result.year)
+
+
+def recent(result: Forecast) -> Record:
+    """Of the total run."""
+    return record(result, WHOLE).within(recent_years(result))
 
 
 def by_window(result: Forecast, node: Node) -> dict[str, Record]:

@@ -8,8 +8,9 @@ from forecast_core import inventory, provenance, sentences, what_if
 from forecast_core.figures import forecast as figures
 from forecast_core.glossary import TERMS
 from forecast_core.nodes import WHOLE
+from forecast_core.second_opinion import second_opinion
 from forecast_core.tables import forecast as tables
-from forecast_core.tables import odds
+from forecast_core.tables import methods, odds
 from forecast_core.words import fish, span
 from pages.common import controls, decisions, frame, pin, show
 
@@ -31,6 +32,7 @@ show.text(
     what_if.sentence(result, pinned) if pinned else None,
     f"{provenance.how(result)}.",
     sentences.range_basis(result),
+    second_opinion(result),
     sentences.partial_harvest(result),
 )
 show.chart(figures.run_history, result)
@@ -54,4 +56,5 @@ elif part == "odds":
 elif part == "misses":
     show.table(tables.likely_misses, result)
 else:
+    show.table(methods.comparison, result, methods.each_method(result))
     show.table(tables.alternatives, result)
