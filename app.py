@@ -2,26 +2,28 @@
 
 import streamlit as st
 
-from forecast_core.paths import bundled
 from pages.common import frame, sidebar
+
+PAGES = {
+    "rivers": "Rivers",
+    "hindcasts": "Hindcasts",
+    "productivity": "Productivity",
+    "what_if": "What if",
+    "briefing": "Briefing",
+    "data": "Data",
+    "models": "Models",
+    "state_space": "State-space",
+    "reports": "Reports",
+    "glossary": "Glossary",
+}
 
 st.set_page_config(page_title="Runcast", page_icon=frame.ICON, layout="wide")
 page = st.navigation(
     [
+        # The default page answers at / alone, so a hidden twin answers at /forecast.
         st.Page("pages/forecast.py", title="Forecast", url_path="home", default=True),
         st.Page("pages/forecast.py", title="Forecast", url_path="forecast", visibility="hidden"),
-        st.Page("pages/rivers.py", title="Rivers"),
-        st.Page("pages/hindcasts.py", title="Hindcasts"),
-        st.Page("pages/productivity.py", title="Productivity"),
-        st.Page("pages/what_if.py", title="What if"),
-        st.Page("pages/briefing.py", title="Briefing"),
-        st.Page("pages/data.py", title="Data"),
-        *(
-            st.Page(f"pages/{name}.py")
-            for name in ("models", "reports", "state_space")
-            if bundled("pages", f"{name}.py").exists()
-        ),
-        st.Page("pages/glossary.py", title="Glossary"),
+        *(st.Page(f"pages/{name}.py", title=title) for name, title in PAGES.items()),
     ],
     position="top",
 )

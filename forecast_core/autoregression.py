@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forecast_core.arrays import Array, earlier_sum, lagged, ratio
-from forecast_core.regression import _SINGULAR, _sweep
+from forecast_core.regression import SINGULAR, sweep
 
 _ROUNDS = 12  # fixed, so that no fit depends on how fast another converges
 _STATIONARY = 0.99  # the largest partial autocorrelation
@@ -112,8 +112,8 @@ def _weights(partial: Array) -> Array:
 def _least_squares(sums: Array, partial: Array) -> Array:
     """The swept matrix of generalised least squares: coefficients and the residual sum in its last column."""
     cross = np.einsum("pabf,pf->abf", sums, _weights(partial))
-    for pivot, floor in enumerate([np.abs(cross[i, i]) * _SINGULAR for i in range(len(cross) - 1)]):
-        _sweep(cross, pivot, floor)
+    for pivot, floor in enumerate([np.abs(cross[i, i]) * SINGULAR for i in range(len(cross) - 1)]):
+        sweep(cross, pivot, floor)
     return np.asarray(cross)
 
 

@@ -30,6 +30,11 @@ TERMS = {
     "MPE": "Mean percent error: the bias. Below zero, forecasts ran low.",
     "MAPE": "Mean absolute percent error: the typical miss, in either direction.",
     "MAE": "Mean absolute error: the typical miss, in fish. Also called MAD.",
+    "MAD": "Mean absolute deviation: the typical miss, in fish. The same as MAE.",
+    "RMSE": "Root mean square error: a typical miss, in fish, that counts big misses for more.",
+    "MASE": "The typical miss over the typical change from one year to the next. Below 1 beats repeating last year.",
+    "MAAPE": "Like MAPE, but no one year can count without limit, even a year with no fish.",
+    "RVF": "Residual variance of forecast: the mean squared error of a model's hindcasts so far.",
     "Harvest": "The run less the escapement goal, river by river, and never less than zero.",
     "Intercepted": "Fish caught before they reach their district. For Bristol Bay, the June fishery off the "
     "South Peninsula.",

@@ -9,7 +9,7 @@ from scipy.special import stdtr
 
 from forecast_core.arrays import Array, earlier_range, ratio
 
-_SINGULAR = 1e-11  # a predictor with less than this share of its variation left adds nothing
+SINGULAR = 1e-11  # a predictor with less than this share of its variation left adds nothing
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,8 +83,8 @@ def expanding_fit(y: Array, *x: Array, intercept: bool = True) -> Fit:
         for j in range(i + 1):
             cross[i, j] = cross[j, i] = _before(data[i] * data[j]) - sums[i] * means[j]
     sst = cross[k, k].copy()
-    for pivot, floor in enumerate([cross[i, i] * _SINGULAR for i in range(k)]):
-        _sweep(cross, pivot, floor)
+    for pivot, floor in enumerate([cross[i, i] * SINGULAR for i in range(k)]):
+        sweep(cross, pivot, floor)
     means += first
     sse = np.maximum(cross[k, k], 0)
     return Fit(used, n, n - k - intercept, means[:k], means[k], cross[:k, k], -cross[:k, :k], per_n, sse, sst)
@@ -96,7 +96,7 @@ def _before(values: Array) -> Array:
     return out
 
 
-def _sweep(cross: Array, pivot: int, floor: Array) -> None:
+def sweep(cross: Array, pivot: int, floor: Array) -> None:
     """One step of the sweep operator (Goodnight 1979), in place, on every matrix at once."""
     scale = 1 / np.where(cross[pivot, pivot] > floor, cross[pivot, pivot], np.nan)
     row = cross[pivot] * scale

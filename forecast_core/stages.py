@@ -42,12 +42,15 @@ def panel(dataset: Dataset, settings: Settings, minor_ages: bool = False) -> Pan
 
 
 def predict(panel: Panel, model: str, settings: Settings) -> Prediction:
-    return _predict(panel, model, only(settings, *MODELS[model].reads))
+    return (_slow if MODELS[model].slow else _quick)(panel, model, only(settings, *MODELS[model].reads))
 
 
-@lru_cache(maxsize=256)
 def _predict(panel: Panel, model: str, settings: Settings) -> Prediction:
     return MODELS[model].predict(panel, settings)
+
+
+# Kept apart, so that browsing the quick models never pushes out one that someone waited for.
+_quick, _slow = lru_cache(maxsize=256)(_predict), lru_cache(maxsize=24)(_predict)
 
 
 def combine(panel: Panel, method: Method, settings: Settings) -> tuple[dict[str, Prediction], Combined]:
@@ -63,5 +66,5 @@ def _combine(panel: Panel, name: str, settings: Settings) -> tuple[dict[str, Pre
 
 def forget() -> None:
     """Empty the caches, as benchmarks must."""
-    for cache in (everything, history, _scope, _panel, _predict, _combine):
+    for cache in (everything, history, _scope, _panel, _quick, _slow, _combine):
         cache.cache_clear()

@@ -74,10 +74,6 @@ if (fold := controls.folded("Model settings", "model_settings")).open:
         st.button("Use the Kenai memo's rule", on_click=use_memo_rule, help=tip)
         with st.container(width=420):
             shared = ["log_point", "mean_years", "covariates", "odd_even", "covariate_scale", "error_ratio"]
-            options.draw(view, ["best_margin", *shared], "models_")
-            year = partial(st.number_input, "First brood year to fit", 1800, 2201, None)
-            tip = "Read by the Kenai memo's own models and ForecastR's. The others keep the whole window."
-            store = partial(address.put, "first_brood")
-            controls.bound(year, "models_first_brood", view.settings.first_brood, store, help=tip)
+            options.draw(view, ["best_margin", "first_brood", *shared], "models_")
 
 show.table(methods.comparison, result or base, methods.each_method(result or base), source=view.dataset)

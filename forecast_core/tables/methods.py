@@ -15,7 +15,6 @@ from forecast_core.settings import CORRECTIONS, WINDOWS
 from forecast_core.standings import years_text
 from forecast_core.tables.base import Table
 
-RECENT_YEARS = 20
 Runs = tuple[tuple[str, Forecast | str], ...]
 _KINDS = dict.fromkeys(["Forecast", "Low", "High", "MAE"], "fish")
 _KINDS |= {"Rank": "whole", "MAPE": "score", "MPE": "signed", "Held": "percent"}
@@ -40,8 +39,7 @@ def comparison(result: Forecast, runs: Runs | None = None) -> Table:
     """Ranked by MAPE. A caller that caches the table passes `each_method(result)`, which changes with slow work."""
     every = dict(runs or each_method(result))
     made = {name: each for name, each in every.items() if isinstance(each, Forecast)}
-    recent = range(result.year - RECENT_YEARS, result.year)
-    records = {name: track_record.record(each, WHOLE).within(recent) for name, each in made.items()}
+    records = {name: track_record.recent(each) for name, each in made.items()}
     # A slow method has few hindcasts, and must not shorten the others' records.
     quick = track_record.on_common_years({name: each for name, each in records.items() if not METHODS[name].slow})
     years = next(iter(quick.values())).covered if quick else np.array([], dtype=int)

@@ -9,7 +9,7 @@ from pages.common import address
 
 
 def bound(
-    widget: Callable[..., Any], key: str, value: Any, store: Callable[[Any], None], *args: Any, **options: Any
+    widget: Callable[..., Any], key: str, value: Any, store: Callable[[Any], None], /, *args: Any, **options: Any
 ) -> None:
     """Draw a widget showing `value`, and call `store` when the visitor changes it."""
     key = f"control_{key}"

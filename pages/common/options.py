@@ -4,7 +4,6 @@ from collections.abc import Collection
 
 import streamlit as st
 
-from forecast_core import ages
 from forecast_core.dataset import ISSUED, RETURN
 from forecast_core.settings import MEASURES, Settings
 from pages.common import address, controls
@@ -24,7 +23,7 @@ _NUMBERS = {
     "best_years": ("Years of errors to choose by", 1, 30, 1),
     "best_margin": ("Margin for a tie", 0.0, 1.0, 0.01),
     "mean_years": ("Years in the running mean", 1, 30, 1),
-    "first_brood": ("First brood year to fit", 1800, 2201, 1),
+    "first_brood": ("First brood to fit (Kenai and ForecastR models)", 1800, 2201, 1),
     "error_ratio": ("Counting variance over process variance", 0.0, 10.0, 0.25),
     "run_cv": ("CV of the run, where the data give none", 0.01, 1.0, 0.01),
     "escapement_cv": ("CV of escapement, where the data give none", 0.01, 1.0, 0.01),
@@ -48,7 +47,7 @@ def draw(view: View, names: Collection[str], place: str = "") -> None:
 
 def _covariates(view: View, place: str) -> None:
     dataset = view.dataset
-    series = [m for m in dataset.measures if m not in dataset.named(ISSUED) and ages.ALL in dataset.block(m).ages]
+    series = [m for m in dataset.measures if m not in dataset.named(ISSUED)]
     pairs = [*((measure, lag) for measure in series if measure != RETURN for lag in _LAGS), *view.settings.covariates]
     labels = {f"{measure}, {lag} year{'s' * (lag > 1)} before": (measure, lag) for measure, lag in pairs}
     chosen = [label for label, pair in labels.items() if pair in view.settings.covariates]
