@@ -57,7 +57,7 @@ if report.tools:
 for tool in report.tools:
     if (fold := controls.folded(tool.title, tool.title)).open:
         with fold:
-            worksheets.editors(tool)
+            worksheets.editors(tool, clearable=True)
             worksheets.whole(worksheets.answer(tool), report.stamp(worksheets.is_edited(tool)))
 if key == "egegik" and (fold := controls.folded("Compare estimators for a river of the current data", "rivals")).open:
     with fold:

@@ -1,6 +1,7 @@
 """The regression of Kingsbury & Larson (1976), on any series that the data hold."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -45,9 +46,14 @@ def covariates(panel: Panel, settings: Settings) -> Prediction:
     ends = [each.limits(0.8) for each in options if each.limits]
     width = np.array([upper - each.usable for each, (_, upper) in zip(options, ends, strict=True)])
     index = np.where(np.isnan(width), np.inf, width).argmin(axis=0)
-    if len(offered) <= MOST_TOGETHER:
-        options.append(_on(panel, settings, offered))
-        index = np.where(np.isnan(options[-1].usable), index, len(offered))
+    # A series counts for a stock only once it has begun, so one that starts later changes no earlier hindcast.
+    begun = np.stack([~np.isnan(panel.history.series(name, lag=lag)) for name, lag in offered], axis=-1)
+    begun = np.logical_or.accumulate(begun, axis=1)
+    for together in np.unique(begun.reshape(-1, len(offered)), axis=0):
+        if 1 < together.sum() <= MOST_TOGETHER:
+            options.append(_on(panel, settings, list(compress(offered, together))))
+            applies = (begun == together).all(axis=-1)[:, None] & ~np.isnan(options[-1].usable)
+            index = np.where(applies, len(options) - 1, index)
     return one_of(options, index)
 
 

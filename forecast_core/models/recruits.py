@@ -46,7 +46,8 @@ def age_specific(panel: Panel, settings: Settings) -> Prediction:
     prediction = replace(
         prediction,
         rejected=prediction.rejected | {"too_few": fit.n < MIN_BROODS},
-        spread=spread,
+        # For a stock that cycles between dozens of fish and millions, either lognormal formula gives billions.
+        spread=np.minimum(np.asarray(spread), earlier_range(panel.returns)[1]),
         p=None,
         curve=lambda at: from_log(last.predict(log(at), at) + shift),
     )

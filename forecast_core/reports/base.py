@@ -17,6 +17,7 @@ from forecast_core.version import __version__
 
 Inputs = Mapping[str, pd.DataFrame]
 MOST_ROWS = 2000
+_EMPTY_ROWS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,10 @@ class Sheet:
         """Whole numbers become floats, so that an editor takes decimals and blanks."""
         numbers = self.frame.select_dtypes("number").columns
         return self.frame.astype(dict.fromkeys(numbers, float)).reset_index(drop=True)
+
+    @property
+    def cleared(self) -> pd.DataFrame:
+        return self.start.iloc[:0].reindex(range(_EMPTY_ROWS)) if self.grows else self.start
 
     def checked(self, edited: pd.DataFrame) -> pd.DataFrame:
         """The edited table without its empty rows. Raises `InputError` at the first cell that cannot be used."""
@@ -63,7 +68,7 @@ class Sheet:
 def blank(text: tuple[str, ...], numbers: tuple[str, ...]) -> pd.DataFrame:
     """A few empty rows to type or paste into."""
     kinds = dict.fromkeys(text, "string") | dict.fromkeys(numbers, "float")
-    return pd.DataFrame({name: pd.Series(index=range(4), dtype=kind) for name, kind in kinds.items()})
+    return pd.DataFrame({name: pd.Series(index=range(_EMPTY_ROWS), dtype=kind) for name, kind in kinds.items()})
 
 
 def columns(table: pd.DataFrame, names: Mapping[str, str]) -> pd.DataFrame:

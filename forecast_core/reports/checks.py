@@ -35,7 +35,7 @@ def check(
 
 def tally(checks: Sequence[Check]) -> str:
     agrees = pd.concat([each.values["agrees"] for each in checks])
-    return f"{agrees.sum():,} of {len(agrees):,} printed figures agree with their recomputation, to within rounding."
+    return f"{agrees.sum():,} of {len(agrees):,} printed figures can be recomputed, allowing for rounded inputs."
 
 
 def checks_table(checks: Sequence[Check]) -> Table:

@@ -163,7 +163,7 @@ def _cross_check(title: str, guide: str, predictor: str, ricker: bool) -> Worksh
             warnings=tuple(extrapolations("This", fit, table[[predictor]])),
         )
 
-    sheet = Sheet(title, blank((), ("Year class", predictor, "Return")), ("Year class",), True, ("Return",))
+    sheet = Sheet("Year classes", blank((), ("Year class", predictor, "Return")), ("Year class",), True, ("Return",))
     return Worksheet(
         title, f"{guide} Give three year classes or more, and a last one with no return.", {"years": sheet}, work
     )
@@ -179,7 +179,7 @@ REPORT = Report(
     (
         Worksheet(
             "Analysis of variance",
-            f"Black Lake's counts are filled in: paste yours over them. Spawners may be left empty. {_LAST}",
+            f"Black Lake's counts are filled in: clear them and paste yours. Spawners may be left empty. {_LAST}",
             {"years": _sheet("Counts, in fish", "black_lake", spawners=True)},
             _own_stock,
         ),

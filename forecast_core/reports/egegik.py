@@ -142,7 +142,7 @@ def _comparison() -> Worksheet:
     table = pd.DataFrame({"Year": YEARS, OBSERVED: came, **rivals})
     return Worksheet(
         "Compare estimators",
-        "The report's hindcasts of age 2.3 are filled in: paste yours over them, and empty any column you do not need.",
+        "The report's hindcasts of age 2.3 are filled in: clear them and paste yours. A column may stay empty.",
         {"years": Sheet("Hindcasts, in fish", table, ("Year",), True, tuple(table.columns[1:]))},
         of_table,
     )

@@ -14,6 +14,7 @@ from forecast_core.errors import InputError
 from forecast_core.models.base import Prediction
 from forecast_core.regression import Fit
 from forecast_core.tables.base import Table
+from forecast_core.words import fish
 
 
 class Estimate(NamedTuple):
@@ -86,4 +87,5 @@ def anova_table(title: str, found: Anova, printed: Mapping[str, float] | None = 
         }
     )
     kinds = dict.fromkeys(frame.columns[1:], "precise") | {"F": "number", "P": "p"}
-    return Table(title, frame, kinds, f"Residual SD {found.sd:,.4g}; multiple R {found.r:.3f}.")
+    sd = fish(found.sd) if found.sd >= 1000 else f"{found.sd:.4g}"
+    return Table(title, frame, kinds, f"Residual SD {sd}; multiple R {found.r:.3f}.")

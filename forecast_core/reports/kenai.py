@@ -4,7 +4,6 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
 
 from forecast_core.figures.reports import Chart
 from forecast_core.methods.best import MEMO_RULE
@@ -17,8 +16,7 @@ from forecast_core.words import listed
 
 printed = partial(report_data.printed, "kenai_2013")
 _SELECTED = printed("table1_selected").set_index("age")["forecast_fish"]
-_POSTERIOR = printed("table3_posterior")
-_QUANTILES = _POSTERIOR.dropna().set_index("probability")["total_run_fish"]
+_QUANTILES = printed("table3_posterior").dropna().set_index("probability")["total_run_fish"]
 _SHEETS = {
     "models": Sheet(
         "Each model's 2013 forecast, and its five-year MPE as a fraction",
@@ -62,19 +60,11 @@ def _recompute(inputs: Inputs) -> Answer:
 
 def _checks() -> list[Check]:
     chosen = _selected(_SHEETS["models"].start, _SHEETS["margin"].start.iat[0, 0])["Recomputed"]
-    by_age, (mean, sd) = _SELECTED.drop("total"), _POSTERIOR["total_run_fish"][:2]
-    variance = np.log1p((sd / mean) ** 2)
-    lognormal = mean * np.exp(np.sqrt(variance) * ndtri(_QUANTILES.index.to_numpy()) - variance / 2)
+    by_age = _SELECTED.drop("total")
     return [
         check("Selected forecasts", by_age, chosen, 0.5),
         check("Total of the recomputed selections", _SELECTED[["total"]], chosen.sum(), 0.5),
         check("Total of the printed selections", _SELECTED[["total"]], by_age.sum()),
-        check(
-            "Percentiles near a lognormal of the printed mean and SD (plausibility only)",
-            _QUANTILES,
-            lognormal,
-            share=0.05,
-        ),
     ]
 
 

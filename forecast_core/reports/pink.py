@@ -108,7 +108,7 @@ def _recompute(inputs: Inputs) -> Answer:
     rows["Total run"] = whole["forecast_millions"], total
     rows["Allowable harvest"] = whole["harvest_millions"], districts["Harvest"].sum() / 1e6
     south, north = units.values()
-    note = f"The low ends are {fish(1e6 * south.run.lower)} and {fish(1e6 * north.run.lower)}; both are printed as <1."
+    note = f"Low ends: {fish(1e6 * south.run.lower)} and {fish(1e6 * north.run.lower)}, printed as under a million."
     return Answer(
         f"Recomputed, the 1976 Southeast forecast is {fish(1e6 * total)} pink salmon; "
         f"the report printed {whole['forecast_millions']} million.",
@@ -221,8 +221,8 @@ def _tools() -> tuple[Worksheet, ...]:
     return (
         Worksheet(
             "Fry indices from dig counts",
-            f"The north's last two broods are filled in: paste yours over them. A dig is {fry.DIG_AREA} m², and areas "
-            "are in any one unit. With no usual share, the mean of that brood and earlier ones is taken.",
+            f"The north's last two broods are filled in: clear them and paste yours. A dig is {fry.DIG_AREA} m². "
+            "Areas are in any one unit. With no usual share, the mean of that brood and earlier ones is taken.",
             {
                 "digs": Sheet("Dig counts", digs, (fry.BROOD, "District"), True, (fry.SAMPLED,)),
                 "districts": Sheet("Spawning areas", areas, ("District",), True, (fry.AREA, fry.USUAL)),
@@ -247,7 +247,7 @@ def _tools() -> tuple[Worksheet, ...]:
 REPORT = Report(
     "Kingsbury & Larson (1976)",
     Worksheet("Southeast pink 1976", "Each unit's last year is forecast from the others.", _SHEETS, _recompute),
-    "It prints no escapements for its district and timing shares, so the district shares are taken as printed.",
+    "It prints no escapements for its district and timing shares, so district shares are taken as printed.",
     _checks,
     _tools(),
     report_data.PINK,

@@ -3,15 +3,15 @@ from playwright.sync_api import expect
 from tests.browser.driver import go_to, press, settle
 
 
-def paste(page, text, x=70):
+def paste(page, text):
     """Into the first row of the first editable table."""
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     page.evaluate("text => navigator.clipboard.writeText(text)", text)
     grid = page.locator(".dvn-scroller").first
-    grid.click(position={"x": x, "y": 52})
-    expect(page.locator("[role=gridcell][aria-selected=true]")).to_be_attached()
+    grid.click(position={"x": 70, "y": 52})
+    expect(page.locator("td[aria-selected=true]")).to_be_attached()
     page.keyboard.press("Control+V")
-    expect(page.get_by_role("gridcell", name=text.split()[0], exact=True)).to_be_attached()
+    expect(page.locator("td[aria-selected=true]")).to_have_text(text.split()[0])
     page.wait_for_timeout(500)  # the table hands its edits to the form after a pause
     page.get_by_role("button", name="Recompute").click()
 
@@ -39,8 +39,10 @@ def test_pasted_rows_give_an_answer_that_outlasts_a_change_of_page(page, url):
     expect(page.get_by_text("From 4 year classes, the check gives 350,000")).to_be_visible()
     go_to(page, "Data")
     expect(page.locator(".rc-headline")).to_contain_text("stocks")
-    page.go_back()
+    page.get_by_role("link", name="Reports").first.click()
     page.get_by_text("Juvenile-biomass check", exact=True).click()
     expect(page.get_by_text("the check gives 350,000")).to_be_visible()
-    page.get_by_role("button", name="Reset").click()
+    page.get_by_role("button", name="Clear", exact=True).first.click()
+    expect(page.get_by_text("Enter your numbers above")).to_be_visible()
+    page.get_by_role("button", name="Reset", exact=True).click()
     expect(page.get_by_text("Enter your own above")).to_be_visible()

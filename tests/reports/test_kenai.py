@@ -1,5 +1,7 @@
+import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from forecast_core.reports import kenai
 from tests.reports.oracles import Row, assert_row, each_of
@@ -10,11 +12,18 @@ from tests.reports.oracles import Row, assert_row, each_of
         Row("Selected forecasts", 5, 0.5),
         Row("Total of the recomputed selections", 1, 0.5),
         Row("Total of the printed selections", 1),
-        Row("Percentiles near a lognormal of the printed mean and SD (plausibility only)", 9, "5%"),
     ]
 )
 def test_printed_figures(row):
     assert_row("kenai", row)
+
+
+def test_the_printed_percentiles_are_near_a_lognormal_of_the_printed_mean_and_sd():
+    table = kenai.printed("table3_posterior")
+    mean, sd, *percentiles = table["total_run_fish"]
+    variance = np.log1p((sd / mean) ** 2)
+    lognormal = stats.lognorm(np.sqrt(variance), scale=mean * np.exp(-variance / 2))
+    assert lognormal.ppf(table["probability"].dropna()) == pytest.approx(percentiles, rel=0.05)
 
 
 def test_absolute_mpe_never_exceeds_mape():

@@ -150,6 +150,12 @@ def test_a_curve_that_runs_away_is_left_out_and_said_to_be():
     assert any("left out for A 4" in note for note in result.combined.notes)
 
 
+@pytest.mark.parametrize("variance", ["report", "prediction"])
+def test_a_strongly_cyclic_stock_does_not_get_a_range_of_billions(variance):
+    rows = series("A", "4", 1980, [5, 40, 2e6, 900] * 8) + series("A", "all", 1976, range(1_000, 1_033), "spawners")
+    assert forecast(dataset_of(rows), Settings(method="weighted", recruit_variance=variance)).upper < 4e6
+
+
 def test_covariates_take_lags_an_odd_year_term_and_logs():
     rng, years = np.random.default_rng(0), np.arange(2000, 2021)
     fry, cold = rng.uniform(50, 200, (2, 21))
@@ -161,6 +167,12 @@ def test_covariates_take_lags_an_odd_year_term_and_logs():
     )
     expected = peer(pd.Series(np.log(run), years), pd.DataFrame({"a": fry, "b": cold, "c": years % 2}, years))
     assert forecast(dataset_of(rows), settings).total == pytest.approx(np.exp(expected[0]))
+
+
+def test_a_series_that_starts_later_changes_no_earlier_hindcast():
+    pink, settings = load("southeast-pink"), Settings(method="covariates", year=1975)
+    later = pink.with_rows(dataset_of(series("Southern", "all", 1975, [3.0], "rain")).counts)
+    assert forecast(later, settings).total == pytest.approx(forecast(pink, settings).total)
 
 
 def test_among_many_series_the_default_is_the_one_that_fits():

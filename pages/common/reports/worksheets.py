@@ -31,7 +31,7 @@ def answer(worksheet: Worksheet) -> Answer:
     return _applied()[worksheet.title][1] if is_edited(worksheet) else _unedited(worksheet)
 
 
-def editors(worksheet: Worksheet) -> None:
+def editors(worksheet: Worksheet, clearable: bool = False) -> None:
     """Edits that give no answer stay in their tables, with the reason, and the last good answer stands."""
     title, turns = worksheet.title, st.session_state.setdefault("worksheet_turns", {})
     tables = _applied()[title][0] if is_edited(worksheet) else {}
@@ -43,9 +43,12 @@ def editors(worksheet: Worksheet) -> None:
         }
         with st.container(horizontal=True):
             apply, reset = st.form_submit_button("Recompute", type="primary"), st.form_submit_button("Reset")
-    if not (apply or reset):
+            clear = clearable and st.form_submit_button("Clear", help="So that no example row stays among yours.")
+    if not (apply or reset or clear):
         return
-    if reset or all(edits[name].equals(sheet.start) for name, sheet in worksheet.sheets.items()):
+    if clear:
+        _applied()[title] = {k: v.cleared for k, v in worksheet.sheets.items()}, Answer("Enter your numbers above.")
+    elif reset or all(edits[name].equals(sheet.start) for name, sheet in worksheet.sheets.items()):
         _applied().pop(title, None)
     else:
         try:
