@@ -18,7 +18,11 @@ class Format(NamedTuple):
             return bytes(import_module(f"forecast_core.{self.writer}").write(result))
 
 
+_OFFICE = "application/vnd.openxmlformats-officedocument"
 FORMATS = {
+    "html": Format("Briefing (HTML)", "text/html", "export.briefing_html"),
+    "docx": Format("Memo (Word)", f"{_OFFICE}.wordprocessingml.document", "export.memo"),
+    "xlsx": Format("Tables (Excel)", f"{_OFFICE}.spreadsheetml.sheet", "export.workbook"),
     "runcast": Format("Saved forecast", "application/octet-stream", "keeping.saved"),
 }
 

@@ -17,7 +17,7 @@ def whereabouts(view: View) -> str | None:
 
 def draw(view: View) -> None:
     st.markdown("##### This forecast")
-    show.text("The saved forecast holds the data, the settings and the results as issued. Upload it here to reopen it.")
+    show.text("A saved forecast holds the data, the settings and the results as issued. Upload it above to reopen it.")
     try:
         downloads.draw(view.forecast())
     except InputError as error:
