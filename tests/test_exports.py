@@ -70,6 +70,7 @@ def test_plotly_is_in_the_briefing_once(overridden):
     assert overridden[1]["html"].count(b"* plotly.js v") == 1
 
 
+@pytest.mark.filterwarnings("ignore:All-NaN axis")  # theme.fish_axis, given a forecast with no range
 @pytest.mark.parametrize("case", SPARSE)
 def test_sparse_data_still_give_every_file(case):
     rows, mean = SPARSE[case]

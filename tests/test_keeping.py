@@ -87,6 +87,8 @@ def test_other_numbers_from_this_version_are_said_and_the_issued_ones_shown():
     assert verdict.result is None
     assert "forecast at 450 fish" in verdict.sentence and "its total is 400 against 450" in verdict.sentence
     assert saved.as_issued(issued).text[-1][:2] == ["Total", "450"]
+    assert saved.issued_text(dataset, issued, "csv").splitlines()[-1].startswith("Total,all,2021,400,450,")
+    assert json.loads(saved.issued_text(dataset, issued, "json"))["rows"][-1]["forecast"] == 450
 
 
 @pytest.mark.parametrize("chosen", [{"method": "withdrawn"}, {"novelty": 1}, {"level": "high"}])

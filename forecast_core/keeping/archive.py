@@ -17,17 +17,16 @@ import pandas as pd
 
 from forecast_core import dataset as long_format
 from forecast_core import result
-from forecast_core.dataset import TOTAL, Dataset
+from forecast_core.dataset import SHARED, TOTAL, Dataset
 from forecast_core.errors import InputError
 from forecast_core.export.text import as_csv
-from forecast_core.reading.files import MAX_BYTES, File
+from forecast_core.reading.files import File
+from forecast_core.reading.recognise.limits import MAX_BYTES, MAX_SERIES, MAX_STOCKS, MAX_UNPACKED
 from forecast_core.version import __version__
 
 EXTENSION, VERSION = "runcast", 1
-MAX_UNPACKED = 100 * 2**20  # of each table
 MAX_MANIFEST = 4 * 2**20
-MAX_CELLS = 10_000_000
-MAX_STOCKS = 500
+MAX_CELLS = 15_000_000  # five for each cell that the reader takes
 ISSUED_COLUMNS = [*result.COLUMNS, "harvest"]
 _MANIFEST, _DATA, _ISSUED = "manifest.json", "data.csv", "issued.csv"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, LookupError, TypeError, ValueError)
@@ -92,8 +91,8 @@ def _contents(archive: zipfile.ZipFile) -> Contents:
             f"format {VERSION}: upgrade to open it."
         )
     data, table = manifest["data"], _table(archive, _DATA, long_format.COLUMNS)
-    if table["stock"].nunique() > MAX_STOCKS:
-        raise InputError(f"It has more than {MAX_STOCKS} stocks.")
+    if len(set(table["stock"]) - {SHARED}) > MAX_STOCKS or table.dropna()["measure"].nunique() > MAX_SERIES:
+        raise InputError(f"It has more than {MAX_STOCKS} stocks, or more than {MAX_SERIES} series.")
     dataset = Dataset.from_long(table, _of(str, data["name"]), _lines(data["notes"]), _lines(data["warnings"]))
     if "issued" not in manifest:
         return Contents(dataset)

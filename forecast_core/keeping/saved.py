@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import json
 import re
 from dataclasses import replace
 from typing import NamedTuple
@@ -13,8 +14,9 @@ import pandas as pd
 from forecast_core import ages, pipeline, progress, provenance, settings
 from forecast_core.dataset import TOTAL, Dataset
 from forecast_core.errors import InputError
+from forecast_core.export import text
 from forecast_core.keeping.archive import Contents, Issued, pack
-from forecast_core.result import Forecast
+from forecast_core.result import COLUMNS, Forecast
 from forecast_core.tables.base import Table
 from forecast_core.version import __version__
 from forecast_core.words import fish, listed, span
@@ -29,10 +31,10 @@ class Verdict(NamedTuple):
 
 def write(result: Forecast) -> bytes:
     today, dataset = datetime.date.today().isoformat(), result.dataset
-    name = re.sub(r" \(saved [-\d]+\)$", "", dataset.name)
+    name = re.sub(r" \(saved [-\d]+\)", "", dataset.name)
     # A forecast holds its data with the what-if values already in place, so they must never pass for counts.
     if supposed := [alert for alert in result.alerts if alert.startswith("What if")]:
-        name = f"{name.removesuffix(' with what-if values')} with what-if values"
+        name = f"{name.replace(' with what-if values', '')} with what-if values"
     warnings = dict.fromkeys([*dataset.warnings, *(f"Saved into these data: {each}" for each in supposed)])
     chosen = {"method": result.settings.method} | settings.changed(result.settings)
     issued = Issued(chosen, _rows(result), result.notes, provenance.stamp(result), today)
@@ -82,6 +84,17 @@ def as_issued(issued: Issued) -> Table:
     title = f"The forecast as issued on {issued.date}, in fish"
     note = " ".join([f"{issued.stamp}.", *issued.notes])
     return Table(title, frame, kinds, note, tuple(np.flatnonzero(whole)), tuple(np.flatnonzero(~whole)))
+
+
+def issued_text(dataset: Dataset, issued: Issued, form: str) -> str:
+    """The numbers as issued, as `csv`, `json` or a table, for a forecast that this version does not reproduce."""
+    if form == "csv":
+        return text.as_csv(issued.rows[COLUMNS])
+    if form == "json":
+        rows = issued.rows[COLUMNS].astype(object).where(issued.rows[COLUMNS].notna(), None).to_dict("records")
+        about = {"runcast": issued.version, "data": dataset.name, "simulated": dataset.simulated}
+        return json.dumps(about | {"settings": issued.settings, "notes": issued.notes, "rows": rows}, indent=1) + "\n"
+    return text.as_text(as_issued(issued))
 
 
 def _rows(result: Forecast) -> pd.DataFrame:

@@ -11,7 +11,7 @@ from forecast_core.keeping import archive, store
 from forecast_core.keeping.archive import Contents, Issued
 from forecast_core.reading import download, sources
 from forecast_core.reading.files import File
-from forecast_core.serve import served_data
+from forecast_core.serve import served_answers, served_data
 from pages.common import address, show
 
 MOST_OWN = 5  # in one visitor's menu, which also bounds the memory that a visit can hold
@@ -25,7 +25,7 @@ class _Own(NamedTuple):
 
 @st.cache_resource(max_entries=8, show_spinner=False)
 def _shared(*data: str) -> Contents:
-    return sources.open_data(*data)
+    return sources.open_data(*data, answers=served_answers())
 
 
 @st.cache_resource(max_entries=16, show_spinner=False)

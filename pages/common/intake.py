@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from forecast_core.errors import InputError
-from forecast_core.keeping.archive import EXTENSION, Contents
+from forecast_core.keeping.archive import EXTENSION, Contents, is_archive
 from forecast_core.reading import sources
 from forecast_core.reading.files import EXTENSIONS, File
 from forecast_core.reading.questions import STANDING, NeedsAnswer, Question
@@ -42,16 +42,17 @@ class Intake:
     def trouble(self) -> None:
         """Why the last files were not read, with a form if answers would help."""
         if isinstance(self.problem, NeedsAnswer):
-            st.info(show.plain(self.problem))
+            st.info(show.plain(str(self.problem).partition(" On the command line")[0]))
             self._form("ask", self.asked.values(), "Choose", "Read with these answers")
         elif self.problem:
             st.error(show.plain(f"{self.problem} Your current data are unchanged."))
+            self.overrule()
         if self.problem and st.button("Dismiss", key=self._key("dismiss"), type="tertiary"):
             self.clear()
             st.rerun()
 
     def overrule(self) -> None:
-        if self.files and not isinstance(self.problem, NeedsAnswer):
+        if not any(is_archive(file.name) for file in self.files):
             with st.expander("Read it another way"):
                 questions = {each.key: each for each in STANDING} | self.asked
                 self._form("overrule", questions.values(), "As the file suggests", "Read again")

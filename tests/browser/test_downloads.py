@@ -22,7 +22,7 @@ def test_each_file_downloads_with_the_total_on_the_page(page, url, simulated):
     page.goto(f"{url}/data?window=recent")
     page.get_by_role("tab", name="Save or delete").click()
     for extension, kind in FORMATS.items():
-        name, content = download(page, page.get_by_role("button", name=kind.label))
+        name, content = download(page, page.get_by_text(kind.label, exact=True))
         assert name.startswith("simulated") and name.endswith(extension)
         found, rounding = exported.total(extension, content)
         assert found == pytest.approx(total, abs=rounding)

@@ -84,6 +84,20 @@ def test_a_failed_upload_leaves_the_data_in_place(page, url):
     expect(page.get_by_text("junk.xlsx")).to_have_count(0)
 
 
+def test_pasted_cells_are_asked_about_and_can_be_read_another_way(page, url):
+    page.goto(f"{url}/data")
+    page.get_by_role("button", name="Paste cells").click()
+    page.get_by_role("textbox").fill("Year\t1.2\t1.3\n2015\t1000\t3000\n2016\t2000\t4000\n2017\t6000\t5000\n")
+    page.get_by_role("button", name="Read the cells").click()
+    pick(page, "brood years or return years", "return")
+    page.get_by_role("button", name="Read with these answers").click()
+    expect(headline(page)).to_contain_text("returns from 2015 to 2017")
+    page.get_by_text("Read it another way").click()
+    pick(page, "brood years or return years", "brood")
+    page.get_by_role("button", name="Read again").click()
+    expect(headline(page)).to_contain_text("returns from 2019 to 2022")
+
+
 def test_with_storage_off_an_upload_lasts_for_the_visit(page, home):
     with running(home, RUNCAST_STORAGE_MB="0") as server:
         open_with(page, server.url)
@@ -144,7 +158,7 @@ def test_a_saved_forecast_reopens_with_its_settings(page, url):
     page.goto(f"{url}/data?window=recent&year=2020")
     tab(page, "Save or delete")
     with page.expect_download() as download:
-        page.get_by_role("button", name="Saved forecast").click()
+        page.get_by_text("Saved forecast", exact=True).click()
     content = download.value.path().read_bytes()
     page.goto(f"{url}/data?correction=linear")
     settle(page)
