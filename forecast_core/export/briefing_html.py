@@ -9,6 +9,7 @@ from forecast_core.export import contents
 from forecast_core.export.html_table import STYLE, html_table
 from forecast_core.figures.theme import stamped
 from forecast_core.result import Forecast
+from forecast_core.second_opinion import second_opinion
 
 # The tables that go under each screen. Those whose screen the data cannot fill go at the end.
 _TABLES = {
@@ -81,7 +82,7 @@ def _section(result: Forecast, screen: briefing.Screen) -> str:
 
 def _basis(result: Forecast) -> str:
     lines = (sentences.what_came(result), f"{provenance.how(result)}.", sentences.range_basis(result))
-    text = " ".join(filter(None, [*lines, sentences.partial_harvest(result)]))
+    text = " ".join(filter(None, [*lines, sentences.partial_harvest(result), second_opinion(result)]))
     notes = "".join(f"<li>{escape(note)}</li>" for note in result.notes)
     return f"<p>{escape(text)}</p>{f'<ul>{notes}</ul>' if notes else ''}"
 

@@ -9,7 +9,7 @@ from contextlib import suppress
 
 import pandas as pd
 
-from forecast_core import inventory, provenance, sentences, standings, track_record
+from forecast_core import inventory, provenance, standings
 from forecast_core.errors import InputError
 from forecast_core.nodes import WHOLE, Node
 from forecast_core.productivity import productivity
@@ -17,6 +17,7 @@ from forecast_core.result import Forecast
 from forecast_core.settings import as_text, changed
 from forecast_core.tables import forecast, hindcasts, methods, models, odds, outlook, ranges, river
 from forecast_core.tables.base import Table
+from forecast_core.track_record import recent, recent_years
 from forecast_core.version import __version__
 
 UNOFFICIAL = "Made with Runcast. This is not an official forecast or release of any agency."
@@ -48,14 +49,6 @@ def about(result: Forecast) -> Table:
     return Table("Data, settings and notes", pd.DataFrame(rows, columns=["Item", "Detail"]))
 
 
-def recent_years(result: Forecast) -> range:
-    return range(result.year - methods.RECENT_YEARS, result.year)
-
-
-def record_sentence(result: Forecast) -> str:
-    return sentences.track_record(track_record.record(result, WHOLE).within(recent_years(result)), WHOLE)
-
-
 def tables(result: Forecast, section: str) -> list[Table]:
     """Those of one of `SECTIONS` that the data can fill."""
     return [table for table in SECTIONS[section](result) if len(table.frame)]
@@ -79,12 +72,8 @@ def _odds(result: Forecast) -> Iterator[Table]:
         yield odds.harvest_risks(result)
 
 
-def _scored(result: Forecast) -> bool:
-    return bool(len(track_record.record(result, WHOLE).within(recent_years(result)).covered))
-
-
 def _track_record(result: Forecast) -> Iterator[Table]:
-    if _scored(result):
+    if len(recent(result).covered):
         for build in (hindcasts.by_year, hindcasts.against_issued, ranges.held):
             yield build(result, WHOLE, recent_years(result))
         yield hindcasts.by_place(result, recent_years(result))
@@ -96,7 +85,7 @@ def _alternatives(result: Forecast) -> Iterator[Table]:
 
 
 def _alternative_records(result: Forecast) -> Iterator[Table]:
-    if _scored(result):
+    if len(recent(result).covered):
         for build in (hindcasts.windows, hindcasts.corrections, ranges.held_by_method):
             yield build(result, WHOLE, recent_years(result))
 

@@ -8,11 +8,12 @@ import math
 import re
 from typing import Any
 
-from forecast_core import provenance, sentences
+from forecast_core import provenance, sentences, track_record
 from forecast_core.export import contents
 from forecast_core.glossary import TERMS
 from forecast_core.nodes import WHOLE
 from forecast_core.result import Forecast
+from forecast_core.second_opinion import second_opinion
 from forecast_core.tables.base import Table
 from forecast_core.words import fish, span
 
@@ -35,7 +36,9 @@ def write(result: Forecast) -> bytes:
         _say(memo, note)
 
     memo.add_heading("Methods", 1)
-    _say(memo, f"{provenance.how(result)}.", result.method.summary, sentences.range_basis(result), TERMS["Range"])
+    _say(
+        memo, f"{provenance.how(result)}.", result.method.summary, sentences.range_basis(result), second_opinion(result)
+    )
 
     number = 0
     for section in ("Run", "Harvest", "Track record", "Likely misses"):
@@ -45,7 +48,11 @@ def write(result: Forecast) -> bytes:
         if section == "Harvest" and math.isnan(result.total_harvest):
             _say(memo, "No escapement goals are set, so there is no harvest forecast.")
         if section == "Track record":
-            _say(memo, contents.record_sentence(result), f"Hindcast: {TERMS['Hindcast'].lower()}")
+            _say(
+                memo,
+                sentences.track_record(track_record.recent(result), WHOLE),
+                f"Hindcast: {TERMS['Hindcast'].lower()}",
+            )
         for table in tables:
             _table(memo, table, number := number + 1)
     _table(memo, contents.about(result), number + 1)

@@ -164,7 +164,7 @@ def test_a_saved_forecast_reopens_with_its_settings(page, url):
     settle(page)
     upload(page, download.value.suggested_filename, content)
     expect(page.get_by_text("Recomputing it gives the same numbers")).to_contain_text("the 2020 run")
-    expect(page).to_have_url(re.compile("window=recent&correction=average"))
+    expect(page).to_have_url(re.compile("(?=.*window=recent)(?=.*correction=average)"))
     expect(page.get_by_text("Simulated data: these rivers")).to_be_visible()
     press(page, "Window", "All")
     page.get_by_role("button", name="Restore its settings").click()
