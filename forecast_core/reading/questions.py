@@ -34,8 +34,9 @@ QUESTIONS = (*STANDING, MEASURE, AGES, DECIMAL)
 
 
 class NeedsAnswer(InputError):
-    def __init__(self, message: str, questions: Sequence[Question]) -> None:
-        super().__init__(message)
+    def __init__(self, message: str, questions: Sequence[Question], flag: str = "") -> None:
+        super().__init__(f"{message} {flag}".strip())
+        self.doubt = message  # without the flag, for a page that shows the questions as a form
         self.questions = tuple(questions)
 
 
@@ -44,7 +45,7 @@ def ask(doubt: str, question: Question, options: Sequence[str] = ()) -> NeedsAns
     question = question._replace(options=tuple(options) or question.options)
     shown = [*question.options[:30], *(["..."] if len(question.options) > 30 else [])]
     takes = f", one of: {', '.join(shown)}" if shown else " NAME"
-    return NeedsAnswer(f"{doubt} {question.text} On the command line, give --{question.key}{takes}.", [question])
+    return NeedsAnswer(doubt, [question], f"{question.text} On the command line, give --{question.key}{takes}.")
 
 
 def checked(answers: Mapping[str, str]) -> dict[str, str]:

@@ -77,6 +77,13 @@ LAYOUTS = {
         "Escapement in thousands\nYear,Elm,Fir,Total\n2010,1.5,2,3.5\n",
         "Elm spawners 2010 = 1500; Fir spawners 2010 = 2000",
     ),
+    "names between the rows": ("Run year,Run\nElm\n2010,5\nFir\n2010,7\n", "Elm return 2010 = 5; Fir return 2010 = 7"),
+    "an age a row and a river a column": (
+        "Run year,Age,Elm,Fir\n2010,1.2,5,6\n",
+        "Elm return 2010 1.2 = 5; Fir return 2010 1.2 = 6",
+    ),
+    "split by sex": ("Run year,Age,Sex,Return\n2010,4,M,3\n2010,4,F,3\n", "Alder return 2010 4 = 6"),
+    "a ratio is not the spawners": ("Brood year,Age 4,Return/Spawner\n2010,5,2\n", "Alder return 2014 4 = 5"),
     "rivers in headers": ("Year,Elm run,Fir run\n2010,1,2\n", "Elm return 2010 = 1; Fir return 2010 = 2"),
     "years across": (
         "Total run\nRiver,2010,2011,2012\nElm,1,2,3\n",
@@ -102,7 +109,7 @@ LAYOUTS = {
     "temperature": ("Year,Air temp (F)\n2010,50\n", "all temperature: Air 2010 = 10"),
     "monthly grid": ("Year,May,Jun,Jul,Annual\n2010,40,46.4,50,38\n", "all temperature: Alder June 2010 = 8"),
     "NOAA": (
-        '"STATION","DATE","NAME","EMXT","TAVG"\n"U","1965-05","ELM BAY, AK US","9","3"\n'
+        '# Exported on 2024-05-01\n"STATION","DATE","NAME","EMXT","TAVG"\n"U","1965-05","ELM BAY, AK US","9","3"\n'
         '"U","1965-06","ELM BAY, AK US","12","7.1"\n"U","1966-06","ELM BAY, AK US","12",""\n',
         "all temperature: Elm Bay June 1965 = 7.1",
     ),
@@ -144,6 +151,7 @@ def test_without_evidence_it_asks(text, key, answer, expected):
     with pytest.raises(NeedsAnswer, match=f"--{key}") as asked:
         from_text(text)
     assert [question.key for question in asked.value.questions] == [key]
+    assert "--" not in asked.value.doubt
     assert contents(from_text(text, **{key: answer})) == lines(expected)
 
 

@@ -36,7 +36,7 @@ def drop_false_zeros(reading: Reading) -> None:
         if not (counted := [year for year in sums if sums[year]]):
             continue
         inside = [year for year in sums if not sums[year] and min(counted) < year < max(counted)]
-        rare = len(inside) < len(counted) / 3 and median(sums[year] for year in counted) >= 100
+        rare = len(inside) <= max(1, len(counted) / 3) and median(sums[year] for year in counted) >= 100
         if unknown := [year for year in sums if not sums[year] and (rare or year not in inside)]:
             false |= {value for year in unknown for value in years[year]}
             usual = {value.age for own in years.values() for value in own if value.value > 0.2 * sums[value.year or 0]}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
@@ -187,9 +188,25 @@ def _dated(
     if column < len(table.columns) and (years := table.columns[column]).role not in (*YEAR_ROLES, Role.DATE):
         years.role, years.age = Role.YEAR, None
     _cut_at_second_table(table)
+    _name_sections(table, body, column)
     unnamed = [each for each in table.having(Role.LABEL) if not each.header and each.numeric]
     table.leave_out((each for each in unnamed if not _counts_rows(each)), "no header says what it holds")
     return table
+
+
+def _name_sections(table: Table, body: range, column: int) -> None:
+    """Under one header, the years may start again below each stock's name."""
+    sheet = table.sheet
+    years = [sheet.cell(row, column) for row in table.rows]
+    names = {}
+    for row in body:
+        filled = [cell for cell in sheet.rows[row] if cell]
+        if len(filled) == 1 and not _is_when(filled[0]) and len(filled[0]) < 40 and row < max(table.rows[-1:] or [0]):
+            names[row] = filled[0]
+    if len(names) > 1 and min(names) < table.rows[0] and len(set(years)) < len(years) and not table.having(Role.STOCK):
+        starts = list(names)
+        stocks = [names[starts[bisect(starts, row) - 1]] for row in table.rows]
+        table.columns.append(Column(len(table.columns), "Stock", stocks, Role.STOCK))
 
 
 def _counts_rows(column: Column) -> bool:
@@ -217,6 +234,8 @@ def _table(sheet: Sheet, head: list[int], rows: list[int], titles: list[str], an
     for column in columns:
         if not head and column.numeric:
             column.role = Role.UNKNOWN
+        elif column.role == Role.DATE and all(map(cells.year, column.filled)):
+            column.role = Role.YEAR
         elif column.role in YEAR_ROLES and not any(map(cells.year, column.filled)):
             column.role = Role.LABEL
     return Table(sheet, rows, columns, titles, answers)

@@ -114,7 +114,7 @@ def _decoded(file: str, content: bytes, remarks: Remarks) -> str:
 def _delimiter(text: str) -> str:
     if declared := re.match(r'"?sep=(.)"?\n', text, re.I):
         return declared[1]
-    lines = [line for line in re.sub(r'"[^"]*"', '""', text[:200_000]).split("\n")[:300] if line.strip()]
+    lines = [line for line in re.sub(r'"[^"]*"', '"0"', text[:200_000]).split("\n")[:300] if line.strip()]
     # Titles and footnotes are prose, with commas of their own. Rows of data have few words.
     lines = [line for line in lines if re.search(r"\d", line) and not re.search(r"(\b[a-z]+ ){3}", line, re.I)] or lines
     for mark in "\t;|,":

@@ -118,6 +118,8 @@ def words(text: str) -> str:
 def role(header: str) -> Role:
     if re.search(r"°\s*[cf]\b", header, re.I) and not re.match(r"(cov|pred)_", header, re.I):
         return Role.TEMPERATURE
+    if re.search(r"(returns?|recruits?|smolts?|\br) ?/ ?(spawn|esc|smolt|s\b)", header, re.I):
+        return Role.DERIVED
     said = " ".join(re.sub(UNIT_WORDS, " ", words(header)).split())
     if not said and header.strip(" #._"):
         return Role.VALUE if words(header) else Role.DERIVED

@@ -49,9 +49,10 @@ def planned(table: Table, long: bool) -> list[Series]:
 
 def _pick_abundance(table: Table) -> None:
     """ForecastR forecasts the column that Stock_Abundance names, even if that is the escapement."""
-    if not (filled := table.having(Role.ABUNDANCE)):
-        return
     said = [each for each in table.columns if headers.words(each.header).replace(" ", "") == "stockabundance"]
+    averages = [each for each in table.having(*Role) if said and each.header.lower().startswith("average")]
+    if not (filled := averages or table.having(Role.ABUNDANCE)):
+        return
     wanted = headers.words(next((each.filled[0] for each in said if each.filled), ""))
     named = [column for column in filled if wanted and headers.words(column.header).endswith(wanted)]
     if len(named or filled) > 1 and RETURNS.key not in table.answers:

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from forecast_core import ages
+from forecast_core.dataset import RETURN
 from forecast_core.errors import InputError
 from forecast_core.reading.recognise import age_labels, cells, dating, stocks
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.remarks import quoted, spans
 from forecast_core.reading.recognise.series import labelled
-from forecast_core.reading.recognise.table import Table, Value
+from forecast_core.reading.recognise.table import Column, Table, Value
 from forecast_core.reading.recognise.units import is_count
 from forecast_core.words import listed
+
+_PARTS = r"sex|origin|gear|fishery|stratum"  # columns by which one age's fish are split over rows
 
 
 def row_ages(table: Table) -> list[str | None] | None:
@@ -91,7 +95,7 @@ def once_each(table: Table, names: list[str], years: Sequence[int | None]) -> tu
     return names, dropped
 
 
-def _read(table: Table) -> Iterable:
+def _read(table: Table) -> Iterable[Column]:
     return (column for column in table.columns if column.role != Role.LABEL or column.age)
 
 
@@ -115,6 +119,8 @@ def distinct(table: Table, values: list[Value], may_add: bool) -> list[Value]:
         if len({each.value for each in own}) > 1:
             split[measure].add((stock, year))
     added = {m for m in split if may_add and is_count(m) and len(split[m]) > max(2, 0.6 * len(every[m]))}
+    parts = [each for each in table.columns if re.fullmatch(_PARTS, each.header, re.I) and len(set(each.cells)) > 1]
+    added |= {RETURN} if may_add and parts else set()
     kept, clashes, copies = [], [], []
     for (_, measure, _, _), own in groups.items():
         if measure in added and own[1:]:
@@ -126,7 +132,7 @@ def distinct(table: Table, values: list[Value], may_add: bool) -> list[Value]:
             kept.append(own[0])
             copies += own[1:]
     if added:
-        table.note("Several rows have the same year and age, in most years. They were summed.")
+        table.note("Several rows have the same year and age throughout. They were summed.")
     if copies:
         table.warn("A repeat of an earlier row, counted once.", (each.row for each in copies))
     for own in clashes[:5]:

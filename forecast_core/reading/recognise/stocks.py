@@ -43,7 +43,7 @@ def from_text(text: str, species: bool = False) -> str:
 
 
 def tidy(name: str) -> str:
-    name = " ".join(name.split())
+    name = re.sub(r"(?<=[a-z]{4})\.$", "", " ".join(name.split()))
     one_case = name.islower() or (name.isupper() and len(name) > 3)
     if one_case and re.fullmatch(r"[^\W\d_]+([ -][^\W\d_]+)*", name):
         name = name.title()

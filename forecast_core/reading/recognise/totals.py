@@ -69,6 +69,7 @@ def mark_shares(table: Table, values: list[Value], dates: dating.Years) -> list[
     said = said or any(value.column.cells[value.row].endswith("%") for value in aged)
     whole = 1 if median(sums) < 1.5 else 100
     run = any(v.measure in (RETURN, COHORT) and v.age == ages.ALL and v.value > 3 * whole for v in values)
+    run = run or (whole == 1 and {HARVEST, SPAWNERS} <= {value.measure for value in values})
     near = sum(abs(total / whole - 1) < 0.035 for total in sums) > 0.6 * len(sums) and (run or len(sums) > 2)
     if not (near or (max(sums) < 1.05 * whole and (said or (run and whole == 1)))):
         return values

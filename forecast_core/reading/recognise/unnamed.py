@@ -29,6 +29,10 @@ def name_the_unnamed(table: Table, plan: list[Series], loose: list[Column], long
     fish = [each.columns[0] for each in plan if each.role in FISH_ROLES]
     if long:
         unnamed = loose[:1] or ([unknown[0].columns[0]] if len(unknown) == 1 and not fish else [])
+        if unknown[1:] and not fish and not table.having(Role.STOCK, Role.VALUE, Role.DERIVED):
+            table.note("Each column was read as a stock.")
+            role = subject_of(table)
+            return named + [replace(each, role=role, stock=stocks.tidy(each.name)) for each in unknown]
         if not unnamed and not fish:
             raise ask(f"{table.place()}: no header names the counts.", RETURNS, [each.name for each in plan])
         rest = [each for each in plan if each.columns[0] not in unnamed]
@@ -75,7 +79,7 @@ def _from_context(table: Table, columns: list[Column]) -> Role:
         return Role.COVARIATE
     if len(said) == 1 and (said != {Role.ISSUED} or not stocks.from_text(table.sheet.name or table.contexts[2])):
         return next(iter(said))
-    raise ask(f"{table.place()}: nothing says what {quoted((each.name for each in columns), 5)} hold.", MEASURE)
+    raise ask(f"{table.place()}: nothing says what is in {quoted((each.name for each in columns), 5)}.", MEASURE)
 
 
 def stocks_in_headers(table: Table, plan: list[Series]) -> list[Series]:
