@@ -80,7 +80,7 @@ def main() -> None:
     cases = [
         ("", "Window", windows),
         ("", "Correction", ["None", "Linear", "Quadratic", "AR(1)", "Average"]),
-        ("", "Method", ["Ensemble", "Best recent model", "Weighted", "ADF&G 1991"]),
+        ("", "Method", ["Ensemble", "Best recent model", "Weighted 1982", "ADF&G 1991"]),
         ("rivers", "River", ["Kvichak", "Wood", "Naknek", "Egegik"]),
         ("rivers?year=2025", "Window", windows),
         ("hindcasts?year=2024", "Window", windows),

@@ -1,16 +1,19 @@
 """What a reader of a forecast must be told about how it was made."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from forecast_core import ages, overrides
+from forecast_core.arrays import Array, earlier_range
 from forecast_core.correction import MIN_ERRORS, Correction
 from forecast_core.methods import METHODS
 from forecast_core.methods.base import FALLBACK, Combined
+from forecast_core.models.base import Prediction
+from forecast_core.models.parts import EXTRAPOLATED, RUNAWAY
 from forecast_core.panel import MIN_YEARS, STALE_YEARS, Panel
 from forecast_core.settings import CORRECTIONS, Settings, WhatIf
-from forecast_core.words import fish, listed
+from forecast_core.words import fish, listed, span
 
 SIMULATED = "Simulated data: these rivers and numbers are invented."
 
@@ -19,18 +22,11 @@ def alerts(settings: Settings, combined: Combined) -> tuple[str, ...]:
     return (*combined.notes, *map(overrides.describe, settings.overrides), *map(_what_if, settings.what_if))
 
 
-def caveats(
-    settings: Settings, panel: Panel, combined: Combined, correction: Correction, upper: float
-) -> tuple[str, ...]:
-    notes = [*_about_stocks(panel), *_about_correction(settings, correction)]
-    if settings.method not in METHODS and settings.method != FALLBACK:
-        stock, age = np.nonzero((combined.weights[FALLBACK] > 0)[..., -1] & panel.scope.wanted[..., -1])
-        if len(stock):
-            cells = listed(f"{panel.history.stocks[s]} {panel.ages[a]}" for s, a in zip(stock, age, strict=True))
-            notes.append(f"This model cannot be used for {cells}, so the mean return stands in.")
-    if np.isnan(upper):
-        notes.append("There are too few earlier hindcasts to give a range.")
-    return tuple(notes)
+def runaways(panel: Panel, by_stock: Array) -> Iterator[str]:
+    """`by_stock` is this year's forecast."""
+    if (runaway := by_stock > RUNAWAY * earlier_range(panel.history.run)[1][:, -1] + 1).any():
+        names = listed(np.array(panel.history.stocks)[runaway])
+        yield f"The forecast for {names} is more than {RUNAWAY} times the largest run on record. Do not rely on it."
 
 
 def _what_if(change: WhatIf) -> str:
@@ -39,7 +35,45 @@ def _what_if(change: WhatIf) -> str:
     return f"What if: {change.stock} {change.measure}{age}{when} set to {fish(change.value)}, whatever the data say."
 
 
-def _about_stocks(panel: Panel) -> Iterator[str]:
+def about_models(
+    settings: Settings, panel: Panel, predictions: Mapping[str, Prediction], combined: Combined
+) -> Iterator[str]:
+    beyond, doubtful = np.zeros((2, *panel.shape[:2]), dtype=bool)
+    for name, each in predictions.items():
+        used = combined.weights.get(name, np.zeros(panel.shape))[..., -1] > 0
+        beyond |= used & _extrapolated(each)
+        doubtful |= each.rejected.get("placeholder", np.zeros(panel.shape, dtype=bool))[..., -1]
+    if where := panel.named(beyond & panel.scope.major[..., -1]):
+        yield f"Extrapolated for {where}: a predictor is outside the range of its fit."
+    if where := panel.named(doubtful & panel.scope.major[..., -1]):
+        yield f"The count of 1 behind {where} looks like a placeholder, so nothing is forecast from it."
+    if settings.method not in METHODS and settings.method != FALLBACK:
+        if where := panel.named(combined.weights[FALLBACK][..., -1] > 0):
+            yield f"This model cannot be used for {where}, so the mean return stands in."
+        yield from _own_limits(panel, predictions[settings.method], settings.level)
+
+
+def _extrapolated(prediction: Prediction) -> Array:
+    beyond = np.zeros(prediction.point.shape[:2], dtype=bool)
+    if prediction.form is not None:
+        beyond |= np.char.endswith(prediction.form[..., -1].astype(str), EXTRAPOLATED)
+    if prediction.fitted_range and prediction.predictor is not None:
+        x, low, high = (each[..., -1] for each in (prediction.predictor, *prediction.fitted_range))
+        beyond |= (x > 0) & ((x < low) | (x > high))
+    return beyond
+
+
+def _own_limits(panel: Panel, prediction: Prediction, level: float) -> Iterator[str]:
+    """Where a stock is one regression, as pink salmon are, readers expect that regression's limits."""
+    wanted = panel.scope.wanted[..., -1]
+    whole = wanted & (wanted.sum(axis=1, keepdims=True) == 1) & ~np.isnan(prediction.usable[..., -1])
+    if prediction.limits and whole.any():
+        lower, upper = (each[..., -1] for each in prediction.limits(level))
+        spans = (f"{panel.history.stocks[s]} {span(lower[s, a], upper[s, a])}" for s, a in np.argwhere(whole))
+        yield f"The model's own {100 * level:g}% prediction limits, before any correction: {listed(spans)}."
+
+
+def about_stocks(panel: Panel) -> Iterator[str]:
     names, active = np.array(panel.history.stocks), panel.scope.active[:, -1]
     if not active.all():
         yield (
@@ -53,7 +87,7 @@ def _about_stocks(panel: Panel) -> Iterator[str]:
         )
 
 
-def _about_correction(settings: Settings, correction: Correction) -> Iterator[str]:
+def about_correction(settings: Settings, correction: Correction) -> Iterator[str]:
     kind = str(settings.correction)
     for side, model in correction.sides.items():
         where, n = f" for the {side} side" if side else "", int(model.n[-1])

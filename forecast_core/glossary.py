@@ -10,6 +10,8 @@ TERMS = {
     "Sibling": "Fish of the same brood that came back a year younger. Many of them foretell many more.",
     "Jack": "A small male that returns after one winter at sea, a year before most of its brood.",
     "Smolt": "A young salmon on its way to sea.",
+    "Alevin": "A newly hatched salmon, still in the gravel.",
+    "Fry index": "Alevins per square metre of stream bed, from digs in the spring after spawning.",
     "Spawner-recruit": "The relation between the number of spawners and the number of their offspring that return.",
     "Return per spawner": "A year's run divided by the escapement that produced it.",
     "Hindcast": "A forecast for a past year, made from only the years before it, to test a method.",

@@ -12,6 +12,7 @@ from forecast_core import ages
 from forecast_core.arrays import Array, earlier_count, earlier_sum, lagged, ratio
 from forecast_core.dataset import RETURN, SMOLTS, SPAWNERS
 from forecast_core.history import COMPLETE, History
+from forecast_core.words import listed
 
 MIN_YEARS = 3  # the smallest sample that the 1991 report prints
 MAJOR_SHARE = 0.05
@@ -80,6 +81,11 @@ class Panel:
     @property
     def shape(self) -> tuple[int, ...]:
         return self.scope.wanted.shape
+
+    def named(self, cells: Array) -> str:
+        """In words, the forecast year's wanted cells among these [stock, age]. Empty if there are none."""
+        found = np.argwhere(cells & self.scope.wanted[..., -1])
+        return listed(f"{self.history.stocks[s]} {self.ages[a]}".removesuffix(f" {ages.ALL}") for s, a in found)
 
     def by_age(self, series: Callable[[str], Array | None]) -> Array:
         """Stack one [stock, year] array per age; `None` is all unknown."""

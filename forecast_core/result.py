@@ -8,9 +8,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from forecast_core import ages, harvest, stages
+from forecast_core import ages, caveats, harvest, stages
 from forecast_core.arrays import Array, known_sum
-from forecast_core.caveats import SIMULATED, alerts, caveats
 from forecast_core.correction import Correction
 from forecast_core.dataset import RETURN, Dataset
 from forecast_core.intervals import Spread, limits
@@ -64,16 +63,22 @@ class Forecast:
     @property
     def notes(self) -> tuple[str, ...]:
         """What a reader of the number must know."""
-        return (*[SIMULATED] * self.dataset.simulated, *self.alerts, *self.caveats)
+        return (*[caveats.SIMULATED] * self.dataset.simulated, *self.alerts, *self.caveats)
 
-    @property
+    @cached_property
     def alerts(self) -> tuple[str, ...]:
         """The notes that go wherever the number does."""
-        return alerts(self.settings, self.combined)
+        by_stock = self.sums.forecast[self.nodes.rivers, -1]
+        return (*caveats.alerts(self.settings, self.combined), *caveats.runaways(self.panel, by_stock))
 
     @cached_property
     def caveats(self) -> tuple[str, ...]:
-        return caveats(self.settings, self.panel, self.combined, self.correction, self.upper)
+        return (
+            *caveats.about_stocks(self.panel),
+            *caveats.about_models(self.settings, self.panel, self.members, self.combined),
+            *caveats.about_correction(self.settings, self.correction),
+            *["There are too few earlier hindcasts to give a range."] * bool(np.isnan(self.upper)),
+        )
 
     @property
     def table(self) -> pd.DataFrame:

@@ -108,3 +108,8 @@ def test_what_if_a_goal_or_a_predictor_were_different(creek):
 
     assert change("Escapement goal", 900) == [0, -100]
     assert change("Run in 2007", 1750) == [100, 100]
+
+
+def test_a_forecast_far_above_the_record_is_flagged(simulated):
+    result = forecast(simulated, Settings(overrides=[(2026, ALDER, "1.2", None, 1e9, "A slip of the finger")]))
+    assert f"{ALDER} is more than 2 times the largest run" in stamp(result)

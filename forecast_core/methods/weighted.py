@@ -14,7 +14,6 @@ from forecast_core.models.parts import RUNAWAY
 from forecast_core.models.recruits import MIN_BROODS
 from forecast_core.panel import Panel
 from forecast_core.settings import Settings
-from forecast_core.words import listed
 
 RECRUITS = "recruits-by-age"
 SIBLINGS = ("sibling-linear", "ratio-of-means", "mean-ratio", "to-date-ratio-of-means", "to-date-mean-ratio")
@@ -43,20 +42,10 @@ def combine(panel: Panel, predictions: Mapping[str, Prediction], settings: Setti
 
 
 def _notes(panel: Panel, predictions: Mapping[str, Prediction], weights: Mapping[str, Array]) -> Iterator[str]:
-    def cells(applies: Array) -> str:
-        found = np.argwhere((applies & panel.scope.wanted)[..., -1])
-        return listed(f"{panel.history.stocks[stock]} {panel.ages[age]}" for stock, age in found)
-
-    beyond = np.zeros(panel.shape, dtype=bool)
-    for name, each in predictions.items():
-        if each.fitted_range and each.predictor is not None:
-            low, high = each.fitted_range
-            beyond |= (weights[name] > 0) & (each.predictor > 0) & ((each.predictor < low) | (each.predictor > high))
-    if where := cells(beyond):
-        yield f"Extrapolated for {where}: a predictor is outside the range of its fit."
-    if where := cells(predictions[RECRUITS].rejected["failed"] & ~predictions[RECRUITS].rejected["too_few"]):
+    rejected = predictions[RECRUITS].rejected
+    if where := panel.named((rejected["failed"] & ~rejected["too_few"])[..., -1]):
         yield f"The spawner-recruit estimate is left out for {where}: it is over {RUNAWAY} times the record return."
-    if where := cells(weights[FALLBACK] > 0):
+    if where := panel.named(weights[FALLBACK][..., -1] > 0):
         yield f"There is no spawner-recruit or sibling estimate for {where}, so the mean return stands in."
 
 
@@ -87,7 +76,7 @@ def spread(corrected: Corrected, settings: Settings) -> StudentSpread:
 
 METHOD = Method(
     "weighted",
-    "Egegik 1982",
+    "Weighted 1982",
     "A spawner-recruit and a sibling estimate for each age, weighted by how well each has forecast so far.",
     (RECRUITS, *SIBLINGS, FALLBACK),
     combine,

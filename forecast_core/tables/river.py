@@ -60,7 +60,10 @@ def components(result: Forecast, river: str, age: str) -> Table:
     rows = rows[(rows["stock"] == river) & (rows["age"] == age)].sort_values("weight", ascending=False, kind="stable")
     frame = pd.DataFrame(
         {
-            "Model": [MODELS[m].label + _FORMS.get(f, "") for m, f in zip(rows["model"], rows["form"], strict=True)],
+            "Model": [
+                MODELS[m].label + _FORMS.get(f, f" ({f})" if f else "")
+                for m, f in zip(rows["model"], rows["form"], strict=True)
+            ],
             "Predictor": rows["predictor"],
             "Prediction": rows["point"],
             "P": rows["p"],
