@@ -7,7 +7,7 @@ run: .venv/.installed
 	$(BIN)/runcast serve
 
 test: dev
-	$(BIN)/python -m pytest -n 2 --dist loadfile
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile
 
 lint: dev
 	$(BIN)/ruff check .

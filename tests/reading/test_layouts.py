@@ -213,3 +213,9 @@ def test_a_nameless_file_joins_the_only_stock():
 def test_fish_are_not_counted_twice_under_two_kinds_of_age():
     dataset = files(Elm_brood="Brood year,1.2\n2010,6\n", Elm_run="Run year,Age 4\n2014,6\n")
     assert contents(dataset) == {"Elm return 2014 1.2 = 6"}
+
+
+def test_a_broods_spawners_are_not_filed_under_the_return_year():
+    dataset = read([File("Alder.csv", b"ReturnYear,Age_1.2,Total_Spawners_BroodYear\n2010,1000,500\n2011,900,600\n")])
+    assert dataset.measures == ("return",)
+    assert "no column says which" in said(dataset)

@@ -202,7 +202,9 @@ class _Reader:
             measure = measure.replace(": :", ":")
         order = (BROOD, RETURNED) if each.role == Role.SPAWNERS else (RETURNED, BROOD)
         kind = next((kind for kind in order if kind in self.dates and self._repeats(cells, kind)), None)
-        if kind and not each.age and not (each.rows and self.row_ages):
+        if each.role == Role.SPAWNERS and BROOD not in self.dates and "brood" in each.name.lower():
+            self.table.leave_out(each.columns, "they belong to a brood year, and no column says which")
+        elif kind and not each.age and not (each.rows and self.row_ages):
             yield from self._yearly(each, cells, measure, kind)
         elif each.role in FISH_ROLES and (each.age or self.row_ages or RETURNED in self.dates):
             for row, number in cells.items():
