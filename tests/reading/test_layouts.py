@@ -11,6 +11,14 @@ from tests.reading.support import contents, from_text, lines, said, workbook
 
 FORECASTR = "Stock_Name,Stock_Abundance,Forecasting_Year,Run_Year,Brood_Year,Age_Class,Average_Escapement,"
 LAYOUTS = {
+    "a river within a system": (
+        "System,River,MarineEntryYear,AgeClass_1.2,AgeClass_1.3\nBig Bay,Alder,2010,20,30\n",
+        "Alder return 2012 1.2 = 20; Alder return 2013 1.3 = 30",
+    ),
+    "shares of the total beside an in-river run": (
+        "Run year,Inriver Run,Total Run,Age-4 %,Age-5 %\n2010,700,1000,25,75\n",
+        "Alder return 2010 4 = 250; Alder return 2010 5 = 750",
+    ),
     "brood table": (
         "Brood year,Escapement,1.2,2.3,Recruits,R/S\n2010,50,20,30,50,1\n",
         "Alder spawners 2010 = 50; Alder return 2014 1.2 = 20; Alder return 2016 2.3 = 30",

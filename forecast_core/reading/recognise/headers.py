@@ -57,8 +57,8 @@ _WHOLE = {
     Role.BROOD_YEAR: rf"(brood|brd|br|b|parent(al)?|spawn(ing|er)?|cohort){_YR}(by)?|brood|cohort|yearclass|{_YR}brood",
     Role.RETURN_YEAR: rf"(adult)?(return|ret|rtn|rt|run|r|calendar|cal|catch|harvest|fishing|esc(apement)?){_YR}(ry)?|"
     rf"{_YR}(of)?(return|run)|(forecast|fcast){_YR}",
-    Role.SEA_YEAR: rf"(smolt)?((out|e)?migration|outmig|smolt|(ocean|sea)?entry|ocean|juv(enile)?|j|oe){_YR}|"
-    rf"{_YR}of((out|e)?migration|(ocean|sea)entry)",
+    Role.SEA_YEAR: rf"(smolt)?((out|e)?migration|outmig|smolt|(ocean|sea|marine)?entry|ocean|juv(enile)?|j|oe){_YR}|"
+    rf"{_YR}of((out|e)?migration|(ocean|sea|marine)entry)",
     Role.YEAR: r"(sample|survey)?(years?|yrs?)[a-f]?|season|annee|ano|jahr",
     Role.DATE: r"date|time|yearmonth|yyyymm",
     Role.MONTH: r"month|mon?|mm",

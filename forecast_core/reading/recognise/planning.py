@@ -110,6 +110,8 @@ def _with_total(table: Table, plan: list[Series], loose: list[Column], by_age: l
     """Beside ages there is one total: the column that they add up to, else the one named so."""
     unknown = [each.columns[0] for each in plan if each.role == Role.UNKNOWN]
     named = [each.columns[0] for role in RUNS for each in plan if each.role == role] + loose
+    # Beside an in-river or terminal run, the total run is the one that ages divide up.
+    named.sort(key=lambda each: not headers.words(each.name).startswith("tot"))
     whole = [each for each in [*named, *unknown] if all(v < 2 or 90 < v < 110 for v in table.peek(each) if v > 0)]
     sums = [each for each in [*named, *unknown] if adds_up(table, by_age, each)]
     totals = [each for each in sums if each not in whole] or [each for each in named if each not in whole]

@@ -17,6 +17,7 @@ from forecast_core.words import listed
 
 UNNAMED = "Stock"
 _SAME_RIVER = {"branch": "Alagnak", "branchalagnak": "Alagnak", "alagnakbranch": "Alagnak"}
+_WIDER = re.compile("system|basin|watershed|site|location", re.I)
 _SPECIES = r"sockeye|chinook|coho|chum|pink|steelhead"
 _GENERIC = (
     r"broods?|broodtable|br?tb?|tab|tables?|tbl|data(set)?|files?|sheet|feuil|tabelle|book|workbook|inputs?|outputs?|"
@@ -60,11 +61,13 @@ def is_sum(name: str) -> bool:
 
 
 def of_rows(table: Table) -> list[str]:
-    """From the column that tells most stocks apart. Names come before codes."""
+    """From the column that tells most stocks apart. Names come before codes, and rivers before their systems."""
     candidates = table.having(Role.STOCK) or table.having(Role.DISTRICT)
     names = [""] * len(table.rows)
     if candidates:
-        column = max(candidates, key=lambda each: (not each.numeric, len(set(each.filled))))
+        column = max(
+            candidates, key=lambda each: (not each.numeric, len(set(each.filled)), not _WIDER.search(each.name))
+        )
         spelled = {cell: tidy(cell) for cell in set(column.filled)}
         names = [spelled[cell] for cell in column.filled_down()]
         if len(spelled) > MAX_STOCKS:
