@@ -49,19 +49,18 @@ if st.session_state.pop("show_upload", False):
 understood, season, goals, keep = st.tabs(TABS, key="data_tab", on_change="rerun")
 if understood.open:
     with understood:
-        just_read = upload.contents and st.session_state.get("uploaded") == view.key
-        show.notes(dataset.warnings)
-        if datasets.is_own(view.key):
-            show.text(*dataset.notes)
-        if just_read:
+        public = view.key in sources.BUILT_IN  # its notes are credits, which can wait for the end of the page
+        if not public:
+            intake.remarks(dataset)
+        if upload.contents and st.session_state.get("uploaded") == view.key:
             upload.overrule()
         show.chart(coverage, dataset)
         show.table(inventory.contents, dataset)
         show.table(inventory.models_allowed, dataset)
         show.text(*(inventory.UNLOCKS[key] for key in inventory.missing(dataset)))
-        if dataset.notes and not datasets.is_own(view.key):
+        if public and dataset.notes:
             st.markdown("##### Sources and credit")
-            show.text(*dataset.notes)
+            intake.remarks(dataset)
 for tab, draw in ((season, editing.add_season), (goals, editing.stocks), (keep, keeping.draw)):
     if tab.open:
         with tab:

@@ -48,11 +48,9 @@ def write(result: Forecast) -> bytes:
         if section == "Harvest" and math.isnan(result.total_harvest):
             _say(memo, "No escapement goals are set, so there is no harvest forecast.")
         if section == "Track record":
-            _say(
-                memo,
-                sentences.track_record(track_record.recent(result), WHOLE),
-                f"Hindcast: {TERMS['Hindcast'].lower()}",
-            )
+            _say(memo, sentences.track_record(track_record.recent(result), WHOLE))
+            for term in ("Hindcast", "MPE", "MAPE", "MAE") if tables else ():
+                memo.add_paragraph(f"{term}. {TERMS[term]}", "Table text")
         for table in tables:
             _table(memo, table, number := number + 1)
     _table(memo, contents.about(result), number + 1)

@@ -28,7 +28,7 @@ _FORMATS = {
     "signed": "+0.0%;-0.0%;0.0%",
     "chance": '[<0.01]"<1%";[>0.99]">99%";0%',
     "number": "#,##0.00",
-    "precise": "[>=1000]#,##0;General",
+    "precise": "General",
     "p": '[<0.001]"<0.001";0.000',
 }
 _WIDEST = 70  # characters; longer text wraps

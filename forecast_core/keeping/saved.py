@@ -86,10 +86,10 @@ def as_issued(issued: Issued) -> Table:
     return Table(title, frame, kinds, note, tuple(np.flatnonzero(whole)), tuple(np.flatnonzero(~whole)))
 
 
-def issued_text(dataset: Dataset, issued: Issued, form: str) -> str:
+def issued_text(dataset: Dataset, issued: Issued, form: str, for_spreadsheet: bool = False) -> str:
     """The numbers as issued, as `csv`, `json` or a table, for a forecast that this version does not reproduce."""
     if form == "csv":
-        return text.as_csv(issued.rows[COLUMNS])
+        return text.as_csv(issued.rows[COLUMNS], for_spreadsheet)
     if form == "json":
         rows = issued.rows[COLUMNS].astype(object).where(issued.rows[COLUMNS].notna(), None).to_dict("records")
         about = {"runcast": issued.version, "data": dataset.name, "simulated": dataset.simulated}

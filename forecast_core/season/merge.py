@@ -38,7 +38,7 @@ class Addition(NamedTuple):
 def marked_edited(dataset: Dataset, note: str) -> Dataset:
     """So that no chart or export passes edited data off as the original."""
     name = f"{dataset.name.removesuffix(' (edited)')} (edited)"
-    return replace(dataset, name=name, notes=tuple(dict.fromkeys([*dataset.notes, note])))
+    return replace(dataset, name=name, notes=(*(each for each in dataset.notes if each != note), note))
 
 
 def add(dataset: Dataset, rows: pd.DataFrame, source: Dataset | None = None) -> Addition:

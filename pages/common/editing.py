@@ -74,8 +74,7 @@ def _from_file(dataset: Dataset) -> None:
     given.trouble()
     if given.contents:
         new = given.contents.dataset
-        show.text(*new.notes)
-        show.notes(new.warnings)
+        intake.remarks(new)
         given.overrule()
         if (chosen := _match_names(dataset, new, given.turn)) is not None:
             _preview(dataset, names.renamed(new, chosen), new)

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from html import escape
 
 import streamlit as st
 
+from forecast_core.dataset import Dataset
 from forecast_core.errors import InputError
 from forecast_core.keeping.archive import EXTENSION, Contents, is_archive
 from forecast_core.reading import sources
@@ -95,6 +97,13 @@ class Intake:
 
     def _key(self, name: str) -> str:
         return f"intake_{self.place}_{name}_{self.turn}"
+
+
+def remarks(dataset: Dataset) -> None:
+    """What looks wrong, and then what was assumed."""
+    show.notes(dataset.warnings)
+    if items := "".join(f"<li>{escape(note)}</li>" for note in dataset.notes):
+        st.html(f'<ul class="rc-text">{items}</ul>')
 
 
 def at(place: str) -> Intake:
