@@ -5,26 +5,25 @@ import inspect
 import io
 import sys
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
 
-import pandas as pd
 import typer
 
-from forecast_core import pipeline, progress, provenance, sentences
+from forecast_core import pipeline, progress
 from forecast_core import serve as server
-from forecast_core.dataset import Dataset
 from forecast_core.errors import InputError
 from forecast_core.export import text
+from forecast_core.export.files import FORMATS
+from forecast_core.export.output import Destination
+from forecast_core.keeping import saved
+from forecast_core.keeping.archive import Contents, Issued
 from forecast_core.reading import download
 from forecast_core.reading.questions import QUESTIONS
-from forecast_core.reading.sources import load
-from forecast_core.result import Forecast
+from forecast_core.reading.sources import open_data
 from forecast_core.settings import CORRECTIONS, WINDOWS, Settings
-from forecast_core.tables import forecast as forecast_tables
-from forecast_core.tables import hindcasts as hindcast_tables
-from forecast_core.tables.base import Table
 
 app = typer.Typer(
     help="Forecast next season's salmon run.",
@@ -42,11 +41,13 @@ class Format(StrEnum):
 
 
 Data = Annotated[list[str], typer.Argument(help="simulated, bristol-bay, or files.")]
-Method = Annotated[str, typer.Option(help="A method, or one model. A wrong name lists them all.")]
+Method = Annotated[str | None, typer.Option(help="A method, or one model. Default: adfg. A wrong name lists them all.")]
 Window = Annotated[str | None, typer.Option(help=f"{', '.join(WINDOWS)}. Default: the method's own.")]
 Correction = Annotated[str | None, typer.Option(help=f"{', '.join(CORRECTIONS)}. Default: the method's own.")]
 Style = Annotated[Format | None, typer.Option("--format", help="Default: by the extension of --output, else table.")]
-Output = Annotated[Path | None, typer.Option(help="Write to this file.")]
+Output = Annotated[
+    Path | None, typer.Option(help=f"Write to this file: csv, json, text or, for a forecast, {', '.join(FORMATS)}.")
+]
 Answers = dict[str, str]
 
 
@@ -95,7 +96,7 @@ def fetch(
 @_with_reader_flags
 def read(answers: Answers, files: Data) -> None:
     """Print what was understood, as CSV."""
-    sys.stdout.write(text.as_csv(_load(files, answers).to_long()))
+    sys.stdout.write(text.as_csv(_load(files, answers).dataset.to_long()))
 
 
 @app.command()
@@ -104,26 +105,26 @@ def forecast(
     answers: Answers,
     data: Data,
     year: Annotated[int | None, typer.Option(help="Default: next season.")] = None,
-    method: Method = "adfg",
+    method: Method = None,
     window: Window = None,
     correction: Correction = None,
     style: Style = None,
     output: Output = None,
 ) -> None:
     """Forecast one season from the years before it."""
-    settings = Settings(year=year, method=method, window=window, correction=correction)
-    result = pipeline.forecast(_load(data, answers), settings)
-    tables = [forecast_tables.by_river(result)]
-    if not pd.isna(result.total_harvest):
-        tables.append(forecast_tables.harvest_by_river(result))
-    _write(
-        result,
-        result.table,
-        [sentences.run(result), sentences.what_came(result) or ""],
-        tables,
-        style,
-        output,
-    )
+    (dataset, issued), to = _load(data, answers), Destination(style, output)
+    if issued:
+        verdict, flagged = saved.check(dataset, issued), (year, method, window, correction) != (None,) * 4
+        _say([verdict.sentence + " What follows is recomputed with the flags given." * flagged])
+        if verdict.result is None and not flagged:
+            if to.is_document:
+                raise InputError(f"A .{to.form} file needs the forecast recomputed. To do that, give --method.")
+            to.put(saved.issued_text(dataset, issued, to.form, for_spreadsheet=output is not None))
+            return
+    settings = _settings(issued, year=year, method=method, window=window, correction=correction)
+    result = pipeline.forecast(dataset, settings)
+    _say(result.notes)
+    to.put_forecast(result)
 
 
 @app.command()
@@ -133,59 +134,38 @@ def hindcast(
     data: Data,
     first: Annotated[int | None, typer.Option("--from", help="The first year.")] = None,
     last: Annotated[int | None, typer.Option("--to", help="The last year.")] = None,
-    method: Method = "adfg",
+    method: Method = None,
     window: Window = None,
     correction: Correction = None,
     style: Style = None,
     output: Output = None,
 ) -> None:
     """Forecast each past year from the years before it."""
-    settings = Settings(method=method, window=window, correction=correction)
-    result, rows = pipeline.hindcast_rows(_load(data, answers), settings, first, last)
-    years = range(rows["year"].min(), rows["year"].max() + 1)
-    tables = [
-        text.rows_table("Hindcasts, in fish", rows[rows["age"] == "all"]),
-        hindcast_tables.by_place(result, years),
-    ]
-    _write(result, rows, [], tables, style, output)
+    if (to := Destination(style, output)).is_document:
+        raise InputError(f"A .{to.form} file holds a forecast: write it with `runcast forecast`.")
+    dataset, issued = _load(data, answers)
+    settings = replace(_settings(issued, method=method, window=window, correction=correction), overrides=())
+    result, rows = pipeline.hindcast_rows(dataset, settings, first, last)
+    _say(result.notes)
+    to.put_hindcasts(result, rows)
 
 
-def _load(data: list[str], answers: Answers) -> Dataset:
-    dataset = load(*data, answers=answers)
+def _load(data: list[str], answers: Answers) -> Contents:
+    dataset, issued = open_data(*data, answers=answers)
     _say(dataset.notes if data != ["bristol-bay"] else ())
     _say(f"Warning: {warning}" for warning in dataset.warnings)
-    return dataset
+    return Contents(dataset, issued)
+
+
+def _settings(issued: Issued | None, **flags: Any) -> Settings:
+    """A saved forecast's own settings, or the defaults, under the flags that were given."""
+    base = saved.saved_settings(issued) if issued else Settings()
+    return replace(base, **{name: value for name, value in flags.items() if value is not None})
 
 
 def _say(lines: Iterable[str]) -> None:
     for line in lines:
         print(line, file=sys.stderr)
-
-
-def _write(
-    result: Forecast,
-    rows: pd.DataFrame,
-    lead: list[str],
-    tables: list[Table],
-    style: Format | None,
-    output: Path | None,
-) -> None:
-    _say(result.notes)
-    chosen = style or (output.suffix.lower().lstrip(".") if output else "")
-    if chosen == Format.csv:
-        content = text.as_csv(rows, for_spreadsheet=output is not None)
-    elif chosen == Format.json:
-        content = text.as_json(result, rows)
-    else:
-        opening = "\n".join([*filter(None, lead), provenance.stamp(result)]) + "\n"
-        content = "\n".join([opening, *map(text.as_text, tables)])
-    if output is None:
-        sys.stdout.write(content)
-        return
-    try:
-        output.write_text(content, encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"{output} cannot be written: {error.strerror}.") from None
 
 
 def main() -> None:

@@ -8,7 +8,7 @@ from forecast_core import inventory
 from forecast_core.figures.coverage import coverage
 from forecast_core.keeping.archive import Contents
 from forecast_core.reading import download, sources, templates
-from pages.common import address, datasets, downloads, editing, frame, intake, issued, keeping, show
+from pages.common import address, datasets, downloads, editing, frame, intake, keeping, show
 
 view = frame.current()
 dataset = view.dataset
@@ -19,7 +19,6 @@ def adopt(contents: Contents) -> None:
     st.session_state["show_upload"] = True
 
 
-issued.notice(view.key, view.settings)
 show.headline(inventory.summary(dataset))
 upload = intake.at("upload")
 upload.on_read = adopt

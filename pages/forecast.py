@@ -12,7 +12,7 @@ from forecast_core.second_opinion import second_opinion
 from forecast_core.tables import forecast as tables
 from forecast_core.tables import methods, odds
 from forecast_core.words import fish, span
-from pages.common import controls, decisions, frame, pin, show
+from pages.common import controls, decisions, downloads, frame, pin, show
 
 result = frame.forecast()
 pinned, mark = pin.pinned(frame.current()), result.mark(WHOLE)
@@ -58,3 +58,6 @@ elif part == "misses":
 else:
     show.table(methods.comparison, result, methods.each_method(result))
     show.table(tables.alternatives, result)
+
+st.divider()
+downloads.draw(result)

@@ -10,7 +10,7 @@ from forecast_core.export.files import FORMATS
 from forecast_core.methods import METHODS
 from forecast_core.reading.simulate import simulate
 from tests import exported
-from tests.support import ROOT, dataset_of, series
+from tests.support import ROOT, dataset_of, runcast, series
 
 DOCUMENTS = ("html", "docx", "xlsx")
 NAMES = ["=1+1", "<b>x</b>", "![a](b)", "</script><i>", "https://example.invalid", "bell\a"]
@@ -70,7 +70,6 @@ def test_plotly_is_in_the_briefing_once(overridden):
     assert overridden[1]["html"].count(b"* plotly.js v") == 1
 
 
-@pytest.mark.filterwarnings("ignore:All-NaN axis")  # theme.fish_axis, given a forecast with no range
 @pytest.mark.parametrize("case", SPARSE)
 def test_sparse_data_still_give_every_file(case):
     rows, mean = SPARSE[case]
@@ -101,3 +100,18 @@ def test_names_stay_text():
 def test_starting_up_imports_no_writer():
     code = "import sys, forecast_core.export.files; print({'docx', 'xlsxwriter', 'plotly.offline'} & {*sys.modules})"
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True).stdout == "set()\n"
+
+
+@pytest.mark.parametrize("extension", FORMATS)
+def test_the_command_line_writes_each_file(tmp_path, extension):
+    data, output = ROOT / "tests/fixtures/saved/forecast-v1.runcast", tmp_path / f"out.{extension}"
+    assert runcast("forecast", data, "--output", output).code == 0
+    check_total(extension, output.read_bytes(), 400)
+
+
+def test_the_command_line_reopens_a_saved_forecast_with_its_settings(tmp_path):
+    flags, kept = ("--year", 2020, "--window", "recent", "--correction", "linear"), tmp_path / "kept.runcast"
+    runcast("forecast", "simulated", *flags, "--output", kept)
+    again = runcast("forecast", kept, "--format", "csv")
+    assert again.out == runcast("forecast", "simulated", *flags, "--format", "csv").out
+    assert "gives the same numbers" in again.err

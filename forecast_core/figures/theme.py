@@ -52,7 +52,7 @@ def age_marker(age: str) -> Trace:
 
 def fish_axis(*values: Array | float) -> tuple[float, str]:
     """The divisor and unit for an axis that must hold all these counts."""
-    return words.unit(max(np.nanmax(np.abs(each), initial=0) for each in values))
+    return words.unit(max(np.abs(np.nan_to_num(each)).max(initial=0) for each in values))
 
 
 def hover(counts: Iterable[float], where: str = "%{x}") -> Trace:

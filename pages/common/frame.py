@@ -18,7 +18,7 @@ from forecast_core.paths import bundled
 from forecast_core.reading import sources
 from forecast_core.result import Forecast
 from forecast_core.words import listed
-from pages.common import address, datasets, show, slow
+from pages.common import address, datasets, issued, show, slow
 
 # Our own, since Streamlit fetches its named page icons from the internet.
 ICON = Path(__file__).with_name("icon.svg").read_text("utf-8")
@@ -91,6 +91,7 @@ def open_page(view: View) -> None:
     # One container whatever it holds, so that the page's own elements keep their places between reruns.
     with st.container(key="banner"):
         show.messages()
+        issued.notice(view.key, view.settings)
         if view.dataset.simulated:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.warning(SIMULATED, icon=":material/science:")

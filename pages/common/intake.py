@@ -44,7 +44,7 @@ class Intake:
     def trouble(self) -> None:
         """Why the last files were not read, with a form if answers would help."""
         if isinstance(self.problem, NeedsAnswer):
-            st.info(show.plain(str(self.problem).partition(" On the command line")[0]))
+            st.info(show.plain(self.problem.doubt))
             self._form("ask", self.asked.values(), "Choose", "Read with these answers")
         elif self.problem:
             st.error(show.plain(f"{self.problem} Your current data are unchanged."))
