@@ -65,10 +65,8 @@ if number is not None:
     show.text(said.odds(stock, number))
 
 st.markdown("#### What drives it", anchors=False)
-for column, draw in zip(st.columns(2), (figures.curve, figures.productivity), strict=True):
-    with column:
-        show.chart(draw, stock, source=stamp)
-show.chart(figures.maturity, stock, source=stamp)
+for draw in (figures.curve, figures.productivity, figures.maturity):
+    show.chart(draw, stock, source=stamp)
 
 if stock.past:
     st.markdown("#### How it has fared", anchors=False)

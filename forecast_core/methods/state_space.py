@@ -13,7 +13,7 @@ from forecast_core.state_space.fits import warnings
 from forecast_core.state_space.spread import PosteriorSpread
 
 _OF_A_SUM = (
-    "Rivers are fitted independently and their medians are added, so a total is more likely low than high, "
+    "Rivers are fitted independently and their medians are added, so a total is more likely too low than too high, "
     "and its range may be too narrow."
 )
 
@@ -41,7 +41,7 @@ def _sampled(predictions: Mapping[str, Prediction]) -> Sampled:
 METHOD = Method(
     "state-space",
     "State-space",
-    "A Bayesian spawner-recruit model of each stock. The forecast is its posterior median. It runs only when you ask.",
+    "A Bayesian spawner-recruit model of each stock. The forecast is its posterior median.",
     (MODEL.name,),
     combine,
     minor_ages=True,

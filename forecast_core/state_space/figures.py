@@ -35,15 +35,15 @@ def curve(stock: StockForecast) -> go.Figure:
     known = ~np.isnan(spawners + recruits)
     at = np.linspace(0, 1.05 * np.nanmax(spawners), _CURVE_POINTS)
     band = np.quantile(at * np.exp(draws("log_alpha")[:, None] - draws("beta")[:, None] * at), BAND, axis=0)
-    (x_size, x_unit), (y_size, y_unit) = fish_axis(at), fish_axis(recruits, band)
+    size, unit = fish_axis(at, recruits, band)
     points = zip(seen.broods[known], spawners[known], recruits[known], strict=True)
     traces = [
-        *_band("Median curve", at / x_size, band / y_size, BLUE),
-        _dots("Broods", spawners[known] / x_size, recruits[known] / y_size, GREY)
+        *_band("Median curve", at / size, band / size, BLUE),
+        _dots("Broods", spawners[known] / size, recruits[known] / size, GREY)
         | {"hovertext": [f"{year}: {fish(r)} from {fish(s)}" for year, s, r in points], "hoverinfo": "text"},
-        _line("Replacement", at / x_size, at / y_size, GREY, "dot", 1.5),
+        _line("Replacement", at / size, at / size, GREY, "dot", 1.5),
     ]
-    return figure(traces, "The fitted Ricker curve", f"Spawners ({x_unit})", f"Return ({y_unit})")
+    return figure(traces, "The fitted Ricker curve", f"Spawners ({unit})", f"Return ({unit})")
 
 
 def productivity(stock: StockForecast) -> go.Figure:

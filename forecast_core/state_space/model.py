@@ -122,6 +122,11 @@ def _returns(data: Data) -> Any:
 
     group_sd = numpyro.sample("freshwater_sd", dist.LogNormal(np.log(0.4), 0.75))
 
+    if classes == 1:  # the brood is its one age, and a level besides would have nothing to hold it
+        precision = data.rough_precision + _ROUGH_PRECISION
+        centre = data.rough_precision * data.rough_return + _ROUGH_PRECISION * data.rough_brood[:, None]
+        return _placed("level", centre / precision, precision, real)
+
     # What the counts say roughly of each class is passed up to its freshwater group, and on to the brood.
     weight = data.rough_precision / (1 + data.rough_precision * sd**2)
     of_group = weight @ data.siblings + 1e-6
