@@ -1,7 +1,6 @@
 """An analyst's own choice of model, or own number, for one river and age in the forecast year."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 
@@ -10,10 +9,10 @@ from forecast_core.arrays import Array
 from forecast_core.errors import InputError
 from forecast_core.methods.base import Combined
 from forecast_core.models import MODELS
-from forecast_core.models.base import Prediction
+from forecast_core.models.base import REASONS, Prediction
 from forecast_core.panel import Panel
 from forecast_core.settings import Override, Settings
-from forecast_core.words import fish
+from forecast_core.words import fish, listed
 
 
 def with_chosen_models(
@@ -33,7 +32,9 @@ def with_chosen_models(
         weights.setdefault(override.model, np.zeros(point.shape))
         for name, weight in weights.items():
             weight[cell] = name == override.model
-        combined = replace(combined, point=point, weights=weights)
+        against = [REASONS[reason].lower() for reason, applies in chosen.rejected.items() if applies[cell]]
+        doubt = f"The model chosen for {override.stock} {override.age} did not pass its checks: {listed(against)}."
+        combined = Combined(point, weights, combined.notes + (doubt,) * bool(against))
     return predictions, combined
 
 

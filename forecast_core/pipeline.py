@@ -38,7 +38,7 @@ def forecast(dataset: Dataset, settings: Settings | None = None) -> Forecast:
 def hindcast(dataset: Dataset, settings: Settings) -> Forecast:
     """As `forecast`, but the last year may lack a total."""
     settings, labels = resolve(dataset, settings), (dataset.name, dataset.notes, dataset.warnings)
-    return _run(_supposing(dataset, settings.what_if, labels) if settings.what_if else dataset, settings, labels)
+    return _run(supposing(dataset, settings.what_if, labels) if settings.what_if else dataset, settings, labels)
 
 
 def hindcast_rows(
@@ -114,7 +114,7 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
 
 
 @lru_cache(maxsize=8)
-def _supposing(dataset: Dataset, changes: tuple[WhatIf, ...], labels: object) -> Dataset:
+def supposing(dataset: Dataset, changes: tuple[WhatIf, ...], labels: object) -> Dataset:
     ends = {"goal": ("goal_lower", "goal_upper")}
     rows = [change._replace(measure=end) for change in changes for end in ends.get(change.measure, [change.measure])]
     return dataset.with_rows(pd.DataFrame(rows, columns=COLUMNS))
@@ -175,5 +175,5 @@ def _why_not(result: Forecast) -> str:
 def forget() -> None:
     """Empty every cache, as benchmarks must."""
     _run.cache_clear()
-    _supposing.cache_clear()
+    supposing.cache_clear()
     stages.forget()

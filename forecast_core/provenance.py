@@ -23,5 +23,6 @@ def stamp(source: Forecast | Dataset) -> str:
     if isinstance(source, Dataset):
         return f"{data_label(source)} · Runcast {__version__}"
     rest = [f"{name} {as_text(value)}" for name, value in changed(source.settings).items() if name not in _MAIN]
-    rest += source.alerts
-    return " · ".join([data_label(source.dataset), f"{source.year}, {how(source)}", *rest, f"Runcast {__version__}"])
+    return " · ".join(
+        [data_label(source.dataset), f"{source.year}, {how(source)}", *source.alerts, *rest, f"Runcast {__version__}"]
+    )

@@ -6,18 +6,29 @@ from forecast_core import sentences, track_record
 from forecast_core.dataset import ISSUED
 from forecast_core.figures import hindcasts as figures
 from forecast_core.glossary import TERMS
+from forecast_core.methods import settings_read
 from forecast_core.nodes import WHOLE
+from forecast_core.pipeline import SAMPLED_YEARS
 from forecast_core.settings import CORRECTIONS
 from forecast_core.tables import hindcasts as tables
 from forecast_core.tables import ranges
-from pages.common import controls, frame, show
+from pages.common import address, controls, frame, show
 
 result = frame.forecast()
 
 places = {node.label: node for node in tables.scored_places(result)}
 covered = {str(year): str(year) for year in track_record.record(result, WHOLE).covered}
 if not covered:
-    st.info("These data are too short for any hindcast yet.")
+    if "sampled_hindcasts" in settings_read(result.method):
+        show.headline("This method's hindcasts take a fit for every river and year, so they run on request.")
+        show.text("The State-space page hindcasts one river at a time.")
+        st.button(
+            f"Hindcast {SAMPLED_YEARS} years of every river",
+            on_click=address.put,
+            args=("sampled_hindcasts", SAMPLED_YEARS),
+        )
+    else:
+        show.headline("These data are too short for any hindcast yet.")
     st.stop()
 with st.container(horizontal=True, vertical_alignment="bottom"):
     node = places[controls.choose("Where", "where", {label: label for label in places}, width=260)]

@@ -6,7 +6,7 @@ from forecast_core.methods.base import FALLBACK, Method
 from forecast_core.models import MODELS
 
 METHODS: dict[str, Method] = {
-    each.name: each for each in (adfg.METHOD, ensemble.METHOD, best.METHOD, weighted.METHOD, state_space.METHOD) if each
+    each.name: each for each in (adfg.METHOD, ensemble.METHOD, best.METHOD, weighted.METHOD, state_space.METHOD)
 }
 
 

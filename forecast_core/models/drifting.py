@@ -146,27 +146,27 @@ _SIBLING_MODELS = (
     _sibling_model("sibling", "sibling", "A drifting line on younger siblings, in square roots.", RootFit(siblings)),
     _sibling_model(
         "sibling-quick",
-        "sibling, quick",
+        "quick sibling",
         "The sibling line with faster drift, for a stock in rapid change.",
         RootFit(siblings, QUICK),
     ),
     _sibling_model(
         "sibling-curved",
-        "sibling, curved",
+        "curved sibling",
         "A drifting line on the fourth root of younger siblings, which levels off.",
         RootFit(siblings, fourth_root=True),
     ),
-    _sibling_model("sibling-log", "sibling, log", "A drifting line on younger siblings, in logs.", LogFit(siblings)),
+    _sibling_model("sibling-log", "log sibling", "A drifting line on younger siblings, in logs.", LogFit(siblings)),
     _sibling_model(
         "sibling-pooled",
-        "sibling, pooled",
+        "pooled sibling",
         "A drifting line on last year's fish of all freshwater ages that went to sea with this one.",
         RootFit(pooled_siblings),
     ),
     _sibling_model(
         "sibling-parents",
-        "sibling and parents",
-        "A drifting plane on younger siblings and the brood's parents.",
+        "sibling with parents",
+        "A drifting regression on younger siblings and the brood's parents.",
         RootFit(siblings, [(*rate, 0.005) for rate in STEADY], with_parents=True),
     ),
 )
@@ -180,7 +180,7 @@ PARENT_MODELS = (
     ),
     Model(
         "drift-parents-log",
-        "Drifting parents, log",
+        "Drifting log parents",
         "A drifting line on the brood's parents, in logs.",
         LogFit(parents, beyond=0),
         predictor="Parents",

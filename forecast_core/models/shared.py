@@ -58,7 +58,7 @@ def shared_sibling(panel: Panel, settings: Settings) -> Prediction:
 
 MODEL = Model(
     "shared-sibling",
-    "Sibling, shared across rivers",
+    "All-river sibling",
     "One regression for every river, of departures from its recent level on those of its younger siblings.",
     shared_sibling,
     needs=("ages",),

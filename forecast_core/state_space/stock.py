@@ -119,7 +119,7 @@ def _stock_forecasts(dataset: Dataset, settings: Settings, label: str) -> dict[s
     """`label` keeps apart equal data that two users have named differently."""
     settings = pipeline.resolve(dataset, replace(settings, method=METHOD.name))
     if settings.what_if:
-        dataset = pipeline._supposing(dataset, settings.what_if, label)
+        dataset = pipeline.supposing(dataset, settings.what_if, label)
     panel = stages.panel(dataset, settings, METHOD.minor_ages)
     names = [name for name, active in zip(panel.history.stocks, panel.scope.active[:, -1], strict=True) if active]
     if not names:

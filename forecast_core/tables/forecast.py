@@ -76,6 +76,7 @@ def harvest_by_river(result: Forecast) -> Table:
     frame = pd.DataFrame(rows, columns=names)
     share, basis = harvest.interception(result.dataset, result.settings)
     note = f"Each goal is the {'middle' if result.settings.goal == 'middle' else 'lower end'} of its range."
+    note += "".join(f" {each}" for each in result.dataset.notes if each.startswith("Goals"))
     if share:
         note += f" The intercepted catch is {100 * share:g}% of the {basis}, charged to rivers by their runs."
     else:

@@ -50,6 +50,8 @@ def by_age(result: Forecast, river: str) -> Table:
             "Actual": result.actual[rows, -1],
         }
     ).dropna(axis=1, how="all")
+    if frame["Unadjusted"].equals(frame["Forecast"]):
+        del frame["Unadjusted"]
     kinds = dict.fromkeys(frame.columns[1:], "count") | {"Share": "percent"}
     note = "All ages includes the minor ages." if result.method.minor_ages and len(nodes) > 1 else ""
     return Table(f"{river} by age", frame, kinds, note, strong=(len(nodes) - 1,))
@@ -75,6 +77,7 @@ def components(result: Forecast, river: str, age: str) -> Table:
             ],
         }
     )
+    frame = frame.dropna(axis=1, how="all")
     kinds = {"Predictor": "count", "Prediction": "count", "P": "p", "n": "whole", "Weight": "percent"}
     combined = fish(result.unadjusted.forecast[result.nodes.row[Node("age", river, age)], -1])
     centre = "mean" if result.settings.log_point == "mean" and "log_point" in settings_read(result.method) else "median"

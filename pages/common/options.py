@@ -27,6 +27,7 @@ _NUMBERS = {
     "error_ratio": ("Counting variance over process variance", 0.0, 10.0, 0.25),
     "run_cv": ("CV of the run, where the data give none", 0.01, 1.0, 0.01),
     "escapement_cv": ("CV of escapement, where the data give none", 0.01, 1.0, 0.01),
+    "sampled_hindcasts": ("Years to hindcast (slow)", 0, 400, 1),
     "age_sample": ("Effective age sample, where the data give none", 5, 2000, 10),
 }
 _LAGS = range(1, 7)

@@ -10,6 +10,7 @@ from forecast_core.dataset import RETURN, TEMPERATURE
 from forecast_core.glossary import TERMS
 from forecast_core.history import next_season
 from forecast_core.methods import METHODS, method_named, settings_read
+from forecast_core.models import MODELS
 from forecast_core.settings import CORRECTIONS, WINDOWS, Settings
 from pages.common import address, controls, datasets, options
 from pages.common.frame import View
@@ -45,7 +46,8 @@ def draw(view: View) -> None:
 
 def main_choices(view: View, compact: bool = False) -> None:
     method = method_named(view.settings.method)
-    methods = {each.name: each.label for each in (*METHODS.values(), method)}
+    methods = {name: each.label for name, each in METHODS.items()}
+    methods |= {name: f"One model: {each.label}" for name, each in MODELS.items() if not compact or name == method.name}
     controls.choose(
         "Method", "method", methods, _DEFAULTS.method, help=method.summary, width=190 if compact else "stretch"
     )
