@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.common import frame, sidebar
+from pages.common import frame, sidebar, warm
 
 PAGES = {
     "rivers": "Rivers",
@@ -33,3 +33,4 @@ with frame.guarded():
         sidebar.draw(view)
     frame.open_page(view)
     page.run()
+    warm.once(view.dataset)

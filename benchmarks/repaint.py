@@ -3,6 +3,7 @@
 import statistics
 import sys
 import time
+from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
@@ -10,15 +11,10 @@ from benchmarks.timing import report
 from forecast_core.paths import home
 from tests.browser import driver
 
-BARE = (
-    sys.executable,
-    "-m",
-    "streamlit",
-    "run",
-    "benchmarks/bare_page.py",
-    "--server.address=127.0.0.1",
-    "--server.port",
-)
+# Run from its own folder, the bare page has Streamlit's defaults. From the root it gets Runcast's tuned settings too.
+FOLDER = driver.ROOT / "benchmarks"
+_FLAGS = ("--server.address=127.0.0.1", "--browser.gatherUsageStats=false", "--server.port")
+BARE = (sys.executable, "-m", "streamlit", "run", str(FOLDER / "bare_page.py"), *_FLAGS)
 ROUNDS = 5
 
 # From the visitor's click until the script has ended, every chart shows the new choice, and a frame is painted.
@@ -58,7 +54,7 @@ def opened(browser: Browser, url: str) -> Page:
 
 def start_up(browser: Browser, command: tuple[str, ...]) -> float:
     start = time.perf_counter()
-    with driver.running(home(), command) as server:
+    with driver.running(home(), command, FOLDER if command == BARE else driver.ROOT) as server:
         page = opened(browser, server.url)
         seconds = time.perf_counter() - start
         page.close()
@@ -75,12 +71,19 @@ def cycle(page: Page, control: str, options: list[str]) -> tuple[list[float], li
     return times[: len(options) - 1], times[len(options) :]
 
 
+def bare_repaint(browser: Browser, folder: Path) -> float:
+    with driver.running(home(), BARE, folder) as server, opened(browser, server.url) as page:
+        return statistics.median(cycle(page, "Window", ["All", "Recent", "Mixed"])[1])
+
+
 def main() -> None:
     windows = ["All", "Recent", "Mixed"]
+    methods = ["Ensemble", "Best recent model", "Weighted 1982", "ADF&G 1991"]
     cases = [
         ("", "Window", windows),
         ("", "Correction", ["None", "Linear", "Quadratic", "AR(1)", "Average"]),
-        ("", "Method", ["Ensemble", "Best recent model", "Weighted 1982", "ADF&G 1991"]),
+        ("", "Method", methods),
+        ("?year=2022", "Method", methods),
         ("rivers", "River", ["Kvichak", "Wood", "Naknek", "Egegik"]),
         ("rivers?year=2025", "Window", windows),
         ("hindcasts?year=2024", "Window", windows),
@@ -92,17 +95,14 @@ def main() -> None:
         bare_start, our_start = map(statistics.median, zip(*starts, strict=True))
         print(f"To the first chart: bare page {bare_start:.2f} s, Runcast {our_start:.2f} s")
         report("Start-up", our_start / bare_start, 2, at_least=False)
-        with driver.running(home(), BARE) as server:
-            page = opened(browser, server.url)
-            bare = statistics.median(cycle(page, "Window", windows)[1])
-            page.close()
-        print(f"Bare page repaints in {bare:.3f} s")
+        bare, tuned = (bare_repaint(browser, folder) for folder in (FOLDER, driver.ROOT))
+        print(f"Bare page repaints in {bare:.3f} s; with Runcast's server settings, {tuned:.3f} s")
         with driver.running(home()) as server:
             for path, control, options in cases:
                 page = opened(browser, f"{server.url}/{path}")
                 new, seen = cycle(page, control, options)
                 page.close()
-                where = f"{path.partition('?')[0] or 'forecast'}, {control.lower()}"
+                where = f"/{path}, {control.lower()}"
                 report(f"{where}, median seen before", statistics.median(seen) / bare, 1.5, at_least=False)
                 report(f"{where}, slowest new", max(new) / bare, 2.5, at_least=False)
 

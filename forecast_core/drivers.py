@@ -25,7 +25,7 @@ def since_last_year(result: Forecast, river: str) -> pd.DataFrame:
     panel = result.panel
     stock = panel.history.stocks.index(river)
     major = panel.scope.major[stock, :, -1]
-    return pd.DataFrame(
+    table = pd.DataFrame(
         {
             "last": result.outcome[0][stock, major, -2],
             "forecast": result.cells[stock, major, -1],
@@ -33,7 +33,8 @@ def since_last_year(result: Forecast, river: str) -> pd.DataFrame:
             "siblings": panel.siblings[stock, major, -1],
         },
         np.array(panel.ages)[major],
-    ).eval("change = forecast - last")
+    )
+    return table.assign(change=table["forecast"] - table["last"])
 
 
 def explanation(result: Forecast, river: str) -> str:

@@ -43,28 +43,33 @@ years = range(first, last + 1)
 show.headline(sentences.track_record(track_record.record(result, node).within(years), node))
 show.text("A hindcast is a forecast for a past year, made from only the years before it.")
 show.chart(figures.errors, result, node, years, percent)
-if result.dataset.named(ISSUED):
-    show.table(tables.against_issued, result, node, years)
 
-show.chart(figures.windows, result, node, years, percent)
-show.table(tables.windows, result, node, years)
-show.table(ranges.held, result, node, years)
-
-if (fold := controls.folded("How the ranges of every method have held", "ranges")).open:
-    with fold:
-        show.chart(figures.against_actuals, result, node, years)
-        show.table(ranges.held_by_method, result, node, years)
-if (fold := controls.folded("The error models behind the corrections", "error_models")).open:
-    with fold:
-        kinds = {kind: label for kind, label in CORRECTIONS.items() if kind != "none"}
-        kind = controls.choose("Error model", "error_model", kinds, result.settings.correction, buttons=True)
-        show.text(f"Fitted here to {node.label} alone. The forecast itself is corrected one whole side at a time.")
-        show.chart(figures.error_model, result, node, years, kind)
-        show.chart(figures.left_after, result, node, years, percent, kind)
-        show.table(tables.corrections, result, node, years)
-if (fold := controls.folded("Every side, district and river", "places")).open:
-    with fold:
-        show.table(tables.by_place, result, years)
-if (fold := controls.folded("Year by year", "years")).open:
-    with fold:
-        show.table(tables.by_year, result, node, years)
+parts = {
+    "scores": "Scores",
+    "windows": "Windows",
+    "corrections": "Corrections",
+    "ranges": "Ranges",
+    "tables": "Every river and year",
+}
+part = controls.tabs("record", parts)
+if part == "scores":
+    show.table(tables.windows, result, node, years)
+    if result.dataset.named(ISSUED):
+        show.table(tables.against_issued, result, node, years)
+    show.table(ranges.held, result, node, years)
+elif part == "windows":
+    show.chart(figures.windows, result, node, years, percent)
+    show.table(tables.windows, result, node, years)
+elif part == "corrections":
+    kinds = {kind: label for kind, label in CORRECTIONS.items() if kind != "none"}
+    kind = controls.choose("Error model", "error_model", kinds, result.settings.correction, buttons=True)
+    show.text(f"Fitted here to {node.label} alone. The forecast itself is corrected one whole side at a time.")
+    show.chart(figures.error_model, result, node, years, kind)
+    show.chart(figures.left_after, result, node, years, percent, kind)
+    show.table(tables.corrections, result, node, years)
+elif part == "ranges":
+    show.chart(figures.against_actuals, result, node, years)
+    show.table(ranges.held_by_method, result, node, years)
+else:
+    show.table(tables.by_place, result, years)
+    show.table(tables.by_year, result, node, years)

@@ -10,7 +10,7 @@ from streamlit.testing.v1 import AppTest
 
 from forecast_core import load
 from forecast_core.keeping import archive, store
-from pages.common import controls
+from pages.common import controls, warm
 from tests.support import ROOT, dataset_of, series, shared
 
 ANSWERS = {"var2025_final.csv": {"returns": "SEAKCatch"}, "SEAK": {"returns": "B"}}
@@ -20,6 +20,8 @@ FILES = sorted(
 VIEWS = [
     *(("forecast", {"show": part}) for part in ("run", "harvest", "odds", "misses", "methods")),
     *(("briefing", {"screen": screen}) for screen in ("rivers", "harvest", "record", "ocean", "risks")),
+    *(("hindcasts", {"record": part}) for part in ("windows", "corrections", "ranges", "tables")),
+    ("rivers", {"part": "history"}),
     ("what_if", {"pin": "{}", "correction": "linear"}),
     *((page, {}) for page in ("rivers", "hindcasts", "productivity", "models", "state_space", "data")),
 ]
@@ -46,7 +48,11 @@ def visit_every_page(dataset, **choices):
         chosen = mock.Mock(url_path=page, run=partial(runpy.run_path, str(ROOT / "pages" / f"{page}.py")))
         app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60)
         app.query_params.update({"data": store.key_of(packed), **choices, **own})
-        with mock.patch.object(controls, "folded", opened), mock.patch.object(st, "navigation", return_value=chosen):
+        with (
+            mock.patch.object(controls, "folded", opened),
+            mock.patch.object(warm, "once"),
+            mock.patch.object(st, "navigation", return_value=chosen),
+        ):
             app.run()
         assert app.session_state["view"].dataset == dataset
         assert not app.exception and not app.error, (page, own)

@@ -77,7 +77,7 @@ def fitted_curve(result: Forecast, river: str, age: str, model: str) -> go.Figur
     x_title = f"{MODELS[model].predictor} ({x_unit})"
     return figure(
         traces,
-        f"{MODELS[model].label}, age {age}",
+        f"{river}: {MODELS[model].label}, age {age}",
         x_title,
         f"Return ({y_unit})",
         xaxis={"rangemode": "tozero"},
