@@ -16,14 +16,17 @@ def main() -> None:
     pipeline.forget()
     with mock.patch.object(kalman, "kalman_filter", wraps=kalman.kalman_filter) as spy:
         forecast(bay, settings)
-    filters, start = 0, time.perf_counter()
-    for y, x, steps in (call.args for call in spy.call_args_list):
-        for rate, series in np.ndindex(steps.shape[1:3]):
-            one_filter(y[series], x[:, series], steps[:, rate, series])
-            filters += 1
-    theirs = time.perf_counter() - start
-    print(f"Runcast {ours:.3f} s, weights and ranges included; statsmodels {theirs:.2f} s for {filters:,} filters")
-    report("Faster than statsmodels", theirs / ours, 50)
+    filters = [
+        (y[series], x[:, series], steps[:, rate, series])
+        for y, x, steps in (call.args for call in spy.call_args_list)
+        for rate, series in np.ndindex(steps.shape[1:3])
+    ]
+    print(f"Runcast {ours:.3f} s for {len(filters):,} filters, with their weights and ranges")
+    for name, low_level in (("MLEModel", False), ("low-level KalmanFilter", True)):
+        start = time.perf_counter()
+        for each in filters:
+            one_filter(*each, low_level)
+        report(f"Faster than the filters alone through statsmodels' {name}", (time.perf_counter() - start) / ours, 50)
 
 
 if __name__ == "__main__":

@@ -14,7 +14,8 @@ import numpy as np
 from forecast_core.arrays import Array, earlier_sum, lagged, ratio
 from forecast_core.regression import SINGULAR, sweep
 
-_ROUNDS = 12  # fixed, so that no fit depends on how fast another converges
+_ROUNDS = 12
+_SETTLED = 1e-5  # each fit stops by its own steps, so that none depends on how fast another converges
 _STATIONARY = 0.99  # the largest partial autocorrelation
 _MEMORY = 10  # an error older than this many years is not carried forward
 _SPARE = 3  # degrees of freedom that a fit with AR terms must have left
@@ -49,10 +50,15 @@ def fit_with_errors(
     enough = df >= (_SPARE if order else 1)
     fitted = enough & where
 
-    sums = _lagged_products(np.where(used, data, 0.0), used, order, span, fitted)
+    live = fitted.any(axis=-1)
+    sums = _lagged_products(np.where(used, data, 0.0)[:, live], used[live], order, span, fitted[live])
     partial = np.zeros((order, sums.shape[-1]))
+    moving = np.arange(sums.shape[-1])
     for _ in range(_ROUNDS if order else 0):
-        _improve(partial, sums, _least_squares(sums, partial))
+        own, now = sums.take(moving, axis=-1), partial.take(moving, axis=-1)
+        _improve(now, own, _least_squares(own, now))
+        unsettled = (np.abs(now - partial[:, moving]) > _SETTLED).any(axis=0)
+        partial[:, moving], moving = now, moving[unsettled]
     solved = _least_squares(sums, partial)
 
     def everywhere(values: Array) -> Array:
@@ -90,7 +96,7 @@ def _lagged_products(data: Array, used: Array, order: int, span: int | None, fit
             total += lagged(product, span - depth, fill=0) - lagged(running, span - depth, fill=0)
         total = total[..., fitted]
         sums.append(total if i == j else total + total.swapaxes(0, 1))
-    return np.stack(sums)
+    return np.ascontiguousarray(np.stack(sums))
 
 
 def _filters(partial: Array) -> list[Array]:

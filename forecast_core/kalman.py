@@ -42,7 +42,7 @@ def kalman_filter(y: Array, x: Array, steps: Array) -> Filtered:
     )
     state = np.zeros(steps_t.shape[1:])
     covariance = np.zeros((terms, *state.shape))
-    diagonal = np.einsum("ii...->i...", covariance)
+    diagonal = np.einsum("ii...->i...", covariance)  # a view, which can be added to
     means, variances = np.empty((2, years, *state.shape[1:]))
     for year, now in enumerate(x_t):
         diagonal += steps_t[year]

@@ -47,7 +47,9 @@ def contest(points: Array, actual: Array, years: int, entered: Array, when: slic
 
     def earlier(values: Array) -> Array:
         padded = np.concatenate([np.full((*values.shape[:-1], _REACH * years), np.nan), values[..., :-1]], axis=-1)
-        return sliding_window_view(padded, _REACH * years, axis=-1)[..., when, :]
+        windows = sliding_window_view(padded, _REACH * years, axis=-1)[..., when, :]
+        # Laid out with the short last axis outermost, sums over it run several times faster.
+        return np.moveaxis(np.ascontiguousarray(np.moveaxis(windows, -1, 0)), 0, -1)
 
     forecasts, came = earlier(points), earlier(actual)
     covered = ~np.isnan(forecasts) & ~np.isnan(came)

@@ -8,11 +8,11 @@ from forecast_core.past_runs import benchmarks
 from forecast_core.productivity import Productivity
 from forecast_core.result import Forecast
 from forecast_core.track_record import Record
-from forecast_core.words import against, chance, fish, listed, span
+from forecast_core.words import against, chance, fish, level_label, listed, span
 
 
 def range_label(result: Forecast) -> str:
-    return f"{100 * result.settings.level:g}% range"
+    return level_label(result.settings.level)
 
 
 def run(result: Forecast, node: Node = WHOLE, with_range: bool = False) -> str:

@@ -56,3 +56,7 @@ def chance(percent: float) -> str:
 
 def signed_fish(value: float) -> str:
     return f"+{fish(value)}" if value > 0 else fish(value)
+
+
+def level_label(level: float) -> str:
+    return f"{100 * level:g}% range"

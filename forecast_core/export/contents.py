@@ -14,7 +14,6 @@ from forecast_core.errors import InputError
 from forecast_core.nodes import WHOLE, Node
 from forecast_core.productivity import productivity
 from forecast_core.result import Forecast
-from forecast_core.settings import as_text, changed
 from forecast_core.tables import forecast, hindcasts, methods, models, odds, outlook, ranges, river
 from forecast_core.tables.base import Table
 from forecast_core.track_record import recent, recent_years
@@ -34,12 +33,10 @@ def banner(result: Forecast) -> str:
 
 
 def about(result: Forecast) -> Table:
-    stated = ("year", "method", "window", "correction", "overrides", "what_if")
-    other = [f"{name} {as_text(value)}" for name, value in changed(result.settings).items() if name not in stated]
     rows = [
         ("Data", provenance.data_label(result.dataset)),
         ("Settings", f"{result.year}, {provenance.how(result)}"),
-        ("Other settings", "; ".join(other) or "The defaults"),
+        ("Other settings", "; ".join(provenance.other_settings(result.settings)) or "The defaults"),
         ("Overrides", f"{len(result.settings.overrides)}, in the notes" if result.settings.overrides else "None"),
         *(("Note", note) for note in result.notes),
         *(("Data warning", warning) for warning in result.dataset.warnings),

@@ -42,7 +42,9 @@ def combine(panel: Panel, predictions: Mapping[str, Prediction], settings: Setti
     # The drifting sibling fits are much alike, so the one that learns from other rivers counts as several.
     weights[shared.MODEL.name] *= np.clip(panel.scope.active.sum(axis=0), 1, _SHARED_VOTES)
     mixed = weighted_mean(roots, weights)
-    variance = np.nan_to_num(faded_mean((actual - mixed.point) ** 2, _VARIANCE_MEMORY))
+    # Errors grow with the forecast, so a cyclic stock's weak years must not inherit the variance of its strong ones.
+    usual = faded_mean(mixed.point + 0 * actual, _VARIANCE_MEMORY)
+    variance = np.nan_to_num(faded_mean((actual - mixed.point) ** 2, _VARIANCE_MEMORY) * ratio(mixed.point, usual))
     root = np.maximum(mixed.point + _temperature_effect(panel, actual, mixed.point, np.sqrt(variance)), 0)
     return Combined(root**2 + _TOWARD_MEAN * variance, mixed.weights)
 

@@ -21,7 +21,7 @@ from forecast_core.settings import WINDOWS, Settings, changed, only
 from forecast_core.state_space.fits import Fit, fit_each, warnings
 from forecast_core.state_space.observations import ERROR_SETTINGS, CannotFit, Observations, observe
 from forecast_core.track_record import Record
-from forecast_core.words import chance, fish, span
+from forecast_core.words import chance, fish, level_label, span
 
 _READS = ("year", "window", "recent_start", "river_windows", "what_if", "level", *ERROR_SETTINGS)
 
@@ -89,7 +89,7 @@ class StockForecast:
 
     @property
     def range_label(self) -> str:
-        return f"{100 * self.settings.level:g}% range"
+        return level_label(self.settings.level)
 
     def limits(self, fit: Fit) -> tuple[float, float]:
         lower, upper = np.quantile(fit.total, np.array([1 - self.settings.level, 1 + self.settings.level]) / 2)

@@ -5,13 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from forecast_core import pipeline, progress, scoring, track_record
+from forecast_core import pipeline, progress, provenance, scoring, track_record
 from forecast_core.arrays import Array
 from forecast_core.errors import InputError
 from forecast_core.methods import METHODS
 from forecast_core.nodes import WHOLE
 from forecast_core.result import Forecast
-from forecast_core.settings import CORRECTIONS, WINDOWS
 from forecast_core.standings import years_text
 from forecast_core.tables.base import Table
 
@@ -50,8 +49,7 @@ def comparison(result: Forecast, runs: Runs | None = None) -> Table:
         if isinstance(run, str):
             rows[name] = row | {"Made with": run}
             continue
-        window, correction = WINDOWS[str(run.settings.window)], CORRECTIONS[str(run.settings.correction)]
-        row["Made with"] = f"{window} window, {'no' if correction == 'None' else correction} correction"
+        row["Made with"] = provenance.made_with(run.settings)
         row |= {"Forecast": run.total, "Low": run.lower, "High": run.upper}
         rows[name] = row | (_scores(run, years) if len(years) and set(years) <= set(records[name].covered) else {})
     columns = ["Method", "Rank", "Forecast", "Low", "High", "MAPE", "MPE", "MAE", "Held", "Made with"]
