@@ -29,7 +29,7 @@ with st.container(key="alerts"):
     except InputError as error:
         st.warning(show.plain(error))
     base = standings.groundwork(view.dataset, view.settings)
-    show.notes((result or base).alerts)
+    show.notes(dict.fromkeys([*(result.combined.notes if result else ()), *base.alerts]))
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     stock = controls.choose("River", "river", {name: name for name in river.forecast_rivers(base)}, width=240)

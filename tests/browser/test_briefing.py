@@ -23,8 +23,9 @@ def test_the_briefing_steps_by_keyboard_and_never_scrolls(page, url, simulated, 
     screens = briefing.screens(forecast(simulated))
     for screen in screens:
         expect(page.locator(".rc-headline")).to_have_text(screen.sentence)
-        expect(page.locator(".js-plotly-plot")).to_contain_text("SIMULATED")
         settle(page)
+        expect(page.locator(".js-plotly-plot")).to_have_count(1)
+        expect(page.locator(".js-plotly-plot")).to_contain_text("SIMULATED")
         page.wait_for_function(f"() => !({OVERFLOW})().includes(true)")
         page.keyboard.press("ArrowRight")
     page.get_by_role("button", name="Back").click()

@@ -19,7 +19,7 @@ def test_an_override_needs_a_reason_and_is_marked_until_removed(page, url):
     go_to(page, "Forecast")
     expect(page.locator(".rc-headline")).to_contain_text("* fish")
     expect(page.get_by_text("Few <b>jacks</b>").first).to_be_visible()
-    page.go_back()
+    go_to(page, "Models")
     page.get_by_role("button", name="Remove").click()
     expect(page.get_by_text("Few <b>jacks</b>")).to_have_count(0)
 
@@ -33,7 +33,7 @@ def test_an_override_that_stops_the_forecast_can_be_removed_and_every_fold_opens
     for fold, inside in (
         ("Every model, by every measure", "Run ARIMA (slow)"),
         ("Residual diagnostics", "Errors against earlier errors"),
-        ("Model settings", "First brood year to fit"),
+        ("Model settings", "First brood to fit"),
     ):
         page.get_by_text(fold).click()
         expect(page.get_by_text(inside).first).to_be_visible()
