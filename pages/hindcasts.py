@@ -32,7 +32,7 @@ if not covered:
     st.stop()
 with st.container(horizontal=True, vertical_alignment="bottom"):
     node = places[controls.choose("Where", "where", {label: label for label in places}, width=260)]
-    first = int(controls.choose("From", "from", covered, width=110))
+    first = int(controls.choose("From", "from", covered, str(result.year - track_record.RECENT_YEARS), width=110))
     last = int(controls.choose("To", "to", {y: y for y in covered if int(y) >= first}, max(covered), width=110))
     percent = (
         controls.choose("Errors in", "unit", {"fish": "Fish", "percent": "Percent"}, buttons=True, help=TERMS["Error"])
@@ -41,7 +41,9 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 years = range(first, last + 1)
 
 show.headline(sentences.track_record(track_record.record(result, node).within(years), node))
-show.text("A hindcast is a forecast for a past year, made from only the years before it.")
+show.text(
+    "A hindcast is a forecast for a past year, made from only the years before it.", "Below zero, it was too low."
+)
 show.chart(figures.errors, result, node, years, percent)
 
 parts = {

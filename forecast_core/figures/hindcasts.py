@@ -33,7 +33,7 @@ def errors(result: Forecast, node: Node, years: range, percent: bool) -> go.Figu
     records = own | track_record.issued(result, node)
     return _errors(
         records,
-        f"{node.label}: error by year (below zero, the forecast was too low)",
+        f"{node.label}: forecast minus actual",
         years,
         percent,
         bars=True,
@@ -122,7 +122,12 @@ def _errors(records: Mapping[str, Record], title: str, years: range, percent: bo
     traces = []
     for index, (name, each) in enumerate(records.items()):
         values = percent_error(each.forecast, each.actual) if percent else (each.forecast - each.actual) / size
-        marker = {"color": SERIES[index % len(SERIES)], "symbol": SYMBOLS[index % len(SYMBOLS)], "size": 7}
+        marker = {
+            "color": SERIES[index % len(SERIES)],
+            "symbol": SYMBOLS[index % len(SYMBOLS)],
+            "size": 9,
+            "line": {"color": "white", "width": 1},
+        }
         if bars and index == 0:
             style: Trace = {"type": "bar", "marker": {"color": BLUE}}
         else:

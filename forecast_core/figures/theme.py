@@ -76,7 +76,15 @@ def figure(traces: Iterable[Trace], title: str, x: str, y: str, height: int = 38
             "height": height,
             "font": {"size": 14},
             "margin": {"l": 10, "r": 10, "t": 64, "b": 10},
-            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
+            # Hung below the title, so that on a phone its extra rows push the chart down instead of covering it.
+            "legend": {
+                "orientation": "h",
+                "yref": "container",
+                "y": 1 - 30 / height,
+                "yanchor": "top",
+                "x": 0,
+                "traceorder": "normal",
+            },
             "xaxis": {"title": {"text": safe(x)}, "automargin": True},
             "yaxis": {"title": {"text": safe(y[:1].upper() + y[1:])}, "automargin": True},
         },
@@ -84,9 +92,9 @@ def figure(traces: Iterable[Trace], title: str, x: str, y: str, height: int = 38
     return drawn.update_layout(**layout)
 
 
-def stamped(drawn: go.Figure, stamp: str) -> go.Figure:
+def stamped(drawn: go.Figure, stamp: str, narrow: bool = True) -> go.Figure:
     """Write the source under the chart, so that a picture of it still says what it is."""
-    lines = textwrap.wrap(stamp, 130, max_lines=4, placeholder=" …")
+    lines = textwrap.wrap(stamp, 64 if narrow and len(stamp) <= 130 else 130, max_lines=4, placeholder=" …")
     drop = 50 if drawn.layout.xaxis.title.text else 34
     drawn.add_annotation(
         text="<br>".join(map(safe, lines)),
@@ -108,9 +116,9 @@ def stamped(drawn: go.Figure, stamp: str) -> go.Figure:
 
 def projected(drawn: go.Figure, stamp: str) -> go.Figure:
     """Stamped, and with room for lettering that reads from the back of a room."""
-    drawn = stamped(drawn, stamp)
+    drawn = stamped(drawn, stamp, narrow=False)
     margin = drawn.layout.margin.b + 30
     drawn.update_annotations(yshift=drawn.layout.annotations[-1].yshift - 30, selector={"name": "stamp"})
     return drawn.update_layout(
-        height=None, font={"size": 20}, margin={"t": 84, "b": margin, "r": 30}, legend={"font": {"size": 20}}
+        height=None, font={"size": 20}, margin={"t": 84, "b": margin, "r": 30}, legend={"font": {"size": 20}, "y": 0.9}
     )

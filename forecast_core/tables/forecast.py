@@ -57,12 +57,12 @@ def by_river(result: Forecast) -> Table:
         cells = {f"Age {age}": by_age[index] for index, age in enumerate(result.panel.ages) if shown[index]}
         rows.append(
             {
-                **cells,
-                "Other ages": known_sum(by_age[~shown], axis=0).item() if shown.any() else np.nan,
                 "Forecast": result.sums.forecast[row, -1],
                 "Low": result.limits[0][row, -1],
                 "High": result.limits[1][row, -1],
                 "Actual": result.actual[row, -1],
+                **cells,
+                "Other ages": known_sum(by_age[~shown], axis=0).item() if shown.any() else np.nan,
             }
         )
     note = f"Low and High bound the {range_label(result)}. Ranges do not add up, since errors partly cancel."

@@ -80,7 +80,7 @@ def chart(draw: Callable[..., Any], *args: Hashable, source: Source | None = Non
         config=config,
         height="stretch" if fill else "content",
         alt=title,
-        key=f"chart_{draw.__module__}_{draw.__name__}_{_turn(draw)}",
+        key="chart" if fill else f"chart_{draw.__module__}_{draw.__name__}_{_turn(draw)}",
     )
 
 

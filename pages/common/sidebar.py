@@ -52,7 +52,9 @@ def main_choices(view: View, compact: bool = False) -> None:
         "Method", "method", methods, _DEFAULTS.method, help=method.summary, width=190 if compact else "stretch"
     )
     controls.choose("Window", "window", WINDOWS, method.window, buttons=True, help=TERMS["Window"])
-    controls.choose("Correction", "correction", CORRECTIONS, method.correction, buttons=True, help=TERMS["Correction"])
+    controls.choose(
+        "Correction", "correction", CORRECTIONS, method.correction, buttons=True, wrap=True, help=TERMS["Correction"]
+    )
 
 
 def _number(view: View, label: str, name: str, scale: float = 1, **more: Any) -> None:
