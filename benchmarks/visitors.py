@@ -26,7 +26,7 @@ _CLICK = """([group, option, expected]) => { window.repaint = new Promise(done =
         const charts = [...document.querySelectorAll('.js-plotly-plot')];
         const ready = charts.some(chart => chart.textContent.includes(expected))
             && document.querySelector('[data-test-script-state=notRunning]');
-        if (ready || performance.now() - start > 120000) { clearInterval(timer); done(performance.now() - start); }
+        if (ready || performance.now() - start > 30000) { clearInterval(timer); done(performance.now() - start); }
     }, 20);
 }); }"""
 

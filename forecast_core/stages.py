@@ -17,12 +17,13 @@ from forecast_core.models.base import Prediction
 from forecast_core.panel import Panel, choose_scope
 from forecast_core.settings import Settings, only
 
-everything = lru_cache(maxsize=8)(whole_history)
-_scope = lru_cache(maxsize=16)(choose_scope)
-_panel = lru_cache(maxsize=24)(Panel)
+# Sized for ten visitors. The early stages are small, and losing one would orphan every fit made from it.
+everything = lru_cache(maxsize=16)(whole_history)
+_scope = lru_cache(maxsize=64)(choose_scope)
+_panel = lru_cache(maxsize=96)(Panel)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=32)
 def history(dataset: Dataset, year: int) -> History:
     whole = everything(dataset)
     return whole if year == whole.year else History(dataset, year)
@@ -57,7 +58,7 @@ def combine(panel: Panel, method: Method, settings: Settings) -> tuple[dict[str,
     return _combine(panel, method.name, only(settings, *settings_read(method)))
 
 
-@lru_cache(maxsize=24)
+@lru_cache(maxsize=48)
 def _combine(panel: Panel, name: str, settings: Settings) -> tuple[dict[str, Prediction], Combined]:
     method = method_named(name)
     predictions = {model: predict(panel, model, settings) for model in method.models}

@@ -42,7 +42,7 @@ def hindcasts(found: Standings, model: str) -> go.Figure:
         | {"x0": year - 0.5, "x1": year + 0.5, "line": {"width": 0}, "name": "Years ranked on", "showlegend": not i}
         for i, year in enumerate(found.years.tolist())
     ]
-    title = f"{found.label(model)}: hindcasts for {found.river}, age {found.age}"
+    title = f"{found.river}, age {found.age}: {found.label(model)}"
     return figure(
         traces, title, "", unit, shapes=scored, xaxis={"tickformat": "d"}, yaxis={"range": [0, top / size or 1]}
     )

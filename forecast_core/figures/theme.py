@@ -94,7 +94,9 @@ def figure(traces: Iterable[Trace], title: str, x: str, y: str, height: int = 38
 
 def stamped(drawn: go.Figure, stamp: str, narrow: bool = True) -> go.Figure:
     """Write the source under the chart, so that a picture of it still says what it is."""
-    lines = textwrap.wrap(stamp, 64 if narrow and len(stamp) <= 130 else 130, max_lines=4, placeholder=" …")
+    lines = textwrap.wrap(stamp, 130, max_lines=4, placeholder=" …")
+    if narrow and len(lines) == 1 and len(parts := stamp.split(" · ")) == 3:
+        lines = [f"{parts[0]} · {parts[2]}", parts[1]]  # short enough for a phone or half a page
     drop = 50 if drawn.layout.xaxis.title.text else 34
     drawn.add_annotation(
         text="<br>".join(map(safe, lines)),
