@@ -18,11 +18,12 @@ def lagged(values: Array, years: int = 1, fill: float = np.nan) -> Array:
 
 def earlier_sum(values: Array, span: int | None = None) -> Array:
     """The sum of the known values before each year: all of them, or those of the last `span` years."""
-    known = values if values.dtype == bool else np.where(np.isnan(values), 0.0, values)
     out = np.zeros(values.shape)
     if span is None:
-        np.cumsum(known[..., :-1], axis=-1, out=out[..., 1:])
-        return out
+        out[..., 1:] = values[..., :-1]
+        out[np.isnan(out)] = 0
+        return np.cumsum(out, axis=-1, out=out)
+    known = np.where(np.isnan(values), 0.0, values)
     # Added lag by lag: a difference of running sums would let one huge old value blur later ones.
     for lag in range(1, min(span, values.shape[-1] - 1) + 1):
         out[..., lag:] += known[..., :-lag]

@@ -51,10 +51,13 @@ def combine(panel: Panel, predictions: Mapping[str, Prediction], settings: Setti
 
 def _weights(roots: Mapping[str, Array], actual: Array) -> dict[str, Array]:
     """By each member's past absolute error against the members' average, over the years that it forecast."""
-    missed = np.abs(np.stack(list(roots.values())) - actual)
-    average = np.where(np.isnan(missed), np.nan, known_mean(np.moveaxis(missed, 0, -1)))
-    relative = ratio(faded_sum(missed, _WEIGHT_MEMORY), faded_sum(average, _WEIGHT_MEMORY))
-    return dict(zip(roots, np.maximum(np.nan_to_num(relative, nan=1), 0.01) ** -_WEIGHT_POWER, strict=True))
+    missed = {name: np.abs(root - actual) for name, root in roots.items()}
+    average = known_mean(np.moveaxis(np.stack(list(missed.values())), 0, -1))
+    weights = {}
+    for name, own in missed.items():
+        relative = ratio(faded_sum(own, _WEIGHT_MEMORY), faded_sum(average + 0 * own, _WEIGHT_MEMORY))
+        weights[name] = np.where(np.isnan(relative), 1, np.maximum(relative, 0.01)) ** -_WEIGHT_POWER
+    return weights
 
 
 def _temperature_effect(panel: Panel, actual: Array, root: Array, sd: Array) -> Array:

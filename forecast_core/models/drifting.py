@@ -62,11 +62,11 @@ def _with_record(panel: Panel, count: Count) -> tuple[Array, Array]:
     A new record at most doubles the last, so that one freak year cannot excuse the next.
     """
     values = count(panel)
-    record = np.full(values.shape, np.nan)
-    for year in range(1, values.shape[-1]):
-        last, latest = record[..., year - 1], values[..., year - 1]
-        record[..., year] = np.fmax(last, np.where((last > 0) & (latest > 2 * last), 2 * last, latest))
-    return values, record
+    by_year = np.ascontiguousarray(values.T)
+    record = np.full(by_year.shape, np.nan)
+    for last, latest, new in zip(record, by_year, record[1:], strict=False):
+        np.fmax(last, np.minimum(latest, np.where(last > 0, 2 * last, np.inf)), out=new)
+    return values, np.ascontiguousarray(record.T)
 
 
 def _reined(count: Array, record: Array, beyond: float) -> Array:

@@ -22,7 +22,9 @@ def log(values: Array) -> Array:
 
 def placeholder(count: Array) -> Array:
     """A count of exactly one fish, where every earlier count above one was far larger."""
-    return np.asarray((count == _PLACEHOLDER) & (earlier_range(np.where(count > 1, count, np.nan))[0] >= _FAR_BELOW))
+    if not (ones := np.asarray(count == _PLACEHOLDER)).any():
+        return ones
+    return np.asarray(ones & (earlier_range(np.where(count > 1, count, np.nan))[0] >= _FAR_BELOW))
 
 
 def in_fish(values: Array, logged: bool) -> Array:
