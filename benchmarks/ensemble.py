@@ -12,7 +12,7 @@ from tests.statsmodels_filter import one_filter
 
 def main() -> None:
     bay, settings = load("bristol-bay"), Settings(method="ensemble")
-    ours = cold_seconds(lambda: forecast(bay, settings).upper)
+    ours = cold_seconds(lambda: forecast(bay, settings).upper, 15)
     pipeline.forget()
     with mock.patch.object(kalman, "kalman_filter", wraps=kalman.kalman_filter) as spy:
         forecast(bay, settings)

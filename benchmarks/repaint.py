@@ -84,6 +84,7 @@ def main() -> None:
         ("", "Correction", ["None", "Linear", "Quadratic", "AR(1)", "Average"]),
         ("", "Method", methods),
         ("?year=2022", "Method", methods),
+        ("?year=2021&method=best", "Window", ["Recent", "Mixed", "All"]),
         ("rivers", "River", ["Kvichak", "Wood", "Naknek", "Egegik"]),
         ("rivers?year=2025", "Window", windows),
         ("hindcasts?year=2024", "Window", windows),

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecast_core.arrays import Array, known_sum, ratio
+from forecast_core.arrays import Array, ratio
 from forecast_core.intervals import Spread
 from forecast_core.models.base import Prediction
 from forecast_core.nodes import Nodes, Sums
@@ -56,12 +56,10 @@ class Method:
 
 def weighted_mean(points: Mapping[str, Array], weights: Mapping[str, Array | float]) -> Combined:
     """Average the points that are known, rescaling the weights. The fallback fills in where none is."""
-    members = [name for name in points if name in weights]
-    values = np.stack([points[name] for name in members])
-    raw = np.stack([np.where(np.isnan(points[name]), 0.0, weights[name]) for name in members])
-    shares = ratio(raw, raw.sum(axis=0))
-    point = known_sum(shares * values, axis=0)
-    used = dict(zip(members, np.where(np.isnan(shares), 0.0, shares), strict=True))
+    raw = {name: np.where(np.isnan(point), 0.0, weights[name]) for name, point in points.items() if name in weights}
+    scale = ratio(1.0, sum(raw.values()))
+    point = sum(weight * np.fmax(points[name], 0) for name, weight in raw.items()) * scale
+    used = {name: np.fmax(weight * scale, 0) for name, weight in raw.items()}
     if FALLBACK in points:
         stands_in = np.isnan(point) & ~np.isnan(points[FALLBACK])
         point = np.where(stands_in, points[FALLBACK], point)

@@ -4,7 +4,6 @@ One set of constants serves every stock. They were chosen on years up to 2014 an
 """
 
 from collections.abc import Mapping
-from functools import partial
 
 import numpy as np
 
@@ -73,18 +72,15 @@ def _temperature_effect(panel: Panel, actual: Array, root: Array, sd: Array) -> 
 def _warmth(panel: Panel) -> Array:
     """How warm each age's years at sea were, in standard deviations, averaged over the temperature series."""
 
-    def at_sea(measure: str, age: str) -> Array:
-        lags = range(1, (ages.ocean(age) or 2) + 1)
-        return np.asarray(np.mean([panel.history.series(measure, lag=lag) for lag in lags], axis=0))
-
-    scores = [np.full(panel.shape, np.nan)]
+    winters, of_age = np.unique([ages.ocean(age) or 2 for age in panel.ages], return_inverse=True)
+    scores = [np.full((panel.shape[0], len(winters), len(panel.years)), np.nan)]
     for measure in (each for each in panel.history.measures if each.partition(":")[0] == TEMPERATURE):
-        values = panel.by_age(partial(at_sea, measure))
+        earlier = [panel.history.series(measure, lag=lag + 1) for lag in range(winters.max())]
+        values = np.stack([np.mean(earlier[:count], axis=0) for count in winters], axis=1)
         departure = np.round(values - faded_mean(values, _CLIMATE_MEMORY), 9)
-        scores.append(
-            np.clip(ratio(departure, np.sqrt(faded_mean(departure**2, _VARIANCE_MEMORY))), -_OUTLIER, _OUTLIER)
-        )
-    return np.nan_to_num(known_mean(np.stack(scores, axis=-1)))
+        score = ratio(departure, np.sqrt(faded_mean(departure**2, _VARIANCE_MEMORY)))
+        scores.append(np.clip(score, -_OUTLIER, _OUTLIER))
+    return np.asarray(np.nan_to_num(known_mean(np.stack(scores, axis=-1)))[:, of_age])
 
 
 def spread(made: Corrected, settings: Settings) -> StudentSpread:

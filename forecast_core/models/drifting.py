@@ -36,10 +36,8 @@ def pooled_siblings(panel: Panel) -> Array:
     """Last year's fish that went to sea with this age, whatever their years in fresh water."""
     at_sea = np.array([ages.ocean(age) for age in panel.history.ages])
 
-    def pooled(age: str) -> Array | None:
-        return known_sum(panel.history.returns[:, at_sea == sea - 1], axis=1) if (sea := ages.ocean(age)) else None
-
-    return np.where(np.isnan(panel.siblings), np.nan, lagged(panel.by_age(pooled)))
+    by_ocean = {sea + 1: known_sum(panel.history.returns[:, at_sea == sea], axis=1) for sea in set(at_sea) - {None}}
+    return np.where(np.isnan(panel.siblings), np.nan, lagged(panel.by_age(lambda age: by_ocean.get(ages.ocean(age)))))
 
 
 def parents(panel: Panel) -> Array:
