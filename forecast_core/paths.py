@@ -8,7 +8,7 @@ _PACKAGE = Path(__file__).resolve().parent
 
 def bundled(*parts: str) -> Path:
     """A file shipped with Runcast: beside the package in a checkout, inside it in a wheel."""
-    root = _PACKAGE.parent if (_PACKAGE.parent / "pyproject.toml").exists() else _PACKAGE / "_bundled"
+    root = inside if (inside := _PACKAGE / "_bundled").is_dir() else _PACKAGE.parent
     return root.joinpath(*parts)
 
 
