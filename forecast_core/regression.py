@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import stdtr
 
-from forecast_core.arrays import Array, earlier_range, ratio
+from forecast_core.arrays import Array, earlier_range, earlier_sum, ratio
 
 SINGULAR = 1e-11  # a predictor with less than this share of its variation left adds nothing
 
@@ -74,26 +74,20 @@ def expanding_fit(y: Array, *x: Array, intercept: bool = True) -> Fit:
     first = np.take_along_axis(data, used.argmax(axis=-1)[None, ..., None], axis=-1) if intercept else 0.0
     with np.errstate(invalid="ignore"):
         data = np.where(used, data - first, 0.0)
-    n = _before(used)
+    n = earlier_sum(used)
     per_n = ratio(1.0, n) if intercept else np.zeros(n.shape)
-    sums = _before(data)
+    sums = earlier_sum(data)
     means = sums * per_n
     cross = np.empty((k + 1, *data.shape))
     for i in range(k + 1):
         for j in range(i + 1):
-            cross[i, j] = cross[j, i] = _before(data[i] * data[j]) - sums[i] * means[j]
+            cross[i, j] = cross[j, i] = earlier_sum(data[i] * data[j]) - sums[i] * means[j]
     sst = cross[k, k].copy()
     for pivot, floor in enumerate([cross[i, i] * SINGULAR for i in range(k)]):
         sweep(cross, pivot, floor)
     means += first
     sse = np.maximum(cross[k, k], 0)
     return Fit(used, n, n - k - intercept, means[:k], means[k], cross[:k, k], -cross[:k, :k], per_n, sse, sst)
-
-
-def _before(values: Array) -> Array:
-    out = np.zeros(values.shape)
-    np.cumsum(values[..., :-1], axis=-1, out=out[..., 1:])
-    return out
 
 
 def sweep(cross: Array, pivot: int, floor: Array) -> None:

@@ -14,8 +14,10 @@ import pytest
 
 from forecast_core import Dataset, cli
 from forecast_core.dataset import COLUMNS
+from forecast_core.methods import METHODS
 
 ROOT = Path(__file__).resolve().parents[1]
+QUICK_METHODS = [name for name, method in METHODS.items() if not method.slow]
 
 
 def unavailable(reason):

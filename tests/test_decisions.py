@@ -7,15 +7,13 @@ from scipy.stats import t
 from forecast_core import InputError, Settings, briefing, drivers, forecast, odds, what_if
 from forecast_core.dataset import Interception
 from forecast_core.harvest import allocate, at_runs
-from forecast_core.methods import METHODS
 from forecast_core.nodes import WHOLE, Node
 from forecast_core.provenance import stamp
 from forecast_core.tables import forecast as tables
 from forecast_core.tables import odds as odds_tables
 from forecast_core.tables import ranges
-from tests.support import dataset_of, series
+from tests.support import QUICK_METHODS, dataset_of, series
 
-QUICK_METHODS = [name for name, method in METHODS.items() if not method.slow]
 RUNS = np.array([1000.0, 1200, 900, 1300, 800, 1100, 1050, 950])
 ERRORS = np.array([RUNS[:year].mean() - RUNS[year] for year in range(3, 8)])
 RUN = t(df=3, loc=RUNS.mean(), scale=np.sqrt((ERRORS**2).sum() / 3))

@@ -17,10 +17,9 @@ from forecast_core.models.base import REASONS
 from forecast_core.settings import MEASURES, Override
 from forecast_core.standings import groundwork, standings
 from forecast_core.tables.models import leaders
-from tests.support import dataset_of, series
+from tests.support import QUICK_METHODS, dataset_of, series
 
 QUICK_MODELS = [name for name, model in MODELS.items() if not model.slow]
-QUICK_METHODS = [name for name, method in METHODS.items() if not method.slow]
 AGES = ("1.1", "1.2", "1.3")
 
 

@@ -9,13 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from forecast_core import Settings, forecast
-from forecast_core.methods import METHODS
 from forecast_core.models import MODELS
 from forecast_core.reading.simulate import simulate
 from forecast_core.settings import CORRECTIONS, WINDOWS
-from tests.support import keeping
+from tests.support import QUICK_METHODS, keeping
 
-QUICK_METHODS = [name for name, method in METHODS.items() if not method.slow]
 QUICK_MODELS = [name for name, model in MODELS.items() if not model.slow]
 
 

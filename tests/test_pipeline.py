@@ -8,15 +8,13 @@ from forecast_core.correction import model_errors
 from forecast_core.dataset import Interception
 from forecast_core.deviations import deviations
 from forecast_core.harvest import allocate
-from forecast_core.methods import METHODS
 from forecast_core.nodes import Node
 from forecast_core.outlook import outlook
 from forecast_core.past_runs import benchmarks
 from forecast_core.productivity import productivity
 from forecast_core.settings import CORRECTIONS, as_text, changed, from_text
-from tests.support import dataset_of, series
+from tests.support import QUICK_METHODS, dataset_of, series
 
-QUICK_METHODS = [name for name, method in METHODS.items() if not method.slow]
 JACKS = [40, 90, 20, 70, 55, 30, 85, 60]
 ADULTS = [5000, 4100, 8800, 2300, 6900, 5600, 2900, 8600]
 
