@@ -135,10 +135,11 @@ def _run(dataset: Dataset, settings: Settings, labels: object) -> Forecast:
     adjusted = overrides.with_chosen_numbers(panel, cells * fix.factor[:, None], settings)
 
     nodes = Nodes(dataset.stocks, panel.ages)
-    before, after = (add_up(nodes, each, active, panel.returns, run) for each in (cells, adjusted))
+    after = add_up(nodes, adjusted, active, panel.returns, run)
     if method.spread:
         spread = method.spread(Corrected(panel, predictions, combined, nodes, fix.factor, adjusted, after), settings)
     else:
+        before = add_up(nodes, cells, active, panel.returns, run)
         spread = from_hindcasts(after, before, nodes.any(fix.lacking), settings.interval_errors)
     return Forecast(dataset, settings, method, panel, predictions, combined, fix, nodes, cells, adjusted, spread)
 

@@ -4,10 +4,11 @@ import pytest
 from forecast_core import Settings, forecast, scoring
 from forecast_core.arrays import earlier_mean, lagged
 from forecast_core.kalman import drift_steps, drifting_fit, kalman_filter
+from forecast_core.log_filter import log_filter
 from forecast_core.nodes import WHOLE, Node
 from forecast_core.reading.simulate import simulate
 from forecast_core.tables.ranges import past_ranges
-from tests.statsmodels_filter import one_filter
+from tests.statsmodels_filter import linearised, one_filter
 from tests.support import dataset_of, keeping, series
 
 ENSEMBLE = Settings(method="ensemble")
@@ -16,16 +17,62 @@ ENSEMBLE = Settings(method="ensemble")
 @pytest.mark.parametrize("terms", [1, 2, 3])
 def test_the_filter_agrees_with_statsmodels(terms):
     random = np.random.default_rng(terms)
-    x = random.lognormal(5, 0.5, (terms, 2, 40))
-    y = 3 * x.sum(axis=0) + random.normal(0, 50, (2, 40))
-    y[:, [5, 17]], x[0, 1, [0, 9]] = np.nan, np.nan
+    x = random.lognormal(5, 0.5, (40, terms, 2))
+    y = 3 * x.sum(axis=1) + random.normal(0, 50, (40, 2))
+    y[[5, 17]], x[[0, 9], 0, 1] = np.nan, np.nan
     steps = drift_steps(x, [[0.02] * terms, [0.3] * terms])
     ours = kalman_filter(y, x, steps)
-    for rate in range(2):
-        for row in range(2):
-            mean, variance = one_filter(y[row], x[:, row], steps[:, rate, row])
-            np.testing.assert_allclose(ours.mean[rate, row], mean, rtol=1e-8)
-            np.testing.assert_allclose(ours.variance[rate, row][~np.isnan(mean)], variance[~np.isnan(mean)], rtol=1e-8)
+    for rate, row in np.ndindex(2, 2):
+        mean, variance = one_filter(y[:, row], x[..., row], steps[..., rate, row])
+        known = ~np.isnan(mean)
+        assert known.sum() >= 38
+        np.testing.assert_allclose(ours.mean[known, rate, row], mean[known], rtol=1e-8)
+        np.testing.assert_allclose(ours.variance[known, rate, row], variance[known], rtol=1e-8)
+
+
+def test_the_extended_filter_agrees_with_statsmodels_on_its_linearised_observations():
+    random = np.random.default_rng(4)
+    x = np.concatenate([np.ones((50, 2, 3)), random.normal(0, 1, (50, 2, 3))], axis=1)
+    root = np.exp((10 + 0.6 * x[:, 2] + random.normal(0, 0.8, (50, 3))) / 2)
+    root[[7, 8]], root[20], root[30] = np.nan, 0, 5000
+    usual, steps = np.full(root.shape, 150.0), random.uniform(0, 0.3, x.shape)
+    start = np.array([[0.5, 9, 0.3, 0.1]] * 3).T
+    logs = log_filter(root, usual, x, start, steps, 0.8)
+    y, noise = linearised(root, usual, logs)
+    for s in range(3):
+        mean, _ = one_filter(y[:, s], x[..., s], steps[..., s], start=start[:, s], noise=noise[:, s], fading=0.8)
+        np.testing.assert_allclose(logs[:, s], mean, rtol=1e-9)
+
+
+def sibling_stock(power, years):
+    """Age 5 follows this power of last year's age 4, exactly."""
+    young = 1e4 * np.random.default_rng(1).lognormal(0, 0.7, years + 1)
+    old = 1e5 * (young / 1e4) ** power
+    return dataset_of([*series("A", "4", 2024 - years, young), *series("A", "5", 2025 - years, old[:-1])])
+
+
+@pytest.mark.parametrize("power", [0.0, 1.0])
+def test_all_signs_learns_a_power_far_from_the_one_it_starts_at(power):
+    table = forecast(sibling_stock(power, 200), Settings(method="drift-all-signs", ages=("5",))).hindcasts
+    misses = np.abs(np.log(table["forecast"] / table["actual"]))[table["age"] == "5"]
+    assert misses[-50:].mean() < 0.4 * misses[:15].mean()
+
+
+def test_all_signs_takes_a_placeholder_count_as_unknown():
+    dataset, chosen = sibling_stock(1, 30), Settings(method="drift-all-signs", ages=("5",), year=2025)
+    last = dataset.counts.query("year == 2024 and age == '4'")
+    unknown = forecast(keeping(dataset, ~dataset.counts.index.isin(last.index)), chosen).total
+    assert forecast(dataset.with_rows(last.assign(value=1.0)), chosen).total == pytest.approx(unknown, rel=0.1)
+    assert forecast(dataset.with_rows(last.assign(value=2.0)), chosen).total < 0.5 * unknown
+
+
+def test_it_follows_a_four_year_cycle_with_no_siblings_to_go_by():
+    random = np.random.default_rng(2)
+    runs = np.tile([4e6, 4e5, 3e4, 1e5], 15) * random.lognormal(0, 0.3, 60)
+    rows = [*series("A", "1.2", 1965, runs), *series("A", "all", 1965, 0.4 * runs, measure="spawners")]
+    ours = forecast(dataset_of(rows), ENSEMBLE).sums.forecast[-1, 28:-1]
+    assert (ours.reshape(-1, 4).argmax(axis=1) == 0).all()
+    assert scoring.mae(ours, runs[28:]) < 0.5 * scoring.mae(earlier_mean(runs, 5)[28:], runs[28:])
 
 
 def test_the_likelihood_finds_the_rate_of_drift():

@@ -12,7 +12,7 @@ from forecast_core.arrays import Array, earlier_count, earlier_sum, faded_mean, 
 from forecast_core.dataset import TEMPERATURE
 from forecast_core.intervals import StudentSpread
 from forecast_core.methods.base import FALLBACK, Combined, Corrected, Method, weighted_mean
-from forecast_core.models import drifting, shared
+from forecast_core.models import all_signs, drifting, shared
 from forecast_core.models.base import Prediction
 from forecast_core.panel import MIN_YEARS, Panel
 from forecast_core.scoring import known_mean
@@ -23,7 +23,7 @@ _VARIANCE_MEMORY = 0.95
 _CLIMATE_MEMORY = 0.9  # a temperature is warm or cold against about the last ten years
 _RANGE_MEMORY = 0.9
 _PRIOR_CASES = 50  # of temperature having no effect
-_SHARED_VOTES = 3
+_VOTES = 3
 _OUTLIER = 3  # standard deviations
 # Squaring a root gives an age's median, and medians add up to too small a total. This is the part of the way
 # from the median to the mean that is made up.
@@ -35,11 +35,9 @@ def combine(panel: Panel, predictions: Mapping[str, Prediction], settings: Setti
     roots = {name: np.sqrt(prediction.usable) for name, prediction in predictions.items()}
     roots[FALLBACK] = np.sqrt(predictions[FALLBACK].point)  # a minor age may have been seen only once
     weights = _weights({name: root for name, root in roots.items() if name != FALLBACK}, actual)
-    # Parents alone forecast a cycle well, but add nothing once siblings have been seen.
-    for model in drifting.PARENT_MODELS:
-        weights[model.name] = weights[model.name] * np.isnan(roots["drift-sibling"])
-    # The drifting sibling fits are much alike, so the one that learns from other rivers counts as several.
-    weights[shared.MODEL.name] *= np.clip(panel.scope.active.sum(axis=0), 1, _SHARED_VOTES)
+    # The square-root sibling fits are much alike, so each of the two members that differ counts as several.
+    weights[all_signs.MODEL.name] *= _VOTES
+    weights[shared.MODEL.name] *= np.clip(panel.scope.active.sum(axis=0), 1, _VOTES)
     mixed = weighted_mean(roots, weights)
     # Errors grow with the forecast, so a cyclic stock's weak years must not inherit the variance of its strong ones.
     usual = faded_mean(mixed.point + 0 * actual, _VARIANCE_MEMORY)
@@ -50,13 +48,13 @@ def combine(panel: Panel, predictions: Mapping[str, Prediction], settings: Setti
 
 def _weights(roots: Mapping[str, Array], actual: Array) -> dict[str, Array]:
     """By each member's past absolute error against the members' average, over the years that it forecast."""
-    missed = {name: np.abs(root - actual) for name, root in roots.items()}
-    average = known_mean(np.moveaxis(np.stack(list(missed.values())), 0, -1))
-    weights = {}
-    for name, own in missed.items():
-        relative = ratio(faded_sum(own, _WEIGHT_MEMORY), faded_sum(average + 0 * own, _WEIGHT_MEMORY))
-        weights[name] = np.where(np.isnan(relative), 1, np.maximum(relative, 0.01)) ** -_WEIGHT_POWER
-    return weights
+    live = np.asarray((actual > 0).any(axis=-1))  # every member forecasts nothing for the other ages
+    missed = np.abs(np.stack([root[live] for root in roots.values()]) - actual[live])
+    average = known_mean(np.moveaxis(missed, 0, -1))
+    relative = ratio(faded_sum(missed, _WEIGHT_MEMORY), faded_sum(average + 0 * missed, _WEIGHT_MEMORY))
+    weights = np.ones((len(roots), *actual.shape))
+    weights[:, live] = np.where(np.isnan(relative), 1, np.maximum(relative, 0.01)) ** -_WEIGHT_POWER
+    return dict(zip(roots, weights, strict=True))
 
 
 def _temperature_effect(panel: Panel, actual: Array, root: Array, sd: Array) -> Array:
@@ -98,7 +96,7 @@ METHOD = Method(
     "ensemble",
     "Ensemble",
     "Drifting regressions, averaged as square roots by their past errors, with an allowance for sea temperature.",
-    (*(model.name for model in drifting.MODELS), shared.MODEL.name, FALLBACK),
+    (*(model.name for model in (all_signs.MODEL, *drifting.MODELS, shared.MODEL)), FALLBACK),
     combine,
     minor_ages=True,
     spread=spread,

@@ -8,8 +8,8 @@ import numpy as np
 from forecast_core import ages
 from forecast_core.arrays import Array, earlier_count, faded_mean, faded_sum, lagged, ratio
 from forecast_core.models.base import Model, Prediction
-from forecast_core.models.drifting import pooled_siblings
 from forecast_core.models.linear import placeholder
+from forecast_core.models.predictors import pooled_siblings
 from forecast_core.panel import Panel
 from forecast_core.settings import Settings
 
@@ -25,35 +25,42 @@ def _departure(count: Array) -> Array:
 
 
 def shared_sibling(panel: Panel, settings: Settings) -> Prediction:
-    root = np.sqrt(panel.returns)
+    # Only major ages are fitted, and a bay has many others.
+    kept = np.asarray(panel.scope.major.any(axis=(0, 2)))
+    returns, siblings, pooled, smolts, major = (
+        each[:, kept]
+        for each in (panel.returns, panel.siblings, pooled_siblings(panel), panel.smolts, panel.scope.major)
+    )
+    root = np.sqrt(returns)
     level = faded_mean(root, _LEVEL_MEMORY)
     y = np.minimum(ratio(root, level), 3.5) - 1
-    sibling, pooled = _departure(panel.siblings), _departure(pooled_siblings(panel))
+    sibling, pooled, smolts = _departure(np.stack([siblings, pooled, smolts]))
     long_run = np.minimum(ratio(faded_mean(root, _LONG_MEMORY), level), 3) - 1
     terms = [np.where(np.isnan(pooled), sibling, pooled), np.maximum(sibling, 0), lagged(sibling), lagged(y), long_run]
-    x = np.nan_to_num(np.stack(terms))
 
-    size = np.nan_to_num(faded_mean(panel.returns, _SIZE_MEMORY)) * panel.scope.major
+    size = np.nan_to_num(faded_mean(returns, _SIZE_MEMORY)) * major
     weight = np.where(np.isnan(y + sibling), 0, np.nan_to_num(ratio(size, size.sum(axis=1, keepdims=True))))
-    # Ages with the same years at sea share a fit.
-    groups = np.array([ages.ocean(age) or ages.total(age) or 0 for age in panel.ages])
-    fitted = np.zeros(panel.shape)
+    groups = np.array([ages.ocean(age) or ages.total(age) or 0 for age in panel.ages])[kept]
+    fitted = _ridge(np.nan_to_num(y), np.nan_to_num(np.stack([*terms, smolts])), weight, groups)
+
+    point, n, unknown = np.full(panel.shape, np.nan), np.zeros(panel.shape), np.isnan(panel.siblings)
+    point[:, kept] = np.maximum(level * (1 + fitted), 0) ** 2
+    n[:, kept], unknown[:, kept] = earlier_count(np.where(weight > 0, y, np.nan)), np.isnan(sibling)
+    rejected = {"no_predictor": unknown, "placeholder": placeholder(panel.siblings), "too_few": n < _MIN_YEARS}
+    return Prediction(np.where(unknown | rejected["too_few"], np.nan, point), n, rejected, predictor=panel.siblings)
+
+
+def _ridge(y: Array, x: Array, weight: Array, groups: Array) -> Array:
+    """y [stock, age, year] predicted by x [term, ...] from earlier years. The ages of a group share a fit."""
+    fitted = np.zeros(y.shape)
     for group in np.unique(groups):
         at = groups == group
         weighted = x[:, :, at] * weight[:, at]
         cross = faded_sum(np.einsum("isat,jsat->ijt", weighted, x[:, :, at]), _LONG_MEMORY)
-        right = faded_sum(np.einsum("isat,sat->it", weighted, np.nan_to_num(y[:, at])), _LONG_MEMORY)
+        right = faded_sum(np.einsum("isat,sat->it", weighted, y[:, at]), _LONG_MEMORY)
         slopes = np.linalg.solve(cross.T + _RIDGE * np.eye(len(x)), right.T[..., None])[..., 0]
         fitted[:, at] = np.einsum("isat,ti->sat", x[:, :, at], slopes)
-
-    n = earlier_count(np.where(weight > 0, y, np.nan))
-    rejected = {
-        "no_predictor": np.isnan(sibling),
-        "placeholder": placeholder(panel.siblings),
-        "too_few": n < _MIN_YEARS,
-    }
-    point = np.where(rejected["no_predictor"] | rejected["too_few"], np.nan, np.maximum(level * (1 + fitted), 0) ** 2)
-    return Prediction(point, n, rejected, predictor=panel.siblings)
+    return fitted
 
 
 MODEL = Model(

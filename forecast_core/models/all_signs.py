@@ -1,0 +1,77 @@
+"""One drifting model of every sign of a brood's strength at once, multiplied together.
+
+Seven slopes are too many for one short series to find. So they start at values typical of salmon, and each age
+moves them only as far as its own years warrant.
+"""
+
+import numpy as np
+
+from forecast_core.arrays import Array, earlier_count, earlier_range, faded_mean, lagged, positive, ratio
+from forecast_core.log_filter import log_filter
+from forecast_core.models import predictors
+from forecast_core.models.base import Model, Prediction
+from forecast_core.models.linear import placeholder
+from forecast_core.panel import Panel
+from forecast_core.settings import Settings
+
+# The power to which each count, over its usual size, is raised before the age has any record of its own.
+_STARTING_POWERS = {
+    predictors.siblings: 0.3,
+    predictors.pooled_siblings: 0.15,
+    predictors.youngest_siblings: 0.05,
+    predictors.smolts: 0.1,
+    predictors.parents: 0.15,
+    predictors.last_generation: 0.05,
+    predictors.last_run: 0.15,
+}
+# Variances over an observation's, at the start and added each year: a passing spell, the lasting level, each power.
+_AT_START, _EACH_YEAR = (1.5, 3, 0.03), (1, 0.05, 0.001)
+_SPELL_MEMORY, _SIZE_MEMORY, _USUAL_MEMORY = 0.8, 0.9, 0.99
+_SMALLEST, _LARGEST = 0.05, 30  # times a count's usual size, so that neither a zero nor a record runs away
+_CEILING = 1.7  # times the record return
+_MIN_YEARS = 4
+
+
+def _signs(panel: Panel, live: Array) -> Array:
+    """[sign, series, year]: the logarithm of each count over its usual size. An unknown count is taken as usual."""
+    counts = np.stack([count(panel)[live] for count in _STARTING_POWERS])
+    counts[:3][placeholder(counts[:3])] = np.nan
+    signs, some = np.zeros(counts.shape), (counts > 0).any(axis=-1)
+    roots = np.sqrt(counts[some])
+    relative = np.minimum(ratio(roots, faded_mean(roots, _USUAL_MEMORY)) ** 2, _LARGEST)
+    signs[some] = np.log((np.where(np.isnan(relative), 1, relative) + _SMALLEST) / (1 + _SMALLEST))
+    return signs
+
+
+def all_signs(panel: Panel, settings: Settings) -> Prediction:
+    live = np.asarray((panel.returns > 0).any(axis=-1))
+    returns, signs = panel.returns[live], _signs(panel, live)
+    powers = np.array(list(_STARTING_POWERS.values()))
+    # The first return with any fish in it sets the level, and the filter begins in the next year.
+    begun = earlier_count(positive(returns)) > 0
+    first = np.arange(len(returns)), (returns > 0).argmax(axis=-1)
+    level = np.log(returns[first]) - powers @ signs[:, first[0], first[1]]
+    start = np.vstack([0 * level, level, np.outer(powers, np.ones(len(level)))])
+
+    at_start, each_year = (
+        np.array([*each, *[each[-1]] * (len(powers) - 1)])[:, None] for each in (_AT_START, _EACH_YEAR)
+    )
+    going = lagged(begun, fill=False)
+    steps = at_start * (begun & ~going).T[:, None] + each_year * going.T[:, None]
+    x = np.ones(steps.shape)
+    x[:, 2:] = signs.transpose(2, 0, 1)
+    root = np.sqrt(returns)
+    usual = np.where(begun, faded_mean(root, _SIZE_MEMORY), np.nan)
+    logs = log_filter(root.T.copy(), usual.T.copy(), x, start, steps, _SPELL_MEMORY).T
+
+    point, n = np.zeros(panel.shape), earlier_count(panel.returns)
+    point[live] = np.where(begun, np.minimum(np.exp(logs), _CEILING * earlier_range(returns)[1]), 0)
+    return Prediction(np.where(n < _MIN_YEARS, np.nan, point), n, {"too_few": n < _MIN_YEARS})
+
+
+MODEL = Model(
+    "drift-all-signs",
+    "Drifting all signs",
+    "Siblings, smolts, parents, the last generation and last year's run multiplied together, with drifting powers.",
+    all_signs,
+)
