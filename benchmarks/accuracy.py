@@ -9,9 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from forecast_core import Dataset, Forecast, Settings, forecast, load, scoring, track_record
-from forecast_core.arrays import earlier_count, earlier_mean, known_sum, lagged
+from forecast_core.arrays import earlier_count, known_sum
 from forecast_core.methods import METHODS
 from forecast_core.nodes import Node
+from forecast_core.second_opinion import simple_rules
 from forecast_core.tables.ranges import past_ranges
 
 PERIODS = {
@@ -50,12 +51,24 @@ def bristol_bay(bay: Dataset) -> None:
             row(period, f"`{name}`", records, years, ranges_held(result, rivers, years))
         issued = "UW-FRI, as issued"
         row(period, issued, [track_record.issued(results["adfg"], river)[issued] for river in rivers], years)
+    lead_over_issued(results["ensemble"], issued, PERIODS["2005-23"][0])
+
+
+def lead_over_issued(result: Forecast, who: str, years: range) -> None:
+    """Standard errors take each year as one case, since rivers miss together."""
+    rivers = [Node("river", stock.name) for stock in result.dataset.stocks]
+    pairs = [(track_record.record(result, river), track_record.issued(result, river)[who]) for river in rivers]
+    missed = np.array([[np.abs(each.forecast - each.actual)[np.isin(each.years, years)] for each in p] for p in pairs])
+    ours, theirs = np.nanmean(missed, axis=0) / 1e6
+    print()
+    for what, by_year in (("The ensemble's river MAE", ours), (f"Its lead over {who}", theirs - ours)):
+        print(f"{what}: {by_year.mean():.2f} million, standard error {by_year.std(ddof=1) / len(by_year) ** 0.5:.2f}")
 
 
 def against_naive(path: Path) -> None:
     result = forecast(load(path), Settings(method="ensemble"))
     run, ours = result.panel.history.settled_run, result.sums.forecast[result.nodes.rivers]
-    naive = np.stack([lagged(run), lagged(run, 4), earlier_mean(run, 5)])
+    naive = np.stack(list(simple_rules(run).values()))
     scored = ~np.isnan(run + ours + naive.sum(axis=0)) & (earlier_count(run) >= 10)
     cells = []
     for years in (result.panel.years >= 1985, result.panel.years >= 2015):
