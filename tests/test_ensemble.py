@@ -66,6 +66,13 @@ def test_all_signs_takes_a_placeholder_count_as_unknown():
     assert forecast(dataset.with_rows(last.assign(value=2.0)), chosen).total < 0.5 * unknown
 
 
+def test_a_missing_count_does_not_pull_a_risen_stock_back_to_its_old_size():
+    young = np.r_[np.full(40, 1e4), np.full(12, 1e5)]
+    rows = [*series("A", "4", 1972, young), *series("A", "5", 1973, 10 * young)]
+    chosen = Settings(method="drift-all-signs", ages=("5",), year=2025)
+    assert forecast(dataset_of(rows), chosen).total == pytest.approx(1e6, rel=0.25)
+
+
 def test_it_follows_a_four_year_cycle_with_no_siblings_to_go_by():
     random = np.random.default_rng(2)
     runs = np.tile([4e6, 4e5, 3e4, 1e5], 15) * random.lognormal(0, 0.3, 60)

@@ -33,14 +33,15 @@ _MIN_YEARS = 4
 
 
 def _signs(panel: Panel, live: Array) -> Array:
-    """[sign, series, year]: the logarithm of each count over its usual size. An unknown count is taken as usual."""
+    """[sign, series, year]: the logarithm of each count over its usual size. An unknown one is as of late."""
     counts = np.stack([count(panel)[live] for count in _STARTING_POWERS])
     counts[:3][placeholder(counts[:3])] = np.nan
     signs, some = np.zeros(counts.shape), (counts > 0).any(axis=-1)
     roots = np.sqrt(counts[some])
     relative = np.minimum(ratio(roots, faded_mean(roots, _USUAL_MEMORY)) ** 2, _LARGEST)
-    signs[some] = np.log((np.where(np.isnan(relative), 1, relative) + _SMALLEST) / (1 + _SMALLEST))
-    return signs
+    logs = np.log((relative + _SMALLEST) / (1 + _SMALLEST))
+    signs[some] = np.where(np.isnan(logs), faded_mean(logs, _SPELL_MEMORY), logs)
+    return np.where(np.isnan(signs), 0, signs)
 
 
 def all_signs(panel: Panel, settings: Settings) -> Prediction:
