@@ -9,7 +9,7 @@ import numpy as np
 from benchmarks.timing import cold_seconds, report
 from forecast_core import Dataset, Settings, forecast, kalman, load, pipeline
 from forecast_core.log_filter import log_filter
-from forecast_core.models import all_signs
+from forecast_core.models import all_predictors
 from tests.statsmodels_filter import linearised, one_filter
 
 ROUNDS = 3
@@ -20,7 +20,7 @@ def filters_of(dataset: Dataset, settings: Settings) -> list[Callable[..., objec
     pipeline.forget()
     with (
         mock.patch.object(kalman, "kalman_filter", wraps=kalman.kalman_filter) as linear,
-        mock.patch.object(all_signs, "log_filter", wraps=log_filter) as extended,
+        mock.patch.object(all_predictors, "log_filter", wraps=log_filter) as extended,
     ):
         forecast(dataset, settings)
     filters = [

@@ -2,6 +2,7 @@
 
 TERMS = {
     "Run": "All the adult fish that come back in a year: catch plus escapement. Also called the return.",
+    "Drifting model": "A regression that changes a little each year, so that recent years count most.",
     "Escapement": "The fish that get past the fishery to spawn. Also called spawners.",
     "Goal": "The escapement that managers aim for. Fish beyond it can be harvested.",
     "Brood year": "The year in which a fish's parents spawned.",

@@ -47,7 +47,7 @@ def _better_rule(result: Forecast) -> str | None:
     if min(theirs) >= ours:
         return None
     name, years = list(rules)[int(np.argmin(theirs))], own.years[scored]
-    gives = "" if np.isnan(rules[name][-1]) else f" It gives {fish(rules[name][-1])}."
+    gives = "" if np.isnan(rules[name][-1]) else f" The rule gives {fish(rules[name][-1])}."
     return (
         f"A simple rule has done better here: in {years[0]}-{years[-1]}, {name} typically missed by "
         f"{min(theirs):.0f}%, and this method by {ours:.0f}%.{gives}"

@@ -52,14 +52,14 @@ def sibling_stock(power, years):
 
 
 @pytest.mark.parametrize("power", [0.0, 1.0])
-def test_all_signs_learns_a_power_far_from_the_one_it_starts_at(power):
-    table = forecast(sibling_stock(power, 200), Settings(method="drift-all-signs", ages=("5",))).hindcasts
+def test_all_predictors_learns_a_power_far_from_the_one_it_starts_at(power):
+    table = forecast(sibling_stock(power, 200), Settings(method="drift-all-predictors", ages=("5",))).hindcasts
     misses = np.abs(np.log(table["forecast"] / table["actual"]))[table["age"] == "5"]
     assert misses[-50:].mean() < 0.4 * misses[:15].mean()
 
 
-def test_all_signs_takes_a_placeholder_count_as_unknown():
-    dataset, chosen = sibling_stock(1, 30), Settings(method="drift-all-signs", ages=("5",), year=2025)
+def test_all_predictors_takes_a_placeholder_count_as_unknown():
+    dataset, chosen = sibling_stock(1, 30), Settings(method="drift-all-predictors", ages=("5",), year=2025)
     last = dataset.counts.query("year == 2024 and age == '4'")
     unknown = forecast(keeping(dataset, ~dataset.counts.index.isin(last.index)), chosen).total
     assert forecast(dataset.with_rows(last.assign(value=1.0)), chosen).total == pytest.approx(unknown, rel=0.1)
@@ -69,7 +69,7 @@ def test_all_signs_takes_a_placeholder_count_as_unknown():
 def test_a_missing_count_does_not_pull_a_risen_stock_back_to_its_old_size():
     young = np.r_[np.full(40, 1e4), np.full(12, 1e5)]
     rows = [*series("A", "4", 1972, young), *series("A", "5", 1973, 10 * young)]
-    chosen = Settings(method="drift-all-signs", ages=("5",), year=2025)
+    chosen = Settings(method="drift-all-predictors", ages=("5",), year=2025)
     assert forecast(dataset_of(rows), chosen).total == pytest.approx(1e6, rel=0.25)
 
 

@@ -15,14 +15,14 @@ def opinion(*runs):
 def test_the_ensemble_owns_up_when_a_simple_rule_has_done_better():
     text = opinion(np.tile([4e6, 4e5, 3e4, 1e5], 10))
     assert "in 2005-2024, repeating the run of four years before typically missed by 0%" in text
-    assert text.endswith("It gives 4.00 million.")
+    assert text.endswith("The rule gives 4.00 million.")
 
 
 def test_a_rule_is_scored_on_whole_totals_and_gives_no_number_without_one():
     cycle = np.tile([4e6, 4e5, 3e4, 1e5], 10)
     text = opinion(cycle, np.where(np.arange(40) == 36, np.nan, cycle))
     assert "four years before typically missed by 0%" in text
-    assert "It gives" not in text
+    assert "The rule gives" not in text
 
 
 def test_no_rule_is_named_where_the_ensemble_has_done_better(simulated):

@@ -12,7 +12,7 @@ from forecast_core.arrays import Array, earlier_count, earlier_sum, faded_mean, 
 from forecast_core.dataset import TEMPERATURE
 from forecast_core.intervals import StudentSpread
 from forecast_core.methods.base import FALLBACK, Combined, Corrected, Method, weighted_mean
-from forecast_core.models import all_signs, drifting, shared
+from forecast_core.models import all_predictors, drifting, shared
 from forecast_core.models.base import Prediction
 from forecast_core.panel import MIN_YEARS, Panel
 from forecast_core.scoring import known_mean
@@ -36,7 +36,7 @@ def combine(panel: Panel, predictions: Mapping[str, Prediction], settings: Setti
     roots[FALLBACK] = np.sqrt(predictions[FALLBACK].point)  # a minor age may have been seen only once
     weights = _weights({name: root for name, root in roots.items() if name != FALLBACK}, actual)
     # The square-root sibling fits are much alike, so each of the two members that differ counts as several.
-    weights[all_signs.MODEL.name] *= _VOTES
+    weights[all_predictors.MODEL.name] *= _VOTES
     weights[shared.MODEL.name] *= np.clip(panel.scope.active.sum(axis=0), 1, _VOTES)
     mixed = weighted_mean(roots, weights)
     # Errors grow with the forecast, so a cyclic stock's weak years must not inherit the variance of its strong ones.
@@ -96,7 +96,7 @@ METHOD = Method(
     "ensemble",
     "Ensemble",
     "Drifting regressions, averaged as square roots by their past errors, with an allowance for sea temperature.",
-    (*(model.name for model in (all_signs.MODEL, *drifting.MODELS, shared.MODEL)), FALLBACK),
+    (*(model.name for model in (all_predictors.MODEL, *drifting.MODELS, shared.MODEL)), FALLBACK),
     combine,
     minor_ages=True,
     spread=spread,

@@ -1,7 +1,7 @@
 """The registry of models, which menus, docs and tests read."""
 
 from forecast_core.models import (
-    all_signs,
+    all_predictors,
     bristol_bay,
     chignik,
     drifting,
@@ -21,7 +21,7 @@ FAMILIES: dict[str, tuple[Model, ...]] = {
     "Chignik 1968": chignik.MODELS,
     "Southeast pink 1976": pink.MODELS,
     "ForecastR": forecastr.MODELS,
-    "Ensemble members": (all_signs.MODEL, *drifting.MODELS, shared.MODEL),
+    "Ensemble members": (all_predictors.MODEL, *drifting.MODELS, shared.MODEL),
     "State-space": state_space.MODELS,
 }
 MODELS: dict[str, Model] = {model.name: model for family in FAMILIES.values() for model in family}

@@ -1,4 +1,4 @@
-"""One drifting model of every sign of a brood's strength at once, multiplied together.
+"""One drifting model of every predictor at once, multiplied together.
 
 Seven slopes are too many for one short series to find. So they start at values typical of salmon, and each age
 moves them only as far as its own years warrant.
@@ -35,7 +35,7 @@ _MIN_YEARS = 4
 def _signs(panel: Panel, live: Array) -> Array:
     """[sign, series, year]: the logarithm of each count over its usual size. An unknown one is as of late."""
     counts = np.stack([count(panel)[live] for count in _STARTING_POWERS])
-    counts[:3][placeholder(counts[:3])] = np.nan
+    counts[placeholder(counts)] = np.nan
     signs, some = np.zeros(counts.shape), (counts > 0).any(axis=-1)
     roots = np.sqrt(counts[some])
     relative = np.minimum(ratio(roots, faded_mean(roots, _USUAL_MEMORY)) ** 2, _LARGEST)
@@ -44,7 +44,7 @@ def _signs(panel: Panel, live: Array) -> Array:
     return np.where(np.isnan(signs), 0, signs)
 
 
-def all_signs(panel: Panel, settings: Settings) -> Prediction:
+def all_predictors(panel: Panel, settings: Settings) -> Prediction:
     live = np.asarray((panel.returns > 0).any(axis=-1))
     returns, signs = panel.returns[live], _signs(panel, live)
     powers = np.array(list(_STARTING_POWERS.values()))
@@ -71,8 +71,8 @@ def all_signs(panel: Panel, settings: Settings) -> Prediction:
 
 
 MODEL = Model(
-    "drift-all-signs",
-    "Drifting all signs",
+    "drift-all-predictors",
+    "Drifting all predictors",
     "Siblings, smolts, parents, the last generation and last year's run multiplied together, with drifting powers.",
-    all_signs,
+    all_predictors,
 )
