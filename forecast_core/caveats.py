@@ -18,8 +18,8 @@ from forecast_core.words import fish, listed, span
 SIMULATED = "Simulated data: these rivers and numbers are invented."
 
 
-def alerts(settings: Settings, combined: Combined) -> tuple[str, ...]:
-    return (*combined.notes, *map(overrides.describe, settings.overrides), *map(_what_if, settings.what_if))
+def about_choices(settings: Settings) -> tuple[str, ...]:
+    return (*map(overrides.describe, settings.overrides), *map(what_if, settings.what_if))
 
 
 def runaways(panel: Panel, by_stock: Array) -> Iterator[str]:
@@ -29,7 +29,7 @@ def runaways(panel: Panel, by_stock: Array) -> Iterator[str]:
         yield f"The forecast for {names} is more than {RUNAWAY} times the largest run on record. Do not rely on it."
 
 
-def _what_if(change: WhatIf) -> str:
+def what_if(change: WhatIf) -> str:
     age = "" if change.age == ages.ALL else f" at age {change.age}"
     when = f" in {change.year}" if change.year else ""
     return f"What if: {change.stock} {change.measure}{age}{when} set to {fish(change.value)}, whatever the data say."

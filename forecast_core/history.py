@@ -82,10 +82,14 @@ class History:
         return self._run(self.usual[..., -1:])
 
     def _run(self, usual: Array) -> Array:
-        covered = ratio(np.where(np.isnan(self.returns), 0.0, usual).sum(axis=1), usual.sum(axis=1))
-        summed = np.where(covered < COMPLETE, np.nan, known_sum(self.returns, axis=1))
         stated = self.series(RETURN)
-        return np.where(np.isnan(stated), summed, stated)
+        return np.where(np.isnan(stated), complete_sum(self.returns, usual), stated)
+
+
+def complete_sum(returns: Array, usual: Array) -> Array:
+    """[stock, age, year] added over ages. Unknown where the ages counted usually make too little of the whole."""
+    covered = ratio(np.where(np.isnan(returns), 0.0, usual).sum(axis=1), usual.sum(axis=1))
+    return np.where(covered < COMPLETE, np.nan, known_sum(returns, axis=1))
 
 
 def whole_history(dataset: Dataset) -> History:

@@ -7,8 +7,8 @@ import numpy as np
 
 from forecast_core.arrays import Array
 
-MOST_SURPRISE = 1.5  # a root counts as at most this many times the expected one above it
-NOISE_LIMITS = (0.2, 8.0)
+_MOST_SURPRISE = 1.5  # a root counts as at most this many times the expected one above it
+_NOISE_LIMITS = (0.2, 8.0)
 
 
 def log_filter(root: Array, usual: Array, x: Array, start: Array, steps: Array, fading: float) -> Array:
@@ -29,8 +29,8 @@ def log_filter(root: Array, usual: Array, x: Array, start: Array, steps: Array, 
         diagonal += step
         reach = np.einsum("ijs,js->is", covariance, now)
         per_root = np.exp(-0.5 * np.add.reduce(state * now, out=mean))
-        noise = np.minimum(np.maximum(size * per_root, NOISE_LIMITS[0]), NOISE_LIMITS[1])
+        noise = np.minimum(np.maximum(size * per_root, _NOISE_LIMITS[0]), _NOISE_LIMITS[1])
         gain = reach * (counts / (np.add.reduce(reach * now) + noise))
-        state += gain * (2 * np.minimum(actual * per_root - 1, MOST_SURPRISE))
+        state += gain * (2 * np.minimum(actual * per_root - 1, _MOST_SURPRISE))
         covariance -= gain[:, None] * reach
     return means

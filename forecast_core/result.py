@@ -69,7 +69,7 @@ class Forecast:
     def alerts(self) -> tuple[str, ...]:
         """The notes that go wherever the number does."""
         by_stock = self.sums.forecast[self.nodes.rivers, -1]
-        return (*caveats.alerts(self.settings, self.combined), *caveats.runaways(self.panel, by_stock))
+        return (*self.combined.notes, *caveats.about_choices(self.settings), *caveats.runaways(self.panel, by_stock))
 
     @cached_property
     def caveats(self) -> tuple[str, ...]:

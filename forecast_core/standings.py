@@ -21,7 +21,7 @@ from forecast_core.ranking import Contest, contest, wild
 from forecast_core.result import Forecast
 from forecast_core.settings import MEASURES, WINDOWS, Settings
 from forecast_core.track_record import Record
-from forecast_core.words import fish, listed
+from forecast_core.words import fish, spans
 
 # One method's reasons to drop a prediction that it did make. Ranking on what is left would leave few common years.
 _GATES = ("out_of_range", "not_significant")
@@ -139,7 +139,7 @@ class Standings:
         leader, *tied = (name for name, rank in self.ranks.items() if rank == 1)
         tie = f", tied with {self.label(tied[0]) if len(tied) == 1 else f'{len(tied)} others'}" if tied else ""
         return (
-            f"For {where}, the best of {len(self.ranks)} models by {measure} in {years_text(self.years)} was "
+            f"For {where}, the best of {len(self.ranks)} models by {measure} in {spans(self.years)} was "
             f"{self.label(leader)}{tie}. It forecasts {fish(self.points[leader][-1])} fish for {self.base.year}."
         )
 
@@ -171,9 +171,3 @@ def standings(base: Forecast, river: str, age: str) -> Standings:
 @lru_cache(maxsize=8)
 def _standings(base: Forecast, river: str, age: str, ready: tuple[tuple[str, Prediction], ...]) -> Standings:
     return Standings(base, river, age, dict(ready))
-
-
-def years_text(years: Array) -> str:
-    """2016-2019 and 2021."""
-    runs = np.split(years, np.flatnonzero(np.diff(years) > 1) + 1) if len(years) else []
-    return listed(f"{run[0]}-{run[-1]}" if len(run) > 1 else run[0] for run in runs)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from itertools import groupby
 
 UNKNOWN = "–"
 
@@ -60,3 +61,9 @@ def signed_fish(value: float) -> str:
 
 def level_label(level: float) -> str:
     return f"{100 * level:g}% range"
+
+
+def spans(numbers: Iterable[int]) -> str:
+    """1986, 1990-1994 and 2001."""
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(sorted(set(numbers))), lambda p: p[1] - p[0])]
+    return listed(f"{run[0]}-{run[-1]}" if len(run) > 1 else run[0] for run in runs)

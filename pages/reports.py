@@ -1,5 +1,7 @@
 """The five published forecasts, recomputed beside their printed figures."""
 
+from functools import partial
+
 import streamlit as st
 
 from forecast_core.glossary import TERMS
@@ -31,7 +33,7 @@ if report.dataset:
             st.switch_page("pages/forecast.py")
         st.download_button(
             "Download it as a template",
-            report_data.template(report.dataset),
+            partial(report_data.template, report.dataset),
             f"{report.dataset}.csv",
             "text/csv",
             on_click="ignore",

@@ -30,6 +30,13 @@ def test_the_filter_agrees_with_statsmodels(terms):
         np.testing.assert_allclose(ours.variance[known, rate, row], variance[known], rtol=1e-8)
 
 
+def test_there_is_no_prediction_in_a_year_with_an_unknown_predictor():
+    x = np.array([1, 2, 3, np.nan, 5, 6, np.nan])
+    assert np.isnan(drifting_fit(2.0 * np.arange(1, 8)[None], [1.0, x], [[0.1, 0.1]]).mean[0]).tolist() == [
+        *np.isnan(x)
+    ]
+
+
 def test_the_extended_filter_agrees_with_statsmodels_on_its_linearised_observations():
     random = np.random.default_rng(4)
     x = np.concatenate([np.ones((50, 2, 3)), random.normal(0, 1, (50, 2, 3))], axis=1)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from forecast_core import ages, pipeline, progress, provenance, settings
+from forecast_core import ages, caveats, pipeline, progress, provenance, settings
 from forecast_core.dataset import TOTAL, Dataset
 from forecast_core.errors import InputError
 from forecast_core.export import text
@@ -33,7 +33,7 @@ def write(result: Forecast) -> bytes:
     today, dataset = datetime.date.today().isoformat(), result.dataset
     name = re.sub(r" \(saved [-\d]+\)", "", dataset.name)
     # A forecast holds its data with the what-if values already in place, so they must never pass for counts.
-    if supposed := [alert for alert in result.alerts if alert.startswith("What if")]:
+    if supposed := [caveats.what_if(change) for change in result.settings.what_if]:
         name = f"{name.replace(' with what-if values', '')} with what-if values"
     warnings = dict.fromkeys([*dataset.warnings, *(f"Saved into these data: {each}" for each in supposed)])
     chosen = {"method": result.settings.method} | settings.changed(result.settings)

@@ -12,7 +12,7 @@ from forecast_core.arrays import Array, earlier_count, earlier_sum, faded_mean, 
 from forecast_core.dataset import TEMPERATURE
 from forecast_core.intervals import StudentSpread
 from forecast_core.methods.base import FALLBACK, Combined, Corrected, Method, weighted_mean
-from forecast_core.models import all_predictors, drifting, shared
+from forecast_core.models import FAMILIES, all_predictors, shared
 from forecast_core.models.base import Prediction
 from forecast_core.panel import MIN_YEARS, Panel
 from forecast_core.scoring import known_mean
@@ -96,7 +96,7 @@ METHOD = Method(
     "ensemble",
     "Ensemble",
     "Drifting regressions, averaged as square roots by their past errors, with an allowance for sea temperature.",
-    (*(model.name for model in (all_predictors.MODEL, *drifting.MODELS, shared.MODEL)), FALLBACK),
+    (*(model.name for model in FAMILIES["Ensemble members"]), FALLBACK),
     combine,
     minor_ages=True,
     spread=spread,

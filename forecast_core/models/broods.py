@@ -9,7 +9,7 @@ import numpy as np
 from forecast_core import ages
 from forecast_core.arrays import Array, earlier_mean, known_sum, lagged, ratio
 from forecast_core.dataset import SPAWNERS
-from forecast_core.history import COMPLETE
+from forecast_core.history import complete_sum
 from forecast_core.panel import Panel
 
 
@@ -23,9 +23,7 @@ def brood_so_far(panel: Panel, oldest: int) -> Array:
     if not lags:
         return np.full(history.run.shape, np.nan)
     returns = np.stack([np.asarray(panel.returned(age, lag)) for age, lag in lags.items()], axis=1)
-    usual = history.usual[:, [history.ages.index(age) for age in lags]]
-    covered = ratio(np.where(np.isnan(returns), 0.0, usual).sum(axis=1), usual.sum(axis=1))
-    return np.where(covered < COMPLETE, np.nan, known_sum(returns, axis=1))
+    return complete_sum(returns, history.usual[:, [history.ages.index(age) for age in lags]])
 
 
 def return_to_date(panel: Panel) -> Array:

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from functools import partial
 
-from forecast_core import ages
 from forecast_core.models.averages import Typical
 from forecast_core.models.base import Model, Prediction
 from forecast_core.models.linear import placeholder
 from forecast_core.models.lines import Line, fitted_returns
+from forecast_core.models.predictors import youngest_siblings
 from forecast_core.panel import Panel
 from forecast_core.settings import Settings
 
@@ -16,13 +16,7 @@ SPANS = (20, 12, 7)
 
 
 def _ratio(typical: Typical, pooled: bool, panel: Panel, settings: Settings) -> Prediction:
-    def two_years_younger(age: str) -> str | None:
-        younger = ages.younger_sibling(age)
-        return younger and ages.younger_sibling(younger)
-
-    x = panel.siblings
-    if pooled:
-        x = x + panel.by_age(lambda age: panel.returned(two_years_younger(age), lag=2))
+    x = panel.siblings + youngest_siblings(panel) if pooled else panel.siblings
     return typical.of_ratios(fitted_returns(panel, settings), x, placeholder(panel.siblings))
 
 

@@ -1,4 +1,4 @@
-"""Counts that foretell a return, for the ensemble's members: [stock, age, year], each made before that year."""
+"""Counts that foretell a return: [stock, age, year], each made before that year."""
 
 from collections.abc import Callable
 

@@ -10,10 +10,9 @@ import numpy as np
 
 from forecast_core import pipeline, provenance, scoring, stages
 from forecast_core.arrays import Array
-from forecast_core.caveats import alerts
+from forecast_core.caveats import about_choices
 from forecast_core.dataset import Dataset
 from forecast_core.errors import InputError
-from forecast_core.methods.base import Combined
 from forecast_core.methods.state_space import METHOD
 from forecast_core.odds import percent_above
 from forecast_core.panel import Panel
@@ -99,7 +98,7 @@ class StockForecast:
         return percent_above(self.fit.total, number)
 
     def notes(self, fits: list[Fit]) -> tuple[str, ...]:
-        return alerts(self.settings, Combined(np.empty(0), {}, tuple(warnings(fits, self.year))))
+        return (*warnings(fits, self.year), *about_choices(self.settings))
 
     def stamp(self, fits: list[Fit]) -> str:
         """For a chart or table of these fits. Warnings come first, where a long stamp is not cut."""

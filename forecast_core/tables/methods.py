@@ -11,8 +11,9 @@ from forecast_core.errors import InputError
 from forecast_core.methods import METHODS
 from forecast_core.nodes import WHOLE
 from forecast_core.result import Forecast
-from forecast_core.standings import years_text
 from forecast_core.tables.base import Table
+from forecast_core.tables.ranges import past_ranges
+from forecast_core.words import spans
 
 Runs = tuple[tuple[str, Forecast | str], ...]
 _KINDS = dict.fromkeys(["Forecast", "Low", "High", "MAE"], "fish")
@@ -56,7 +57,7 @@ def comparison(result: Forecast, runs: Runs | None = None) -> Table:
     frame = pd.DataFrame(list(rows.values()), list(rows), columns).sort_values("MAPE", kind="stable")
     frame["Rank"] = frame["MAPE"].astype(float).round(9).rank(method="min")
     note = (
-        f"Scored on hindcasts of the total run in {years_text(years)}. A negative MPE means that forecasts ran low."
+        f"Scored on hindcasts of the total run in {spans(years)}. A negative MPE means that forecasts ran low."
         if len(years)
         else "These data are too short to score the methods."
     )
@@ -67,11 +68,9 @@ def comparison(result: Forecast, runs: Runs | None = None) -> Table:
 
 def _scores(run: Forecast, years: Array) -> dict[str, object]:
     _, forecast, actual = track_record.record(run, WHOLE).within(years)
-    # The limits are for every stock, so a year in which one is uncounted cannot test them.
-    whole = np.where(np.isnan(actual), np.nan, run.actual[-1, :-1])
     return {
         "MAPE": float(scoring.mape(forecast, actual)),
         "MPE": float(scoring.mpe(forecast, actual)),
         "MAE": float(scoring.mae(forecast, actual)),
-        "Held": float(scoring.coverage(run.limits[0][-1, :-1], run.limits[1][-1, :-1], whole)),
+        "Held": float(scoring.coverage(*past_ranges(run, WHOLE, years))),
     }

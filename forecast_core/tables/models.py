@@ -9,8 +9,9 @@ from forecast_core import diagnostics, overrides, scoring
 from forecast_core.models import MODELS
 from forecast_core.result import Forecast
 from forecast_core.settings import MEASURES, Override
-from forecast_core.standings import Standings, years_text
+from forecast_core.standings import Standings
 from forecast_core.tables.base import Table
+from forecast_core.words import spans
 
 _LEADERS = 8
 _LATEST = 3  # the Kenai memo also scores the last three years
@@ -39,7 +40,7 @@ def every_model(found: Standings, result: Forecast | None) -> Table:
     latest = {name: found.record(name).within(found.years[-_LATEST:]) for name in found.ranks}
     scores = pd.Series({name: float(scoring.mape(each.forecast, each.actual)) for name, each in latest.items()})
     table.frame.insert(table.frame.columns.get_loc("MAPE") + 1, heading, scores.astype(float))
-    note = f"{table.note} The last {_LATEST} are {years_text(found.years[-_LATEST:])}."
+    note = f"{table.note} The last {_LATEST} are {spans(found.years[-_LATEST:])}."
     return replace(table, kinds={**table.kinds, heading: "score"}, note=note)
 
 
@@ -73,7 +74,7 @@ def _ranked(found: Standings, result: Forecast | None, models: list[str], title:
     )
     frame = frame.drop(columns=["Weight"] * (not weights) + ["Remark"] * (not any(frame["Remark"])))
     notes = [
-        f"Scored on {years_text(found.years)}, the latest years that every ranked model covers." * bool(found.ranks),
+        f"Scored on {spans(found.years)}, the latest years that every ranked model covers." * bool(found.ranks),
         "An error is forecast minus actual, so a negative MPE means that forecasts ran low.",
         "Forecasts are before any correction. Models fitted on logarithms give the median",
     ]
@@ -91,6 +92,6 @@ def error_checks(found: Standings, model: str) -> Table:
         (each.question, "" if np.isnan(each.p) else "Yes" if each.p < 0.05 else "No sign of it", each.test, each.p)
         for each in diagnostics.checks(record)
     ]
-    note = f"On all {len(record.covered)} hindcast errors, in fish: {years_text(record.covered)}. Yes means P < 0.05."
+    note = f"On all {len(record.covered)} hindcast errors, in fish: {spans(record.covered)}. Yes means P < 0.05."
     frame = pd.DataFrame(rows, columns=["Question", "Answer", "Test", "P value"])
     return Table(f"Checks on the errors of {found.label(model)}", frame, {"P value": "p"}, note)

@@ -19,7 +19,7 @@ from forecast_core.tables.base import Table
 _KINDS = {"n": "whole", "Held": "percent", "Mean width": "count", "Interval score": "count"}
 
 
-def past_ranges(result: Forecast, node: Node | None, years: range) -> Array:
+def past_ranges(result: Forecast, node: Node | None, years: range | Array) -> Array:
     """[lower, upper or actual; case] for one node, or for every river if None. A case lacks all three or none."""
     rows = result.nodes.rivers if node is None else result.nodes.row[node]
     shown = np.isin(result.panel.years, years) & (result.panel.years < result.year)

@@ -11,9 +11,9 @@ import pandas as pd
 from forecast_core import ages
 from forecast_core.dataset import RETURN, SHARED, SPAWNERS
 from forecast_core.reading.recognise import stocks
-from forecast_core.reading.recognise.remarks import Remarks, spans
+from forecast_core.reading.recognise.remarks import Remarks
 from forecast_core.reading.recognise.table import FISH, Reading, Value
-from forecast_core.words import fish, listed
+from forecast_core.words import fish, listed, spans
 
 FAR_OFF = 300  # times: nearer to a slip of a thousand than to any difference between neighbouring rivers
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import groupby
 
 from forecast_core.words import listed
 
@@ -46,12 +45,6 @@ def _lines(said: Said) -> list[str]:
         lines.append(f"{where}: {text}")
     extra = len(lines) - MOST_WARNINGS
     return [*lines[:MOST_WARNINGS], f"{extra} more are not shown."] if extra > 0 else lines
-
-
-def spans(numbers: Iterable[int]) -> str:
-    """1986, 1990-1994 and 2001."""
-    runs = [[n for _, n in run] for _, run in groupby(enumerate(sorted(set(numbers))), lambda p: p[1] - p[0])]
-    return listed(f"{run[0]}-{run[-1]}" if len(run) > 1 else run[0] for run in runs)
 
 
 def quoted(texts: Iterable[str], most: int = 9) -> str:

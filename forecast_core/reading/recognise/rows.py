@@ -13,11 +13,11 @@ from forecast_core.dataset import RETURN
 from forecast_core.errors import InputError
 from forecast_core.reading.recognise import age_labels, cells, dating, stocks
 from forecast_core.reading.recognise.headers import Role
-from forecast_core.reading.recognise.remarks import quoted, spans
+from forecast_core.reading.recognise.remarks import quoted
 from forecast_core.reading.recognise.series import labelled
 from forecast_core.reading.recognise.table import Column, Table, Value
 from forecast_core.reading.recognise.units import is_count
-from forecast_core.words import listed
+from forecast_core.words import listed, spans
 
 _PARTS = r"sex|origin|gear|fishery|stratum"  # columns by which one age's fish are split over rows
 

@@ -15,8 +15,8 @@ from forecast_core.reading.recognise import cells, headers
 from forecast_core.reading.recognise.age_labels import Written
 from forecast_core.reading.recognise.grids import Sheet, letter
 from forecast_core.reading.recognise.headers import Role
-from forecast_core.reading.recognise.remarks import Remarks, quoted, spans
-from forecast_core.words import listed
+from forecast_core.reading.recognise.remarks import Remarks, quoted
+from forecast_core.words import listed, spans
 
 FISH = (RETURN, SPAWNERS, SMOLTS)
 SHARE = "share of the run"  # the measure of an age until a total is found for it
