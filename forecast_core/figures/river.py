@@ -71,6 +71,7 @@ def fitted_curve(result: Forecast, river: str, age: str, model: str) -> go.Figur
                     "symbol": "star" if used else "x",
                     "line": {"color": "black", "width": 1},
                 },
+                "cliponaxis": False,  # a predictor of zero lies on the axis
                 "hovertemplate": f"{fish(point)} from {fish(now)}",
             }
         )
