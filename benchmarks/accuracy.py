@@ -8,12 +8,14 @@ from pathlib import Path
 
 import numpy as np
 
-from forecast_core import Dataset, Forecast, Settings, forecast, load, scoring, track_record
-from forecast_core.arrays import earlier_count, known_sum
-from forecast_core.methods import METHODS
-from forecast_core.nodes import Node
-from forecast_core.second_opinion import simple_rules
-from forecast_core.tables.ranges import past_ranges
+from forecast_core import Dataset, Forecast, Settings, forecast, load
+from forecast_core.analysis import track_record
+from forecast_core.analysis.second_opinion import simple_rules
+from forecast_core.data.hierarchy import Aggregate
+from forecast_core.models.methods import METHODS
+from forecast_core.present.tables.ranges import past_ranges
+from forecast_core.stats import scoring
+from forecast_core.stats.arrays import earlier_count, known_sum
 
 PERIODS = {
     "2005-23": (range(2005, 2024), ()),
@@ -34,7 +36,7 @@ def row(period: str, name: str, records: list[track_record.Record], years: range
     )
 
 
-def ranges_held(result: Forecast, rivers: list[Node], years: range) -> str:
+def ranges_held(result: Forecast, rivers: list[Aggregate], years: range) -> str:
     cases = np.concatenate([past_ranges(result, river, years) for river in rivers], axis=1)
     return f"{scoring.coverage(*cases):.0f}% of {(~np.isnan(cases[2])).sum()}"
 
@@ -45,7 +47,7 @@ def bristol_bay(bay: Dataset) -> None:
         "| Years | Forecast | Bay MAPE | River MAE, million | River MAPE | 80% ranges held |\n|---|---|---|---|---|---|"
     )
     for period, (years, left_out) in PERIODS.items():
-        rivers = [Node("river", stock.name) for stock in bay.stocks if stock.name not in left_out]
+        rivers = [Aggregate("river", stock.name) for stock in bay.stocks if stock.name not in left_out]
         for name, result in results.items():
             records = [track_record.record(result, river) for river in rivers]
             row(period, f"`{name}`", records, years, ranges_held(result, rivers, years))
@@ -56,7 +58,7 @@ def bristol_bay(bay: Dataset) -> None:
 
 def lead_over_issued(result: Forecast, who: str, years: range) -> None:
     """Standard errors take each year as one case, since rivers miss together."""
-    rivers = [Node("river", stock.name) for stock in result.dataset.stocks]
+    rivers = [Aggregate("river", stock.name) for stock in result.dataset.stocks]
     pairs = [(track_record.record(result, river), track_record.issued(result, river)[who]) for river in rivers]
     missed = np.array([[np.abs(each.forecast - each.actual)[np.isin(each.years, years)] for each in p] for p in pairs])
     ours, theirs = np.nanmean(missed, axis=0) / 1e6
@@ -67,11 +69,11 @@ def lead_over_issued(result: Forecast, who: str, years: range) -> None:
 
 def against_naive(path: Path) -> None:
     result = forecast(load(path), Settings(method="ensemble"))
-    run, ours = result.panel.history.settled_run, result.sums.forecast[result.nodes.rivers]
+    run, ours = result.inputs.history.settled_run, result.sums.forecast[result.hierarchy.rivers]
     naive = np.stack(list(simple_rules(run).values()))
     scored = ~np.isnan(run + ours + naive.sum(axis=0)) & (earlier_count(run) >= 10)
     cells = []
-    for years in (result.panel.years >= 1985, result.panel.years >= 2015):
+    for years in (result.inputs.years >= 1985, result.inputs.years >= 2015):
         use = scored & years
         share = scoring.mae(ours[use], run[use]) / scoring.mae(naive[:, use], run[use]).min()
         cells.append(f"{share:.2f} ({use.sum()})")

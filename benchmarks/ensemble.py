@@ -7,9 +7,10 @@ from unittest import mock
 import numpy as np
 
 from benchmarks.timing import cold_seconds, report
-from forecast_core import Dataset, Settings, forecast, kalman, load, pipeline
-from forecast_core.log_filter import log_filter
+from forecast_core import Dataset, Settings, cache, forecast, load
 from forecast_core.models import all_predictors
+from forecast_core.stats import kalman
+from forecast_core.stats.log_filter import log_filter
 from tests.statsmodels_filter import linearised, one_filter
 
 ROUNDS = 3
@@ -17,7 +18,7 @@ ROUNDS = 3
 
 def filters_of(dataset: Dataset, settings: Settings) -> list[Callable[..., object]]:
     """Every filter that the hindcast runs, as a call to statsmodels."""
-    pipeline.forget()
+    cache.clear()
     with (
         mock.patch.object(kalman, "kalman_filter", wraps=kalman.kalman_filter) as linear,
         mock.patch.object(all_predictors, "log_filter", wraps=log_filter) as extended,

@@ -8,7 +8,7 @@ import numpy as np
 from statsmodels.api import OLS, add_constant
 
 from benchmarks.timing import cold_seconds, report
-from forecast_core import Dataset, Forecast, Settings, forecast, pipeline
+from forecast_core import Dataset, Forecast, Settings, cache, forecast
 from forecast_core.reading.simulate import simulate
 
 
@@ -30,26 +30,26 @@ def statsmodels_loop(results: list[Forecast]) -> int:
         model.predict([1, new])
         return bool(model.pvalues[1] <= 0.25)
 
-    for panel in (result.panel for result in results):
-        for stock, age, year in zip(*np.nonzero(panel.scope.wanted), strict=True):
-            for predictors in (panel.spawners, panel.siblings, panel.smolts):
+    for inputs in (result.inputs for result in results):
+        for stock, age, year in zip(*np.nonzero(inputs.scope.wanted), strict=True):
+            for predictors in (inputs.spawners, inputs.siblings, inputs.smolts):
                 x, y, new = (
                     predictors[stock, age, :year],
-                    panel.returns[stock, age, :year],
+                    inputs.returns[stock, age, :year],
                     predictors[stock, age, year],
                 )
                 x, y = x[(x > 0) & (y > 0)], y[(x > 0) & (y > 0)]
                 if (
                     len(x) >= 3
                     and new > 0
-                    and not (predictors is panel.spawners and significant(np.log(y / x), x, new))
+                    and not (predictors is inputs.spawners and significant(np.log(y / x), x, new))
                 ):
                     significant(np.log(y), np.log(x), np.log(new))
     return fits
 
 
 def peak_bytes(dataset: Dataset) -> int:
-    pipeline.forget()
+    cache.clear()
     tracemalloc.start()
     hindcast(dataset)
     peak = tracemalloc.get_traced_memory()[1]

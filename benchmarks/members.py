@@ -9,10 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from forecast_core import Dataset, Settings, forecast, load
-from forecast_core.arrays import earlier_count, known_sum
-from forecast_core.methods import ensemble
-from forecast_core.methods.base import FALLBACK
 from forecast_core.models.base import Prediction
+from forecast_core.models.methods import ensemble
+from forecast_core.models.methods.base import FALLBACK
+from forecast_core.stats.arrays import earlier_count, known_sum
 
 DESIGN_YEARS = range(1975, 2015)
 MEMBERS = [name for name in ensemble.METHOD.models if name != FALLBACK]
@@ -20,11 +20,11 @@ MEMBERS = [name for name in ensemble.METHOD.models if name != FALLBACK]
 
 def percent_worse_without(dataset: Dataset) -> np.ndarray:
     result = forecast(dataset, Settings(method="ensemble"))
-    panel, run = result.panel, result.panel.history.settled_run
-    nothing = Prediction(np.full(panel.shape, np.nan), np.zeros(panel.shape), {})
-    points = [ensemble.combine(panel, result.members | {name: nothing}, result.settings).point for name in MEMBERS]
+    inputs, run = result.inputs, result.inputs.history.settled_run
+    nothing = Prediction(np.full(inputs.shape, np.nan), np.zeros(inputs.shape), {})
+    points = [ensemble.combine(inputs, result.members | {name: nothing}, result.settings).point for name in MEMBERS]
     missed = np.abs(known_sum(np.stack([result.combined.point, *points]) + 0 * result.cells, axis=2) - run)
-    scored = ~np.isnan(missed).any(axis=0) & np.isin(panel.years, DESIGN_YEARS) & (earlier_count(run) >= 10)
+    scored = ~np.isnan(missed).any(axis=0) & np.isin(inputs.years, DESIGN_YEARS) & (earlier_count(run) >= 10)
     whole, *without = missed[:, scored].mean(axis=1)
     return 100 * (np.array(without) / whole - 1)
 

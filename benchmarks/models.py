@@ -15,11 +15,12 @@ from statsmodels.api import OLS
 from statsmodels.tsa.api import ARIMA, SimpleExpSmoothing
 
 from benchmarks.timing import cold_seconds, report
-from forecast_core import Dataset, Settings, pipeline, stages
+from forecast_core import Dataset, Settings
+from forecast_core.engine import pipeline, stages
 from forecast_core.models import MODELS
+from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.linear import log
-from forecast_core.models.lines import Line
-from forecast_core.panel import Panel
+from forecast_core.models.single_predictor import Line
 from forecast_core.reading.simulate import simulate
 
 SAMPLE = 20
@@ -27,9 +28,9 @@ QUICK = [name for name, model in MODELS.items() if not model.slow]
 
 
 def hindcast(dataset: Dataset, settings: Settings) -> None:
-    panel = stages.panel(dataset, settings)
+    inputs = stages.model_inputs(dataset, settings)
     for name in QUICK:
-        stages.predict(panel, name, settings)
+        stages.predict(inputs, name, settings)
 
 
 def line_of(name: str) -> Line:
@@ -57,15 +58,15 @@ def statsmodels_fit(name: str, y: np.ndarray, x: np.ndarray) -> None:
         OLS(past[known], terms[known]).fit().get_prediction(x[-1:])
 
 
-def statsmodels_seconds(panel: Panel, name: str, settings: Settings) -> tuple[int, float]:
+def statsmodels_seconds(inputs: ModelInputs, name: str, settings: Settings) -> tuple[int, float]:
     """The number of fits, and what they would take at the sample's pace."""
-    prediction = stages.predict(panel, name, settings)
-    cells = np.argwhere(np.isfinite(prediction.point) & panel.scope.wanted)
+    prediction = stages.predict(inputs, name, settings)
+    cells = np.argwhere(np.isfinite(prediction.point) & inputs.scope.wanted)
     if not len(cells):
         return 0, 0.0
     scaled = log if line_of(name).logged else lambda count: count / 1e6
-    terms = [np.ones(panel.shape), *([] if prediction.predictor is None else [scaled(prediction.predictor)])]
-    y, x, seconds = scaled(panel.returns), np.stack(terms, axis=-1), []
+    terms = [np.ones(inputs.shape), *([] if prediction.predictor is None else [scaled(prediction.predictor)])]
+    y, x, seconds = scaled(inputs.returns), np.stack(terms, axis=-1), []
     for stock, age, year in np.random.default_rng(0).choice(cells, SAMPLE):
         start = time.perf_counter()
         statsmodels_fit(name, y[stock, age, : year + 1], x[stock, age, : year + 1])
@@ -78,10 +79,10 @@ def main() -> None:
     dataset = simulate(9)
     settings = pipeline.resolve(dataset, Settings(window="all"))
     whole = cold_seconds(partial(hindcast, dataset, settings), 3)
-    panel, totals = stages.panel(dataset, settings), defaultdict(lambda: np.zeros(3))
+    inputs, totals = stages.model_inputs(dataset, settings), defaultdict(lambda: np.zeros(3))
     for name in QUICK:
-        fits, theirs = statsmodels_seconds(panel, name, settings)
-        ours = cold_seconds(partial(MODELS[name].predict, panel, settings), 5)
+        fits, theirs = statsmodels_seconds(inputs, name, settings)
+        ours = cold_seconds(partial(MODELS[name].predict, inputs, settings), 5)
         totals[kind_of(name)] += fits, ours, theirs
         pace = f"{theirs / ours:,.0f} times" if fits else "no inputs in these data"
         print(f"  {name:26} {fits:6,} fits {1000 * ours:7.1f} ms  {pace}")

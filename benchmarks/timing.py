@@ -3,14 +3,14 @@
 import time
 from collections.abc import Callable
 
-from forecast_core import pipeline
+from forecast_core import cache
 
 
 def cold_seconds(work: Callable[[], object], repeats: int = 7) -> float:
     """The best of several runs, each with every cache empty."""
     times = []
     for _ in range(repeats):
-        pipeline.forget()
+        cache.clear()
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)

@@ -10,7 +10,8 @@ from pathlib import Path
 from playwright.sync_api import Page, expect, sync_playwright
 
 from benchmarks.repaint import opened
-from forecast_core import Dataset, Settings, forecast, load, sentences
+from forecast_core import Dataset, Settings, forecast, load
+from forecast_core.present import sentences
 from forecast_core.reading import download
 from forecast_core.reading.templates import template
 from forecast_core.settings import CORRECTIONS, WINDOWS

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from forecast_core import briefing, what_if
+from forecast_core.analysis import what_if
+from forecast_core.present import briefing
 from pages.common import address, frame, pin, show, sidebar
 
 view = frame.current()

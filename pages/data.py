@@ -4,11 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from forecast_core import inventory
-from forecast_core.figures.coverage import coverage
-from forecast_core.keeping.archive import Contents
-from forecast_core.reading import download, sources, templates
-from pages.common import address, datasets, downloads, editing, frame, intake, keeping, show
+from forecast_core.present.figures.coverage import coverage
+from forecast_core.present.tables import inventory
+from forecast_core.reading import download, templates
+from forecast_core.storage import sources
+from forecast_core.storage.archive import Contents
+from pages.common import address, datasets, downloads, editing, frame, intake, show, stored_data
 
 view = frame.current()
 dataset = view.dataset
@@ -23,7 +24,7 @@ show.headline(inventory.summary(dataset))
 upload = intake.at("upload")
 upload.on_read = adopt
 with st.container():
-    show.text(keeping.whereabouts(view))
+    show.text(stored_data.whereabouts(view))
     upload.uploader("Upload your own data, or a saved forecast")
 with st.container(horizontal=True):
     upload.paste_box()
@@ -60,7 +61,7 @@ if understood.open:
         if public and dataset.notes:
             st.markdown("##### Sources and credit")
             intake.remarks(dataset)
-for tab, draw in ((season, editing.add_season), (goals, editing.stocks), (keep, keeping.draw)):
+for tab, draw in ((season, editing.add_season), (goals, editing.stocks), (keep, stored_data.draw)):
     if tab.open:
         with tab:
             draw(view)

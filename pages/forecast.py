@@ -4,18 +4,19 @@ import math
 
 import streamlit as st
 
-from forecast_core import inventory, provenance, sentences, what_if
-from forecast_core.figures import forecast as figures
-from forecast_core.glossary import TERMS
-from forecast_core.nodes import WHOLE
-from forecast_core.second_opinion import second_opinion
-from forecast_core.tables import forecast as tables
-from forecast_core.tables import methods, odds
-from forecast_core.words import fish, span
+from forecast_core.analysis import what_if
+from forecast_core.analysis.second_opinion import second_opinion
+from forecast_core.data.hierarchy import TOTAL_RUN
+from forecast_core.formatting import fish, span
+from forecast_core.present import provenance, sentences
+from forecast_core.present.figures import forecast as figures
+from forecast_core.present.glossary import TERMS
+from forecast_core.present.tables import forecast as tables
+from forecast_core.present.tables import inventory, methods, odds
 from pages.common import controls, decisions, downloads, frame, pin, show
 
 result = frame.forecast()
-pinned, mark = pin.pinned(frame.current()), result.mark(WHOLE)
+pinned, mark = pin.pinned(frame.current()), result.mark(TOTAL_RUN)
 
 show.headline(sentences.run(result))
 show.key_figures(

@@ -1,6 +1,6 @@
 """The terms of the trade."""
 
-from forecast_core.tables.glossary import glossary
+from forecast_core.present.tables.glossary import glossary
 from pages.common import frame, show
 
 frame.current()

@@ -4,14 +4,16 @@ from functools import partial
 
 import streamlit as st
 
-from forecast_core import diagnostics, stages, standings
+from forecast_core.analysis import diagnostics, standings
+from forecast_core.engine import stages
 from forecast_core.errors import InputError
-from forecast_core.figures import models as figures
-from forecast_core.glossary import TERMS
-from forecast_core.methods.best import MEMO_RULE
 from forecast_core.models import MODELS
-from forecast_core.tables import methods, river
-from forecast_core.tables import models as tables
+from forecast_core.models.methods.best import MEMO_RULE
+from forecast_core.present import provenance, sentences
+from forecast_core.present.figures import models as figures
+from forecast_core.present.glossary import TERMS
+from forecast_core.present.tables import methods, river
+from forecast_core.present.tables import models as tables
 from pages.common import address, controls, frame, options, override_form, show, slow
 
 
@@ -39,10 +41,12 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         with st.container(width=200):
             options.draw(view, [name], "models_")
 found = standings.standings(base, stock, age)
-source = standings.stamp(base)
+source = provenance.of_model_ranking(base)
 
 show.headline(found.sentence)
-show.text(found.in_use(result), "With so many models and so few years, the leader owes something to luck.")
+show.text(
+    sentences.forecast_in_use(found, result), "With so many models and so few years, the leader owes something to luck."
+)
 labels = {name: found.label(name) for name in found.with_forecast}
 model = controls.choose("Model to draw", "model", labels, width=320)
 show.text(MODELS[model].summary)
@@ -53,7 +57,7 @@ if (fold := controls.folded("Every model, by every measure", "every_model")).ope
     with fold:
         for name in found.waiting:
             if MODELS[name].slow:
-                work = partial(stages.predict, base.panel, name, base.settings)
+                work = partial(stages.predict, base.inputs, name, base.settings)
                 slow.on_request(f"Run {MODELS[name].label} (slow)", f"run_{name}", work)
         show.table(tables.every_model, found, result, source=source)
 if (fold := controls.folded("Residual diagnostics", "diagnostics")).open:

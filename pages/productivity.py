@@ -4,10 +4,10 @@ import math
 
 import streamlit as st
 
-from forecast_core import inventory, sentences
-from forecast_core.figures import productivity as figures
-from forecast_core.productivity import productivity
-from forecast_core.tables import outlook
+from forecast_core.analysis.productivity import productivity
+from forecast_core.present import sentences
+from forecast_core.present.figures import productivity as figures
+from forecast_core.present.tables import inventory, outlook
 from pages.common import frame, show
 
 result = frame.forecast()

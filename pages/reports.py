@@ -4,10 +4,10 @@ from functools import partial
 
 import streamlit as st
 
-from forecast_core.glossary import TERMS
+from forecast_core.present.glossary import TERMS
+from forecast_core.present.tables import river as river_tables
 from forecast_core.reading import report_data
 from forecast_core.reports import REPORTS, checks, estimators
-from forecast_core.tables import river as river_tables
 from pages.common import address, controls, frame, show
 from pages.common.reports import worksheets
 

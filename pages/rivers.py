@@ -2,24 +2,26 @@
 
 import streamlit as st
 
-from forecast_core import drivers, inventory, sentences
-from forecast_core.figures import river as figures
-from forecast_core.glossary import TERMS
-from forecast_core.nodes import Node
-from forecast_core.tables import river as tables
+from forecast_core.analysis import explanation
+from forecast_core.data.hierarchy import Aggregate
+from forecast_core.present import sentences
+from forecast_core.present.figures import river as figures
+from forecast_core.present.glossary import TERMS
+from forecast_core.present.tables import inventory
+from forecast_core.present.tables import river as tables
 from pages.common import controls, frame, show
 
 result = frame.forecast()
 
 river = controls.choose("River", "river", {name: name for name in tables.forecast_rivers(result)}, width=320)
-node = Node("river", river)
-show.headline(sentences.run(result, node))
-show.text(drivers.explanation(result, river), sentences.what_came(result, node))
+aggregate = Aggregate("river", river)
+show.headline(sentences.run(result, aggregate))
+show.text(explanation.explanation(result, river), sentences.what_came(result, aggregate))
 show.table(tables.by_age, result, river)
 
 if controls.tabs("part", {"models": "Models, age by age", "history": "Past runs and age mix"}) == "history":
     show.chart(figures.age_mix, result, river)
-    show.table(tables.against_the_past, result, node)
+    show.table(tables.against_the_past, result, aggregate)
 else:
     ages = {age: age for age in tables.major_ages(result, river)}
     age = controls.choose("Age", "age", ages, tables.leading_age(result, river), buttons=True, help=TERMS["Age"])

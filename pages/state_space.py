@@ -2,10 +2,12 @@
 
 import streamlit as st
 
+from forecast_core.analysis import state_space_fit as said
+from forecast_core.models.state_space.observations import ERROR_SETTINGS, CannotFit
+from forecast_core.present import provenance
+from forecast_core.present.figures import state_space as figures
+from forecast_core.present.tables import state_space as tables
 from forecast_core.progress import NotPrepared
-from forecast_core.state_space import figures, tables
-from forecast_core.state_space import stock as said
-from forecast_core.state_space.observations import ERROR_SETTINGS, CannotFit
 from pages.common import controls, frame, options, show, slow
 
 view = frame.current()
@@ -33,8 +35,8 @@ def hindcasts() -> None:
         return
     show.text(said.track_record(stock))
     show.notes(stock.notes(fits))
-    show.chart(figures.hindcasts, stock, source=stock.stamp(fits))
-    show.table(tables.hindcasts, stock, source=stock.stamp(fits))
+    show.chart(figures.hindcasts, stock, source=provenance.of_state_space_fits(stock, fits))
+    show.table(tables.hindcasts, stock, source=provenance.of_state_space_fits(stock, fits))
 
 
 try:
@@ -52,7 +54,7 @@ except NotPrepared:
     counting_errors()
     st.stop()
 
-stamp = stock.stamp([fit])
+stamp = provenance.of_state_space_fits(stock, [fit])
 with st.container(key="alerts"):
     show.notes(stock.notes([fit]))
 show.headline(said.answer(stock))

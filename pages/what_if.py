@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import streamlit as st
 
-from forecast_core import pipeline, what_if
-from forecast_core.figures import by_river
-from forecast_core.tables import what_if as tables
-from forecast_core.tables.river import forecast_rivers
-from forecast_core.words import fish
+from forecast_core.analysis import what_if
+from forecast_core.engine import pipeline
+from forecast_core.formatting import fish
+from forecast_core.present.figures import by_river
+from forecast_core.present.tables import what_if as tables
+from forecast_core.present.tables.river import forecast_rivers
 from pages.common import address, controls, frame, pin, show
 
 result, view = frame.forecast(), frame.current()

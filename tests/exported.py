@@ -7,8 +7,8 @@ from html import unescape
 import docx
 import openpyxl
 
-from forecast_core.keeping.archive import unpack
 from forecast_core.reading.files import File
+from forecast_core.storage.archive import unpack
 
 _UNITS = {"millions of fish": 1e6, "thousands of fish": 1e3, "fish": 1}
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecast_core.state_space.posterior import CHECKED, DRAWS, Posterior
+from forecast_core.models.state_space.posterior import CHECKED, DRAWS, Posterior
 from tests.support import series
 
 TOTAL_AGES = {"4": 4, "5": 5, "6": 6}

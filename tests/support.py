@@ -13,8 +13,8 @@ import pandas as pd
 import pytest
 
 from forecast_core import Dataset, cli
-from forecast_core.dataset import COLUMNS
-from forecast_core.methods import METHODS
+from forecast_core.data.dataset import COLUMNS
+from forecast_core.models.methods import METHODS
 
 ROOT = Path(__file__).resolve().parents[1]
 QUICK_METHODS = [name for name, method in METHODS.items() if not method.slow]
@@ -42,7 +42,7 @@ def series(stock, age, first_year, values, measure="return"):
     return [(stock, measure, first_year + index, age, value) for index, value in enumerate(values)]
 
 
-def keeping(dataset, rows):
+def only_rows(dataset, rows):
     """The data set with only these rows of its counts."""
     return replace(dataset, counts=dataset.counts[rows].reset_index(drop=True))
 

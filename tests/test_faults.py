@@ -10,13 +10,14 @@ import pandas as pd
 import pytest
 from scipy.stats import t
 
-from forecast_core import Settings, forecast, stages
-from forecast_core.methods import METHODS
+from forecast_core import Settings, forecast
+from forecast_core.analysis.standings import groundwork, standings
+from forecast_core.engine import stages
 from forecast_core.models import MODELS
 from forecast_core.models.base import REASONS
+from forecast_core.models.methods import METHODS
+from forecast_core.present.tables.models import leaders
 from forecast_core.settings import MEASURES, Override
-from forecast_core.standings import groundwork, standings
-from forecast_core.tables.models import leaders
 from tests.support import QUICK_METHODS, dataset_of, series
 
 QUICK_MODELS = [name for name, model in MODELS.items() if not model.slow]
@@ -71,7 +72,7 @@ def test_1_and_6_every_stock_gets_a_sound_forecast_after_a_correction_and_an_ove
 
 @pytest.mark.parametrize("model", QUICK_MODELS)
 def test_1_a_models_own_limits_hold_its_forecast(model):
-    prediction = stages.predict(forecast(MIXED).panel, model, Settings())
+    prediction = stages.predict(forecast(MIXED).inputs, model, Settings())
     assert not np.isinf(prediction.usable).any()
     if prediction.limits:
         lower, upper = prediction.limits(0.8)
@@ -125,7 +126,7 @@ def test_7_a_zero_actual_leaves_every_score_finite_and_on_the_same_years(measure
 @pytest.mark.parametrize("method", QUICK_METHODS)
 def test_8_the_order_of_models_changes_nothing(method):
     result = forecast(MIXED, Settings(method=method))
-    backwards = result.method.combine(result.panel, dict(reversed(result.members.items())), result.settings)
+    backwards = result.method.combine(result.inputs, dict(reversed(result.members.items())), result.settings)
     np.testing.assert_allclose(backwards.point, result.combined.point, rtol=1e-9, atol=1e-6)
 
 

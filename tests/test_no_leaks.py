@@ -12,14 +12,14 @@ from forecast_core import Settings, forecast
 from forecast_core.models import MODELS
 from forecast_core.reading.simulate import simulate
 from forecast_core.settings import CORRECTIONS, WINDOWS
-from tests.support import QUICK_METHODS, keeping
+from tests.support import QUICK_METHODS, only_rows
 
 QUICK_MODELS = [name for name, model in MODELS.items() if not model.slow]
 
 
 def gappy(seed):
     dataset = simulate(rivers=3, seed=seed)
-    return keeping(dataset, np.random.default_rng(seed).random(len(dataset.counts)) > 0.03)
+    return only_rows(dataset, np.random.default_rng(seed).random(len(dataset.counts)) > 0.03)
 
 
 def scrambled_from(dataset, year):
@@ -50,7 +50,7 @@ def assert_same_year(fresh, hindcast, year):
 )
 def test_a_hindcast_equals_a_fresh_forecast_whatever_came_later(method, seed, year, window, correction):
     dataset, chosen = gappy(seed), Settings(method=method, window=window, correction=correction)
-    fresh = forecast(keeping(dataset, dataset.counts["year"] < year), replace(chosen, year=year))
+    fresh = forecast(only_rows(dataset, dataset.counts["year"] < year), replace(chosen, year=year))
     changed = scrambled_from(dataset, year)
     assert_same_year(fresh, forecast(changed, chosen), year)
     assert forecast(changed, replace(chosen, year=year)).total == pytest.approx(fresh.total, rel=1e-12)
@@ -59,5 +59,5 @@ def test_a_hindcast_equals_a_fresh_forecast_whatever_came_later(method, seed, ye
 @pytest.mark.parametrize("model", QUICK_MODELS)
 def test_no_model_sees_later_years(model):
     dataset = gappy(7)
-    fresh = forecast(keeping(dataset, dataset.counts["year"] < 2001), Settings(method=model))
+    fresh = forecast(only_rows(dataset, dataset.counts["year"] < 2001), Settings(method=model))
     assert_same_year(fresh, forecast(scrambled_from(dataset, 2001), Settings(method=model)), 2001)

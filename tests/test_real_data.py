@@ -4,9 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from forecast_core import Settings, forecast, scoring, track_record
-from forecast_core.nodes import WHOLE, Node
-from forecast_core.productivity import productivity
+from forecast_core import Settings, forecast
+from forecast_core.analysis import track_record
+from forecast_core.analysis.productivity import productivity
+from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
+from forecast_core.stats import scoring
 from tests.support import shared
 
 
@@ -20,7 +22,7 @@ from tests.support import shared
 )
 def test_1991(bay, window, east, west, factor, total):
     result = forecast(bay, Settings(year=1991, window=window))
-    sides = [result.unadjusted.forecast[result.nodes.row[Node("side", side)], -1] for side in ("East", "West")]
+    sides = [result.unadjusted.forecast[result.hierarchy.row[Aggregate("side", side)], -1] for side in ("East", "West")]
     ours = [*sides, result.correction.sides["East"].factor[-1], result.total]
     assert ours == pytest.approx([east, west, factor, total], rel=1e-4)
     assert result.actual[-1, -2:] == pytest.approx([49_622_334, 43_832_743], abs=1)
@@ -45,12 +47,12 @@ def test_every_1991_component(bay):
 def test_accuracy_in_2005_to_2023(bay, who, expected):
     result = forecast(bay)
 
-    def pair(node):
-        record = track_record.record(result, node) if who == "own" else track_record.issued(result, node)[who]
+    def pair(aggregate):
+        record = track_record.record(result, aggregate) if who == "own" else track_record.issued(result, aggregate)[who]
         return record.within(range(2005, 2024))[1:]
 
-    rivers = np.concatenate([pair(Node("river", stock.name)) for stock in bay.stocks], axis=1)
-    assert scoring.mape(*pair(WHOLE)) == pytest.approx(expected[0], abs=0.05)
+    rivers = np.concatenate([pair(Aggregate("river", stock.name)) for stock in bay.stocks], axis=1)
+    assert scoring.mape(*pair(TOTAL_RUN)) == pytest.approx(expected[0], abs=0.05)
     assert scoring.mae(*rivers) / 1e6 == pytest.approx(expected[1], abs=0.005)
     assert scoring.mape(*rivers) == pytest.approx(expected[2], abs=0.05)
 

@@ -2,15 +2,15 @@
 
 from forecast_core.models import (
     all_predictors,
+    bayesian_ricker,
     bristol_bay,
     chignik,
+    cross_stock_sibling,
     drifting,
     egegik,
     forecastr,
     kenai,
     pink,
-    shared,
-    state_space,
 )
 from forecast_core.models.base import Model
 
@@ -21,7 +21,7 @@ FAMILIES: dict[str, tuple[Model, ...]] = {
     "Chignik 1968": chignik.MODELS,
     "Southeast pink 1976": pink.MODELS,
     "ForecastR": forecastr.MODELS,
-    "Ensemble members": (all_predictors.MODEL, *drifting.MODELS, shared.MODEL),
-    "State-space": state_space.MODELS,
+    "Ensemble members": (all_predictors.MODEL, *drifting.MODELS, cross_stock_sibling.MODEL),
+    "State-space": bayesian_ricker.MODELS,
 }
 MODELS: dict[str, Model] = {model.name: model for family in FAMILIES.values() for model in family}

@@ -6,13 +6,13 @@ moves them only as far as its own years warrant.
 
 import numpy as np
 
-from forecast_core.arrays import Array, earlier_count, earlier_range, faded_mean, lagged, positive, ratio
-from forecast_core.log_filter import log_filter
 from forecast_core.models import predictors
 from forecast_core.models.base import Model, Prediction
+from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.linear import placeholder
-from forecast_core.panel import Panel
 from forecast_core.settings import Settings
+from forecast_core.stats.arrays import Array, earlier_count, earlier_range, exp_weighted_mean, lagged, positive, ratio
+from forecast_core.stats.log_filter import log_filter
 
 # The power to which each count, over its usual size, is raised before the age has any record of its own.
 _STARTING_POWERS = {
@@ -32,21 +32,21 @@ _CEILING = 1.7  # times the record return
 _MIN_YEARS = 4
 
 
-def _signs(panel: Panel, live: Array) -> Array:
+def log_predictor_ratios(inputs: ModelInputs, live: Array) -> Array:
     """[sign, series, year]: the logarithm of each count over its usual size. An unknown one is as of late."""
-    counts = np.stack([count(panel)[live] for count in _STARTING_POWERS])
+    counts = np.stack([count(inputs)[live] for count in _STARTING_POWERS])
     counts[placeholder(counts)] = np.nan
     signs, some = np.zeros(counts.shape), (counts > 0).any(axis=-1)
     roots = np.sqrt(counts[some])
-    relative = np.minimum(ratio(roots, faded_mean(roots, _USUAL_MEMORY)) ** 2, _LARGEST)
+    relative = np.minimum(ratio(roots, exp_weighted_mean(roots, _USUAL_MEMORY)) ** 2, _LARGEST)
     logs = np.log((relative + _SMALLEST) / (1 + _SMALLEST))
-    signs[some] = np.where(np.isnan(logs), faded_mean(logs, _SPELL_MEMORY), logs)
+    signs[some] = np.where(np.isnan(logs), exp_weighted_mean(logs, _SPELL_MEMORY), logs)
     return np.where(np.isnan(signs), 0, signs)
 
 
-def all_predictors(panel: Panel, settings: Settings) -> Prediction:
-    live = np.asarray((panel.returns > 0).any(axis=-1))
-    returns, signs = panel.returns[live], _signs(panel, live)
+def all_predictors(inputs: ModelInputs, settings: Settings) -> Prediction:
+    live = np.asarray((inputs.returns > 0).any(axis=-1))
+    returns, signs = inputs.returns[live], log_predictor_ratios(inputs, live)
     powers = np.array(list(_STARTING_POWERS.values()))
     # The first return with any fish in it sets the level, and the filter begins in the next year.
     begun = earlier_count(positive(returns)) > 0
@@ -62,10 +62,10 @@ def all_predictors(panel: Panel, settings: Settings) -> Prediction:
     x = np.ones(steps.shape)
     x[:, 2:] = signs.transpose(2, 0, 1)
     root = np.sqrt(returns)
-    usual = np.where(begun, faded_mean(root, _SIZE_MEMORY), np.nan)
+    usual = np.where(begun, exp_weighted_mean(root, _SIZE_MEMORY), np.nan)
     logs = log_filter(root.T.copy(), usual.T.copy(), x, start, steps, _SPELL_MEMORY).T
 
-    point, n = np.zeros(panel.shape), earlier_count(panel.returns)
+    point, n = np.zeros(inputs.shape), earlier_count(inputs.returns)
     point[live] = np.where(begun, np.minimum(np.exp(logs), _CEILING * earlier_range(returns)[1]), 0)
     return Prediction(np.where(n < _MIN_YEARS, np.nan, point), n, {"too_few": n < _MIN_YEARS})
 

@@ -8,27 +8,27 @@ from typing import Any
 import numpy as np
 
 from forecast_core import progress
-from forecast_core.arrays import Array, earlier_count
 from forecast_core.models.base import Prediction
+from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.linear import from_normal
-from forecast_core.models.lines import fitted_returns
-from forecast_core.panel import Panel
+from forecast_core.models.single_predictor import fitted_returns
 from forecast_core.settings import Settings
+from forecast_core.stats.arrays import Array, earlier_count
 
 FEWEST = 10
 REFIT_EVERY = 5  # returns; between fits, the filter still takes in each new year
 _ORDERS = {0: ((1, 0, 0), (0, 0, 1), (1, 0, 1)), 1: ((0, 1, 1), (1, 1, 0))}
 
 
-def arima(panel: Panel, settings: Settings) -> Prediction:
-    returns = fitted_returns(panel, settings)
+def arima(inputs: ModelInputs, settings: Settings) -> Prediction:
+    returns = fitted_returns(inputs, settings)
     n = earlier_count(returns)
-    point, variance = np.full((2, *panel.shape), np.nan)
-    form = np.full(panel.shape, "", dtype=object)
-    fitted = panel.scope.major & (n >= FEWEST)
+    point, variance = np.full((2, *inputs.shape), np.nan)
+    form = np.full(inputs.shape, "", dtype=object)
+    fitted = inputs.scope.major & (n >= FEWEST)
     cells = np.argwhere(fitted.any(axis=-1))
     for done, (stock, age) in enumerate(cells):
-        progress.report(done / len(cells), f"ARIMA for {panel.history.stocks[stock]}, age {panel.ages[age]}")
+        progress.report(done / len(cells), f"ARIMA for {inputs.history.stocks[stock]}, age {inputs.ages[age]}")
         cell, stage = (stock, age), n[stock, age] // REFIT_EVERY
         for each in np.unique(stage[fitted[cell]]):
             years = np.flatnonzero(stage == each)

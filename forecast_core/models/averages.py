@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from forecast_core.arrays import Array, earlier_count, earlier_mean, positive, ratio
 from forecast_core.models import linear
 from forecast_core.models.base import Prediction
-from forecast_core.models.lines import fitted_returns
-from forecast_core.panel import MIN_YEARS, Panel
-from forecast_core.scoring import known_mean
+from forecast_core.models.inputs import MIN_YEARS, ModelInputs
+from forecast_core.models.single_predictor import fitted_returns
 from forecast_core.settings import Settings
+from forecast_core.stats.arrays import Array, earlier_count, earlier_mean, positive, ratio
+from forecast_core.stats.scoring import known_mean
 
 
 def latest_mean(values: Array, count: int) -> Array:
@@ -40,8 +40,8 @@ class Typical:
 
     last: int | None = None
 
-    def of_returns(self, panel: Panel, settings: Settings) -> Prediction:
-        returns = fitted_returns(panel, settings)
+    def of_returns(self, inputs: ModelInputs, settings: Settings) -> Prediction:
+        returns = fitted_returns(inputs, settings)
         point, n, too_few = self._typical(returns)
         return judged_by_errors(point, returns, n, {"too_few": too_few})
 

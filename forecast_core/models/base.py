@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from forecast_core.arrays import Array
-from forecast_core.panel import Panel
+from forecast_core.cache import cached_attribute
+from forecast_core.models.inputs import ModelInputs
 from forecast_core.settings import Settings
+from forecast_core.stats.arrays import Array
 
 # Why a prediction cannot be used, in the order in which reasons are shown.
 REASONS = {
@@ -38,7 +38,7 @@ class Prediction:
     curve: Callable[[Array], Array] | None = None  # the last year's fit at predictors [stock, age, any]
     limits: Callable[[float], tuple[Array, Array]] | None = None  # its own prediction limits at a level
 
-    @cached_property
+    @cached_attribute
     def usable(self) -> Array:
         """The point where nothing speaks against it, else NaN."""
         good = np.isfinite(self.point)
@@ -48,15 +48,25 @@ class Prediction:
 
 
 @dataclass(frozen=True)
+class HindcastsOnRequest:
+    """Declared by a model that needs a separate fit for each year, and so hindcasts only the years asked for."""
+
+    setting: str  # the setting that holds how many years before the forecast to hindcast
+    usual_years: int  # how many to offer
+    most_years: int
+
+
+@dataclass(frozen=True)
 class Model:
     name: str
     label: str
     summary: str  # one sentence, for tooltips and docs
-    predict: Callable[[Panel, Settings], Prediction]
+    predict: Callable[[ModelInputs, Settings], Prediction]
     needs: tuple[str, ...] = ()  # of "ages", "spawners", "smolts", "covariates"
     reads: tuple[str, ...] = ()  # the settings that `predict` reads; it sees defaults for the rest
     predictor: str = ""  # what its predictor is, for an axis title
     slow: bool = False  # runs only on request
+    hindcasts_on_request: HindcastsOnRequest | None = None
 
 
 def lognormal_sd(mean: Array, variance: Array) -> Array:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from forecast_core.arrays import Array, earlier_count, earlier_sum, positive, ratio
 from forecast_core.models.base import Model, Prediction, from_log, lognormal_sd
-from forecast_core.panel import MIN_YEARS, Panel
-from forecast_core.regression import Fit, expanding_fit
+from forecast_core.models.inputs import MIN_YEARS, ModelInputs
 from forecast_core.settings import Settings
+from forecast_core.stats.arrays import Array, earlier_count, earlier_sum, positive, ratio
+from forecast_core.stats.regression import Fit, expanding_fit
 
 
 def gates(x: Array, n: Array, low: Array, high: Array, p: Array, significance: float) -> dict[str, Array]:
@@ -24,13 +24,13 @@ def _fitted(fit: Fit, values: Array) -> Array:
     return np.where(fit.n >= MIN_YEARS, values, np.nan)
 
 
-def spawner_recruit(panel: Panel, settings: Settings) -> Prediction:
-    x = panel.spawners
-    log_x, log_y = np.log(positive(x)), np.log(positive(panel.returns))
+def spawner_recruit(inputs: ModelInputs, settings: Settings) -> Prediction:
+    x = inputs.spawners
+    log_x, log_y = np.log(positive(x)), np.log(positive(inputs.returns))
     ricker, log_log = expanding_fit(log_y - log_x, x), expanding_fit(log_y, log_x)
-    p = ricker.p_value(where=panel.scope.wanted)
+    p = ricker.p_value(where=inputs.scope.wanted)
     first = p <= settings.significance
-    p = np.where(first, p, log_log.p_value(where=panel.scope.wanted & ~first))
+    p = np.where(first, p, log_log.p_value(where=inputs.scope.wanted & ~first))
     mean = _fitted(ricker, np.where(first, log_x + ricker.predict(x), log_log.predict(log_x)))
     variance = np.where(first, ricker.variance(x), log_log.variance(log_x))
     low, high = ricker.range_of(x)
@@ -53,12 +53,12 @@ def spawner_recruit(panel: Panel, settings: Settings) -> Prediction:
     )
 
 
-def _log_log(panel: Panel, x: Array, settings: Settings) -> Prediction:
+def _log_log(inputs: ModelInputs, x: Array, settings: Settings) -> Prediction:
     if np.isnan(x).all():
         return Prediction(x, np.zeros(x.shape), {"no_predictor": np.isnan(x), "too_few": np.isnan(x)}, predictor=x)
     log_x = np.log(positive(x))
-    fit = expanding_fit(np.log(positive(panel.returns)), log_x)
-    mean, p = _fitted(fit, fit.predict(log_x)), fit.p_value(where=panel.scope.wanted)
+    fit = expanding_fit(np.log(positive(inputs.returns)), log_x)
+    mean, p = _fitted(fit, fit.predict(log_x)), fit.p_value(where=inputs.scope.wanted)
     low, high = fit.range_of(x)
     last = fit.last()
     return Prediction(
@@ -73,11 +73,11 @@ def _log_log(panel: Panel, x: Array, settings: Settings) -> Prediction:
     )
 
 
-def mean_return(panel: Panel, settings: Settings) -> Prediction:
+def mean_return(inputs: ModelInputs, settings: Settings) -> Prediction:
     """Zero returns count."""
-    n, total = earlier_count(panel.returns), earlier_sum(panel.returns)
+    n, total = earlier_count(inputs.returns), earlier_sum(inputs.returns)
     mean = ratio(total, n)
-    variance = ratio(np.maximum(earlier_sum(panel.returns**2) - total * mean, 0), n - 1)
+    variance = ratio(np.maximum(earlier_sum(inputs.returns**2) - total * mean, 0), n - 1)
     return Prediction(mean, n, {"too_few": n < MIN_YEARS}, spread=np.sqrt(variance * (1 + ratio(1.0, n))))
 
 
@@ -95,7 +95,7 @@ MODELS = (
         "sibling",
         "Sibling",
         "A log-log line on last year's return of the same brood, one year younger.",
-        lambda panel, settings: _log_log(panel, panel.siblings, settings),
+        lambda inputs, settings: _log_log(inputs, inputs.siblings, settings),
         needs=("ages",),
         reads=("significance",),
         predictor="Younger siblings",
@@ -104,7 +104,7 @@ MODELS = (
         "smolt",
         "Smolt",
         "A log-log line on the brood's smolts of the same freshwater age.",
-        lambda panel, settings: _log_log(panel, panel.smolts, settings),
+        lambda inputs, settings: _log_log(inputs, inputs.smolts, settings),
         needs=("ages", "smolts"),
         reads=("significance",),
         predictor="Smolts",

@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from forecast_core import ages
-from forecast_core.arrays import Array
-from forecast_core.dataset import SPAWNERS
+from forecast_core.data import ages
+from forecast_core.data.dataset import SPAWNERS
 from forecast_core.models.averages import Typical
 from forecast_core.models.base import Model, Prediction, from_log
+from forecast_core.models.composition import named, one_of, without_runaways
 from forecast_core.models.egegik import paired
+from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.linear import log, placeholder, regression
-from forecast_core.models.parts import named, one_of, without_runaways
-from forecast_core.panel import Panel
-from forecast_core.regression import Fit
 from forecast_core.settings import Settings
+from forecast_core.stats.arrays import Array
+from forecast_core.stats.regression import Fit
 
 MEAN_YEARS = 5
 
@@ -37,24 +37,24 @@ def log_ratio(y: Array, siblings: Array, log_mean: bool = False) -> tuple[Predic
     return named(prediction, "log ratio", fit, [siblings]), fit
 
 
-def _surface(panel: Panel, settings: Settings) -> Prediction:
+def _surface(inputs: ModelInputs, settings: Settings) -> Prediction:
     """An age with no freshwater part is taken to have had one winter there, as at Black Lake."""
 
     def parents(age: str) -> Array | None:
         sea = ages.ocean(age)
         lag = ages.total(age) or (sea and sea + 2)
-        return panel.history.series(SPAWNERS, lag=lag) if lag else None
+        return inputs.history.series(SPAWNERS, lag=lag) if lag else None
 
-    return without_runaways(surface(panel.returns, panel.siblings, panel.by_age(parents))[0], panel.returns)
-
-
-def _log_ratio(panel: Panel, settings: Settings) -> Prediction:
-    return without_runaways(log_ratio(panel.returns, panel.siblings, settings.log_point == "mean")[0], panel.returns)
+    return without_runaways(surface(inputs.returns, inputs.siblings, inputs.by_age(parents))[0], inputs.returns)
 
 
-def _as_the_report(panel: Panel, settings: Settings) -> Prediction:
-    mean = replace(Typical(MEAN_YEARS).of_returns(panel, settings), form=np.array("five-year mean", dtype=object))
-    options = [_surface(panel, settings), _log_ratio(panel, settings), mean]
+def _log_ratio(inputs: ModelInputs, settings: Settings) -> Prediction:
+    return without_runaways(log_ratio(inputs.returns, inputs.siblings, settings.log_point == "mean")[0], inputs.returns)
+
+
+def _as_the_report(inputs: ModelInputs, settings: Settings) -> Prediction:
+    mean = replace(Typical(MEAN_YEARS).of_returns(inputs, settings), form=np.array("five-year mean", dtype=object))
+    options = [_surface(inputs, settings), _log_ratio(inputs, settings), mean]
     usable = ~np.isnan([each.usable for each in options])
     return one_of(options, np.where(usable.any(axis=0), usable.argmax(axis=0), len(options) - 1))
 

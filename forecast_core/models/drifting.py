@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
-from forecast_core.arrays import Array
-from forecast_core.kalman import Drifting, drifting_fit
+from forecast_core.cache import cached
 from forecast_core.models.base import Model, Prediction
+from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.linear import placeholder
 from forecast_core.models.predictors import Count, last_run, parents, siblings, smolts
-from forecast_core.panel import Panel
 from forecast_core.settings import Settings
+from forecast_core.stats.arrays import Array
+from forecast_core.stats.kalman import Drifting, drifting_fit
 
 Rates = Sequence[Sequence[float]]
 
@@ -27,22 +27,22 @@ _SLOPE_ALONE = ((0.02,), (0.1,), (0.5,))
 _BEYOND_RECORD: dict[Count, float] = {siblings: 0.5, smolts: 0.5, parents: 0.0}
 
 
-@lru_cache(maxsize=8)
-def _counted(panel: Panel, count: Count) -> tuple[Array, Array, Array]:
+@cached
+def _counted(inputs: ModelInputs, count: Count) -> tuple[Array, Array, Array]:
     """A count, its largest earlier value, and its reined root.
 
     A new record at most doubles the last, so that one freak year cannot excuse the next.
     """
-    values = count(panel)
+    values = count(inputs)
     record = np.full(values.T.shape, np.nan)
     if count in _BEYOND_RECORD and not np.isnan(values).all():
         for last, latest, new in zip(record, values.T.copy(), record[1:], strict=False):
             np.fmax(last, np.minimum(latest, np.where(last > 0, 2 * last, np.inf)), out=new)
     record = record.T.copy()
-    return values, record, _reined(values, record, count)
+    return values, record, damped_above_record(values, record, count)
 
 
-def _reined(values: Array, record: Array, count: Count) -> Array:
+def damped_above_record(values: Array, record: Array, count: Count) -> Array:
     root = np.sqrt(values)
     return np.asarray(root - (1 - _BEYOND_RECORD.get(count, 1)) * np.fmax(root - np.sqrt(record), 0))
 
@@ -55,30 +55,32 @@ class RootFit:
     rates: Rates = _ONE_SLOPE
     multiplied: bool = False  # one slope, on the geometric mean of two counts
 
-    def __call__(self, panel: Panel, settings: Settings) -> Prediction:
-        counts, records, slopes = zip(*(_counted(panel, count) for count in self.counts), strict=True)
+    def __call__(self, inputs: ModelInputs, settings: Settings) -> Prediction:
+        counts, records, slopes = zip(*(_counted(inputs, count) for count in self.counts), strict=True)
         unknown = np.isnan(sum(counts))
         if unknown.all():
             return Prediction(
-                np.full(panel.shape, np.nan), np.zeros(panel.shape), {"no_predictor": unknown}, predictor=counts[0]
+                np.full(inputs.shape, np.nan), np.zeros(inputs.shape), {"no_predictor": unknown}, predictor=counts[0]
             )
         if self.multiplied:
             slopes = (np.sqrt(slopes[0] * slopes[1]),)
         terms = [*[1.0] * (len(self.rates[0]) - len(slopes)), *slopes]
-        fit = drifting_fit(np.sqrt(panel.returns), terms, self.rates)
+        fit = drifting_fit(np.sqrt(inputs.returns), terms, self.rates)
         coefficients, record = fit.coefficients, records[0][..., -1:]
 
         def curve(at: Array) -> Array:
             *intercept, slope = coefficients
-            return np.asarray(np.maximum(sum(intercept) + slope * _reined(at, record, self.counts[0]), 0) ** 2)
+            return np.asarray(
+                np.maximum(sum(intercept) + slope * damped_above_record(at, record, self.counts[0]), 0) ** 2
+            )
 
         made = _squared(fit)
         rejected = made.rejected | {"no_predictor": unknown, "placeholder": placeholder(counts[0])}
         return replace(made, rejected=rejected, predictor=counts[0], curve=curve if len(counts) == 1 else None)
 
 
-def level(panel: Panel, settings: Settings) -> Prediction:
-    return _squared(drifting_fit(np.sqrt(panel.returns), [1.0], _LEVEL_ALONE))
+def level(inputs: ModelInputs, settings: Settings) -> Prediction:
+    return _squared(drifting_fit(np.sqrt(inputs.returns), [1.0], _LEVEL_ALONE))
 
 
 def _squared(fit: Drifting) -> Prediction:

@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from forecast_core import ages
-from forecast_core.arrays import Array, lagged, positive, ratio
-from forecast_core.dataset import RETURN, SPAWNERS
+from forecast_core.data import ages
+from forecast_core.data.dataset import RETURN, SPAWNERS
 from forecast_core.models import recruits
 from forecast_core.models.base import Model, Prediction
 from forecast_core.models.broods import return_to_date
+from forecast_core.models.composition import times
+from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.linear import placeholder, regression
-from forecast_core.models.parts import times
-from forecast_core.panel import Panel
-from forecast_core.regression import Fit
 from forecast_core.settings import Settings
+from forecast_core.stats.arrays import Array, lagged, positive, ratio
+from forecast_core.stats.regression import Fit
 
 # The error variance of a ratio estimator is proportional to the predictor to this power.
 MEAN_RATIO, RATIO_OF_MEANS = 2, 1
@@ -40,13 +40,13 @@ def sibling_ratio(y: Array, x: Array, power: int) -> tuple[Prediction, Fit]:
     return replace(times(scaled, scale), p=None, curve=lambda at: latest * at), fit
 
 
-def _sibling_linear(panel: Panel, settings: Settings) -> Prediction:
-    return sibling_line(panel.returns, panel.siblings)[0]
+def _sibling_linear(inputs: ModelInputs, settings: Settings) -> Prediction:
+    return sibling_line(inputs.returns, inputs.siblings)[0]
 
 
-def _with_parents_age(panel: Panel, settings: Settings) -> Prediction:
+def _with_parents_age(inputs: ModelInputs, settings: Settings) -> Prediction:
     """Where the data do not age the spawners, the run of the brood year stands for them."""
-    history = panel.history
+    history = inputs.history
 
     def share(age: str) -> Array | None:
         younger, lag = ages.younger_sibling(age), ages.total(age)
@@ -55,8 +55,8 @@ def _with_parents_age(panel: Panel, settings: Settings) -> Prediction:
         aged = ratio(history.series(SPAWNERS, younger, lag), history.series(SPAWNERS, lag=lag))
         return np.where(np.isnan(aged), ratio(history.series(RETURN, younger, lag), lagged(history.run, lag)), aged)
 
-    x = panel.siblings
-    return regression(paired(panel.returns, x), [x, panel.by_age(share)], predictor=x)[0]
+    x = inputs.siblings
+    return regression(paired(inputs.returns, x), [x, inputs.by_age(share)], predictor=x)[0]
 
 
 MODELS: tuple[Model, ...] = (
@@ -72,7 +72,7 @@ MODELS: tuple[Model, ...] = (
         "mean-ratio",
         "Mean ratio",
         "The younger siblings times the mean of earlier broods' ratios of older to younger siblings.",
-        lambda panel, settings: sibling_ratio(panel.returns, panel.siblings, MEAN_RATIO)[0],
+        lambda inputs, settings: sibling_ratio(inputs.returns, inputs.siblings, MEAN_RATIO)[0],
         needs=("ages",),
         predictor="Younger siblings",
     ),
@@ -80,7 +80,7 @@ MODELS: tuple[Model, ...] = (
         "ratio-of-means",
         "Ratio of means",
         "The younger siblings times all earlier broods' older siblings over all their younger ones.",
-        lambda panel, settings: sibling_ratio(panel.returns, panel.siblings, RATIO_OF_MEANS)[0],
+        lambda inputs, settings: sibling_ratio(inputs.returns, inputs.siblings, RATIO_OF_MEANS)[0],
         needs=("ages",),
         predictor="Younger siblings",
     ),
@@ -88,7 +88,7 @@ MODELS: tuple[Model, ...] = (
         "to-date-mean-ratio",
         "Return to date, mean ratio",
         "The mean ratio, applied to everything that the brood has returned so far.",
-        lambda panel, settings: sibling_ratio(panel.returns, return_to_date(panel), MEAN_RATIO)[0],
+        lambda inputs, settings: sibling_ratio(inputs.returns, return_to_date(inputs), MEAN_RATIO)[0],
         needs=("ages",),
         predictor="Return to date",
     ),
@@ -96,7 +96,7 @@ MODELS: tuple[Model, ...] = (
         "to-date-ratio-of-means",
         "Return to date, ratio of means",
         "The ratio of means, applied to everything that the brood has returned so far.",
-        lambda panel, settings: sibling_ratio(panel.returns, return_to_date(panel), RATIO_OF_MEANS)[0],
+        lambda inputs, settings: sibling_ratio(inputs.returns, return_to_date(inputs), RATIO_OF_MEANS)[0],
         needs=("ages",),
         predictor="Return to date",
     ),

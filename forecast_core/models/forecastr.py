@@ -4,37 +4,37 @@ from dataclasses import replace
 
 import numpy as np
 
-from forecast_core.arrays import Array, earlier_count, earlier_mean, ratio
 from forecast_core.models import linear
 from forecast_core.models.arima import arima
 from forecast_core.models.averages import Typical, judged_by_errors
 from forecast_core.models.base import Model, Prediction
-from forecast_core.models.lines import Line, fitted_returns
+from forecast_core.models.inputs import MIN_YEARS, ModelInputs
+from forecast_core.models.single_predictor import Line, fitted_returns
 from forecast_core.models.smoothing import smoothing
-from forecast_core.panel import MIN_YEARS, Panel
 from forecast_core.settings import Settings
+from forecast_core.stats.arrays import Array, earlier_count, earlier_mean, ratio
 
 
-def _series(panel: Panel, measure: str, lag: int) -> Array:
+def _series(inputs: ModelInputs, measure: str, lag: int) -> Array:
     """An age's own values of a series, else those given for all ages."""
     own, shared = (
-        panel.by_age(lambda age: panel.history.series(measure, age, lag)),
-        panel.history.series(measure, lag=lag),
+        inputs.by_age(lambda age: inputs.history.series(measure, age, lag)),
+        inputs.history.series(measure, lag=lag),
     )
     return np.where(np.isnan(own), shared[:, None], own)
 
 
-def _in_file(panel: Panel, prefix: str) -> list[tuple[str, int]]:
+def _in_file(inputs: ModelInputs, prefix: str) -> list[tuple[str, int]]:
     """ForecastR's columns of one kind, which are dated the year before the run that they predict."""
-    return [(measure, 1) for measure in panel.history.measures if measure.lower().startswith(prefix)]
+    return [(measure, 1) for measure in inputs.history.measures if measure.lower().startswith(prefix)]
 
 
-def return_rate(panel: Panel, settings: Settings) -> Prediction:
+def return_rate(inputs: ModelInputs, settings: Settings) -> Prediction:
     """From the first count that can be used: a chosen `Pred_` series, any other, smolts, then spawners."""
-    returns, offered = fitted_returns(panel, settings), _in_file(panel, "pred_")
+    returns, offered = fitted_returns(inputs, settings), _in_file(inputs, "pred_")
     named = sorted(offered, key=lambda pair: pair not in settings.covariates)
-    counts = {name: _series(panel, name, lag) for name, lag in named}
-    counts |= {"smolts": panel.smolts, "spawners": panel.spawners}
+    counts = {name: _series(inputs, name, lag) for name, lag in named}
+    counts |= {"smolts": inputs.smolts, "spawners": inputs.spawners}
     every = np.stack(list(counts.values()))
     rates = ratio(returns, every)
     known = earlier_count(rates)
@@ -46,11 +46,11 @@ def return_rate(panel: Panel, settings: Settings) -> Prediction:
     return replace(prediction, predictor=x, form=np.array(list(counts), dtype=object)[pick])
 
 
-def sibling_with_covariates(panel: Panel, settings: Settings) -> Prediction:
+def sibling_with_covariates(inputs: ModelInputs, settings: Settings) -> Prediction:
     """With the chosen covariates, or else the file's `Cov_` columns."""
-    chosen = settings.covariates or _in_file(panel, "cov_")
-    terms = [_series(panel, measure, lag) for measure, lag in chosen] or [np.full(panel.shape, np.nan)]
-    return linear.regression(fitted_returns(panel, settings), [panel.siblings, *terms], predictor=panel.siblings)[0]
+    chosen = settings.covariates or _in_file(inputs, "cov_")
+    terms = [_series(inputs, measure, lag) for measure, lag in chosen] or [np.full(inputs.shape, np.nan)]
+    return linear.regression(fitted_returns(inputs, settings), [inputs.siblings, *terms], predictor=inputs.siblings)[0]
 
 
 MODELS = (
@@ -59,7 +59,7 @@ MODELS = (
         "running-mean",
         "Running mean",
         "The mean of the last few returns: four, unless you choose another number.",
-        lambda panel, settings: Typical(settings.mean_years).of_returns(panel, settings),
+        lambda inputs, settings: Typical(settings.mean_years).of_returns(inputs, settings),
         reads=("first_brood", "mean_years"),
     ),
     Model(

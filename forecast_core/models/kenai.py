@@ -5,19 +5,19 @@ from functools import partial
 
 from forecast_core.models.averages import Typical
 from forecast_core.models.base import Model, Prediction
+from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.linear import placeholder
-from forecast_core.models.lines import Line, fitted_returns
 from forecast_core.models.predictors import youngest_siblings
-from forecast_core.panel import Panel
+from forecast_core.models.single_predictor import Line, fitted_returns
 from forecast_core.settings import Settings
 
 # The memo's three start years left this many broods behind its age-6 forecast.
 SPANS = (20, 12, 7)
 
 
-def _ratio(typical: Typical, pooled: bool, panel: Panel, settings: Settings) -> Prediction:
-    x = panel.siblings + youngest_siblings(panel) if pooled else panel.siblings
-    return typical.of_ratios(fitted_returns(panel, settings), x, placeholder(panel.siblings))
+def _ratio(typical: Typical, pooled: bool, inputs: ModelInputs, settings: Settings) -> Prediction:
+    x = inputs.siblings + youngest_siblings(inputs) if pooled else inputs.siblings
+    return typical.of_ratios(fitted_returns(inputs, settings), x, placeholder(inputs.siblings))
 
 
 def _ratio_model(name: str, label: str, which: str, last: int | None, pooled: bool = False) -> Model:

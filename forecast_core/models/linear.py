@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import stdtrit
 
-from forecast_core.arrays import Array, earlier_range, positive
 from forecast_core.models.base import Prediction, from_log, lognormal_sd
-from forecast_core.panel import MIN_YEARS
-from forecast_core.regression import Fit, expanding_fit
+from forecast_core.models.inputs import MIN_YEARS
+from forecast_core.stats.arrays import Array, earlier_range, positive
+from forecast_core.stats.regression import Fit, expanding_fit
 
 _PLACEHOLDER = 1  # what people type for "not counted yet" when their tool refuses a zero
 _FAR_BELOW = 20

@@ -5,53 +5,53 @@ from itertools import compress
 
 import numpy as np
 
-from forecast_core.ages import ALL
-from forecast_core.arrays import Array
-from forecast_core.dataset import HARVEST, ISSUED, RETURN, SMOLTS, SPAWNERS
+from forecast_core.data.ages import ALL
+from forecast_core.data.dataset import HARVEST, ISSUED, RETURN, SMOLTS, SPAWNERS
 from forecast_core.models.base import Model, Prediction
+from forecast_core.models.composition import named, one_of, without_runaways
+from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.linear import log, regression
-from forecast_core.models.parts import named, one_of, without_runaways
-from forecast_core.panel import Panel
 from forecast_core.settings import Settings
+from forecast_core.stats.arrays import Array
 
 MOST_TOGETHER = 3
 _NOT_COVARIATES = (RETURN, SPAWNERS, SMOLTS, HARVEST, ISSUED, "run_cv", "escapement_cv", "harvest_cv", "age_sample")
 
 
-def _on(panel: Panel, settings: Settings, covariates: Sequence[tuple[str, int]]) -> Prediction:
+def _on(inputs: ModelInputs, settings: Settings, covariates: Sequence[tuple[str, int]]) -> Prediction:
     def series(measure: str, lag: int) -> Array:
-        values = panel.returned(ALL, lag) if measure == RETURN else panel.history.series(measure, lag=lag)
-        return np.broadcast_to(np.asarray(values)[:, None], panel.shape)
+        values = inputs.returned(ALL, lag) if measure == RETURN else inputs.history.series(measure, lag=lag)
+        return np.broadcast_to(np.asarray(values)[:, None], inputs.shape)
 
     terms = [series(*each) for each in covariates]
     names = [measure if lag == 1 else f"{measure} {lag} years before" for measure, lag in covariates]
     if settings.odd_even == "yes":
-        terms, names = [*terms, np.broadcast_to(panel.years % 2.0, panel.shape)], [*names, "odd/even year"]
-    terms = terms or [np.full(panel.shape, np.nan)]
+        terms, names = [*terms, np.broadcast_to(inputs.years % 2.0, inputs.shape)], [*names, "odd/even year"]
+    terms = terms or [np.full(inputs.shape, np.nan)]
     logged = settings.covariate_scale == "log"
-    y = log(panel.returns) if logged else panel.returns
+    y = log(inputs.returns) if logged else inputs.returns
     prediction, fit = regression(y, terms, logged=logged, log_mean=settings.log_point == "mean")
     prediction = named(prediction, " + ".join(names), fit, terms)
-    return without_runaways(prediction, panel.returns) if logged else prediction
+    return without_runaways(prediction, inputs.returns) if logged else prediction
 
 
-def covariates(panel: Panel, settings: Settings) -> Prediction:
+def covariates(inputs: ModelInputs, settings: Settings) -> Prediction:
     if settings.covariates:
-        return _on(panel, settings, tuple(dict.fromkeys(settings.covariates)))
-    offered = [(name, 1) for name in panel.history.measures if name.partition(":")[0] not in _NOT_COVARIATES]
+        return _on(inputs, settings, tuple(dict.fromkeys(settings.covariates)))
+    offered = [(name, 1) for name in inputs.history.measures if name.partition(":")[0] not in _NOT_COVARIATES]
     if len(offered) <= 1:
-        return _on(panel, settings, offered)
-    options = [_on(panel, settings, [each]) for each in offered]
+        return _on(inputs, settings, offered)
+    options = [_on(inputs, settings, [each]) for each in offered]
     # The width of the limits ranks the single series, so that a lucky fit to three years does not win.
     ends = [each.limits(0.8) for each in options if each.limits]
     width = np.array([upper - each.usable for each, (_, upper) in zip(options, ends, strict=True)])
     index = np.where(np.isnan(width), np.inf, width).argmin(axis=0)
     # A series counts for a stock only once it has begun, so one that starts later changes no earlier hindcast.
-    begun = np.stack([~np.isnan(panel.history.series(name, lag=lag)) for name, lag in offered], axis=-1)
+    begun = np.stack([~np.isnan(inputs.history.series(name, lag=lag)) for name, lag in offered], axis=-1)
     begun = np.logical_or.accumulate(begun, axis=1)
     for together in np.unique(begun.reshape(-1, len(offered)), axis=0):
         if 1 < together.sum() <= MOST_TOGETHER:
-            options.append(_on(panel, settings, list(compress(offered, together))))
+            options.append(_on(inputs, settings, list(compress(offered, together))))
             applies = (begun == together).all(axis=-1)[:, None] & ~np.isnan(options[-1].usable)
             index = np.where(applies, len(options) - 1, index)
     return one_of(options, index)

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from forecast_core import progress
-from forecast_core.arrays import Array, earlier_count, earlier_mean, earlier_range, positive
 from forecast_core.models.base import Prediction, from_log
 from forecast_core.models.broods import Broods, complete_broods
+from forecast_core.models.composition import times, without_runaways
+from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.linear import from_normal, log, regression
-from forecast_core.models.parts import times, without_runaways
-from forecast_core.panel import Panel
-from forecast_core.regression import expanding_fit
 from forecast_core.settings import Settings
+from forecast_core.stats.arrays import Array, earlier_count, earlier_mean, earlier_range, positive
+from forecast_core.stats.regression import expanding_fit
 
 MIN_BROODS = 8  # the report makes no hindcast from fewer; three coefficients swing wildly on less
 # Where counts vary less than returns, the best fit calls every escapement the same and turns vertical.
@@ -33,32 +33,37 @@ def lognormal_variance(returns: Array) -> Array:
     return positive(np.exp(2 * mean) * (series(2 * s2) - series(s2 * (n - 2) / (n - 1))))
 
 
-def age_specific(panel: Panel, settings: Settings) -> Prediction:
-    x = panel.spawners
+def age_specific(inputs: ModelInputs, settings: Settings) -> Prediction:
+    x = inputs.spawners
     prediction, fit = regression(
-        log(panel.returns), [log(x), x], predictor=x, logged=True, log_mean=settings.log_point == "mean"
+        log(inputs.returns), [log(x), x], predictor=x, logged=True, log_mean=settings.log_point == "mean"
     )
     spread, last = prediction.spread, fit.last()
     shift = last.s2 / 2 * (settings.log_point == "mean")
     if settings.recruit_variance == "report":
-        past = np.sqrt(lognormal_variance(panel.returns))
+        past = np.sqrt(lognormal_variance(inputs.returns))
         spread = np.where(np.isnan(past + prediction.point), np.asarray(spread), past)
     prediction = replace(
         prediction,
         rejected=prediction.rejected | {"too_few": fit.n < MIN_BROODS},
         # For a stock that cycles between dozens of fish and millions, either lognormal formula gives billions.
-        spread=np.minimum(np.asarray(spread), earlier_range(panel.returns)[1]),
+        spread=np.minimum(np.asarray(spread), earlier_range(inputs.returns)[1]),
         p=None,
         curve=lambda at: from_log(last.predict(log(at), at) + shift),
     )
-    return without_runaways(prediction, panel.returns)
+    return without_runaways(prediction, inputs.returns)
 
 
 def _apportioned(
-    panel: Panel, broods: Broods, centre: Array, variance: Array, coefficients: int, curve: Callable[[Array], Array]
+    inputs: ModelInputs,
+    broods: Broods,
+    centre: Array,
+    variance: Array,
+    coefficients: int,
+    curve: Callable[[Array], Array],
 ) -> Prediction:
     """A brood's total, given on the log scale, times each age's share. The share is taken as exact."""
-    x, fitted = panel.spawners, (broods.total > 0) & (broods.spawners > 0)
+    x, fitted = inputs.spawners, (broods.total > 0) & (broods.spawners > 0)
     centre, variance, share = (broods.pick(each) for each in (centre, variance, broods.shares))
     seen = np.where(fitted, broods.spawners, np.nan)
     n = np.broadcast_to(np.nan_to_num(broods.pick(earlier_count(seen))), x.shape)
@@ -70,14 +75,14 @@ def _apportioned(
         fitted_range=(low, high),
         curve=lambda at: share[..., -1:] * from_log(broods.pick(curve(at), slice(-1, None))),
     )
-    return without_runaways(prediction, panel.returns)
+    return without_runaways(prediction, inputs.returns)
 
 
-def apportioned(panel: Panel, settings: Settings) -> Prediction:
-    broods, x = complete_broods(panel), panel.spawners
+def apportioned(inputs: ModelInputs, settings: Settings) -> Prediction:
+    broods, x = complete_broods(inputs), inputs.spawners
     fit = expanding_fit(log(broods.total), log(broods.spawners), broods.spawners)
     centre, last = np.where(fit.df >= 1, fit.predict(log(x), x), np.nan), fit.last()
-    return _apportioned(panel, broods, centre, fit.variance(log(x), x), 3, lambda at: last.predict(log(at), at))
+    return _apportioned(inputs, broods, centre, fit.variance(log(x), x), 3, lambda at: last.predict(log(at), at))
 
 
 def fit_with_counting_error(spawners: Array, recruits: Array, error_ratio: float) -> tuple[Array, Array, float]:
@@ -111,8 +116,8 @@ def fit_with_counting_error(spawners: Array, recruits: Array, error_ratio: float
     return np.full(2, np.nan), np.full((2, 2), np.nan), np.nan
 
 
-def errors_in_variables(panel: Panel, settings: Settings) -> Prediction:
-    broods, x = complete_broods(panel), panel.spawners
+def errors_in_variables(inputs: ModelInputs, settings: Settings) -> Prediction:
+    broods, x = complete_broods(inputs), inputs.spawners
     fitted = (broods.total > 0) & (broods.spawners > 0)
     due = np.argwhere(broods.chosen & (earlier_count(np.where(fitted, 1.0, np.nan)) >= MIN_BROODS))
     found = np.full((7, *fitted.shape), np.nan)
@@ -128,5 +133,5 @@ def errors_in_variables(panel: Panel, settings: Settings) -> Prediction:
     # The new spawner count is miscounted too, and that error reaches the forecast through the curve's slope.
     variance = s2 * (1 + settings.error_ratio * (1 + b * x) ** 2) + np.maximum(aa + 2 * ab * x + bb * x**2, 0)
     return _apportioned(
-        panel, broods, log(x) + a + b * x, variance, 2, lambda at: log(at) + a[..., -1:] + b[..., -1:] * at
+        inputs, broods, log(x) + a + b * x, variance, 2, lambda at: log(at) + a[..., -1:] + b[..., -1:] * at
     )

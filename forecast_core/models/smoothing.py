@@ -4,19 +4,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from forecast_core.arrays import earlier_count, ratio
 from forecast_core.models.base import Prediction
+from forecast_core.models.inputs import MIN_YEARS, ModelInputs
 from forecast_core.models.linear import from_normal
-from forecast_core.models.lines import fitted_returns
-from forecast_core.panel import MIN_YEARS, Panel
+from forecast_core.models.single_predictor import fitted_returns
 from forecast_core.settings import Settings
+from forecast_core.stats.arrays import earlier_count, ratio
 
 _WEIGHTS = np.linspace(0, 1, 101)[:, None]
 
 
-def smoothing(panel: Panel, settings: Settings) -> Prediction:
+def smoothing(inputs: ModelInputs, settings: Settings) -> Prediction:
     """One filter steps every series at every weight. A year with no return leaves the level where it was."""
-    returns = fitted_returns(panel, settings)
+    returns = fitted_returns(inputs, settings)
     series = returns.reshape(-1, returns.shape[-1])
     point, sse = np.full((2, *series.shape), np.nan)
     # The level is `level + start * left`, so the best start is a regression of the errors on `left`.

@@ -7,8 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from forecast_core import ages
-from forecast_core.dataset import COLUMNS, ISSUED, KEY, RETURN, SHARED, SPAWNERS, TEMPERATURE, Dataset, Stock
+from forecast_core.data import ages
+from forecast_core.data.dataset import ALL_STOCKS, COLUMNS, ISSUED, KEY, RETURN, SPAWNERS, TEMPERATURE, Dataset, Stock
 from forecast_core.errors import InputError
 
 NAME = "Bristol Bay sockeye"
@@ -62,7 +62,7 @@ def assemble(folder: Path) -> Dataset:
     # The reconstruction writes zeros as tiny positive numbers.
     counts["value"] = counts["value"].where(counts["value"] >= 1, 0.0)
     share = pd.DataFrame(
-        [[SHARED, "interception_share_of_run", None, ages.ALL, _SOUTH_PENINSULA_SHARE]], columns=COLUMNS
+        [[ALL_STOCKS, "interception_share_of_run", None, ages.ALL, _SOUTH_PENINSULA_SHARE]], columns=COLUMNS
     )
     table = pd.concat([counts, _issued(folder), *_ocean(folder), share.astype({"year": float})])
     return Dataset.from_long(table, NAME, NOTES).with_stocks(STOCKS)
@@ -122,8 +122,8 @@ def _ocean(folder: Path) -> list[pd.DataFrame]:
     pink = pd.read_csv(folder / "Pink Salmon Abundance.csv")
     name = f"{TEMPERATURE}: Eastern Bering Sea June surface anomaly"
     return [
-        _rows(SHARED, name, sea["date"].str[:4].astype(int), sea["monthly.anom"]),
-        _rows(SHARED, "North Pacific pink salmon", pink["YEAR"], pink["Abundance"] * 1e6),
+        _rows(ALL_STOCKS, name, sea["date"].str[:4].astype(int), sea["monthly.anom"]),
+        _rows(ALL_STOCKS, "North Pacific pink salmon", pink["YEAR"], pink["Abundance"] * 1e6),
         *([cold_bay_june(folder / COLD_BAY)] if (folder / COLD_BAY).exists() else []),
     ]
 
@@ -139,4 +139,4 @@ def cold_bay_june(path: Path) -> pd.DataFrame:
     )
     if june.empty:
         raise InputError(f"'{path.name}' has no June temperatures.")
-    return _rows(SHARED, f"{TEMPERATURE}: Cold Bay June air", june["DATE"].str[:4].astype(int), june["TAVG"])
+    return _rows(ALL_STOCKS, f"{TEMPERATURE}: Cold Bay June air", june["DATE"].str[:4].astype(int), june["TAVG"])

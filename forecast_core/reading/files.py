@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from forecast_core.dataset import Dataset
+from forecast_core.data.dataset import Dataset
 from forecast_core.errors import InputError
 from forecast_core.reading.questions import checked
 from forecast_core.reading.recognise import checks, choice, grids, merging, stocks

@@ -1,12 +1,12 @@
 """The figures that the reports print, and the two reports whose figures make whole data sets."""
 
 from collections.abc import Callable
-from functools import cache
 
 import pandas as pd
 
-from forecast_core.ages import ALL
-from forecast_core.dataset import COLUMNS, ISSUED, RETURN, SPAWNERS, TEMPERATURE, Dataset
+from forecast_core.cache import cached
+from forecast_core.data.ages import ALL
+from forecast_core.data.dataset import COLUMNS, ISSUED, RETURN, SPAWNERS, TEMPERATURE, Dataset
 from forecast_core.paths import bundled
 
 CHIGNIK, PINK = "chignik", "southeast-pink"
@@ -15,7 +15,7 @@ LAKES = {"black_lake": "Black Lake", "chignik_lake": "Chignik Lake"}
 FRY = "fry index"
 
 
-@cache
+@cached
 def _read(report: str, name: str) -> pd.DataFrame:
     return pd.read_csv(bundled("data", "reports", report, f"{name}.csv"), dtype={"age": str})
 

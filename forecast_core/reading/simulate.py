@@ -7,12 +7,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from forecast_core import ages
-from forecast_core.arrays import Array
-from forecast_core.dataset import (
+from forecast_core.data import ages
+from forecast_core.data.dataset import (
+    ALL_STOCKS,
     COLUMNS,
     RETURN,
-    SHARED,
     SMOLTS,
     SPAWNERS,
     TEMPERATURE,
@@ -20,6 +19,7 @@ from forecast_core.dataset import (
     Interception,
     Stock,
 )
+from forecast_core.stats.arrays import Array
 
 FIRST_YEAR, LAST_YEAR, STEP_YEAR = 1956, 2025, 1978
 _WARM_UP = 10  # years simulated before the first that is reported
@@ -45,7 +45,7 @@ def simulate(rivers: int = 9, seed: int = 1991) -> Dataset:
     years = np.arange(FIRST_YEAR - _WARM_UP, LAST_YEAR + 9)
     warmth = _wander(random, len(years), 0.5) + 0.8 * (years >= STEP_YEAR - 3)
     ocean = 0.14 * (warmth + np.roll(warmth, -1)) + 0.12 * _wander(random, len(years), 0.3)
-    series = [(SHARED, f"{TEMPERATURE}: simulated June air", ages.ALL, np.round(7.5 + 0.8 * warmth, 1))]
+    series = [(ALL_STOCKS, f"{TEMPERATURE}: simulated June air", ages.ALL, np.round(7.5 + 0.8 * warmth, 1))]
     stocks = []
     for index in range(rivers):
         name, district, side, thousands, young, late, has_smolts = _RIVERS[index % len(_RIVERS)]

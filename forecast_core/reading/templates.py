@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pandas as pd
 
-from forecast_core import ages
-from forecast_core.dataset import RETURN, SPAWNERS, Interception
+from forecast_core.data import ages
+from forecast_core.data.dataset import RETURN, SPAWNERS, Interception
 from forecast_core.reading.simulate import simulate
 
 LAYOUTS = {"brood-table": "Brood table", "long": "Long format"}

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
+from forecast_core.cache import cached_attribute
 from forecast_core.errors import InputError
-from forecast_core.figures.reports import Chart
+from forecast_core.present.figures.reports import Chart
+from forecast_core.present.tables.base import Table
 from forecast_core.reports.checks import Check
-from forecast_core.tables.base import Table
 from forecast_core.version import __version__
 
 Inputs = Mapping[str, pd.DataFrame]
@@ -29,7 +29,7 @@ class Sheet:
     optional: tuple[str, ...] = ()  # columns that may have blanks
     signed: tuple[str, ...] = ()  # columns that may be negative
 
-    @cached_property
+    @cached_attribute
     def start(self) -> pd.DataFrame:
         """Whole numbers become floats, so that an editor takes decimals and blanks."""
         numbers = self.frame.select_dtypes("number").columns

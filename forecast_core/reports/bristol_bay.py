@@ -5,21 +5,21 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from forecast_core import scoring
-from forecast_core.arrays import Array, ratio
-from forecast_core.correction import model_errors
-from forecast_core.dataset import Interception
+from forecast_core.data.dataset import Interception
+from forecast_core.engine.correction import model_errors
+from forecast_core.engine.harvest import Harvest, allocate, harvest_limits
 from forecast_core.errors import InputError
-from forecast_core.figures.reports import Chart
-from forecast_core.harvest import Harvest, allocate, harvest_limits
-from forecast_core.intervals import from_errors, limits
-from forecast_core.methods.adfg import plain_mean
-from forecast_core.methods.base import FALLBACK
+from forecast_core.formatting import fish
 from forecast_core.models.base import Prediction
+from forecast_core.models.distributions import from_errors, limits
+from forecast_core.models.methods.adfg import plain_mean
+from forecast_core.models.methods.base import FALLBACK
+from forecast_core.present.figures.reports import Chart
 from forecast_core.reading import report_data
 from forecast_core.reports.base import Answer, Inputs, Report, Sheet, Worksheet, columns
 from forecast_core.reports.checks import Check, beside, check
-from forecast_core.words import fish
+from forecast_core.stats import scoring
+from forecast_core.stats.arrays import Array, ratio
 
 printed = partial(report_data.printed, "bristol_bay_1991")
 AGES = ["1.2", "2.2", "1.3", "2.3"]

@@ -6,19 +6,19 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from forecast_core import scoring
-from forecast_core.arrays import Array
-from forecast_core.figures.reports import Chart
+from forecast_core.formatting import fish, span
 from forecast_core.models.averages import latest_mean
 from forecast_core.models.chignik import MEAN_YEARS, log_ratio, surface
 from forecast_core.models.linear import log, regression
+from forecast_core.present.figures.reports import Chart
 from forecast_core.reading import report_data
 from forecast_core.reading.report_data import LAKES
 from forecast_core.reports import entry
 from forecast_core.reports.base import Answer, Inputs, Report, Sheet, Worksheet, blank, columns
 from forecast_core.reports.checks import Check, beside, check
 from forecast_core.reports.fits import Anova, Estimate, anova, anova_table, estimate, extrapolations, in_order
-from forecast_core.words import fish, span
+from forecast_core.stats import scoring
+from forecast_core.stats.arrays import Array
 
 printed = partial(report_data.printed, "chignik_1968")
 UNIT = 10_000  # the report fits its models to tens of thousands of fish

@@ -5,24 +5,26 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from forecast_core import ages, rvf, stages
-from forecast_core.arrays import Array, earlier_count
-from forecast_core.dataset import RETURN, Dataset
+from forecast_core.data import ages
+from forecast_core.data.dataset import RETURN, Dataset
+from forecast_core.engine import stages
 from forecast_core.errors import InputError
-from forecast_core.figures.reports import Chart
-from forecast_core.intervals import limits
-from forecast_core.methods.weighted import REPORTS_CHOICE, combined_variance, summed_spread
+from forecast_core.formatting import fish
+from forecast_core.models.distributions import limits
+from forecast_core.models.inputs import ModelInputs
+from forecast_core.models.methods.weighted import REPORTS_CHOICE, combined_variance, summed_distribution
 from forecast_core.models.recruits import lognormal_variance
-from forecast_core.panel import Panel
+from forecast_core.present.figures.reports import Chart
+from forecast_core.present.tables.base import Table
 from forecast_core.reading import report_data
 from forecast_core.reports.base import Answer, Inputs, Sheet, Worksheet
 from forecast_core.reports.estimators import OBSERVED, of_table
 from forecast_core.settings import Settings
-from forecast_core.tables.base import Table
-from forecast_core.words import fish
+from forecast_core.stats import rvf
+from forecast_core.stats.arrays import Array, earlier_count
 
 printed = partial(report_data.printed, "egegik_1982")
-AGES = {"4(2)": "1.2", "5(3)": "2.2", "5(2)": "1.3", "6(3)": "2.3"}  # in the order of a panel
+AGES = {"4(2)": "1.2", "5(3)": "2.2", "5(2)": "1.3", "6(3)": "2.3"}  # in the order of a model_inputs
 REFITTED = ("5(2)", "6(3)")  # the others' younger siblings are not printed for the early broods
 YEARS = np.arange(1971, 1982)
 ESTIMATORS = {
@@ -56,44 +58,44 @@ def _sheets() -> dict[str, Sheet]:
     }
 
 
-def panel_of(broods: pd.DataFrame) -> Panel:
+def model_inputs_of(broods: pd.DataFrame) -> ModelInputs:
     rows = broods.melt("Brood year", var_name="age")
     rows = rows.assign(stock="Egegik", measure=RETURN, year=rows["Brood year"] + rows["age"].map(ages.total))
     settings = Settings(year=int(YEARS[-1]) + 1, window="all", ages=tuple(AGES.values()))
-    panel = stages.panel(Dataset.from_long(rows, "Returns by brood and age"), settings)
-    if panel.ages != settings.ages or panel.years[0] > YEARS[0]:
+    model_inputs = stages.model_inputs(Dataset.from_long(rows, "Returns by brood and age"), settings)
+    if model_inputs.ages != settings.ages or model_inputs.years[0] > YEARS[0]:
         raise InputError("Returns by brood and age: too few are left to forecast from.")
-    return panel
+    return model_inputs
 
 
-def hindcast_years(panel: Panel, values: Array | None) -> Array:
+def hindcast_years(model_inputs: ModelInputs, values: Array | None) -> Array:
     """[age, year]."""
-    return np.asarray(values)[0][:, np.isin(panel.years, YEARS)]
+    return np.asarray(values)[0][:, np.isin(model_inputs.years, YEARS)]
 
 
-def total_with_limits(panel: Panel, point: Array, variance: Array) -> tuple[Array, Array, Array]:
+def total_with_limits(model_inputs: ModelInputs, point: Array, variance: Array) -> tuple[Array, Array, Array]:
     """[age, year] to the run's forecast and its 80% limits."""
-    broods = hindcast_years(panel, earlier_count(panel.returns)).min(axis=0, keepdims=True)
+    broods = hindcast_years(model_inputs, earlier_count(model_inputs.returns)).min(axis=0, keepdims=True)
     total = point.sum(axis=0, keepdims=True)
-    lower, upper = limits(summed_spread(total, variance.sum(axis=0, keepdims=True), broods), total, 0.8)
+    lower, upper = limits(summed_distribution(total, variance.sum(axis=0, keepdims=True), broods), total, 0.8)
     return total[0], lower[0], upper[0]
 
 
 def _recompute(inputs: Inputs) -> Answer:
-    panel, given = panel_of(inputs["broods"]), inputs["given"]
+    model_inputs, given = model_inputs_of(inputs["broods"]), inputs["given"]
     estimates, variances = np.empty((2, 2, len(AGES), len(YEARS)))
-    variances[0] = hindcast_years(panel, lognormal_variance(panel.returns))
+    variances[0] = hindcast_years(model_inputs, lognormal_variance(model_inputs.returns))
     for index, (label, age) in enumerate(AGES.items()):
         if label in REFITTED:
-            sibling = stages.predict(panel, REPORTS_CHOICE[age], Settings())
-            point, sd = (hindcast_years(panel, each)[index] for each in (sibling.usable, sibling.spread))
+            sibling = stages.predict(model_inputs, REPORTS_CHOICE[age], Settings())
+            point, sd = (hindcast_years(model_inputs, each)[index] for each in (sibling.usable, sibling.spread))
         else:
             point, sd = given[f"{age} sibling"], given[f"{age} sibling SD"]
         estimates[:, index], variances[1, index] = (given[f"{age} spawner-recruit"], point), sd**2
-    came = hindcast_years(panel, panel.returns)
+    came = hindcast_years(model_inputs, model_inputs.returns)
     weights = rvf.inverse_weights(estimates, rvf.rvf_before(estimates - came))
     by_age = np.nansum(weights * estimates, axis=0)
-    total, lower, upper = total_with_limits(panel, by_age, combined_variance(weights, variances))
+    total, lower, upper = total_with_limits(model_inputs, by_age, combined_variance(weights, variances))
     runs = pd.DataFrame({OBSERVED: TOTALS["observed_fish"], "Printed": TOTALS["estimate_fish"], "Recomputed": total})
     ends = {
         "Low, printed": TOTALS["lower_80_fish"],

@@ -6,12 +6,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from forecast_core import rvf, stages
-from forecast_core.arrays import Array, lagged, ratio
-from forecast_core.methods.weighted import REPORTS_CHOICE, combined_variance
+from forecast_core.engine import stages
 from forecast_core.models.egegik import RATIO_OF_MEANS, sibling_line, sibling_ratio
+from forecast_core.models.inputs import ModelInputs
+from forecast_core.models.methods.weighted import REPORTS_CHOICE, combined_variance
 from forecast_core.models.recruits import lognormal_variance
-from forecast_core.panel import Panel
 from forecast_core.reports.checks import Check, check
 from forecast_core.reports.egegik import (
     AGES,
@@ -23,12 +22,14 @@ from forecast_core.reports.egegik import (
     YEARS,
     as_printed,
     hindcast_years,
-    panel_of,
+    model_inputs_of,
     printed,
     total_with_limits,
 )
-from forecast_core.scoring import percent_error
 from forecast_core.settings import Settings
+from forecast_core.stats import rvf
+from forecast_core.stats.arrays import Array, lagged, ratio
+from forecast_core.stats.scoring import percent_error
 
 # The early returns are known to the nearest thousand, which explains these shares of an estimate and of its SD.
 _REFITS = {
@@ -55,36 +56,38 @@ def _averaged(method: str, column: str) -> Array:
     return np.asarray(_AVERAGES.loc[method, column].reindex(_CELLS), dtype=float).reshape(len(AGES), -1)
 
 
-def _fits(panel: Panel) -> Iterator[Check]:
+def _fits(model_inputs: ModelInputs) -> Iterator[Check]:
     def ours(values: Array | None) -> pd.Series:
-        return _by_brood(hindcast_years(panel, values))
+        return _by_brood(hindcast_years(model_inputs, values))
 
     for (age, estimator), shares in _REFITS.items():
-        prediction = stages.predict(panel, ESTIMATORS[estimator], Settings())
+        prediction = stages.predict(model_inputs, ESTIMATORS[estimator], Settings())
         theirs = ESTIMATES.loc[(age, estimator)].set_index("brood_year")
         name = f"{age} {estimator.replace('rtd', 'return-to-date').replace('_', ' ')}"
         yield check(name, theirs["estimate_fish"], ours(prediction.point)[age], share=shares[0])
         yield check(f"{name}, SD", theirs["sd_fish"], ours(prediction.spread)[age], share=shares[1])
     fits, line = (
         printed("regression_fits").set_index(["age", "brood_year"]),
-        sibling_line(panel.returns, panel.siblings)[1],
+        sibling_line(model_inputs.returns, model_inputs.siblings)[1],
     )
     yield check("Regression R²", fits.loc[list(REFITTED), "r_squared"], ours(1 - ratio(line.sse, line.sst)), 0.01)
-    pooled = sibling_ratio(panel.returns, panel.siblings, RATIO_OF_MEANS)[1]
+    pooled = sibling_ratio(model_inputs.returns, model_inputs.siblings, RATIO_OF_MEANS)[1]
     first = printed("ratios").set_index(["estimator", "age", "brood_year"])["ratio_se"]["ratio_of_means"][
         [("6(3)", 1965)]
     ]
     yield check("SE of the first ratio of means", first, ours(np.sqrt(pooled.s2 * pooled.inverse[0, 0])), 0.005)
     for age, share in _LOGNORMAL.items():
         theirs = ESTIMATES.loc[(age, "spawner_recruit")].set_index("brood_year")["variance_fish2"]
-        yield check(f"{age} lognormal variance", theirs, ours(lognormal_variance(panel.returns))[age], share=share)
+        yield check(
+            f"{age} lognormal variance", theirs, ours(lognormal_variance(model_inputs.returns))[age], share=share
+        )
     lines = ESTIMATES.xs("regression", level="estimator").set_index("brood_year", append=True).droplevel("return_year")
     upper = lines["estimate_fish"] + stdtrit(fits["n"] - 2, 0.975) * lines["sd_fish"]
     yield check("Regression upper limits", lines["upper_95_fish"], upper, share=0.001)
 
 
-def _weights(panel: Panel) -> Iterator[Check]:
-    came = dict(zip(AGES, hindcast_years(panel, panel.returns), strict=True))
+def _weights(model_inputs: ModelInputs) -> Iterator[Check]:
+    came = dict(zip(AGES, hindcast_years(model_inputs, model_inputs.returns), strict=True))
     theirs = printed("rvf").set_index(["age", "estimator", "last_brood_year"])["rvf_fish2"].sort_index()
     ours = {
         (age, name): pd.Series(rvf.rvf_through(as_printed(age, name) - came[age]), YEARS - int(age[0]))
@@ -113,7 +116,7 @@ def _weights(panel: Panel) -> Iterator[Check]:
     )
     yield check("Table 67 SD", TOTALS["sd_fish"], np.sqrt(stated_variance.sum(axis=0)), share=0.001)
     ends = TOTALS[["lower_80_fish", "upper_80_fish"]].unstack()
-    yield check("Table 67 limits", ends, total_with_limits(panel, stated, stated_variance)[1:], 500)
+    yield check("Table 67 limits", ends, total_with_limits(model_inputs, stated, stated_variance)[1:], 500)
 
 
 def _totals() -> Iterator[Check]:
@@ -126,5 +129,5 @@ def _totals() -> Iterator[Check]:
 
 
 def checks() -> list[Check]:
-    panel = panel_of(WORKSHEET.sheets["broods"].start)
-    return [*_fits(panel), *_weights(panel), *_totals()]
+    model_inputs = model_inputs_of(WORKSHEET.sheets["broods"].start)
+    return [*_fits(model_inputs), *_weights(model_inputs), *_totals()]

@@ -3,13 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from forecast_core import rvf, stages
-from forecast_core.methods.weighted import RECRUITS, SIBLINGS
+from forecast_core.engine import stages
+from forecast_core.engine.result import Forecast
+from forecast_core.formatting import listed
 from forecast_core.models import MODELS
+from forecast_core.models.methods.weighted import RECRUITS, SIBLINGS
+from forecast_core.present.tables.base import Table
 from forecast_core.reports.base import Answer, Inputs
-from forecast_core.result import Forecast
-from forecast_core.tables.base import Table
-from forecast_core.words import listed
+from forecast_core.stats import rvf
 
 OBSERVED = "Observed"
 _FEWEST = 3
@@ -63,10 +64,10 @@ def of_table(inputs: Inputs) -> Answer:
 
 def of_river(result: Forecast, river: str, age: str) -> Answer:
     """The hindcasts of the report's estimators, in the forecast's window."""
-    panel = result.panel
-    cell = panel.history.stocks.index(river), panel.ages.index(age)
+    model_inputs = result.inputs
+    cell = model_inputs.history.stocks.index(river), model_inputs.ages.index(age)
     rivals = {
-        MODELS[name].label: stages.predict(panel, name, result.settings).usable[cell]
+        MODELS[name].label: stages.predict(model_inputs, name, result.settings).usable[cell]
         for name in (RECRUITS, "recruits-apportioned", *SIBLINGS)
     }
-    return compare(pd.DataFrame({OBSERVED: panel.returns[cell], **rivals}, panel.years))
+    return compare(pd.DataFrame({OBSERVED: model_inputs.returns[cell], **rivals}, model_inputs.years))

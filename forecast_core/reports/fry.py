@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from forecast_core.arrays import Array, earlier_mean, known_sum, positive, ratio
-from forecast_core.dataset import Interception
+from forecast_core.data.dataset import Interception
+from forecast_core.engine.harvest import allocate
 from forecast_core.errors import InputError
-from forecast_core.harvest import allocate
+from forecast_core.formatting import fish
+from forecast_core.present.tables.base import Table
 from forecast_core.reports.base import Answer, Inputs
-from forecast_core.tables.base import Table
-from forecast_core.words import fish
+from forecast_core.stats.arrays import Array, earlier_mean, known_sum, positive, ratio
 
 DIG_AREA = 0.2  # m²; the report does not state it, but its tables follow from it
 BROOD, SAMPLED, USUAL, AREA = "Brood year", "Escapement in sampled streams (%)", "Usual share sampled (%)", "Area"

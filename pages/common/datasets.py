@@ -4,14 +4,15 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from forecast_core import settings
-from forecast_core.dataset import Dataset
+from forecast_core import cache, settings
+from forecast_core.cache import cached
+from forecast_core.cli.serve import served_answers, served_data
+from forecast_core.data.dataset import Dataset
 from forecast_core.errors import InputError
-from forecast_core.keeping import archive, store
-from forecast_core.keeping.archive import Contents, Issued
-from forecast_core.reading import download, sources
+from forecast_core.reading import download
 from forecast_core.reading.files import File
-from forecast_core.serve import served_answers, served_data
+from forecast_core.storage import archive, sources, store
+from forecast_core.storage.archive import Contents, Issued
 from pages.common import address, show
 
 MOST_OWN = 5  # in one visitor's menu, which also bounds the memory that a visit can hold
@@ -23,12 +24,12 @@ class _Own(NamedTuple):
     unstored: Contents | None = None
 
 
-@st.cache_resource(max_entries=8, show_spinner=False)
+@cached
 def _shared(*data: str) -> Contents:
     return sources.open_data(*data, answers=served_answers())
 
 
-@st.cache_resource(max_entries=16, show_spinner=False)
+@cached
 def _stored(key: str, written: int | None) -> Contents:
     """`written` makes a file that has since been deleted or changed miss the cache."""
     return store.load(key)
@@ -112,7 +113,7 @@ def restore(issued: Issued) -> None:
 def delete(key: str) -> None:
     if is_stored(key):
         store.delete(key)
-        _stored.clear()
+        cache.forget(_stored)
     _own().pop(key, None)
     address.switch_data(default_key())
 
@@ -155,6 +156,6 @@ def fetch() -> bool:
         return False
     finally:
         bar.empty()
-    _shared.clear()
+    cache.forget(_shared)
     show.later(*notes)
     return True

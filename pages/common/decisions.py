@@ -5,11 +5,11 @@ import math
 
 import streamlit as st
 
-from forecast_core.figures.odds import exceedance
-from forecast_core.result import Forecast
-from forecast_core.sentences import chance_above
-from forecast_core.tables import odds as tables
-from forecast_core.words import unit
+from forecast_core.engine.result import Forecast
+from forecast_core.formatting import unit
+from forecast_core.present.figures.odds import exceedance
+from forecast_core.present.sentences import chance_above
+from forecast_core.present.tables import odds as tables
 from pages.common import address, controls, show
 
 _MOST_LEVELS = 10

@@ -5,8 +5,8 @@ from functools import partial
 
 import streamlit as st
 
-from forecast_core.export.files import FORMATS, file_name
-from forecast_core.result import Forecast
+from forecast_core.engine.result import Forecast
+from forecast_core.storage.downloads import FORMATS, file_name
 
 
 def draw(result: Forecast) -> None:

@@ -3,12 +3,13 @@
 import pandas as pd
 import streamlit as st
 
-from forecast_core import stock_table
-from forecast_core.dataset import Dataset
+from forecast_core.data import stock_table
+from forecast_core.data.dataset import Dataset
+from forecast_core.data.season import grids, merge, names
 from forecast_core.errors import InputError
-from forecast_core.export.html_table import html_table
-from forecast_core.glossary import TERMS
-from forecast_core.season import grids, merge, names
+from forecast_core.present.export.html_table import html_table
+from forecast_core.present.glossary import TERMS
+from forecast_core.present.tables.season import changes_table
 from pages.common import address, datasets, intake, show
 from pages.common.frame import View
 
@@ -109,7 +110,7 @@ def _preview(dataset: Dataset, rows: pd.DataFrame, source: Dataset | None = None
     show.notes(addition.cautions)
     if len(addition.changes):
         with st.container(height=340 if len(addition.changes) > 8 else "content", border=False):
-            st.html(html_table(merge.changes_table(addition)))
+            st.html(html_table(changes_table(addition)))
     if addition.dataset != dataset and st.button("Apply", type="primary", key="apply_season"):
         intake.at("season").clear()
         address.put("year", None)

@@ -9,15 +9,16 @@ from pathlib import Path
 
 import streamlit as st
 
-from forecast_core import pipeline, progress, settings
-from forecast_core.caveats import SIMULATED
-from forecast_core.dataset import Dataset
+from forecast_core import progress, settings
+from forecast_core.data.dataset import Dataset
+from forecast_core.engine import pipeline
+from forecast_core.engine.caveats import SIMULATED
+from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
-from forecast_core.export import html_table
+from forecast_core.formatting import listed
 from forecast_core.paths import bundled
-from forecast_core.reading import sources
-from forecast_core.result import Forecast
-from forecast_core.words import listed
+from forecast_core.present.export import html_table
+from forecast_core.storage import sources
 from pages.common import address, datasets, issued, show, slow
 
 # Our own, since Streamlit fetches its named page icons from the internet.

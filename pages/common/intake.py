@@ -6,12 +6,12 @@ from html import escape
 
 import streamlit as st
 
-from forecast_core.dataset import Dataset
+from forecast_core.data.dataset import Dataset
 from forecast_core.errors import InputError
-from forecast_core.keeping.archive import EXTENSION, Contents, is_archive
-from forecast_core.reading import sources
 from forecast_core.reading.files import EXTENSIONS, File
 from forecast_core.reading.questions import STANDING, NeedsAnswer, Question
+from forecast_core.storage import sources
+from forecast_core.storage.archive import EXTENSION, Contents, is_archive
 from pages.common import show
 
 

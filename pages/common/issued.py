@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from forecast_core import pipeline
+from forecast_core.engine import pipeline
 from forecast_core.errors import InputError
-from forecast_core.keeping import saved
 from forecast_core.settings import Settings
+from forecast_core.storage import saved
 from pages.common import controls, datasets, show
 
 

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import streamlit as st
 
-from forecast_core.dataset import ISSUED, RETURN
+from forecast_core.data.dataset import ISSUED, RETURN
 from forecast_core.settings import MEASURES, Settings
 from pages.common import address, controls
 from pages.common.frame import View

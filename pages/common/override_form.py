@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from forecast_core import overrides
+from forecast_core.analysis.standings import Standings
+from forecast_core.engine import overrides
+from forecast_core.formatting import fish
 from forecast_core.settings import Override
-from forecast_core.standings import Standings
-from forecast_core.words import fish
 from pages.common import address, show
 from pages.common.frame import View
 

@@ -2,9 +2,10 @@
 
 import json
 
-from forecast_core import pipeline, settings
+from forecast_core import settings
+from forecast_core.engine import pipeline
+from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
-from forecast_core.result import Forecast
 from pages.common import address
 from pages.common.frame import View
 

@@ -2,20 +2,20 @@
 
 import re
 from collections.abc import Callable, Hashable, Iterable
-from functools import lru_cache
 from html import escape
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
-from forecast_core.dataset import Dataset
-from forecast_core.export.html_table import html_table
-from forecast_core.export.text import table_csv
-from forecast_core.figures.theme import projected, stamped
-from forecast_core.provenance import stamp
-from forecast_core.result import Forecast
-from forecast_core.tables.base import Table
+from forecast_core.cache import cached
+from forecast_core.data.dataset import Dataset
+from forecast_core.engine.result import Forecast
+from forecast_core.present.export.html_table import html_table
+from forecast_core.present.export.text import table_csv
+from forecast_core.present.figures.theme import projected, stamped
+from forecast_core.present.provenance import stamp
+from forecast_core.present.tables.base import Table
 
 Source = Forecast | Dataset | str  # what to stamp on a chart or table; text is taken as it is
 
@@ -122,12 +122,12 @@ def _file_name(title: str) -> str:
     return re.sub(r"[^a-z0-9.]+", "-", title.lower()).strip("-.")[:60] or "runcast"
 
 
-@lru_cache(maxsize=96)
+@cached
 def _figure(draw: Callable[..., Any], args: tuple[Hashable, ...], line: str, large: bool) -> Any:
     return projected(draw(*args), line) if large else stamped(draw(*args), line)
 
 
-@lru_cache(maxsize=96)
+@cached
 def _table(build: Callable[..., Table], args: tuple[Hashable, ...], line: str) -> tuple[Table, str]:
     built = build(*args)
     return built, html_table(built)

@@ -4,13 +4,14 @@ from typing import Any
 
 import streamlit as st
 
-from forecast_core import harvest, pipeline, settings, stages
-from forecast_core.correction import corrected_groups
-from forecast_core.dataset import RETURN, TEMPERATURE
-from forecast_core.glossary import TERMS
-from forecast_core.history import next_season
-from forecast_core.methods import METHODS, method_named, settings_read
+from forecast_core import settings
+from forecast_core.data.dataset import RETURN, TEMPERATURE
+from forecast_core.data.history import next_season, whole_history
+from forecast_core.engine import harvest, pipeline
+from forecast_core.engine.correction import corrected_groups
 from forecast_core.models import MODELS
+from forecast_core.models.methods import METHODS, method_named, settings_read
+from forecast_core.present.glossary import TERMS
 from forecast_core.settings import CORRECTIONS, WINDOWS, Settings
 from pages.common import address, controls, datasets, options
 from pages.common.frame import View
@@ -34,7 +35,7 @@ def draw(view: View) -> None:
             return
         years = {str(year): str(year) for year in [*pipeline.forecast_years(view.dataset), view.settings.year] if year}
         tip = "A past year is forecast from the years before it, and shown beside what came."
-        controls.choose("Forecast year", "year", years, str(next_season(stages.everything(view.dataset))), help=tip)
+        controls.choose("Forecast year", "year", years, str(next_season(whole_history(view.dataset))), help=tip)
         main_choices(view)
         if (more := controls.folded("More settings", "settings")).open:
             with more:
@@ -82,7 +83,7 @@ def _models(view: View) -> None:
         [s.name for s in stocks],
         placeholder="None",
     )
-    if ages := list(stages.everything(view.dataset).ages):
+    if ages := list(whole_history(view.dataset).ages):
         tip = "The ages that are forecast. By default, those making 5% or more of earlier returns."
         controls.several(
             "Major ages",
@@ -116,7 +117,7 @@ def _correction(view: View) -> None:
         format="%g",
         help=TERMS["Range"],
     )
-    if not method_named(view.settings.method).spread:
+    if not method_named(view.settings.method).distribution:
         controls.choose(
             "Range from",
             "interval_errors",

@@ -7,7 +7,7 @@ from contextlib import suppress
 import streamlit as st
 
 from forecast_core import Dataset, InputError, Settings, forecast
-from forecast_core.methods import METHODS
+from forecast_core.models.methods import METHODS
 from forecast_core.settings import WINDOWS
 
 _PAUSE_SECONDS = 1.0  # lets the first page reach the browser

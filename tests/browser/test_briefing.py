@@ -3,8 +3,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from forecast_core import Settings, briefing, forecast, sentences
-from forecast_core.words import fish
+from forecast_core import Settings, forecast
+from forecast_core.formatting import fish
+from forecast_core.present import briefing, sentences
 from tests.browser.driver import pick, press, settle
 
 OVERFLOW = """() => {

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from forecast_core import Settings, forecast
-from forecast_core.words import fish
+from forecast_core.formatting import fish
 from tests.browser.driver import ROOT, go_to, press, running, settle
 
 PAGES = sorted(path.stem for path in (ROOT / "pages").glob("[a-z]*.py"))

@@ -5,8 +5,8 @@ import pytest
 from playwright.sync_api import expect
 
 from forecast_core import Settings, forecast
-from forecast_core.export.files import FORMATS
-from forecast_core.words import fish
+from forecast_core.formatting import fish
+from forecast_core.storage.downloads import FORMATS
 from tests import exported
 from tests.browser.driver import settle
 

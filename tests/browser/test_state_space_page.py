@@ -1,17 +1,17 @@
 import numpy as np
 from playwright.sync_api import expect
 
-from forecast_core import Settings, forecast, pipeline
-from forecast_core.state_space import fits
+from forecast_core import Settings, cache, forecast
+from forecast_core.models.state_space import fits
 from tests.browser.driver import go_to, running, settle
 from tests.state_space_truth import normal_posterior
 
 
 def test_a_prepared_fit_opens_at_once_and_its_warning_follows_its_number(page, home, simulated, monkeypatch):
     monkeypatch.setattr(fits, "_sample", lambda seen, _: normal_posterior(seen, divergences=np.array([99, 3200])))
-    pipeline.forget()
+    cache.clear()
     forecast(simulated, Settings(method="state-space"))
-    pipeline.forget()
+    cache.clear()
     warning = page.get_by_role("listitem").filter(has_text="Do not rely on the 2026 forecast for Alder")
     with running(home) as server:
         page.goto(f"{server.url}/state_space?method=state-space")

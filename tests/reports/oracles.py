@@ -1,10 +1,10 @@
 """Holds a report's checks, as the Reports page shows them, to a table of independently recomputed values."""
 
-from functools import cache
 from typing import NamedTuple
 
 import pytest
 
+from forecast_core.cache import cached
 from forecast_core.reports import REPORTS
 
 
@@ -20,7 +20,7 @@ def each_of(rows):
     return pytest.mark.parametrize("row", rows, ids=lambda row: row.check)
 
 
-@cache
+@cached
 def checks(report):
     return dict(REPORTS[report].checks())
 

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from forecast_core import scoring
 from forecast_core.reports import bristol_bay
 from forecast_core.reports.bristol_bay import printed
+from forecast_core.stats import scoring
 from tests.reports.oracles import Row, assert_row, each_of, start
 
 ALL_DATA = {"east_all_mpe_1984_1990_unadjusted": -81.29, "east_all_mpe_1986_1990_unadjusted": -91.35}

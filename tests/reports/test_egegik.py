@@ -4,7 +4,7 @@ import pytest
 from forecast_core.models.egegik import MEAN_RATIO, sibling_ratio
 from forecast_core.reports import egegik
 from forecast_core.reports.egegik import printed
-from forecast_core.scoring import percent_error
+from forecast_core.stats.scoring import percent_error
 from tests.reports.oracles import Row, assert_row, each_of, start
 
 RVF = {

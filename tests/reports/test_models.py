@@ -8,13 +8,15 @@ import pytest
 import statsmodels.api as sm
 from scipy import optimize, stats
 
-from forecast_core import Dataset, Settings, forecast, load, progress, rvf, stages
-from forecast_core.methods.weighted import RECRUITS, SIBLINGS
+from forecast_core import Dataset, Settings, forecast, load, progress
+from forecast_core.engine import stages
 from forecast_core.models import FAMILIES
+from forecast_core.models.methods.weighted import RECRUITS, SIBLINGS
 from forecast_core.models.recruits import fit_with_counting_error
 from forecast_core.reading.simulate import simulate
 from forecast_core.settings import Override
-from tests.support import dataset_of, keeping, series, shared
+from forecast_core.stats import rvf
+from tests.support import dataset_of, only_rows, series, shared
 
 TOTAL_AGE = {"1.2": 4, "2.2": 5, "1.3": 5, "2.3": 6, "1.1": 3, "2.1": 4, "1.4": 6}
 
@@ -23,7 +25,7 @@ TOTAL_AGE = {"1.2": 4, "2.2": 5, "1.3": 5, "2.3": 6, "1.1": 3, "2.1": 4, "1.4": 
 def river():
     """One river from 1995 on, and its returns, spawners and parents' age mix by brood year."""
     whole = simulate(rivers=1, seed=3)
-    dataset = keeping(whole, whole.counts["year"] >= 1995)
+    dataset = only_rows(whole, whole.counts["year"] >= 1995)
     by_year = dataset.counts.query("measure == 'return'").pivot(index="year", columns="age", values="value")
     broods = pd.DataFrame({age: by_year[age].rename(lambda year, n=n: year - n) for age, n in TOTAL_AGE.items()})
     # The first of these lacks only ages 3 and 4, which are under a tenth of this river's run.
@@ -36,9 +38,9 @@ def river():
 def last(dataset, model, age="2.3", **settings):
     """The 2026 point, 95% limits and spread. Age 2.3 is then of brood 2020."""
     chosen = Settings(year=2026, window="all", ages=("1.2", "2.2", "1.3", "2.3"), **settings)
-    panel = stages.panel(dataset, chosen)
-    found = stages.predict(panel, model, chosen)
-    return [each[0, panel.ages.index(age), -1] for each in (found.point, *found.limits(0.95), found.spread)]
+    inputs = stages.model_inputs(dataset, chosen)
+    found = stages.predict(inputs, model, chosen)
+    return [each[0, inputs.ages.index(age), -1] for each in (found.point, *found.limits(0.95), found.spread)]
 
 
 def peer(y, x, brood=2020, variance=None, constant=True):
@@ -104,7 +106,7 @@ def test_errors_in_variables_waits_to_be_asked_and_sees_no_later_year(river):
     with progress.reporting(progress.refuse), pytest.raises(progress.NotPrepared):
         forecast(dataset, settings)
     hindcasts = forecast(dataset, settings).hindcasts.query("year == 2015")
-    fresh = forecast(keeping(dataset, dataset.counts["year"] < 2015), settings)
+    fresh = forecast(only_rows(dataset, dataset.counts["year"] < 2015), settings)
     assert fresh.combined.weights["errors-in-variables"][..., -1].any()
     assert hindcasts["forecast"].tolist() == pytest.approx(fresh.table["forecast"].tolist())
 
@@ -197,8 +199,8 @@ def test_the_published_2026_southeast_pink_forecasts(more, expected):
 
 def by_hand(result, age, sibling):
     """The report's recipe for the last year of the first stock: the estimate, its variance, and the broods."""
-    cell = 0, result.panel.ages.index(age)
-    came = result.panel.returns[cell]
+    cell = 0, result.inputs.ages.index(age)
+    came = result.inputs.returns[cell]
     scored = np.flatnonzero(~np.isnan(came))[8:]
     pair = [result.members[name] for name in (RECRUITS, sibling)]
     errors = [pd.Series(each.usable[cell][scored] - came[scored]).dropna() for each in pair]
@@ -250,8 +252,8 @@ def test_the_range_follows_a_correction_and_an_override(river):
     number = forecast(dataset, replace(plain, overrides=(Override(2026, name, "1.3", None, 9e6, "why"),)))
     assert number.upper - number.total == pytest.approx(before.upper - before.total)
     model = forecast(dataset, replace(plain, overrides=(Override(2026, name, "1.3", "sibling", None, "why"),)))
-    age = model.panel.ages.index("1.3")
-    assert model.spread.scale[age, -1] == pytest.approx(model.members["sibling"].spread[0, age, -1])
+    age = model.inputs.ages.index("1.3")
+    assert model.distribution.scale[age, -1] == pytest.approx(model.members["sibling"].spread[0, age, -1])
 
 
 def test_four_equal_ages_give_half_the_relative_width_of_one():

@@ -3,8 +3,8 @@ import pytest
 from scipy import stats
 
 from forecast_core import Settings, forecast, load
-from forecast_core.regression import expanding_fit
 from forecast_core.reports import pink
+from forecast_core.stats.regression import expanding_fit
 from tests.reports.oracles import Row, assert_row, checks, each_of, start
 from tests.support import runcast
 

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from forecast_core import InputError, Settings, forecast, load
-from forecast_core.export.html_table import html_table
-from forecast_core.figures.reports import draw
+from forecast_core.present.export.html_table import html_table
+from forecast_core.present.figures.reports import draw
 from forecast_core.reading import report_data
 from forecast_core.reports import REPORTS, estimators, fry
 from tests.reports.oracles import start

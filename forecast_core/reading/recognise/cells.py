@@ -3,8 +3,8 @@
 import math
 import re
 from collections.abc import Iterable
-from functools import lru_cache
 
+from forecast_core.cache import cached_by_text
 from forecast_core.reading.recognise.limits import FIRST_YEAR, LAST_YEAR
 
 
@@ -50,7 +50,7 @@ def is_number(cell: str) -> bool:
     return not is_unknown(cell) and (number(cell) is not None or number(cell, ",") is not None)
 
 
-@lru_cache(maxsize=4096)
+@cached_by_text
 def year(cell: str) -> int | None:
     """1990, also with a footnote mark or a thousands separator."""
     if re.fullmatch(r"\d\.\d+[eE]\+?0*3", cell):

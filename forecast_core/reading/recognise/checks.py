@@ -8,12 +8,12 @@ from statistics import median
 
 import pandas as pd
 
-from forecast_core import ages
-from forecast_core.dataset import RETURN, SHARED, SPAWNERS
+from forecast_core.data import ages
+from forecast_core.data.dataset import ALL_STOCKS, RETURN, SPAWNERS
+from forecast_core.formatting import fish, listed, spans
 from forecast_core.reading.recognise import stocks
 from forecast_core.reading.recognise.remarks import Remarks
 from forecast_core.reading.recognise.table import FISH, Reading, Value
-from forecast_core.words import fish, listed, spans
 
 FAR_OFF = 300  # times: nearer to a slip of a thousand than to any difference between neighbouring rivers
 
@@ -77,7 +77,7 @@ def review(values: pd.DataFrame, remarks: Remarks) -> None:
     for stock, place in values.drop_duplicates("stock")[["stock", "place"]].itertuples(index=False):
         if (other := spelled.setdefault(stocks.key(stock), stock)) != stock:
             remarks.warn(place, f"'{stock}' and '{other}' were kept as two stocks. If they are one, spell it one way.")
-    if len(returns) and (idle := sorted(set(values["stock"]) - set(returns["stock"]) - {SHARED})):
+    if len(returns) and (idle := sorted(set(values["stock"]) - set(returns["stock"]) - {ALL_STOCKS})):
         remarks.warn(
             values.loc[values["stock"] == idle[0], "place"].iloc[0], f"There are no returns for {listed(idle)}."
         )

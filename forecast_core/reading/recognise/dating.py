@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import combinations
 from statistics import StatisticsError, correlation
 
-from forecast_core import ages
+from forecast_core.data import ages
 from forecast_core.reading.questions import YEARS, ask
 from forecast_core.reading.recognise import cells, headers
 from forecast_core.reading.recognise.headers import Role

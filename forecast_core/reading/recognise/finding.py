@@ -8,15 +8,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
 
-from forecast_core.dataset import COLUMNS
+from forecast_core.data.dataset import COLUMNS
 from forecast_core.errors import InputError
+from forecast_core.formatting import spans
 from forecast_core.reading.recognise import age_labels, cells, headers
 from forecast_core.reading.recognise.grids import Sheet, letter
 from forecast_core.reading.recognise.headers import YEAR_ROLES, Role
 from forecast_core.reading.recognise.limits import impossible_year
 from forecast_core.reading.recognise.remarks import quoted
 from forecast_core.reading.recognise.table import Column, Table
-from forecast_core.words import spans
 
 SEARCHED = 200  # rows in which a header is looked for
 _KINDS_OF_YEAR = ("brood", "parent", "return", "run", "calendar", "outmigration", "smolt", "ocean entry")

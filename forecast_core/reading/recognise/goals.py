@@ -3,7 +3,7 @@
 import math
 import re
 
-from forecast_core import ages
+from forecast_core.data import ages
 from forecast_core.reading.recognise import cells, headers, stocks, units
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.table import Column, Table, Value

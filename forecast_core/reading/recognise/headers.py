@@ -4,7 +4,8 @@ import calendar
 import re
 import unicodedata
 from enum import StrEnum, auto
-from functools import lru_cache
+
+from forecast_core.cache import cached_by_text
 
 
 class Role(StrEnum):
@@ -114,7 +115,7 @@ def words(text: str) -> str:
     return " ".join(re.findall(r"[^\W\d_]+|\d+", text.lower()))
 
 
-@lru_cache(maxsize=4096)
+@cached_by_text
 def role(header: str) -> Role:
     if re.search(r"°\s*[cf]\b", header, re.I) and not re.match(r"(cov|pred)_", header, re.I):
         return Role.TEMPERATURE

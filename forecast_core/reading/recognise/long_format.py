@@ -2,8 +2,8 @@
 
 import math
 
-from forecast_core import ages
-from forecast_core.dataset import COLUMNS, HARVEST, ISSUED, RETURN, SMOLTS, SPAWNERS, TEMPERATURE
+from forecast_core.data import ages
+from forecast_core.data.dataset import COLUMNS, HARVEST, ISSUED, RETURN, SMOLTS, SPAWNERS, TEMPERATURE
 from forecast_core.reading.questions import UNIT
 from forecast_core.reading.recognise import age_labels, cells, headers, rows, units
 from forecast_core.reading.recognise.limits import impossible_year

@@ -7,13 +7,13 @@ from collections import defaultdict
 
 import pandas as pd
 
-from forecast_core import ages
-from forecast_core.dataset import COLUMNS, HARVEST, ISSUED, RETURN, SPAWNERS
+from forecast_core.data import ages
+from forecast_core.data.dataset import COLUMNS, HARVEST, ISSUED, RETURN, SPAWNERS
 from forecast_core.errors import InputError
+from forecast_core.formatting import spans
 from forecast_core.reading.recognise.limits import MAX_SERIES, MAX_STOCKS, PastLimit
 from forecast_core.reading.recognise.remarks import Remarks
 from forecast_core.reading.recognise.table import SHARE, Reading, Value
-from forecast_core.words import spans
 
 Key = tuple[str, str, int | None, str]
 Kept = dict[Key, tuple[Value, Reading]]

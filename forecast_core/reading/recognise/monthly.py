@@ -8,8 +8,8 @@ import re
 from collections import defaultdict
 from statistics import fmean
 
-from forecast_core import ages
-from forecast_core.dataset import SHARED
+from forecast_core.data import ages
+from forecast_core.data.dataset import ALL_STOCKS
 from forecast_core.errors import InputError
 from forecast_core.reading.questions import MEASURE, MONTH
 from forecast_core.reading.recognise import cells, headers, rows, stocks, units
@@ -61,7 +61,9 @@ def values(table: Table) -> list[Value]:
         daily = len(own) > 15
         measure = _measure(table, column, f"{stocks.tidy(label.split(',')[0].replace('_', ' '))} {name}".strip())
         means = [fmean(numbers[row] for row in own)] if daily else [numbers[row] for row in own]
-        found += [Value(SHARED, measure, year, ages.ALL, n, row, column) for n, row in zip(means, own, strict=False)]
+        found += [
+            Value(ALL_STOCKS, measure, year, ages.ALL, n, row, column) for n, row in zip(means, own, strict=False)
+        ]
         if daily:
             table.note("Daily values were averaged over the month.")
     return units.in_celsius(table, rows.distinct(table, found, may_add=False))

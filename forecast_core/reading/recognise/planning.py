@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from forecast_core import ages
+from forecast_core.data import ages
 from forecast_core.reading.questions import RETURNS, ask
 from forecast_core.reading.recognise import headers, stocks
 from forecast_core.reading.recognise.grids import letter

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from forecast_core.words import listed
+from forecast_core.formatting import listed
 
 MOST_WARNINGS = 40
 

@@ -8,16 +8,16 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from forecast_core import ages
-from forecast_core.dataset import RETURN
+from forecast_core.data import ages
+from forecast_core.data.dataset import RETURN
 from forecast_core.errors import InputError
+from forecast_core.formatting import listed, spans
 from forecast_core.reading.recognise import age_labels, cells, dating, stocks
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.remarks import quoted
 from forecast_core.reading.recognise.series import labelled
 from forecast_core.reading.recognise.table import Column, Table, Value
 from forecast_core.reading.recognise.units import is_count
-from forecast_core.words import listed, spans
 
 _PARTS = r"sex|origin|gear|fishery|stratum"  # columns by which one age's fish are split over rows
 

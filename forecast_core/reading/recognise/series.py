@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from forecast_core import ages
+from forecast_core.data import ages
 from forecast_core.reading.questions import AGES, MEASURE, ask
 from forecast_core.reading.recognise import age_labels, headers, stocks
 from forecast_core.reading.recognise.age_labels import Written

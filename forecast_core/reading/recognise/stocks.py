@@ -6,14 +6,14 @@ import re
 from collections.abc import Mapping
 from pathlib import PurePath
 
-from forecast_core.dataset import RETURN, SHARED, TOTAL
+from forecast_core.data.dataset import ALL_STOCKS, RETURN, TOTAL
+from forecast_core.formatting import listed
 from forecast_core.reading.questions import STOCK, ask
 from forecast_core.reading.recognise import headers
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.limits import MAX_STOCKS, PastLimit
 from forecast_core.reading.recognise.table import SHARE, Reading, Table
 from forecast_core.reading.recognise.units import is_count
-from forecast_core.words import listed
 
 UNNAMED = "Stock"
 _SAME_RIVER = {"branch": "Alagnak", "branchalagnak": "Alagnak", "alagnakbranch": "Alagnak"}
@@ -57,7 +57,7 @@ def key(name: str) -> str:
 
 
 def is_sum(name: str) -> bool:
-    return name.lower() == SHARED or headers.role(name) == Role.TOTAL
+    return name.lower() == ALL_STOCKS or headers.role(name) == Role.TOTAL
 
 
 def of_rows(table: Table) -> list[str]:
@@ -87,7 +87,7 @@ def settle(readings: list[Reading], answers: Mapping[str, str]) -> None:
     nameless = [each for each in readings if any(not value.stock for value in each.values)]
     names = {each: _from_context(each.table, len(species) > 1) for each in nameless}
     own = list(dict.fromkeys(value.stock for each in readings for value in each.values if value.stock))
-    own = [name for name in own if name != SHARED]
+    own = [name for name in own if name != ALL_STOCKS]
     given, renamed = answers.get(STOCK.key), {}
     if given and len(own) == 1 and not any(names.values()):
         renamed[own[0]] = given
@@ -102,9 +102,9 @@ def settle(readings: list[Reading], answers: Mapping[str, str]) -> None:
             name = (
                 name
                 if key(name) in {key(each) for each in [*own, *map(names.__getitem__, with_fish)] if each}
-                else SHARED
+                else ALL_STOCKS
             )
-            name = given if given and name != SHARED and not (several or blank or own) else name
+            name = given if given and name != ALL_STOCKS and not (several or blank or own) else name
         elif given and not (name and (several or blank)):
             name = given
         elif not name and len(known) > 1:

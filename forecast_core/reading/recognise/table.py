@@ -5,18 +5,18 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from pathlib import PurePath
 from typing import NamedTuple
 
-from forecast_core.dataset import RETURN, SMOLTS, SPAWNERS
+from forecast_core.cache import cached_attribute
+from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS
+from forecast_core.formatting import listed, spans
 from forecast_core.reading.questions import DECIMAL, Question, ask
 from forecast_core.reading.recognise import cells, headers
 from forecast_core.reading.recognise.age_labels import Written
 from forecast_core.reading.recognise.grids import Sheet, letter
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.remarks import Remarks, quoted
-from forecast_core.words import listed, spans
 
 FISH = (RETURN, SPAWNERS, SMOLTS)
 SHARE = "share of the run"  # the measure of an age until a total is found for it
@@ -36,11 +36,11 @@ class Column:
     def name(self) -> str:
         return self.header or letter(self.index)
 
-    @cached_property
+    @cached_attribute
     def filled(self) -> list[str]:
         return [cell for cell in self.cells if not cells.is_unknown(cell)]
 
-    @cached_property
+    @cached_attribute
     def numeric(self) -> bool:
         return sum(map(cells.is_number, self.filled[:500])) * 2 >= len(self.filled[:500]) > 0
 
@@ -79,7 +79,7 @@ class Table:
         """What is written about the table, the nearest first."""
         return [" ".join(self.titles), self.sheet.name, PurePath(self.sheet.file).stem]
 
-    @cached_property
+    @cached_attribute
     def subjects(self) -> set[Role]:
         return next(filter(None, map(headers.subjects, self.contexts)), set())
 
@@ -112,7 +112,7 @@ class Table:
         for reason, names in self._skipped.items():
             self.warn(f"Left out {quoted(names)}: {reason}.")
 
-    @cached_property
+    @cached_attribute
     def decimal(self) -> str:
         if given := self.answers.get(DECIMAL.key):
             return "," if given == "comma" else "."

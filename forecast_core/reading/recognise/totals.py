@@ -9,14 +9,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from statistics import median
 
-from forecast_core import ages
-from forecast_core.dataset import HARVEST, RETURN, SPAWNERS
+from forecast_core.data import ages
+from forecast_core.data.dataset import HARVEST, RETURN, SPAWNERS
+from forecast_core.formatting import spans
 from forecast_core.reading.questions import RETURNS, ask
 from forecast_core.reading.recognise import dating, headers
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.series import RUNS, Series
 from forecast_core.reading.recognise.table import SHARE, Table, Value
-from forecast_core.words import spans
 
 COHORT = f"{RETURN}: of a cohort"  # a brood's total, which is checked against its ages and never stored
 SAME, CLOSE = 0.001, 0.025  # within the first a total adds nothing to its ages; beyond the second they disagree

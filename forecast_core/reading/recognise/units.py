@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from statistics import median
 
-from forecast_core.dataset import HARVEST, ISSUED, RETURN, SMOLTS, SPAWNERS, TEMPERATURE
+from forecast_core.data.dataset import HARVEST, ISSUED, RETURN, SMOLTS, SPAWNERS, TEMPERATURE
 from forecast_core.reading.questions import DEGREES, UNIT, ask
 from forecast_core.reading.recognise import headers
 from forecast_core.reading.recognise.remarks import quoted

@@ -8,8 +8,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from forecast_core import ages
-from forecast_core.dataset import ISSUED, RETURN
+from forecast_core.data import ages
+from forecast_core.data.dataset import ISSUED, RETURN
 from forecast_core.reading.recognise import dating, goals, headers, planning, rows, stocks, totals, units
 from forecast_core.reading.recognise.dating import BROOD, RETURNED, SEA, Counts, Years
 from forecast_core.reading.recognise.headers import FISH_ROLES, Role

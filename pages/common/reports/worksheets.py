@@ -1,20 +1,19 @@
 """A worksheet on the page: its editable tables, kept for the visitor across pages, and its answer."""
 
-from functools import lru_cache
-
 import pandas as pd
 import streamlit as st
 
+from forecast_core.cache import cached
 from forecast_core.errors import InputError
-from forecast_core.figures import reports as figures
+from forecast_core.present.figures import reports as figures
+from forecast_core.present.tables.base import Table
 from forecast_core.reports.base import Answer, Sheet, Worksheet
-from forecast_core.tables.base import Table
 from pages.common import show
 
 _TALLEST = 22  # rows
 
 
-@lru_cache(maxsize=32)
+@cached
 def _unedited(worksheet: Worksheet) -> Answer:
     return worksheet.answer()
 

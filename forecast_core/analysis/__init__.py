@@ -1,0 +1,1 @@
+"""What is asked of a forecast, answered as numbers and small tables."""

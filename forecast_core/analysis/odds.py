@@ -1,0 +1,67 @@
+"""Chances to decide by, read from the same distributions that give the forecast's ranges."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from forecast_core.cache import cached
+from forecast_core.data import ages
+from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
+from forecast_core.engine import harvest
+from forecast_core.engine.result import Forecast
+from forecast_core.stats.arrays import Array, ratio
+
+# Evenly spaced chances: the quantiles at these stand for a thousand equally likely seasons.
+CHANCES = (np.arange(1000) + 0.5) / 1000
+
+
+@cached
+def _quantiles(result: Forecast) -> Array:
+    return result.distribution.quantiles(CHANCES, slice(-1, None))[..., 0]
+
+
+def possible_runs(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> Array:
+    """Equally likely runs, smallest first. Unknown if the aggregate has no range."""
+    return _quantiles(result)[:, result.hierarchy.row[aggregate]]
+
+
+def possible_harvests(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> Array:
+    return harvest.at_runs(result.harvest, result.hierarchy.members(aggregate), possible_runs(result, aggregate))
+
+
+def percent_above(outcomes: Array, threshold: float) -> float:
+    return np.nan if np.isnan(outcomes + threshold).any() else 100 * float(np.mean(outcomes > threshold))
+
+
+def shortfall_chance(result: Forecast, river: Aggregate, end: str) -> float:
+    """The percent chance that the inshore run is below the goal's `end`, even with no fishing in the district."""
+    (stock,) = result.hierarchy.members(river)
+    reaching = 1 - np.nan_to_num(ratio(result.harvest.intercepted[stock], result.harvest.run[stock]))
+    return percent_above(harvest.goals(result.dataset, end)[stock] - reaching * possible_runs(result, river), 0)
+
+
+def combined_goal(result: Forecast, end: str) -> float:
+    """Unknown if a forecast river has no goal."""
+    return float(harvest.goals(result.dataset, end)[~np.isnan(result.harvest.run)].sum())
+
+
+def risk_of_harvest(result: Forecast, level: float, end: str) -> float:
+    """The percent chance that taking `level` fish, whatever the run, leaves less than the combined goal."""
+    return percent_above(combined_goal(result, end) + level - possible_runs(result), 0)
+
+
+def harvest_levels(result: Forecast) -> list[float]:
+    """Round numbers from nothing to about the top of the harvest's range."""
+    top = max(result.harvest_limits[1], 0.2 * result.total, 10)
+    power = 10 ** np.floor(np.log10(top / 7))
+    step = next(power * each for each in (1, 2, 5, 10) if top / (power * each) <= 7)
+    return [float(level) for level in np.arange(0, top + step / 2, step)]
+
+
+def ocean_share(result: Forecast, aggregate: Aggregate, winters: int) -> float:
+    """The percent of the forecast run that spent this many winters at sea. Unknown without ocean ages."""
+    by_age = np.nansum(result.cells[result.hierarchy.members(aggregate), :, -1], axis=0)
+    at_sea = np.array([np.nan if (years := ages.ocean(age)) is None else years for age in result.inputs.ages])
+    if by_age[np.isnan(at_sea)].any():
+        return np.nan
+    return float(100 * ratio(by_age[at_sea == winters].sum(), by_age.sum()))

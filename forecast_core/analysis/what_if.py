@@ -1,0 +1,61 @@
+"""Counts that can be supposed different, and the difference between two forecasts."""
+
+import numpy as np
+import pandas as pd
+
+from forecast_core.data import ages
+from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS, TOTAL
+from forecast_core.engine.result import Forecast
+from forecast_core.formatting import fish
+from forecast_core.settings import WhatIf
+
+
+def predictors(result: Forecast, river: str) -> dict[str, WhatIf]:
+    """The river's goal, and the counts behind its major ages this year, as they stand. NaN where unknown."""
+    history, year = result.inputs.history, result.year
+    stock = history.stocks.index(river)
+    found = {"Escapement goal": WhatIf(river, "goal", None, ages.ALL, float(result.harvest.goal[stock]))}
+    for index, age in enumerate(result.inputs.ages):
+        if not result.inputs.scope.major[stock, index, -1]:
+            continue
+        sibling = ages.ALL if age == ages.ALL else ages.younger_sibling(age)
+        for label, measure, at, lag in (
+            ("Run" if age == ages.ALL else f"Age {sibling} return", RETURN, sibling, 1),
+            ("Escapement", SPAWNERS, ages.ALL, ages.total(age)),
+            (f"Age {ages.freshwater(age)} smolts", SMOLTS, str(ages.freshwater(age)), ages.ocean(age)),
+        ):
+            if at and lag and not np.isnan(history.series(measure, at)[stock]).all():
+                value = float(history.series(measure, at, lag)[stock, -1])
+                found[f"{label} in {year - lag}"] = WhatIf(river, measure, year - lag, at, value)
+    return dict(sorted(found.items(), key=lambda item: item[1].measure))
+
+
+def supposing(earlier: tuple[WhatIf, ...], change: WhatIf) -> tuple[WhatIf, ...]:
+    """`earlier` with one more change, which replaces any to the same count."""
+    return (*(each for each in earlier if each[:4] != change[:4]), change)
+
+
+def differences(result: Forecast, pinned: Forecast) -> pd.DataFrame:
+    """By river, with the total last."""
+
+    def numbers(each: Forecast) -> pd.DataFrame:
+        return pd.DataFrame({"Run": each.harvest.run, "Harvest": each.harvest.total}, each.inputs.history.stocks)
+
+    table = pd.concat([numbers(pinned).add_suffix(" pinned"), numbers(result).add_suffix(" now")], axis=1)
+    table = table.dropna(how="all")
+    table.loc[TOTAL] = table.sum(min_count=1)
+    for name in ("Run", "Harvest"):
+        table[f"{name} change"] = (table[f"{name} now"] - table[f"{name} pinned"]).round()
+    order = [f"{name} {part}" for name in ("Run", "Harvest") for part in ("pinned", "now", "change")]
+    return table[order].rename_axis("River").reset_index()
+
+
+def sentence(result: Forecast, pinned: Forecast) -> str:
+    for name, now, before in (
+        ("run", result.total, pinned.total),
+        ("harvest", result.total_harvest, pinned.total_harvest),
+    ):
+        if abs(now - before) >= 1:
+            way = "more" if now > before else "fewer"
+            return f"The {name} is now {fish(now)}: {fish(abs(now - before))} {way} than pinned."
+    return f"The run is {fish(result.total)}, the same as pinned."

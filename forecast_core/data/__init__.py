@@ -1,0 +1,1 @@
+"""The data set, ages, history by year, the stock hierarchy, and adding a season."""

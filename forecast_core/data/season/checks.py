@@ -1,0 +1,88 @@
+"""What should give pause before new rows are applied."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS, Dataset, series_label
+from forecast_core.data.history import COMPLETE, History, whole_history
+from forecast_core.formatting import fish, listed
+
+_ROUNDING = 0.005  # how far a total may be from the sum of its ages
+_FAR = 10  # times beyond anything on record: more likely another unit, or a slip, than a run
+
+
+def disagree(history: History, row: int, column: int, total: float) -> bool:
+    """Whether a total is at odds with its ages. Ages that are only part of the run may add up to less."""
+    by_age, usual = history.returns[row, :, column], history.usual[row, :, -1]
+    if np.isnan(total) or np.isnan(by_age).all():
+        return False
+    excess = np.nansum(by_age) - total
+    complete = usual[~np.isnan(by_age)].sum() >= COMPLETE * usual.sum()
+    return bool((abs(excess) if complete else excess) > max(_ROUNDING * total, 2))
+
+
+def cautions(before: Dataset, after: Dataset, changed: pd.DataFrame) -> Iterator[str]:
+    """`changed` holds the rows of the long format that are new or different."""
+    if before.simulated:
+        yield "These data are simulated, and stay labelled so. To forecast from real counts alone, upload them above."
+    elif after.simulated:
+        yield "The new rows are simulated, so the whole data set would be labelled as simulated."
+    if new := [stock.name for stock in after.stocks if stock.name not in {each.name for each in before.stocks}]:
+        yield f"{listed(new)} would be added to the stocks, and to the total once there are years enough to forecast."
+    yield from _far_off(before, after, changed)
+    returns = changed[changed["measure"] == RETURN]
+    if len(returns) and RETURN in before.measures and RETURN in after.measures:
+        yield from _about_runs(whole_history(before), whole_history(after), returns)
+
+
+def _far_off(before: Dataset, after: Dataset, changed: pd.DataFrame) -> Iterator[str]:
+    for measure in (RETURN, SPAWNERS, SMOLTS):
+        if measure not in before.measures or measure not in after.measures:
+            continue
+        old, new = (_yearly(each, measure) for each in (before, after))
+        places = changed.loc[changed["measure"] == measure, ["stock", "year"]]
+        new = new.merge(places.drop_duplicates()).join(old.groupby("stock")["value"].agg(["min", "max"]), on="stock")
+        far = new[(new["value"] > _FAR * new["max"]) | (new["value"] < new["min"] / _FAR)]
+        if len(far):
+            cases = (f"{each.stock} {each.year} ({fish(each.value)})" for each in far.itertuples())
+            yield f"{series_label(measure)} far outside anything on record: {listed(cases, 4)}. Counts are in fish."
+
+
+def _yearly(dataset: Dataset, measure: str) -> pd.DataFrame:
+    """Each stock's yearly count above zero. For returns, whole runs only."""
+    if measure == RETURN:
+        history = whole_history(dataset)
+        runs = pd.DataFrame(history.settled_run, pd.Index(history.stocks, name="stock"), history.years)
+        rows = runs.melt(var_name="year", ignore_index=False).reset_index().astype({"year": "int64"})
+    else:
+        rows = dataset.counts[dataset.counts["measure"] == measure]
+        rows = rows.groupby(["stock", "year"], as_index=False)["value"].sum()
+    return rows[rows["value"] > 0]
+
+
+def _about_runs(before: History, after: History, returns: pd.DataFrame) -> Iterator[str]:
+    stated, found = after.series(RETURN), dict[str, list[str]]()
+    for stock, year in returns[["stock", "year"]].drop_duplicates().itertuples(index=False):
+        if stock not in after.stocks or year not in after.years[:-1]:
+            continue
+        row, column = after.stocks.index(stock), year - after.years[0]
+        if disagree(after, row, column, stated[row, column]):
+            cause = "The total disagrees with its ages for {}. The total would count as the run."
+        elif np.isnan(after.run[row, column]):
+            cause = "Too few ages are given to make a whole run for {}. An empty cell is unknown: type 0 for none."
+        elif np.isnan(after.returns[row, :, column]).all() and after.usual[row].any():
+            cause = "There is a total but no ages for {}, so the sibling models would have nothing to go on."
+        else:
+            continue
+        found.setdefault(cause, []).append(f"{stock} {year}")
+    yield from (cause.format(listed(places, 5)) for cause, places in found.items())
+
+    if after.year > before.year:
+        counted = np.array(after.stocks)[~np.isnan(after.run).all(axis=1)]
+        given = returns.loc[returns["year"] == after.year - 1, "stock"]
+        if lacking := [name for name in counted if name not in set(given)]:
+            yield f"No {after.year - 1} returns are given for {listed(lacking)}."
+    if skipped := sorted(set(range(before.year, after.year)) - set(returns["year"])):
+        yield f"There would be no returns at all for {listed(skipped, 4)}. Check the year."

@@ -1,0 +1,91 @@
+"""Grids to type into. Each shows what the data set already holds, and gives back only the cells that changed."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from forecast_core.data import ages
+from forecast_core.data.dataset import (
+    ALL_STOCKS,
+    COLUMNS,
+    KEY,
+    RETURN,
+    SMOLTS,
+    SPAWNERS,
+    TEMPERATURE,
+    Dataset,
+    series_label,
+)
+from forecast_core.data.history import MAJOR_SHARE, next_season, whole_history
+
+Labelled = dict[str, dict[str, Any]]  # a row's or column's label, and its part of `KEY`
+
+
+class Grid(NamedTuple):
+    frame: pd.DataFrame  # the first column labels the rows
+    cells: pd.DataFrame  # the other cells in the long format, row by row
+
+    def changes(self, edited: pd.DataFrame) -> pd.DataFrame:
+        """Rows of the long format. A cell that was emptied has an unknown value."""
+        old, new = self.cells["value"].to_numpy(), edited.iloc[:, 1:].astype(float).to_numpy().ravel()
+        return self.cells.assign(value=new)[(old != new) & ~(np.isnan(old) & np.isnan(new))]
+
+
+def coming_year(dataset: Dataset) -> int:
+    return next_season(whole_history(dataset)) if RETURN in dataset.measures else datetime.date.today().year
+
+
+def one_season(dataset: Dataset, year: int) -> Grid:
+    columns = {"Escapement": {"measure": SPAWNERS, "age": ages.ALL}, "Total run": {"measure": RETURN, "age": ages.ALL}}
+    columns |= {f"Age {age}": {"measure": RETURN, "age": age} for age in _ages_by_use(dataset)}
+    return _grid(dataset, "Stock", {s.name: {"stock": s.name, "year": year} for s in dataset.stocks}, columns)
+
+
+def smolts(dataset: Dataset, stock: str) -> Grid:
+    """With a column for each age that the smolt model looks for."""
+    wanted = {ages.freshwater(age) for age in _ages_by_use(dataset)} - {0}
+    labels = {*dataset.block(SMOLTS).ages, *(ages.ALL if age is None else str(age) for age in wanted or [None])}
+    columns = {
+        "Smolts" if age == ages.ALL else f"Age {age} smolts": {"stock": stock, "measure": SMOLTS, "age": age}
+        for age in sorted(labels, key=ages.order)
+    }
+    return _grid(dataset, "Year to sea", _years(dataset), columns)
+
+
+def temperatures(dataset: Dataset) -> Grid:
+    """Every series that the stocks share, and room for a new temperature."""
+    shared: Sequence[str] = dataset.counts.loc[dataset.counts["stock"] == ALL_STOCKS, "measure"].unique()
+    labels = {series_label(measure): measure for measure in shared}
+    if (new := f"{TEMPERATURE}: typed in") not in shared:
+        labels["A new temperature series (°C)"] = new
+    columns = {label: {"stock": ALL_STOCKS, "measure": measure, "age": ages.ALL} for label, measure in labels.items()}
+    return _grid(dataset, "Calendar year", _years(dataset), columns)
+
+
+def _grid(dataset: Dataset, heading: str, rows: Labelled, columns: Labelled) -> Grid:
+    keys = pd.DataFrame([row | column for row in rows.values() for column in columns.values()], columns=KEY)
+    cells = keys.astype(dataset.counts.dtypes[KEY]).merge(dataset.counts, how="left", on=KEY)[COLUMNS]
+    frame = pd.DataFrame(cells["value"].to_numpy().reshape(len(rows), len(columns)), columns=list(columns))
+    frame.insert(0, heading, list(rows))
+    return Grid(frame, cells)
+
+
+def _years(dataset: Dataset) -> Labelled:
+    last = coming_year(dataset)
+    first = min(dataset.counts["year"].tolist(), default=last)
+    return {str(year): {"year": year} for year in range(last, first - 1, -1)}
+
+
+def _ages_by_use(dataset: Dataset) -> list[str]:
+    """The major ages first, then the younger siblings that predict them, then the rest."""
+    block = dataset.block(RETURN)
+    totals = dict(zip(block.ages, np.nansum(block.values, axis=(0, 2)), strict=True))
+    totals.pop(ages.ALL, None)
+    major = [age for age, total in totals.items() if total >= MAJOR_SHARE * sum(totals.values())]
+    siblings = [ages.younger_sibling(age) for age in major]
+    return sorted(totals, key=lambda age: (age not in major, age not in siblings))

@@ -1,0 +1,64 @@
+"""From runs to harvest: goals, the catch intercepted on the way, and shortfalls."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from forecast_core.data.dataset import Dataset, Interception
+from forecast_core.settings import Settings
+from forecast_core.stats.arrays import Array, ratio
+
+
+class Harvest(NamedTuple):
+    """Arrays [..., stock]. Whatever needs a goal is NaN for a stock that has none."""
+
+    run: Array
+    goal: Array
+    total: Array  # run less goal
+    intercepted: Array
+    inshore_run: Array
+    inshore: Array
+    shortfall: Array
+
+
+def goals(dataset: Dataset, end: str) -> Array:
+    """Each stock's goal: the `middle` of its range or the `lower` end."""
+    stated = [[g for g in (stock.goal_lower, stock.goal_upper) if g is not None] for stock in dataset.stocks]
+    return np.array([np.nan if not ends else ends[0] if end == "lower" else np.mean(ends) for ends in stated])
+
+
+def interception(dataset: Dataset, settings: Settings) -> Interception:
+    share = dataset.interception.share if settings.interception_share is None else settings.interception_share
+    return Interception(share, settings.interception_basis or dataset.interception.basis)
+
+
+def allocate(run: Array, goal: Array, taken: Interception) -> Harvest:
+    """The intercepted catch is charged to stocks in proportion to their runs, not their surpluses."""
+    total = np.maximum(run - goal, 0)
+    whole = np.nansum(run, axis=-1, keepdims=True)
+    base = whole if taken.basis == "run" else np.nansum(total, axis=-1, keepdims=True)
+    intercepted = run * np.nan_to_num(ratio(taken.share * base, whole))
+    inshore_run = run - intercepted
+    surplus = inshore_run - goal
+    return Harvest(run, goal, total, intercepted, inshore_run, np.maximum(surplus, 0), np.maximum(-surplus, 0))
+
+
+def at_runs(harvest: Harvest, stocks: list[int], runs: Array) -> Array:
+    """The harvest of these stocks if together they came to each of `runs`. Unknown if one of them has no goal.
+
+    That is the run less the goals. But where a stock is forecast below its goal, the others do not make up its
+    shortfall, so each is taken to rise or fall in proportion and is harvested for itself.
+    """
+    counted = [stock for stock in stocks if not np.isnan(harvest.run[stock])]
+    run, goal = harvest.run[counted], harvest.goal[counted]
+    if (run >= goal).all() or not run.any():
+        return np.asarray(np.maximum(runs - goal.sum(), 0))
+    return np.asarray(np.maximum(runs[:, None] * run / run.sum() - goal, 0).sum(axis=1))
+
+
+def harvest_limits(harvest: Harvest, lower: float, upper: float) -> tuple[float, float]:
+    """The whole harvest at the limits of the whole run."""
+    low, high = at_runs(harvest, list(range(len(harvest.run))), np.array([lower, upper]))
+    return float(low), float(high)

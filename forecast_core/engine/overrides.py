@@ -1,0 +1,63 @@
+"""An analyst's own choice of model, or own number, for one river and age in the forecast year."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from forecast_core.engine import stages
+from forecast_core.errors import InputError
+from forecast_core.formatting import fish, listed
+from forecast_core.models import MODELS
+from forecast_core.models.base import REASONS, Prediction
+from forecast_core.models.inputs import ModelInputs
+from forecast_core.models.methods.base import Combined
+from forecast_core.settings import Override, Settings
+from forecast_core.stats.arrays import Array
+
+
+def with_chosen_models(
+    inputs: ModelInputs, predictions: Mapping[str, Prediction], combined: Combined, settings: Settings
+) -> tuple[dict[str, Prediction], Combined]:
+    """A chosen model replaces the method's mix before the correction, even if a gate rejected it."""
+    predictions = dict(predictions)
+    for override in settings.overrides:
+        if override.model is None:
+            continue
+        cell = _cell(inputs, override)
+        chosen = predictions[override.model] = stages.predict(inputs, override.model, settings)
+        if not np.isfinite(chosen.point[cell]):
+            raise InputError(f"{MODELS[override.model].label} has no prediction for {override.stock} {override.age}.")
+        point, weights = combined.point.copy(), {name: np.array(each, float) for name, each in combined.weights.items()}
+        point[cell] = max(chosen.point[cell], 0)
+        weights.setdefault(override.model, np.zeros(point.shape))
+        for name, weight in weights.items():
+            weight[cell] = name == override.model
+        against = [REASONS[reason].lower() for reason, applies in chosen.rejected.items() if applies[cell]]
+        doubt = f"The model chosen for {override.stock} {override.age} did not pass its checks: {listed(against)}."
+        combined = Combined(point, weights, combined.notes + (doubt,) * bool(against))
+    return predictions, combined
+
+
+def with_chosen_numbers(inputs: ModelInputs, adjusted: Array, settings: Settings) -> Array:
+    """A number is final: it is set after the correction."""
+    adjusted = adjusted.copy()
+    for override in settings.overrides:
+        if override.value is not None and not np.isnan(adjusted[cell := _cell(inputs, override)]):
+            adjusted[cell] = override.value
+    return adjusted
+
+
+def describe(override: Override) -> str:
+    choice = f"the {MODELS[override.model].label} model" if override.model else f"{fish(override.value or 0)} fish"
+    return f"* Override: {override.stock}, age {override.age}, is set to {choice}. Reason: {override.reason}"
+
+
+def _cell(inputs: ModelInputs, override: Override) -> tuple[int, int, int]:
+    if override.age in inputs.ages:
+        cell = inputs.history.stocks.index(override.stock), inputs.ages.index(override.age), -1
+        if inputs.scope.wanted[cell]:
+            return cell
+    raise InputError(
+        f"There is an override for {override.stock}, age {override.age}, which these settings do not forecast. "
+        "Remove it on the Models page."
+    )

@@ -1,0 +1,60 @@
+"""Models' predictions as one long table. A model that cannot be used is a row with a reason."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from forecast_core.models.base import REASONS, Prediction
+from forecast_core.models.distributions import EVERY_YEAR
+from forecast_core.models.inputs import ModelInputs
+from forecast_core.stats.arrays import Array
+
+STATUSES = {"used": "Used", "not_chosen": "Not needed", **REASONS}
+
+
+def prediction_table(
+    inputs: ModelInputs,
+    predictions: Mapping[str, Prediction],
+    weights: Mapping[str, Array],
+    years: slice = EVERY_YEAR,
+) -> pd.DataFrame:
+    """`status` is the first reason against a model, and `reasons` is all of them."""
+    cell = stock, age, year = np.nonzero(inputs.scope.wanted[..., years])
+
+    def at(values: Array | None, missing: object = np.nan) -> Array:
+        return np.full(len(stock), missing) if values is None else values[..., years][cell]
+
+    parts = []
+    for name, prediction in predictions.items():
+        weight = at(weights.get(name), 0.0)
+        status, reasons = (
+            np.where(weight > 0, "used", "not_chosen").astype(object),
+            at(None, "").astype(object),
+        )
+        against = {reason: at(prediction.rejected.get(reason), False) for reason in REASONS}
+        against["failed"] |= np.isnan(at(prediction.usable)) & ~np.any(list(against.values()), axis=0)
+        for reason, applies in reversed(against.items()):
+            status[applies & (weight == 0)] = reason
+            reasons[applies] = f"{reason} " + reasons[applies]
+        low, high = prediction.fitted_range or (None, None)
+        columns = {
+            "stock": np.array(inputs.history.stocks, dtype=object)[stock],
+            "age": np.array(inputs.ages, dtype=object)[age],
+            "year": inputs.years[years][year],
+            "model": np.full(len(stock), name, dtype=object),
+            "form": at(prediction.form, ""),
+            "predictor": at(prediction.predictor),
+            "fitted_min": at(low),
+            "fitted_max": at(high),
+            "point": np.maximum(at(prediction.point), 0),
+            "spread": at(prediction.spread),
+            "n": at(prediction.n).astype(int),
+            "p": at(prediction.p),
+            "weight": weight,
+            "status": status,
+            "reasons": np.array([text.strip() for text in reasons], dtype=object),
+        }
+        parts.append(columns)
+    order = np.argsort(np.tile(np.arange(len(stock)), len(parts)), kind="stable")
+    return pd.DataFrame({key: np.concatenate([part[key] for part in parts])[order] for key in parts[0]})

@@ -1,0 +1,171 @@
+"""A forecast, with the hindcasts that led up to it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from forecast_core.cache import cached_attribute
+from forecast_core.data import ages
+from forecast_core.data.dataset import RETURN, Dataset
+from forecast_core.data.hierarchy import Aggregate, Hierarchy, Sums, add_up
+from forecast_core.data.history import whole_history
+from forecast_core.engine import caveats, harvest
+from forecast_core.engine.correction import Correction
+from forecast_core.engine.prediction_table import prediction_table
+from forecast_core.models.base import Prediction
+from forecast_core.models.distributions import PredictiveDistribution, limits
+from forecast_core.models.inputs import ModelInputs
+from forecast_core.models.methods.base import Combined, Method
+from forecast_core.settings import Settings
+from forecast_core.stats.arrays import Array, known_sum
+
+COLUMNS = ["stock", "age", "year", "unadjusted", "forecast", "lower", "upper", "actual"]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Forecast:
+    """Public: `dataset`, `settings`, `year`, `total`, `lower`, `upper`, `notes`, `table`, `hindcasts`
+    and `predictions`. The other attributes are the arrays that pages and exports are drawn from.
+    """
+
+    dataset: Dataset
+    settings: Settings  # with the year, window and correction filled in
+    method: Method
+    inputs: ModelInputs
+    members: dict[str, Prediction]
+    combined: Combined
+    correction: Correction
+    hierarchy: Hierarchy
+    unadjusted_cells: Array  # [stock, age, year]
+    cells: Array
+    distribution: PredictiveDistribution
+
+    def __repr__(self) -> str:
+        return f"<Forecast of {self.dataset.name} for {self.year}: {self.total:,.0f} fish>"
+
+    @property
+    def year(self) -> int:
+        return self.inputs.history.year
+
+    @property
+    def total(self) -> float:
+        return float(self.sums.forecast[-1, -1])
+
+    @property
+    def lower(self) -> float:
+        return float(self.limits[0][-1, -1])
+
+    @property
+    def upper(self) -> float:
+        return float(self.limits[1][-1, -1])
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What a reader of the number must know."""
+        return (*[caveats.SIMULATED] * self.dataset.simulated, *self.alerts, *self.caveats)
+
+    @cached_attribute
+    def alerts(self) -> tuple[str, ...]:
+        """The notes that go wherever the number does."""
+        by_stock = self.sums.forecast[self.hierarchy.rivers, -1]
+        return (*self.combined.notes, *caveats.about_choices(self.settings), *caveats.runaways(self.inputs, by_stock))
+
+    @cached_attribute
+    def caveats(self) -> tuple[str, ...]:
+        return (
+            *caveats.about_stocks(self.inputs),
+            *caveats.about_models(self.settings, self.inputs, self.members, self.combined),
+            *caveats.about_correction(self.settings, self.correction),
+            *["There are too few earlier hindcasts to give a range."] * bool(np.isnan(self.upper)),
+        )
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The forecast year by stock and age, in fish."""
+        return self._rows(slice(-1, None))
+
+    @property
+    def hindcasts(self) -> pd.DataFrame:
+        """The same for every earlier year that the data allow."""
+        return self._rows(slice(-1))
+
+    @property
+    def predictions(self) -> pd.DataFrame:
+        """One row per stock, age, year and model, rejected ones included."""
+        return prediction_table(self.inputs, self.members, self.combined.weights)
+
+    @cached_attribute
+    def outcome(self) -> tuple[Array, Array]:
+        """What came, by age and by stock. Only here is the forecast year's own run seen, and only for show."""
+        whole, years = whole_history(self.dataset), len(self.inputs.years)
+        by_age = [whole.run if age == ages.ALL else whole.series(RETURN, age) for age in self.inputs.ages]
+        return np.stack(by_age, axis=1)[..., :years], whole.run[:, :years]
+
+    @cached_attribute
+    def sums(self) -> Sums:
+        return add_up(self.hierarchy, self.cells, self.inputs.scope.active, *self.outcome)
+
+    @cached_attribute
+    def unadjusted(self) -> Sums:
+        return add_up(self.hierarchy, self.unadjusted_cells, self.inputs.scope.active, *self.outcome)
+
+    @cached_attribute
+    def actual(self) -> Array:
+        """[aggregate, year]: what came, unknown for a group with a forecast stock still uncounted."""
+        uncounted = ~np.isnan(self.sums.forecast[self.hierarchy.rivers]) & np.isnan(self.outcome[1])
+        partial = self.hierarchy.any(uncounted)
+        partial[: self.hierarchy.rivers.start] = False
+        return np.where(partial, np.nan, self.sums.actual)
+
+    @cached_attribute
+    def limits(self) -> tuple[Array, Array]:
+        """[aggregate, year]."""
+        return limits(self.distribution, self.sums.forecast, self.settings.level)
+
+    @cached_attribute
+    def harvest(self) -> harvest.Harvest:
+        run, goal = self.sums.forecast[self.hierarchy.rivers, -1], harvest.goals(self.dataset, self.settings.goal)
+        goal = np.where(np.isnan(run), np.nan, goal)
+        return harvest.allocate(run, goal, harvest.interception(self.dataset, self.settings))
+
+    @property
+    def total_harvest(self) -> float:
+        """Unknown if no stock has a goal."""
+        return float(known_sum(self.harvest.total, axis=0))
+
+    @property
+    def harvest_limits(self) -> tuple[float, float]:
+        return harvest.harvest_limits(self.harvest, self.lower, self.upper)
+
+    @property
+    def without_goals(self) -> list[str]:
+        lacking = np.isnan(self.harvest.goal) & ~np.isnan(self.harvest.run)
+        return [self.dataset.stocks[index].name for index in np.flatnonzero(lacking)]
+
+    def mark(self, aggregate: Aggregate) -> str:
+        """An asterisk if an override is in this aggregate's number."""
+        members = [self.dataset.stocks[index].name for index in self.hierarchy.members(aggregate)]
+        inside = (each.stock in members and aggregate.age in (each.age, ages.ALL) for each in self.settings.overrides)
+        return "*" * any(inside)
+
+    def _rows(self, years: slice) -> pd.DataFrame:
+        shown = [
+            aggregate
+            for aggregate in self.hierarchy.row
+            if aggregate.level in ("river", "total") or (aggregate.level == "age" and aggregate.age != ages.ALL)
+        ]
+        place = {name: index for index, name in enumerate(self.inputs.history.stocks)}
+        shown.sort(key=lambda aggregate: place.get(aggregate.name, len(place)))
+        rows = [self.hierarchy.row[aggregate] for aggregate in shown]
+        numbers = (self.unadjusted.forecast, self.sums.forecast, *self.limits, self.actual)
+        year, row = np.nonzero(~np.isnan(self.sums.forecast[rows, years].T))
+        columns = (
+            np.array([aggregate.name for aggregate in shown], dtype=object)[row],
+            np.array([aggregate.age for aggregate in shown], dtype=object)[row],
+            self.inputs.years[years][year],
+            *(values[rows, years][row, year] for values in numbers),
+        )
+        return pd.DataFrame(dict(zip(COLUMNS, columns, strict=True)))

@@ -1,0 +1,62 @@
+"""The fitting stages, each remembered for the data and the few settings that it reads.
+
+Every stage is a pure function. Its inputs from earlier stages are compared by identity, so changing the
+correction refits nothing and changing the significance level rebuilds no arrays.
+"""
+
+from __future__ import annotations
+
+from forecast_core.cache import cached
+from forecast_core.data.dataset import Dataset
+from forecast_core.data.history import History, whole_history
+from forecast_core.models import MODELS
+from forecast_core.models.base import Prediction
+from forecast_core.models.inputs import ModelInputs, choose_scope
+from forecast_core.models.methods import method_named, settings_read
+from forecast_core.models.methods.base import Combined, Method
+from forecast_core.settings import Settings, only
+
+_scope = cached(choose_scope)
+_model_inputs = cached(ModelInputs)
+
+
+@cached
+def history(dataset: Dataset, year: int) -> History:
+    whole = whole_history(dataset)
+    return whole if year == whole.year else History(dataset, year)
+
+
+def window_starts(dataset: Dataset, settings: Settings) -> tuple[int, ...]:
+    chosen = dict(settings.river_windows)
+    windows = (chosen.get(s.name, s.window) if settings.window == "mixed" else settings.window for s in dataset.stocks)
+    return tuple(settings.recent_start if window == "recent" else 0 for window in windows)
+
+
+def model_inputs(dataset: Dataset, settings: Settings, minor_ages: bool = False) -> ModelInputs:
+    """`settings` must name a year and a window."""
+    assert settings.year is not None
+    scope = _scope(history(dataset, settings.year), settings.ages, minor_ages)
+    return _model_inputs(scope, window_starts(dataset, settings))
+
+
+def predict(inputs: ModelInputs, model: str, settings: Settings) -> Prediction:
+    return (_slow if MODELS[model].slow else _quick)(inputs, model, only(settings, *MODELS[model].reads))
+
+
+def _predict(inputs: ModelInputs, model: str, settings: Settings) -> Prediction:
+    return MODELS[model].predict(inputs, settings)
+
+
+# Browsing the quick models must not push out one that someone waited for.
+_quick, _slow = cached(_predict), cached(_predict, protected=True)
+
+
+def combine(inputs: ModelInputs, method: Method, settings: Settings) -> tuple[dict[str, Prediction], Combined]:
+    return _combine(inputs, method.name, only(settings, *settings_read(method)))
+
+
+@cached
+def _combine(inputs: ModelInputs, name: str, settings: Settings) -> tuple[dict[str, Prediction], Combined]:
+    method = method_named(name)
+    predictions = {model: predict(inputs, model, settings) for model in method.models}
+    return predictions, method.combine(inputs, predictions, settings)

@@ -1,0 +1,53 @@
+"""The Kenai memo's second forecast: one Bayesian model a stock, with its posterior for a range."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from forecast_core.models.base import Prediction
+from forecast_core.models.bayesian_ricker import MODEL, Sampled
+from forecast_core.models.inputs import ModelInputs
+from forecast_core.models.methods.base import Combined, Corrected, Method
+from forecast_core.models.state_space.distribution import PosteriorDistribution
+from forecast_core.models.state_space.fits import warnings
+from forecast_core.settings import Settings
+
+_OF_A_SUM = (
+    "Rivers are fitted independently and their medians are added, so a total is more likely too low than too high, "
+    "and its range may be too narrow."
+)
+
+
+def combine(inputs: ModelInputs, predictions: Mapping[str, Prediction], settings: Settings) -> Combined:
+    """Nothing stands in for a fit that has not converged: its number is given, with a warning."""
+    sampled = _sampled(predictions)
+    notes = (*sampled.refusals, *warnings(sampled.fits.values(), inputs.history.year))
+    if inputs.scope.active[:, -1].sum() > 1 and not sampled.refusals:
+        notes += (_OF_A_SUM,)
+    return Combined(sampled.point, {MODEL.name: 1.0 * ~np.isnan(sampled.point)}, notes)
+
+
+def distribution(corrected: Corrected, settings: Settings) -> PosteriorDistribution:
+    sampled = _sampled(corrected.predictions)
+    return PosteriorDistribution(
+        sampled.fits, corrected.hierarchy, sampled.point, corrected.cells, corrected.sums.forecast
+    )
+
+
+def _sampled(predictions: Mapping[str, Prediction]) -> Sampled:
+    sampled = predictions[MODEL.name]
+    assert isinstance(sampled, Sampled)
+    return sampled
+
+
+METHOD = Method(
+    "state-space",
+    "State-space",
+    "A Bayesian spawner-recruit model of each stock. The forecast is its posterior median.",
+    (MODEL.name,),
+    combine,
+    minor_ages=True,
+    distribution=distribution,
+    slow=True,
+    hindcasts_on_request=MODEL.hindcasts_on_request,
+)

@@ -1,0 +1,1 @@
+"""Sentences, tables, figures and exports. This folder formats results and computes none."""

@@ -1,0 +1,111 @@
+"""Every table as one Excel workbook. Numbers are numbers, in fish; text is never a formula or a link."""
+
+from __future__ import annotations
+
+import io
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+import xlsxwriter
+
+from forecast_core.engine.result import Forecast
+from forecast_core.present import provenance, sentences
+from forecast_core.present.export import contents
+from forecast_core.present.export.text import rows_table
+from forecast_core.present.tables.base import Table
+
+# Excel's format for each kind of column. A percentage is stored as a fraction, as Excel expects.
+_FORMATS = {
+    **dict.fromkeys(("fish", "count", "whole"), "#,##0"),
+    "change": "+#,##0;-#,##0;0",
+    "year": "0",
+    "percent": "0%",
+    "score": "0.0%",
+    "signed": "+0.0%;-0.0%;0.0%",
+    "chance": '[<0.01]"<1%";[>0.99]">99%";0%',
+    "number": "#,##0.00",
+    "precise": "General",
+    "p": '[<0.001]"<0.001";0.000',
+}
+_WIDEST = 70  # characters; longer text wraps
+_HEAD_ROWS = 3
+
+Style = Callable[..., Any]
+
+
+def write(result: Forecast) -> bytes:
+    every_year = pd.concat([result.hindcasts, result.table])
+    sheets = {
+        "About": [replace(contents.about(result), note=contents.UNOFFICIAL)],
+        **{section: contents.tables(result, section) for section in contents.SECTIONS},
+        "Every year": [rows_table("The forecast and every hindcast, in fish", every_year)],
+    }
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
+        book.set_properties({"title": contents.title(result), "author": "Runcast"})
+        style = _styles(book)
+        for name, tables in sheets.items():
+            if tables:
+                lead = sentences.run(result, with_range=True) if name == "About" else provenance.stamp(result)
+                _sheet(book.add_worksheet(name), style, result, lead, tables)
+    return stream.getvalue()
+
+
+def _sheet(sheet: Any, style: Style, result: Forecast, lead: str, tables: list[Table]) -> None:
+    colour = "#9A3400" if result.dataset.simulated else "#00629B"
+    sheet.write_string(0, 0, contents.banner(result), style(bold=True, font_size=13, font_color=colour))
+    sheet.write_string(1, 0, lead, style(font_color="#555555"))
+    row, widths = _HEAD_ROWS, dict[int, int]()
+    for table in tables:
+        row = _table(sheet, style, table, row) + 1
+        for column, name in enumerate(table.frame):
+            longest = 11 if name in table.kinds else max(len(str(value)) for value in table.frame[name])
+            widths[column] = max(widths.get(column, 0), min(longest + 3, _WIDEST), len(str(name)) // 2 + 3)
+    for column, width in widths.items():
+        sheet.set_column(column, column, width)
+    single = len(tables) == 1
+    sheet.freeze_panes(_HEAD_ROWS + 2 if single else 1, 0)
+    sheet.repeat_rows(0, _HEAD_ROWS + 1 if single else 1)
+    sheet.hide_gridlines(2)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+
+
+def _table(sheet: Any, style: Style, table: Table, top: int) -> int:
+    """Returns the first row left free."""
+    sheet.write_string(top, 0, table.title + " (fish)" * bool(table.unit), style(bold=True, font_size=12))
+    kinds = [table.kinds.get(name) for name in table.frame]
+    for column, (name, kind) in enumerate(zip(table.frame, kinds, strict=True)):
+        look = style(bold=True, bg_color="#E3E8ED", bottom=1, text_wrap=True, align="right" if kind else "left")
+        sheet.write_string(top + 1, column, str(name), look)
+    for position, values in enumerate(table.frame.to_numpy(object)):
+        row, bold = top + 2 + position, position in table.strong
+        for column, (value, kind) in enumerate(zip(values, kinds, strict=True)):
+            if pd.isna(value):
+                continue
+            if kind is None:
+                indent = int(column == 0 and position in table.indented)
+                sheet.write_string(row, column, str(value), style(bold=bold, indent=indent, text_wrap=True))
+            elif math.isfinite(value):
+                pattern = _FORMATS.get(kind, "General")
+                number = value / 100 if pattern.endswith("%") else value
+                sheet.write_number(row, column, float(number), style(bold=bold, num_format=pattern))
+    free = top + 2 + len(table.frame)
+    if table.note:
+        sheet.write_string(free, 0, table.note, style(italic=True, font_color="#555555"))
+    return free + bool(table.note)
+
+
+def _styles(book: xlsxwriter.Workbook) -> Callable[..., Any]:
+    """A function from properties to a cell format, which adds each distinct format to the workbook once."""
+    formats: dict[frozenset[tuple[str, Any]], Any] = {}
+
+    def style(**properties: Any) -> Any:
+        if (key := frozenset(properties.items())) not in formats:
+            formats[key] = book.add_format({"valign": "top", **properties})
+        return formats[key]
+
+    return style

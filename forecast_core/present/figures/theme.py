@@ -1,0 +1,127 @@
+"""One look for every figure. Colours are colour-blind safe and keep 3:1 contrast on white and on near-black."""
+
+from __future__ import annotations
+
+import html
+import textwrap
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from forecast_core import formatting
+from forecast_core.data import ages
+from forecast_core.stats.arrays import Array
+
+BLUE, ORANGE, GREEN, PINK, GOLD, TEAL, PURPLE = (
+    "#0F7BBF",
+    "#D55E00",
+    "#009E73",
+    "#C46A9D",
+    "#B08500",
+    "#3A9AB8",
+    "#8C6BD1",
+)
+GREY = "#868E96"
+SERIES = (BLUE, ORANGE, GREEN, PINK, GOLD, TEAL, PURPLE)
+DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
+SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x")
+_PATTERNS = ("", "/", ".", "\\", "x", "-", "|")
+_USUAL_AGES = {"1.2": 0, "2.2": 2, "1.3": 1, "2.3": 3, "1.4": 4, "0.3": 5, "1.1": 6, ages.ALL: 0}
+
+Trace = dict[str, Any]
+
+
+def safe(text: object) -> str:
+    """Users' text, made inert for Plotly, which reads a little HTML and `%{...}` templates."""
+    return html.escape(str(text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def age_marker(age: str) -> Trace:
+    """An age keeps its colour and its pattern in every chart."""
+    index = _USUAL_AGES.get(age, ((ages.total(age) or ages.ocean(age) or 0) + 3) % len(SERIES))
+    pattern = {
+        "shape": _PATTERNS[index],
+        "fillmode": "overlay",
+        "fgcolor": "white",
+        "fgopacity": 0.5,
+        "solidity": 0.15,
+    }
+    return {"color": SERIES[index], "pattern": pattern}
+
+
+def fish_axis(*values: Array | float) -> tuple[float, str]:
+    """The divisor and unit for an axis that must hold all these counts."""
+    return formatting.unit(max(np.abs(np.nan_to_num(each)).max(initial=0) for each in values))
+
+
+def hover(counts: Iterable[float], where: str = "%{x}") -> Trace:
+    return {"customdata": [formatting.fish(each) for each in counts], "hovertemplate": f"{where}: %{{customdata}}"}
+
+
+def figure(traces: Iterable[Trace], title: str, x: str, y: str, height: int = 380, **layout: Any) -> go.Figure:
+    """`title`, `x` and `y` are plain text."""
+    drawn = go.Figure(
+        list(traces),
+        {
+            "template": {"layout": {"colorway": SERIES}},
+            "title": {
+                "text": safe(title),
+                "x": 0,
+                "xref": "container",
+                "y": 1,
+                "yanchor": "top",
+                "pad": {"t": 8, "l": 2},
+            },
+            "height": height,
+            "font": {"size": 14},
+            "margin": {"l": 10, "r": 10, "t": 64, "b": 10},
+            # Hung below the title, so that on a phone its extra rows push the chart down instead of covering it.
+            "legend": {
+                "orientation": "h",
+                "yref": "container",
+                "y": 1 - 30 / height,
+                "yanchor": "top",
+                "x": 0,
+                "traceorder": "normal",
+            },
+            "xaxis": {"title": {"text": safe(x)}, "automargin": True},
+            "yaxis": {"title": {"text": safe(y[:1].upper() + y[1:])}, "automargin": True},
+        },
+    )
+    return drawn.update_layout(**layout)
+
+
+def stamped(drawn: go.Figure, stamp: str, narrow: bool = True) -> go.Figure:
+    """Write the source under the chart, so that a picture of it still says what it is."""
+    lines = textwrap.wrap(stamp, 130, max_lines=4, placeholder=" …")
+    if narrow and len(lines) == 1 and len(parts := stamp.split(" · ")) == 3:
+        lines = [f"{parts[0]} · {parts[2]}", parts[1]]  # short enough for a phone or half a page
+    drop = 50 if drawn.layout.xaxis.title.text else 34
+    drawn.add_annotation(
+        text="<br>".join(map(safe, lines)),
+        name="stamp",
+        xref="paper",
+        yref="paper",
+        x=0,
+        y=0,
+        xanchor="left",
+        yanchor="top",
+        xshift=-40,
+        yshift=-drop,
+        align="left",
+        showarrow=False,
+        font={"size": 11},
+    )
+    return drawn.update_layout(margin={"b": drop + 6 + 15 * len(lines)})
+
+
+def projected(drawn: go.Figure, stamp: str) -> go.Figure:
+    """Stamped, and with room for lettering that reads from the back of a room."""
+    drawn = stamped(drawn, stamp, narrow=False)
+    margin = drawn.layout.margin.b + 30
+    drawn.update_annotations(yshift=drawn.layout.annotations[-1].yshift - 30, selector={"name": "stamp"})
+    return drawn.update_layout(
+        height=None, font={"size": 20}, margin={"t": 84, "b": margin, "r": 30}, legend={"font": {"size": 20}, "y": 0.9}
+    )

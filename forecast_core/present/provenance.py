@@ -1,0 +1,56 @@
+"""What a table, chart or export says about where its numbers came from."""
+
+from forecast_core.analysis.state_space_fit import StockForecast
+from forecast_core.data.dataset import Dataset
+from forecast_core.engine.result import Forecast
+from forecast_core.models.methods import state_space
+from forecast_core.models.state_space.fits import Fit
+from forecast_core.models.state_space.observations import ERROR_SETTINGS
+from forecast_core.settings import CORRECTIONS, WINDOWS, Settings, as_text, changed, only
+from forecast_core.version import __version__
+
+_MAIN = ("year", "method", "window", "correction", "overrides", "what_if")
+
+
+def data_label(dataset: Dataset) -> str:
+    return f"SIMULATED DATA ({dataset.name})" if dataset.simulated else dataset.name
+
+
+def made_with(settings: Settings) -> str:
+    """Mixed window, Average correction."""
+    correction = "no" if settings.correction == "none" else CORRECTIONS[str(settings.correction)]
+    return f"{WINDOWS[str(settings.window)]} window, {correction} correction"
+
+
+def how(result: Forecast) -> str:
+    return f"{result.method.label} method, {made_with(result.settings)}"
+
+
+def other_settings(settings: Settings) -> list[str]:
+    """Those that are not defaults, and that neither `how` nor a note gives."""
+    return [f"{name} {as_text(value)}" for name, value in changed(settings).items() if name not in _MAIN]
+
+
+def stamp(source: Forecast | Dataset) -> str:
+    """One line: the data, every setting that is not a default, and the version."""
+    return _line(source) if isinstance(source, Dataset) else _of_forecast(source, how(source))
+
+
+def of_model_ranking(base: Forecast) -> str:
+    """Models are ranked before any method or correction, so the stamp names neither."""
+    return _of_forecast(base, f"{WINDOWS[str(base.settings.window)]} window")
+
+
+def of_state_space_fits(stock: StockForecast, fits: list[Fit]) -> str:
+    """Warnings come first, where a long stamp is not cut."""
+    chosen = changed(only(stock.settings, "recent_start", *ERROR_SETTINGS))
+    made = f"{stock.year}, {state_space.METHOD.label} method, {stock.window}, no correction"
+    return _line(stock.dataset, *stock.notes(fits), made, *(f"{name} {value}" for name, value in chosen.items()))
+
+
+def _of_forecast(result: Forecast, made: str) -> str:
+    return _line(result.dataset, f"{result.year}, {made}", *result.alerts, *other_settings(result.settings))
+
+
+def _line(dataset: Dataset, *details: str) -> str:
+    return " · ".join([data_label(dataset), *details, f"Runcast {__version__}"])

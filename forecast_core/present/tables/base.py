@@ -1,0 +1,68 @@
+"""A table: full-precision numbers, and how to write each column."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from forecast_core import formatting
+from forecast_core.cache import cached_attribute
+
+_FORMATS: dict[str, Callable[[float], str]] = {
+    "count": formatting.fish,  # fish, each cell in its own unit
+    "whole": lambda value: f"{value:,.0f}",
+    "year": lambda value: f"{value:.0f}",
+    "percent": lambda value: f"{value:,.0f}%",
+    "score": lambda value: f"{value:,.1f}%",
+    "signed": lambda value: f"{value:+,.1f}%",
+    "chance": formatting.chance,
+    "number": lambda value: f"{value:,.2f}",
+    "precise": lambda value: f"{value:,.0f}" if abs(value) >= 1e5 else f"{value:,.6g}",
+    "p": lambda value: "<0.001" if value < 0.001 else f"{value:.3f}",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`kinds` maps a column to a key of `_FORMATS`, or to `fish` or `change` (signed fish), which share
+    one unit across the table. Other columns are text.
+    """
+
+    title: str
+    frame: pd.DataFrame
+    kinds: Mapping[str, str] = field(default_factory=dict)
+    note: str = ""
+    strong: tuple[int, ...] = ()  # the positions of rows to stress, such as totals
+    indented: tuple[int, ...] = ()  # rows that are part of the one above
+
+    @cached_attribute
+    def unit(self) -> tuple[float, str] | None:
+        columns = [name for name in self.frame if self.kinds.get(name) in ("fish", "change")]
+        if not columns:
+            return None
+        return formatting.unit(np.nanmax(np.abs(self.frame[columns].to_numpy(float)), initial=0))
+
+    @cached_attribute
+    def text(self) -> list[list[str]]:
+        """The cells as a reader sees them."""
+        kinds = [self.kinds.get(name) for name in self.frame]
+        return [[self._cell(*pair) for pair in zip(row, kinds, strict=True)] for row in self.frame.to_numpy(object)]
+
+    def _cell(self, value: object, kind: str | None) -> str:
+        if kind is None:
+            return "" if pd.isna(value) else str(value)
+        number = math.nan if pd.isna(value) else float(value)  # type: ignore[arg-type]
+        if not math.isfinite(number):
+            return formatting.UNKNOWN
+        if kind in _FORMATS:
+            return _FORMATS[kind](number).replace("-", "−")
+        size = self.unit[0] if self.unit else 1
+        digits = {1e6: 2, 1e3: 1}.get(size, 0)
+        if kind == "fish" and 0 < number / size < 0.5 * 10**-digits:
+            return f"<{10**-digits:g}"
+        sign = "+" if kind == "change" and round(number / size, digits) else ""
+        return f"{number / size:{sign}z,.{digits}f}".replace("-", "−")

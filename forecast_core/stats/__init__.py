@@ -1,0 +1,1 @@
+"""Regression, filters and scores: arrays in and arrays out, with no knowledge of fish."""

@@ -1,0 +1,136 @@
+"""The `.runcast` file: a ZIP of JSON and CSV that holds a data set and, perhaps, a forecast as it was issued.
+
+docs/saved-files.md describes the format.
+"""
+
+from __future__ import annotations
+
+import io
+import json
+import zipfile
+import zlib
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from forecast_core.data import dataset as long_format
+from forecast_core.data.dataset import ALL_STOCKS, TOTAL, Dataset
+from forecast_core.engine import result
+from forecast_core.errors import InputError
+from forecast_core.present.export.text import as_csv
+from forecast_core.reading.files import File
+from forecast_core.reading.recognise.limits import MAX_BYTES, MAX_SERIES, MAX_STOCKS, MAX_UNPACKED
+from forecast_core.version import __version__
+
+EXTENSION, VERSION = "runcast", 1
+MAX_MANIFEST = 4 * 2**20
+MAX_CELLS = 15_000_000  # five for each cell that the reader takes
+ISSUED_COLUMNS = [*result.COLUMNS, "harvest"]
+_MANIFEST, _DATA, _ISSUED = "manifest.json", "data.csv", "issued.csv"
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, LookupError, TypeError, ValueError)
+
+
+@dataclass(frozen=True, eq=False)
+class Issued:
+    """A forecast as it stood when it was saved."""
+
+    settings: dict[str, Any]  # as saved, so that a setting unknown to this version does not hide the numbers
+    rows: pd.DataFrame  # `ISSUED_COLUMNS`; the last row is the total
+    notes: tuple[str, ...]
+    stamp: str
+    date: str
+    version: str = __version__
+
+
+class Contents(NamedTuple):
+    dataset: Dataset
+    issued: Issued | None = None
+
+
+def is_archive(name: object) -> bool:
+    return str(name).lower().endswith(f".{EXTENSION}")
+
+
+def pack(contents: Contents) -> bytes:
+    """The same contents always give the same bytes."""
+    dataset, issued = contents
+    manifest: dict[str, Any] = {"format": EXTENSION, "version": VERSION}
+    manifest["data"] = {"name": dataset.name, "notes": dataset.notes, "warnings": dataset.warnings}
+    tables = {_DATA: as_csv(dataset.to_long())}
+    if issued:
+        manifest["issued"] = {name: value for name, value in vars(issued).items() if name != "rows"}
+        tables[_ISSUED] = as_csv(issued.rows)
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        for name, text in ({_MANIFEST: json.dumps(manifest, indent=1)} | tables).items():
+            archive.writestr(zipfile.ZipInfo(name), text.encode(errors="replace"), zipfile.ZIP_DEFLATED)
+    return stream.getvalue()
+
+
+def unpack(file: File) -> Contents:
+    if len(file.content) > MAX_BYTES:
+        raise InputError(f"{file.name} is larger than {MAX_BYTES >> 20} MB.")
+    try:
+        with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
+            return _contents(archive)
+    except InputError as error:
+        raise InputError(f"{file.name} cannot be opened. {error}") from None
+    except (*_DAMAGE, OverflowError):
+        raise InputError(f"{file.name} is damaged, or was not saved by Runcast.") from None
+
+
+def _contents(archive: zipfile.ZipFile) -> Contents:
+    manifest = json.loads(_member(archive, _MANIFEST, MAX_MANIFEST))
+    if manifest["format"] != EXTENSION or _of(int, manifest["version"]) < 1:
+        raise ValueError("not this format")
+    if manifest["version"] > VERSION:
+        raise InputError(
+            f"It was saved by a newer Runcast, in format {manifest['version']}. Runcast {__version__} reads "
+            f"format {VERSION}: upgrade to open it."
+        )
+    data, table = manifest["data"], _table(archive, _DATA, long_format.COLUMNS)
+    if len(set(table["stock"]) - {ALL_STOCKS}) > MAX_STOCKS or table.dropna()["measure"].nunique() > MAX_SERIES:
+        raise InputError(f"It has more than {MAX_STOCKS} stocks, or more than {MAX_SERIES} series.")
+    dataset = Dataset.from_long(table, _of(str, data["name"]), _lines(data["notes"]), _lines(data["warnings"]))
+    if "issued" not in manifest:
+        return Contents(dataset)
+    issued, rows = manifest["issued"], _table(archive, _ISSUED, ISSUED_COLUMNS).astype({"year": "int64"})
+    if rows["stock"].iloc[-1] != TOTAL or not np.isfinite(rows["forecast"].iloc[-1]):
+        raise ValueError("no total")
+    labels = (_of(str, issued[name]) for name in ("stamp", "date", "version"))
+    return Contents(dataset, Issued(_of(dict, issued["settings"]), rows, _lines(issued["notes"]), *labels))
+
+
+def _member(archive: zipfile.ZipFile, name: str, limit: int) -> bytes:
+    # The size that a ZIP states can be false, and only these two methods can be unpacked a part at a time.
+    if archive.getinfo(name).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError("unknown compression")
+    with archive.open(name) as stream:
+        content = stream.read(limit + 1)
+    if len(content) > limit:
+        raise InputError(f"Its {name} unpacks to more than {limit >> 20} MB.")
+    return content
+
+
+def _table(archive: zipfile.ZipFile, name: str, columns: list[str]) -> pd.DataFrame:
+    content = _member(archive, name, MAX_UNPACKED)
+    if sum(map(content.count, (b",", b"\n", b"\r"))) > MAX_CELLS:
+        raise InputError(f"Its {name} has more than {MAX_CELLS:,} cells.")
+    if content.partition(b"\n")[0].strip() != ",".join(columns).encode():
+        raise ValueError("other columns")
+    numbers = [column for column in columns if column not in ("stock", "measure", "age")]
+    # Read as text first, since pandas' own parser can be off in a number's last digit.
+    table = pd.read_csv(io.BytesIO(content), dtype=object, keep_default_na=False, na_values=dict.fromkeys(numbers, ""))
+    return table.astype(dict.fromkeys(numbers, float))
+
+
+def _of(kind: type, value: Any) -> Any:
+    if not isinstance(value, kind):
+        raise TypeError(kind)
+    return value
+
+
+def _lines(value: Any) -> tuple[str, ...]:
+    return tuple(_of(str, line) for line in _of(list, value))

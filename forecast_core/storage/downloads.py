@@ -1,0 +1,31 @@
+"""The files that a forecast can be taken away as, by extension."""
+
+from importlib import import_module
+from typing import NamedTuple
+
+from forecast_core import progress
+from forecast_core.engine.result import Forecast
+
+
+class Format(NamedTuple):
+    label: str
+    mime: str
+    writer: str  # a module with a function `write`, imported on first use so that starting up does not wait for it
+
+    def build(self, result: Forecast) -> bytes:
+        """Whatever would need slow work is left out."""
+        with progress.reporting(progress.refuse):
+            return bytes(import_module(f"forecast_core.{self.writer}").write(result))
+
+
+_OFFICE = "application/vnd.openxmlformats-officedocument"
+FORMATS = {
+    "html": Format("Briefing (HTML)", "text/html", "present.export.briefing_html"),
+    "docx": Format("Memo (Word)", f"{_OFFICE}.wordprocessingml.document", "present.export.memo"),
+    "xlsx": Format("Tables (Excel)", f"{_OFFICE}.spreadsheetml.sheet", "present.export.workbook"),
+    "runcast": Format("Saved forecast", "application/octet-stream", "storage.saved"),
+}
+
+
+def file_name(result: Forecast, extension: str) -> str:
+    return f"{'simulated-' * result.dataset.simulated}forecast-{result.year}.{extension}"

@@ -1,0 +1,218 @@
+import io
+import json
+import os
+import tracemalloc
+import zipfile
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from forecast_core import InputError, Settings, cache, forecast, load, progress
+from forecast_core.engine import pipeline
+from forecast_core.reading.files import File
+from forecast_core.storage import archive, saved, store
+from forecast_core.storage.archive import Contents, pack, unpack
+from forecast_core.storage.sources import open_data
+from tests.support import ROOT, dataset_of, runcast, series
+
+FIXTURES = ROOT / "tests" / "fixtures" / "saved"
+SAVED = (FIXTURES / "forecast-v1.runcast").read_bytes()
+
+
+def opened(content):
+    return unpack(File("x.runcast", content))
+
+
+def rewritten(member, change):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(SAVED)) as old, zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as new:
+        for name in old.namelist():
+            new.writestr(name, change(old.read(name)) if name == member else old.read(name))
+    return stream.getvalue()
+
+
+def with_manifest(**changes):
+    return rewritten("manifest.json", lambda text: json.dumps(json.loads(text) | changes))
+
+
+def upload(number):
+    return pack(Contents(dataset_of(series("Creek", "1.2", 2000, [number, 2, 3]))))
+
+
+def test_version_1_files_still_open():
+    data, nothing = open_data(FIXTURES / "data-v1.runcast")
+    assert data.counts["value"].tolist() == [100, 200, 600, 300, 400, 800]
+    assert (data.simulated, data.stocks[0].goal_lower, nothing) == (True, 150, None)
+    dataset, issued = opened(SAVED)
+    assert dataset == data
+    assert issued.rows.iloc[-1][["year", "forecast", "harvest"]].tolist() == [2021, 400, 250]
+    assert saved.check(dataset, issued).result.total == 400
+
+
+@pytest.mark.parametrize("data", ["simulated", "bay"])
+def test_a_saved_forecast_reopens_with_the_same_numbers(data, request):
+    dataset = request.getfixturevalue(data)
+    override = (2020, dataset.stocks[0].name, "1.3", None, 1e6, "A hunch")
+    result = forecast(dataset, Settings(year=2020, window="recent", level=0.9, overrides=[override]))
+    again, issued = opened(saved.write(result))
+    cache.clear()
+    assert (again, again.notes) == (dataset, dataset.notes)
+    assert saved.saved_settings(issued) == result.settings
+    pd.testing.assert_frame_equal(issued.rows[result.table.columns], result.table, check_exact=True, check_dtype=False)
+    assert saved.check(again, issued).result.total == result.total
+
+
+def test_it_keeps_its_numbers_after_the_source_is_revised(tmp_path):
+    source, kept = tmp_path / "Creek.csv", tmp_path / "kept.runcast"
+    source.write_text("Brood year,1.2\n2015,100\n2016,200\n2017,600\n")
+    kept.write_bytes(saved.write(forecast(load(source))))
+    source.write_text("Brood year,1.2\n2015,100\n2016,200\n2017,900\n")
+    totals = [runcast("forecast", each, "--format", "csv").frame["forecast"].iloc[-1] for each in (source, kept)]
+    assert totals == [400, 300]
+
+
+@pytest.mark.parametrize("name", ["=1+1", "<b>x</b>", "![a](b)", "NA", "007", 'a,"b"\nc', "Río Ñ"])
+def test_names_come_back_as_they_were(name):
+    assert opened(pack(Contents(dataset_of(series(name, "4", 2000, [0.1 + 0.2]))))).dataset == dataset_of(
+        series(name, "4", 2000, [0.1 + 0.2])
+    )
+
+
+def test_other_numbers_from_this_version_are_said_and_the_issued_ones_shown():
+    dataset, issued = opened(rewritten("issued.csv", lambda text: text.replace(b",400,400,", b",400,450,")))
+    verdict = saved.check(dataset, issued)
+    assert verdict.result is None
+    assert "forecast at 450 fish" in verdict.sentence and "its total is 400 against 450" in verdict.sentence
+    assert saved.as_issued(issued).text[-1][:2] == ["Total", "450"]
+    assert saved.issued_text(dataset, issued, "csv").splitlines()[-1].startswith("Total,all,2021,400,450,")
+    assert json.loads(saved.issued_text(dataset, issued, "json"))["rows"][-1]["forecast"] == 450
+
+
+@pytest.mark.parametrize("chosen", [{"method": "withdrawn"}, {"novelty": 1}, {"level": "high"}])
+def test_settings_that_this_version_lacks_do_not_hide_the_numbers(chosen):
+    dataset, issued = opened(SAVED)
+    verdict = saved.check(dataset, replace(issued, settings=chosen))
+    assert verdict.result is None
+    assert "forecast at 400 fish" in verdict.sentence and "cannot recompute" in verdict.sentence
+
+
+def test_reopening_starts_no_slow_work(monkeypatch):
+    monkeypatch.setattr(pipeline, "forecast", lambda *_: (progress.report(0, "sampling"), pytest.fail("It ran")))
+    verdict = saved.check(*opened(SAVED))
+    assert "forecast at 400 fish" in verdict.sentence and "has not been checked" in verdict.sentence
+
+
+def test_what_if_values_never_pass_for_counts():
+    result = forecast(opened(SAVED).dataset, Settings(what_if=[("Invented Creek", "return", 2020, "1.2", 5000)]))
+    dataset, issued = opened(saved.write(result))
+    assert "with what-if values" in dataset.name and "5,000" in dataset.warnings[0]
+    assert saved.check(dataset, issued).result.total == result.total
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (with_manifest(version=2), "newer Runcast"),
+        (with_manifest(version="1"), "damaged"),
+        (with_manifest(data={"name": 1, "notes": [], "warnings": []}), "damaged"),
+        (with_manifest(issued=[]), "damaged"),
+        (rewritten("manifest.json", lambda _: "[" * 100_000), "damaged"),
+        (rewritten("issued.csv", lambda text: text.splitlines()[0]), "damaged"),
+        (rewritten("data.csv", lambda text: text.replace(b"2015", b"19991")), "between 1800 and 2200"),
+        (rewritten("data.csv", lambda text: text + b"," * archive.MAX_CELLS), "cells"),
+        (SAVED[:-40], "damaged"),
+        (b"", "damaged"),
+    ],
+    ids=range(10),
+)
+def test_a_bad_file_is_refused_by_name(content, message):
+    with pytest.raises(InputError, match=rf"x\.runcast.*{message}"):
+        opened(content)
+
+
+def test_a_file_is_not_unpacked_past_the_limit(monkeypatch):
+    content = rewritten("data.csv", lambda _: b"0" * 40 * 2**20)
+    monkeypatch.setattr(archive, "MAX_UNPACKED", 2**20)
+    tracemalloc.start()
+    with pytest.raises(InputError, match="unpacks to more than 1 MB"):
+        opened(content)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 8 * 2**20
+
+
+@given(st.integers(0, len(SAVED) - 1), st.integers(1, 255))
+def test_a_changed_byte_gives_a_message_or_the_same_numbers(position, flip):
+    content = bytearray(SAVED)
+    content[position] ^= flip
+    try:
+        dataset, issued = opened(bytes(content))
+    except InputError as error:
+        assert "x.runcast" in str(error)
+    else:
+        assert dataset == opened(SAVED).dataset and issued.rows["forecast"].iloc[-1] == 400
+
+
+def test_an_upload_is_stored_once_and_can_be_deleted(home):
+    key = store.key_of(upload(1))
+    store.keep(upload(1))
+    store.keep(upload(1))
+    assert [path.name for path in (home / "uploads").iterdir()] == [f"{key}.runcast"]
+    assert store.load(key).dataset.counts["value"].tolist() == [1, 2, 3]
+    store.delete(key)
+    with pytest.raises(InputError, match="not on this server"):
+        store.load(key)
+
+
+def test_a_full_store_refuses_and_deletes_nothing(home, monkeypatch):
+    uploads = [upload(number) for number in range(1, 9)]
+    monkeypatch.setenv(store.CAP_VARIABLE, str(3.5 * len(uploads[0]) / 2**20))
+    store.keep(uploads[0])
+    with ThreadPoolExecutor(7) as pool:
+        refusals = [str(each.exception()) for each in [pool.submit(store.keep, packed) for packed in uploads[1:]]]
+    assert sum("is full" in each for each in refusals) == 5
+    assert len(list((home / "uploads").iterdir())) == 3
+    store.keep(uploads[0])
+    assert store.load(store.key_of(uploads[0])).dataset.counts["value"][0] == 1
+
+
+@pytest.mark.parametrize("setting", ["0", "off", "-5", "nan"])
+def test_storage_can_be_turned_off(home, monkeypatch, setting):
+    monkeypatch.setenv(store.CAP_VARIABLE, setting)
+    with pytest.raises(InputError, match="does not store"):
+        store.keep(upload(1))
+    assert not home.exists()
+
+
+def test_a_failed_write_leaves_nothing_behind(home, monkeypatch):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(InputError, match="No space left"):
+        store.keep(upload(1))
+    assert list((home / "uploads").iterdir()) == []
+
+
+@pytest.mark.parametrize("key", ["../beside", "{home}/beside", "", "a" * 32 + "\n", "\0", "*", "a" * 5000])
+def test_a_garbled_key_never_becomes_a_path(home, key):
+    store.keep(upload(1))
+    (beside := home / "beside.runcast").write_bytes(upload(2))
+    for action in (store.load, store.delete):
+        with pytest.raises(InputError, match="not on this server"):
+            action(key.format(home=home))
+    assert beside.exists()
+
+
+def test_a_damaged_copy_gives_a_message_and_uploading_again_mends_it(home):
+    key = store.key_of(upload(1))
+    store.keep(upload(1))
+    (home / "uploads" / f"{key}.runcast").write_bytes(upload(2))
+    with pytest.raises(InputError, match="damaged"):
+        store.load(key)
+    store.keep(upload(1))
+    assert store.load(key).dataset.counts["value"][0] == 1
