@@ -5,7 +5,8 @@ from hypothesis import settings
 
 from forecast_core import load
 from forecast_core.reading import download
-from tests.support import shared
+from forecast_core.reading.bristol_bay import COLD_BAY
+from tests.support import bristol_bay_files
 
 settings.register_profile("quick", derandomize=True, max_examples=20, deadline=None, database=None)
 settings.load_profile("quick")
@@ -25,7 +26,9 @@ def real_home(tmp_path_factory):
     folder = tmp_path_factory.mktemp("real-home")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("RUNCAST_HOME", os.fspath(folder))
-        download.fetch(shared("public-data"))
+        download.fetch(bristol_bay_files())
+        # NOAA revises this file monthly, and the figures that tests pin are made without it.
+        (download.folder() / COLD_BAY).unlink(missing_ok=True)
     return folder
 
 

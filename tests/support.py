@@ -15,13 +15,15 @@ import pytest
 from forecast_core import Dataset, cli
 from forecast_core.data.dataset import COLUMNS
 from forecast_core.models.methods import METHODS
+from forecast_core.reading import download
 
 ROOT = Path(__file__).resolve().parents[1]
+FETCHED = download.folder()  # found before any test points RUNCAST_HOME elsewhere
 QUICK_METHODS = [name for name, method in METHODS.items() if not method.slow]
 
 
 def unavailable(reason):
-    """Skip on a developer's machine; in CI everything must run."""
+    """For a missing tool: skip on a developer's machine, but fail in CI, which installs every tool."""
     (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
@@ -29,8 +31,16 @@ def shared(*parts):
     """Other people's files, which are kept beside the project and never in it."""
     path = ROOT.parent.joinpath("shared", *parts)
     if not path.exists():
-        unavailable(f"../shared/{'/'.join(parts)} is not beside this checkout")
+        pytest.skip(f"../shared/{'/'.join(parts)} is not beside this checkout")
     return path
+
+
+def bristol_bay_files():
+    """The folder of real Bristol Bay files: the one beside the project, or the one that `runcast fetch` made."""
+    for folder in (ROOT.parent / "shared" / "public-data", FETCHED):
+        if all((folder / source.file).is_file() for source in download.registry()):
+            return folder
+    pytest.skip("the Bristol Bay files are neither in ../shared nor fetched: run `runcast fetch`")
 
 
 def dataset_of(rows, name="invented"):

@@ -1,48 +1,46 @@
-"""Controls for the settings that only some methods and models read."""
+"""Controls for settings, drawn from their declarations."""
 
 from collections.abc import Collection
+from typing import Any
 
 import streamlit as st
 
 from forecast_core.data.dataset import ISSUED, RETURN
-from forecast_core.settings import MEASURES, Settings
+from forecast_core.settings import DECLARATIONS, Settings
+from forecast_core.settings.declaration import Choice, Number
 from pages.common import address, controls
 from pages.common.frame import View
 
 _DEFAULTS = Settings()
-_CHOICES = {
-    "best_measure": ("Choose models by", {name: name.upper() for name in MEASURES}),
-    "log_point": ("Log models give the", {"median": "Median", "mean": "Mean"}),
-    "odd_even": ("Odd/even year term", {"no": "No", "yes": "Yes"}),
-    "covariate_scale": ("Scale of the covariate regression", {"fish": "Fish", "log": "Logarithm"}),
-    "sibling_choice": ("Sibling estimator", {"report": "As in the 1982 report", "rvf": "Lowest RVF to date"}),
-    "recruit_variance": ("Spawner-recruit variance", {"report": "Of past returns", "prediction": "Of the prediction"}),
-}
-_NUMBERS = {
-    "significance": ("Largest P of a usable slope", 0.001, 1.0, 0.05),
-    "best_years": ("Years of errors to choose by", 1, 30, 1),
-    "best_margin": ("Margin for a tie", 0.0, 1.0, 0.01),
-    "mean_years": ("Years in the running mean", 1, 30, 1),
-    "first_brood": ("First brood to fit (Kenai and ForecastR models)", 1800, 2201, 1),
-    "error_ratio": ("Counting variance over process variance", 0.0, 10.0, 0.25),
-    "run_cv": ("CV of the run, where the data give none", 0.01, 1.0, 0.01),
-    "escapement_cv": ("CV of escapement, where the data give none", 0.01, 1.0, 0.01),
-    "sampled_hindcasts": ("Years to hindcast (slow)", 0, 400, 1),
-    "age_sample": ("Effective age sample, where the data give none", 5, 2000, 10),
-}
 _LAGS = range(1, 7)
+
+
+def wording(name: str) -> dict[str, Any]:
+    """A setting's label and help, as a widget takes them."""
+    return {"label": DECLARATIONS[name].label, "help": DECLARATIONS[name].help}
 
 
 def draw(view: View, names: Collection[str], place: str = "") -> None:
     """A control for each of these settings. `place` tells apart two sets on one page."""
-    for name, (label, options) in _CHOICES.items():
+    for name in DECLARATIONS:
         if name in names:
-            controls.choose(label, name, options, getattr(_DEFAULTS, name), place=place)
-    for name, (label, low, high, step) in _NUMBERS.items():
-        if name in names:
-            value, default = getattr(view.settings, name), getattr(_DEFAULTS, name)
-            controls.number(label, name, value, default, place=place, min_value=low, max_value=high, step=step)
-    if "covariates" in names:
+            control(view, name, place=place)
+
+
+def control(view: View, name: str, default: Any = None, place: str = "", **more: Any) -> None:
+    """`default` is what the method or the data set gives a setting that is left to it."""
+    check, label, tip = DECLARATIONS[name]
+    default = getattr(_DEFAULTS, name) if default is None else default
+    if isinstance(check, Choice):
+        controls.choose(label, name, check.options, default, place=place, help=tip, **more)
+    elif isinstance(check, Number):
+        scale, kind = 100 if check.percent else 1, int if check.whole else float
+        limits = {"min_value": check.low, "max_value": check.high, "step": check.step}
+        more |= {key: kind(round(scale * limit, 6)) for key, limit in limits.items()}
+        more |= {"format": "%g"} if check.percent else {}
+        chosen = getattr(view.settings, name)
+        controls.number(label, name, default if chosen is None else chosen, default, scale, place, help=tip, **more)
+    elif name == "covariates":
         _covariates(view, place)
 
 
@@ -56,4 +54,12 @@ def _covariates(view: View, place: str) -> None:
     def store(new: list[str]) -> None:
         address.put("covariates", [labels[label] for label in new] or None)
 
-    controls.bound(st.multiselect, f"{place}covariates", chosen, store, "Covariates", list(labels), max_selections=8)
+    controls.bound(
+        st.multiselect,
+        f"{place}covariates",
+        chosen,
+        store,
+        options=list(labels),
+        max_selections=8,
+        **wording("covariates"),
+    )
