@@ -9,86 +9,119 @@ from forecast_core.engine import overrides
 from forecast_core.engine.correction import MIN_ERRORS, Correction
 from forecast_core.formatting import fish, listed, span
 from forecast_core.models.base import Prediction
-from forecast_core.models.composition import EXTRAPOLATED, RUNAWAY
+from forecast_core.models.composition import RUNAWAY
 from forecast_core.models.inputs import MIN_YEARS, STALE_YEARS, ModelInputs
 from forecast_core.models.methods import METHODS
 from forecast_core.models.methods.base import FALLBACK, Combined
+from forecast_core.notes import Kind, Note, Severity
 from forecast_core.settings import CORRECTIONS, Settings, WhatIf
 from forecast_core.stats.arrays import Array, earlier_range
 
-SIMULATED = "Simulated data: these rivers and numbers are invented."
+SIMULATED = Note("Simulated data: these rivers and numbers are invented.", Kind.SIMULATED, Severity.ALERT)
+NO_RANGE = Note("There are too few earlier hindcasts to give a range.", Kind.RANGE, Severity.WARNING)
 
 
-def about_choices(settings: Settings) -> tuple[str, ...]:
+def about_choices(settings: Settings) -> tuple[Note, ...]:
     return (*map(overrides.describe, settings.overrides), *map(what_if, settings.what_if))
 
 
-def runaways(inputs: ModelInputs, by_stock: Array) -> Iterator[str]:
+def runaways(inputs: ModelInputs, by_stock: Array) -> Iterator[Note]:
     """`by_stock` is this year's forecast."""
     if (runaway := by_stock > RUNAWAY * earlier_range(inputs.history.run)[1][:, -1] + 1).any():
         names = listed(np.array(inputs.history.stocks)[runaway])
-        yield f"The forecast for {names} is more than {RUNAWAY} times the largest run on record. Do not rely on it."
+        yield Note(
+            f"The forecast for {names} is more than {RUNAWAY} times the largest run on record. Do not rely on it.",
+            Kind.IMPLAUSIBLE,
+            Severity.ALERT,
+            names,
+        )
 
 
-def what_if(change: WhatIf) -> str:
+def what_if(change: WhatIf) -> Note:
     age = "" if change.age == ages.ALL else f" at age {change.age}"
     when = f" in {change.year}" if change.year else ""
-    return f"What if: {change.stock} {change.measure}{age}{when} set to {fish(change.value)}, whatever the data say."
+    text = f"What if: {change.stock} {change.measure}{age}{when} set to {fish(change.value)}, whatever the data say."
+    return Note(text, Kind.WHAT_IF, Severity.ALERT, change.stock)
 
 
 def about_models(
     settings: Settings, inputs: ModelInputs, predictions: Mapping[str, Prediction], combined: Combined
-) -> Iterator[str]:
-    beyond, doubtful = np.zeros((2, *inputs.shape[:2]), dtype=bool)
+) -> Iterator[Note]:
+    out_of_range, doubtful = np.zeros((2, *inputs.shape[:2]), dtype=bool)
     for name, each in predictions.items():
         used = combined.weights.get(name, np.zeros(inputs.shape))[..., -1] > 0
-        beyond |= used & _extrapolated(each)
+        out_of_range |= used & _extrapolated(each)
         doubtful |= each.rejected.get("placeholder", np.zeros(inputs.shape, dtype=bool))[..., -1]
-    if where := inputs.named(beyond & inputs.scope.major[..., -1]):
-        yield f"Extrapolated for {where}: a predictor is outside the range of its fit."
+    if where := inputs.named(out_of_range & inputs.scope.major[..., -1]):
+        yield Note(
+            f"Extrapolated for {where}: a predictor is outside the range of its fit.",
+            Kind.EXTRAPOLATION,
+            Severity.WARNING,
+            where,
+        )
     if where := inputs.named(doubtful & inputs.scope.major[..., -1]):
-        yield f"The count of 1 behind {where} looks like a placeholder, so nothing is forecast from it."
+        yield Note(
+            f"The count of 1 behind {where} looks like a placeholder, so nothing is forecast from it.",
+            Kind.DOUBTFUL_DATA,
+            Severity.WARNING,
+            where,
+        )
     if settings.method not in METHODS and settings.method != FALLBACK:
         if where := inputs.named(combined.weights[FALLBACK][..., -1] > 0):
-            yield f"This model cannot be used for {where}, so the mean return stands in."
+            yield Note(
+                f"This model cannot be used for {where}, so the mean return stands in.",
+                Kind.FALLBACK,
+                Severity.WARNING,
+                where,
+            )
         yield from _own_limits(inputs, predictions[settings.method], settings.level)
 
 
 def _extrapolated(prediction: Prediction) -> Array:
-    beyond = np.zeros(prediction.point.shape[:2], dtype=bool)
-    if prediction.form is not None:
-        beyond |= np.char.endswith(prediction.form[..., -1].astype(str), EXTRAPOLATED)
+    out_of_range = np.zeros(prediction.point.shape[:2], dtype=bool)
+    if prediction.extrapolated is not None:
+        out_of_range |= prediction.extrapolated[..., -1]
     if prediction.fitted_range and prediction.predictor is not None:
         x, low, high = (each[..., -1] for each in (prediction.predictor, *prediction.fitted_range))
-        beyond |= (x > 0) & ((x < low) | (x > high))
-    return beyond
+        out_of_range |= (x > 0) & ((x < low) | (x > high))
+    return out_of_range
 
 
-def _own_limits(inputs: ModelInputs, prediction: Prediction, level: float) -> Iterator[str]:
+def _own_limits(inputs: ModelInputs, prediction: Prediction, level: float) -> Iterator[Note]:
     """Where a stock is one regression, as pink salmon are, readers expect that regression's limits."""
     wanted = inputs.scope.wanted[..., -1]
-    whole = wanted & (wanted.sum(axis=1, keepdims=True) == 1) & ~np.isnan(prediction.usable[..., -1])
-    if prediction.limits and whole.any():
+    only_age = wanted & (wanted.sum(axis=1, keepdims=True) == 1) & ~np.isnan(prediction.usable[..., -1])
+    if prediction.limits and only_age.any():
         lower, upper = (each[..., -1] for each in prediction.limits(level))
-        spans = (f"{inputs.history.stocks[s]} {span(lower[s, a], upper[s, a])}" for s, a in np.argwhere(whole))
-        yield f"The model's own {100 * level:g}% prediction limits, before any correction: {listed(spans)}."
+        spans = (f"{inputs.history.stocks[s]} {span(lower[s, a], upper[s, a])}" for s, a in np.argwhere(only_age))
+        yield Note(
+            f"The model's own {100 * level:g}% prediction limits, before any correction: {listed(spans)}.",
+            Kind.RANGE,
+            Severity.INFO,
+        )
 
 
-def about_stocks(inputs: ModelInputs) -> Iterator[str]:
+def about_stocks(inputs: ModelInputs) -> Iterator[Note]:
     names, active = np.array(inputs.history.stocks), inputs.scope.active[:, -1]
     if not active.all():
-        yield (
+        yield Note(
             f"Left out of the total: {listed(names[~active])}. A stock needs {MIN_YEARS} years of returns "
-            f"at each major age, one of them in the last {STALE_YEARS} years."
+            f"at each major age, one of them in the last {STALE_YEARS} years.",
+            Kind.LEFT_OUT,
+            Severity.WARNING,
+            listed(names[~active]),
         )
     if len(inputs.years) > 1 and (late := active & np.isnan(inputs.history.run[:, -2])).any():
-        yield (
+        yield Note(
             f"No {inputs.history.year - 1} run is in the data for {listed(names[late])}: it is forecast from "
-            "the predictors that it has, and that year is scored without it."
+            "the predictors that it has, and that year is scored without it.",
+            Kind.OUT_OF_DATE,
+            Severity.WARNING,
+            listed(names[late]),
         )
 
 
-def about_correction(settings: Settings, correction: Correction) -> Iterator[str]:
+def about_correction(settings: Settings, correction: Correction) -> Iterator[Note]:
     kind = str(settings.correction)
     for side, model in correction.sides.items():
         where, n = f" for the {side} side" if side else "", int(model.n[-1])
@@ -98,6 +131,13 @@ def about_correction(settings: Settings, correction: Correction) -> Iterator[str
                 if n < MIN_ERRORS[kind]
                 else "last year's error is unknown, or the errors do not vary"
             )
-            yield f"No {CORRECTIONS[kind]} correction was made{where}: {reason}."
+            yield Note(
+                f"No {CORRECTIONS[kind]} correction was made{where}: {reason}.", Kind.CORRECTION, Severity.WARNING, side
+            )
         elif not 0.5 <= model.factor[-1] <= 2:
-            yield f"The correction{where} multiplies the forecast by {model.factor[-1]:.2f}: treat it with caution."
+            yield Note(
+                f"The correction{where} multiplies the forecast by {model.factor[-1]:.2f}: treat it with caution.",
+                Kind.CORRECTION,
+                Severity.WARNING,
+                side,
+            )

@@ -11,6 +11,7 @@ from forecast_core.models import MODELS
 from forecast_core.models.base import REASONS, Prediction
 from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.methods.base import Combined
+from forecast_core.notes import Kind, Note, Severity
 from forecast_core.settings import Override, Settings
 from forecast_core.stats.arrays import Array
 
@@ -18,7 +19,7 @@ from forecast_core.stats.arrays import Array
 def with_chosen_models(
     inputs: ModelInputs, predictions: Mapping[str, Prediction], combined: Combined, settings: Settings
 ) -> tuple[dict[str, Prediction], Combined]:
-    """A chosen model replaces the method's mix before the correction, even if a gate rejected it."""
+    """A chosen model replaces the method's combination before the correction, even if it failed its checks."""
     predictions = dict(predictions)
     for override in settings.overrides:
         if override.model is None:
@@ -32,9 +33,12 @@ def with_chosen_models(
         weights.setdefault(override.model, np.zeros(point.shape))
         for name, weight in weights.items():
             weight[cell] = name == override.model
-        against = [REASONS[reason].lower() for reason, applies in chosen.rejected.items() if applies[cell]]
-        doubt = f"The model chosen for {override.stock} {override.age} did not pass its checks: {listed(against)}."
-        combined = Combined(point, weights, combined.notes + (doubt,) * bool(against))
+        failures = [REASONS[reason].lower() for reason, applies in chosen.rejected.items() if applies[cell]]
+        notes = combined.notes
+        if failures:
+            text = f"The model chosen for {override.stock} {override.age} did not pass its checks: {listed(failures)}."
+            notes += (Note(text, Kind.OVERRIDE, Severity.ALERT, override.stock),)
+        combined = Combined(point, weights, notes)
     return predictions, combined
 
 
@@ -47,9 +51,10 @@ def with_chosen_numbers(inputs: ModelInputs, adjusted: Array, settings: Settings
     return adjusted
 
 
-def describe(override: Override) -> str:
+def describe(override: Override) -> Note:
     choice = f"the {MODELS[override.model].label} model" if override.model else f"{fish(override.value or 0)} fish"
-    return f"* Override: {override.stock}, age {override.age}, is set to {choice}. Reason: {override.reason}"
+    text = f"* Override: {override.stock}, age {override.age}, is set to {choice}. Reason: {override.reason}"
+    return Note(text, Kind.OVERRIDE, Severity.ALERT, override.stock)
 
 
 def _cell(inputs: ModelInputs, override: Override) -> tuple[int, int, int]:

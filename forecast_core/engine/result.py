@@ -19,6 +19,7 @@ from forecast_core.models.base import Prediction
 from forecast_core.models.distributions import PredictiveDistribution, limits
 from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.methods.base import Combined, Method
+from forecast_core.notes import Note, Severity, as_notes
 from forecast_core.settings import Settings
 from forecast_core.stats.arrays import Array, known_sum
 
@@ -63,24 +64,36 @@ class Forecast:
         return float(self.limits[1][-1, -1])
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Note, ...]:
         """What a reader of the number must know."""
-        return (*[caveats.SIMULATED] * self.dataset.simulated, *self.alerts, *self.caveats)
+        if self.dataset.simulated:
+            return (caveats.SIMULATED, *self.alerts, *self.caveats)
+        return (*self.alerts, *self.caveats)
 
     @cached_attribute
-    def alerts(self) -> tuple[str, ...]:
-        """The notes that go wherever the number does."""
+    def alerts(self) -> tuple[Note, ...]:
+        """The notes that go wherever the number does, including any about the data."""
+        return tuple(note for note in (*self.dataset.warnings, *self._own_notes) if note.severity == Severity.ALERT)
+
+    @cached_attribute
+    def caveats(self) -> tuple[Note, ...]:
+        """The less serious notes on how the forecast was made."""
+        return tuple(note for note in self._own_notes if note.severity < Severity.ALERT)
+
+    @cached_attribute
+    def _own_notes(self) -> tuple[Note, ...]:
         by_stock = self.sums.forecast[self.hierarchy.rivers, -1]
-        return (*self.combined.notes, *caveats.about_choices(self.settings), *caveats.runaways(self.inputs, by_stock))
-
-    @cached_attribute
-    def caveats(self) -> tuple[str, ...]:
-        return (
+        notes = [
+            *as_notes(self.combined.notes, Severity.ALERT),
+            *caveats.about_choices(self.settings),
+            *caveats.runaways(self.inputs, by_stock),
             *caveats.about_stocks(self.inputs),
             *caveats.about_models(self.settings, self.inputs, self.members, self.combined),
             *caveats.about_correction(self.settings, self.correction),
-            *["There are too few earlier hindcasts to give a range."] * bool(np.isnan(self.upper)),
-        )
+        ]
+        if np.isnan(self.upper):
+            notes.append(caveats.NO_RANGE)
+        return tuple(notes)
 
     @property
     def table(self) -> pd.DataFrame:
@@ -99,7 +112,7 @@ class Forecast:
 
     @cached_attribute
     def outcome(self) -> tuple[Array, Array]:
-        """What came, by age and by stock. Only here is the forecast year's own run seen, and only for show."""
+        """Observed returns by age and by stock. Only here is the forecast year's own run read, for display."""
         whole, years = whole_history(self.dataset), len(self.inputs.years)
         by_age = [whole.run if age == ages.ALL else whole.series(RETURN, age) for age in self.inputs.ages]
         return np.stack(by_age, axis=1)[..., :years], whole.run[:, :years]
@@ -114,7 +127,7 @@ class Forecast:
 
     @cached_attribute
     def actual(self) -> Array:
-        """[aggregate, year]: what came, unknown for a group with a forecast stock still uncounted."""
+        """[aggregate, year]: the observed run, unknown for a group with a forecast stock still uncounted."""
         uncounted = ~np.isnan(self.sums.forecast[self.hierarchy.rivers]) & np.isnan(self.outcome[1])
         partial = self.hierarchy.any(uncounted)
         partial[: self.hierarchy.rivers.start] = False
@@ -149,7 +162,7 @@ class Forecast:
         """An asterisk if an override is in this aggregate's number."""
         members = [self.dataset.stocks[index].name for index in self.hierarchy.members(aggregate)]
         inside = (each.stock in members and aggregate.age in (each.age, ages.ALL) for each in self.settings.overrides)
-        return "*" * any(inside)
+        return "*" if any(inside) else ""
 
     def _rows(self, years: slice) -> pd.DataFrame:
         shown = [

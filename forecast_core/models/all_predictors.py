@@ -24,49 +24,50 @@ _STARTING_POWERS = {
     predictors.last_generation: 0.05,
     predictors.last_run: 0.15,
 }
-# Variances over an observation's, at the start and added each year: a passing spell, the lasting level, each power.
-_AT_START, _EACH_YEAR = (1.5, 3, 0.03), (1, 0.05, 0.001)
-_SPELL_MEMORY, _SIZE_MEMORY, _USUAL_MEMORY = 0.8, 0.9, 0.99
+# Initial and yearly process variances, relative to the observation variance, of the AR(1) deviation,
+# the random-walk level and each exponent.
+_INITIAL_VARIANCES, _PROCESS_VARIANCES = (1.5, 3, 0.03), (1, 0.05, 0.001)
+_AR_COEFFICIENT, _RETURN_DISCOUNT, _PREDICTOR_DISCOUNT = 0.8, 0.9, 0.99
 _SMALLEST, _LARGEST = 0.05, 30  # times a count's usual size, so that neither a zero nor a record runs away
 _CEILING = 1.7  # times the record return
 _MIN_YEARS = 4
 
 
-def log_predictor_ratios(inputs: ModelInputs, live: Array) -> Array:
-    """[sign, series, year]: the logarithm of each count over its usual size. An unknown one is as of late."""
-    counts = np.stack([count(inputs)[live] for count in _STARTING_POWERS])
+def log_predictor_ratios(inputs: ModelInputs, has_returns: Array) -> Array:
+    """[predictor, series, year]: the logarithm of each count over its usual size, or its recent mean if unknown."""
+    counts = np.stack([count(inputs)[has_returns] for count in _STARTING_POWERS])
     counts[placeholder(counts)] = np.nan
-    signs, some = np.zeros(counts.shape), (counts > 0).any(axis=-1)
+    log_ratios, some = np.zeros(counts.shape), (counts > 0).any(axis=-1)
     roots = np.sqrt(counts[some])
-    relative = np.minimum(ratio(roots, exp_weighted_mean(roots, _USUAL_MEMORY)) ** 2, _LARGEST)
+    relative = np.minimum(ratio(roots, exp_weighted_mean(roots, _PREDICTOR_DISCOUNT)) ** 2, _LARGEST)
     logs = np.log((relative + _SMALLEST) / (1 + _SMALLEST))
-    signs[some] = np.where(np.isnan(logs), exp_weighted_mean(logs, _SPELL_MEMORY), logs)
-    return np.where(np.isnan(signs), 0, signs)
+    log_ratios[some] = np.where(np.isnan(logs), exp_weighted_mean(logs, _AR_COEFFICIENT), logs)
+    return np.where(np.isnan(log_ratios), 0, log_ratios)
 
 
 def all_predictors(inputs: ModelInputs, settings: Settings) -> Prediction:
-    live = np.asarray((inputs.returns > 0).any(axis=-1))
-    returns, signs = inputs.returns[live], log_predictor_ratios(inputs, live)
+    has_returns = np.asarray((inputs.returns > 0).any(axis=-1))
+    returns, log_ratios = inputs.returns[has_returns], log_predictor_ratios(inputs, has_returns)
     powers = np.array(list(_STARTING_POWERS.values()))
     # The first return with any fish in it sets the level, and the filter begins in the next year.
     begun = earlier_count(positive(returns)) > 0
     first = np.arange(len(returns)), (returns > 0).argmax(axis=-1)
-    level = np.log(returns[first]) - powers @ signs[:, first[0], first[1]]
+    level = np.log(returns[first]) - powers @ log_ratios[:, first[0], first[1]]
     start = np.vstack([0 * level, level, np.outer(powers, np.ones(len(level)))])
 
     at_start, each_year = (
-        np.array([*each, *[each[-1]] * (len(powers) - 1)])[:, None] for each in (_AT_START, _EACH_YEAR)
+        np.array([*each, *[each[-1]] * (len(powers) - 1)])[:, None] for each in (_INITIAL_VARIANCES, _PROCESS_VARIANCES)
     )
-    going = lagged(begun, fill=False)
-    steps = at_start * (begun & ~going).T[:, None] + each_year * going.T[:, None]
+    begun_earlier = lagged(begun, fill=False)
+    steps = at_start * (begun & ~begun_earlier).T[:, None] + each_year * begun_earlier.T[:, None]
     x = np.ones(steps.shape)
-    x[:, 2:] = signs.transpose(2, 0, 1)
+    x[:, 2:] = log_ratios.transpose(2, 0, 1)
     root = np.sqrt(returns)
-    usual = np.where(begun, exp_weighted_mean(root, _SIZE_MEMORY), np.nan)
-    logs = log_filter(root.T.copy(), usual.T.copy(), x, start, steps, _SPELL_MEMORY).T
+    usual = np.where(begun, exp_weighted_mean(root, _RETURN_DISCOUNT), np.nan)
+    logs = log_filter(root.T.copy(), usual.T.copy(), x, start, steps, _AR_COEFFICIENT).T
 
     point, n = np.zeros(inputs.shape), earlier_count(inputs.returns)
-    point[live] = np.where(begun, np.minimum(np.exp(logs), _CEILING * earlier_range(returns)[1]), 0)
+    point[has_returns] = np.where(begun, np.minimum(np.exp(logs), _CEILING * earlier_range(returns)[1]), 0)
     return Prediction(np.where(n < _MIN_YEARS, np.nan, point), n, {"too_few": n < _MIN_YEARS})
 
 

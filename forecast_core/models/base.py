@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -37,10 +37,12 @@ class Prediction:
     form: Array | None = None  # text, for a model that has more than one form
     curve: Callable[[Array], Array] | None = None  # the last year's fit at predictors [stock, age, any]
     limits: Callable[[float], tuple[Array, Array]] | None = None  # its own prediction limits at a level
+    # True where a model with several predictors has one outside the range of its fit.
+    extrapolated: Array | None = field(default=None, kw_only=True)
 
     @cached_attribute
     def usable(self) -> Array:
-        """The point where nothing speaks against it, else NaN."""
+        """The point forecast, or NaN where it was rejected."""
         good = np.isfinite(self.point)
         for applies in self.rejected.values():
             good &= ~applies

@@ -8,6 +8,7 @@ from forecast_core.models.base import HindcastsOnRequest, Model, Prediction
 from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.state_space.fits import Fit, fit_each, points
 from forecast_core.models.state_space.observations import ERROR_SETTINGS, CannotFit, observe
+from forecast_core.notes import Kind, Note, Severity
 from forecast_core.settings import Settings
 
 HINDCASTS = HindcastsOnRequest("sampled_hindcasts", usual_years=5, most_years=400)
@@ -16,7 +17,7 @@ HINDCASTS = HindcastsOnRequest("sampled_hindcasts", usual_years=5, most_years=40
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Sampled(Prediction):
     fits: dict[tuple[int, int], Fit]  # by the positions of stock and year
-    refusals: tuple[str, ...]  # why a stock has no fit for the forecast year
+    refusals: tuple[Note, ...]  # why a stock has no fit for the forecast year
 
 
 def predict(inputs: ModelInputs, settings: Settings) -> Sampled:
@@ -28,7 +29,8 @@ def predict(inputs: ModelInputs, settings: Settings) -> Sampled:
             jobs[stock, year] = inputs.history.stocks[stock], observe(inputs, stock, int(inputs.years[year]), settings)
         except CannotFit as reason:
             refused[stock, :, year] = True
-            refusals += [str(reason)] if year == len(inputs.years) - 1 else []
+            if year == len(inputs.years) - 1:
+                refusals.append(Note(str(reason), Kind.LEFT_OUT, Severity.ALERT))
     fits = dict(zip(jobs, fit_each(jobs.values()), strict=True))
 
     point, sd = np.full(inputs.shape, np.nan), np.full(inputs.shape, np.nan)

@@ -10,7 +10,6 @@ from forecast_core.stats.arrays import Array, earlier_range
 from forecast_core.stats.regression import Fit
 
 RUNAWAY = 2  # times the record return
-EXTRAPOLATED = ", extrapolated"
 
 
 def times(prediction: Prediction, factor: Array) -> Prediction:
@@ -32,12 +31,13 @@ def without_runaways(prediction: Prediction, returns: Array) -> Prediction:
 
 
 def named(prediction: Prediction, form: str, fit: Fit, predictors: Sequence[Array]) -> Prediction:
-    """With a form that also says where any predictor is outside the range of the fit."""
+    """Name the prediction's form, and flag where any predictor is outside the range of the fit."""
     beyond = np.zeros(prediction.point.shape, dtype=int)
     for x in predictors:
         low, high = fit.range_of(x)
         beyond |= (x < low) | (x > high)
-    return replace(prediction, form=np.array([form, form + EXTRAPOLATED], dtype=object)[beyond])
+    forms = np.array([form, f"{form}, extrapolated"], dtype=object)
+    return replace(prediction, form=forms[beyond], extrapolated=beyond.astype(bool))
 
 
 def one_of(options: Sequence[Prediction], index: Array) -> Prediction:
@@ -56,4 +56,5 @@ def one_of(options: Sequence[Prediction], index: Array) -> Prediction:
         for name in ("point", "n", "spread", "predictor", "p", "form")
     }
     rejected = {reason: pick([each.rejected.get(reason) for each in options], False) for reason in REASONS}
-    return Prediction(**fields, rejected=rejected, limits=limits)  # type: ignore[arg-type]
+    extrapolated = pick([each.extrapolated for each in options], False)
+    return Prediction(**fields, rejected=rejected, limits=limits, extrapolated=extrapolated)  # type: ignore[arg-type]

@@ -13,7 +13,7 @@ from forecast_core.models.predictors import pooled_siblings
 from forecast_core.settings import Settings
 from forecast_core.stats.arrays import Array, earlier_count, exp_weighted_mean, exp_weighted_sum, lagged, ratio
 
-_LEVEL_MEMORY, _SIZE_MEMORY, _LONG_MEMORY = 0.7, 0.9, 0.98
+_LEVEL_DISCOUNT, _SIZE_DISCOUNT, _LONG_DISCOUNT = 0.7, 0.9, 0.98
 _RIDGE = 0.75  # in stock-years; it draws every slope toward zero
 _MIN_YEARS = 4
 
@@ -21,7 +21,7 @@ _MIN_YEARS = 4
 def _departure(count: Array) -> Array:
     """0 at the recent level. The fourth root and the ceiling keep a record from running away."""
     root = np.sqrt(count)
-    return 2 * (np.sqrt(np.minimum(ratio(root, exp_weighted_mean(root, _LEVEL_MEMORY)), 5)) - 1)
+    return 2 * (np.sqrt(np.minimum(ratio(root, exp_weighted_mean(root, _LEVEL_DISCOUNT)), 5)) - 1)
 
 
 def shared_sibling(inputs: ModelInputs, settings: Settings) -> Prediction:
@@ -32,13 +32,13 @@ def shared_sibling(inputs: ModelInputs, settings: Settings) -> Prediction:
         for each in (inputs.returns, inputs.siblings, pooled_siblings(inputs), inputs.smolts, inputs.scope.major)
     )
     root = np.sqrt(returns)
-    level = exp_weighted_mean(root, _LEVEL_MEMORY)
+    level = exp_weighted_mean(root, _LEVEL_DISCOUNT)
     y = np.minimum(ratio(root, level), 3.5) - 1
     sibling, pooled, smolts = _departure(np.stack([siblings, pooled, smolts]))
-    long_run = np.minimum(ratio(exp_weighted_mean(root, _LONG_MEMORY), level), 3) - 1
+    long_run = np.minimum(ratio(exp_weighted_mean(root, _LONG_DISCOUNT), level), 3) - 1
     terms = [np.where(np.isnan(pooled), sibling, pooled), np.maximum(sibling, 0), lagged(sibling), lagged(y), long_run]
 
-    size = np.nan_to_num(exp_weighted_mean(returns, _SIZE_MEMORY)) * major
+    size = np.nan_to_num(exp_weighted_mean(returns, _SIZE_DISCOUNT)) * major
     weight = np.where(np.isnan(y + sibling), 0, np.nan_to_num(ratio(size, size.sum(axis=1, keepdims=True))))
     groups = np.array([ages.ocean(age) or ages.total(age) or 0 for age in inputs.ages])[kept]
     fitted = _ridge(np.nan_to_num(y), np.nan_to_num(np.stack([*terms, smolts])), weight, groups)
@@ -56,8 +56,8 @@ def _ridge(y: Array, x: Array, weight: Array, groups: Array) -> Array:
     for group in np.unique(groups):
         at = groups == group
         weighted = x[:, :, at] * weight[:, at]
-        cross = exp_weighted_sum(np.einsum("isat,jsat->ijt", weighted, x[:, :, at]), _LONG_MEMORY)
-        right = exp_weighted_sum(np.einsum("isat,sat->it", weighted, y[:, at]), _LONG_MEMORY)
+        cross = exp_weighted_sum(np.einsum("isat,jsat->ijt", weighted, x[:, :, at]), _LONG_DISCOUNT)
+        right = exp_weighted_sum(np.einsum("isat,sat->it", weighted, y[:, at]), _LONG_DISCOUNT)
         slopes = np.linalg.solve(cross.T + _RIDGE * np.eye(len(x)), right.T[..., None])[..., 0]
         fitted[:, at] = np.einsum("isat,ti->sat", x[:, :, at], slopes)
     return fitted

@@ -28,10 +28,10 @@ _BEYOND_RECORD: dict[Count, float] = {siblings: 0.5, smolts: 0.5, parents: 0.0}
 
 
 @cached
-def _counted(inputs: ModelInputs, count: Count) -> tuple[Array, Array, Array]:
-    """A count, its largest earlier value, and its reined root.
+def _count_record_and_root(inputs: ModelInputs, count: Count) -> tuple[Array, Array, Array]:
+    """A count, its largest earlier value, and its square root, damped above that record.
 
-    A new record at most doubles the last, so that one freak year cannot excuse the next.
+    A new record at most doubles the last, so that one freak year cannot lift the damping from the next.
     """
     values = count(inputs)
     record = np.full(values.T.shape, np.nan)
@@ -49,14 +49,14 @@ def damped_above_record(values: Array, record: Array, count: Count) -> Array:
 
 @dataclass(frozen=True)
 class RootFit:
-    """√return on the root of each count. A rate left over is an intercept's."""
+    """√return on the root of each count. If there is one more drift rate than slopes, the first is the intercept's."""
 
     counts: tuple[Count, ...]
     rates: Rates = _ONE_SLOPE
     multiplied: bool = False  # one slope, on the geometric mean of two counts
 
     def __call__(self, inputs: ModelInputs, settings: Settings) -> Prediction:
-        counts, records, slopes = zip(*(_counted(inputs, count) for count in self.counts), strict=True)
+        counts, records, slopes = zip(*(_count_record_and_root(inputs, count) for count in self.counts), strict=True)
         unknown = np.isnan(sum(counts))
         if unknown.all():
             return Prediction(
@@ -74,9 +74,9 @@ class RootFit:
                 np.maximum(sum(intercept) + slope * damped_above_record(at, record, self.counts[0]), 0) ** 2
             )
 
-        made = _squared(fit)
-        rejected = made.rejected | {"no_predictor": unknown, "placeholder": placeholder(counts[0])}
-        return replace(made, rejected=rejected, predictor=counts[0], curve=curve if len(counts) == 1 else None)
+        prediction = _squared(fit)
+        rejected = prediction.rejected | {"no_predictor": unknown, "placeholder": placeholder(counts[0])}
+        return replace(prediction, rejected=rejected, predictor=counts[0], curve=curve if len(counts) == 1 else None)
 
 
 def level(inputs: ModelInputs, settings: Settings) -> Prediction:

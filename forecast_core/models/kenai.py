@@ -28,10 +28,14 @@ def _ratio_model(name: str, label: str, which: str, last: int | None, pooled: bo
 
 
 def _sibling(logged: bool, order: int, span: int | None) -> Model:
-    name = "log-" * logged + "sibling" + f"-ar{order}" * bool(order) + f"-{span}" * bool(span)
-    label = ("Log sibling" if logged else "Linear sibling") + f" AR({order})" * bool(order)
+    name, label = ("log-sibling", "Log sibling") if logged else ("sibling", "Linear sibling")
     summary = f"A {'log-log' if logged else 'straight'} line on the younger sibling"
-    summary += f", with AR({order}) errors" * bool(order)
+    if order:
+        name += f"-ar{order}"
+        label += f" AR({order})"
+        summary += f", with AR({order}) errors"
+    if span:
+        name += f"-{span}"
     model = Line("siblings", logged, order, span).model(name, label, f"{summary}.")
     if span is None:
         return model

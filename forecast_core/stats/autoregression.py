@@ -17,7 +17,7 @@ from forecast_core.stats.regression import SINGULAR, sweep
 _ROUNDS = 12
 _SETTLED = 1e-5  # each fit stops by its own steps, so that none depends on how fast another converges
 _STATIONARY = 0.99  # the largest partial autocorrelation
-_MEMORY = 10  # an error older than this many years is not carried forward
+_MAX_ERROR_LAG = 10  # an error older than this many years is not carried forward
 _SPARE = 3  # degrees of freedom that a fit with AR terms must have left
 
 
@@ -145,7 +145,7 @@ def _improve(partial: Array, sums: Array, solved: Array) -> None:
 def _carried(data: Array, phi: Array, span: int | None) -> tuple[Array, Array]:
     """What the AR terms expect of each column from its earlier values, and the variance of that in innovations."""
     recent, doubt = [np.zeros(data.shape)] * len(phi), [np.zeros(data.shape[1:])] * len(phi)
-    for lag in range(min(_MEMORY, span or _MEMORY) if len(phi) else 0, -1, -1):
+    for lag in range(min(_MAX_ERROR_LAG, span or _MAX_ERROR_LAG) if len(phi) else 0, -1, -1):
         expected = sum((each * value for each, value in zip(phi, recent, strict=True)), np.zeros(data.shape))
         growth = sum((each**2 * value for each, value in zip(phi, doubt, strict=True)), np.ones(data.shape[1:]))
         seen = lagged(data, lag)

@@ -14,7 +14,7 @@ import numpy as np
 from forecast_core.stats.arrays import Array, earlier_count
 
 _VAGUE = 1e3  # the variance of a coefficient before any data
-_MEMORY = 0.97  # of the likelihood that weighs one rate of drift against another
+_DISCOUNT_FACTOR = 0.97  # yearly discount of the likelihood that weights the rates of drift
 
 
 class Filtered(NamedTuple):
@@ -91,12 +91,12 @@ def _averaged(y: Array, x: Array, n: Array, rates: Sequence[Sequence[float]]) ->
     scored = (~np.isnan(y + x.sum(axis=1)) & (n >= x.shape[1]))[:, None]  # the first errors only measure the start
     np.maximum(variance, 1, out=variance)
     # Each year counts for more than the last. Dividing by this year's worth afterwards makes the earlier ones fade.
-    worth = _MEMORY ** -np.arange(len(y), dtype=float)[:, None, None]
+    worth = _DISCOUNT_FACTOR ** -np.arange(len(y), dtype=float)[:, None, None]
     counts = scored * worth
     squares = (np.where(scored, y[:, None], 0) - mean) ** 2 / variance
     count, total, logs = _earlier(counts, counts * squares, counts * np.log(variance))
     s2 = total / np.maximum(count, 1e-300)
-    deviance = (count * np.log(np.maximum(s2, 1e-9)) + logs) / (worth * _MEMORY)
+    deviance = (count * np.log(np.maximum(s2, 1e-9)) + logs) / (worth * _DISCOUNT_FACTOR)
     weight = np.exp(0.5 * (deviance.min(axis=1, keepdims=True) - deviance))
     weight /= weight.sum(axis=1, keepdims=True)
     return (weight * mean).sum(axis=1), (weight * s2 * variance).sum(axis=1), (weight[-1] * coefficients).sum(axis=1)

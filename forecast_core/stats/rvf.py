@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from forecast_core.stats.arrays import Array, earlier_count, earlier_sum, positive
-from forecast_core.stats.scoring import percent_error
+from forecast_core.stats.scoring import common_years, percent_error
 
-_TINY = 1e-9  # fish²: a flawless record takes all the weight without dividing by zero
+_MIN_RVF = 1e-9  # the least RVF, so that an estimator with no error takes all the weight without dividing by zero
 
 
 def rvf_before(errors: Array) -> Array:
@@ -27,7 +27,7 @@ def rvf_through(errors: Array) -> Array:
 def inverse_weights(estimates: Array, rvf: Array) -> Array:
     """In proportion to 1/RVF among the estimators that have a forecast; equal while one of them has no RVF."""
     present = ~np.isnan(estimates)
-    raw = np.where((present & np.isnan(rvf)).any(axis=0), 1.0, 1 / np.maximum(rvf, _TINY))
+    raw = np.where((present & np.isnan(rvf)).any(axis=0), 1.0, 1 / np.maximum(rvf, _MIN_RVF))
     raw = np.where(present, raw, 0.0)
     return np.asarray(np.nan_to_num(raw / positive(raw.sum(axis=0))))
 
@@ -56,7 +56,7 @@ class Criteria(NamedTuple):
 
 def criteria(estimates: Array, observed: Array) -> Criteria:
     """The report's four ways to choose an estimator. A tied year counts for each of the tied."""
-    common = ~np.isnan(estimates + observed).any(axis=0)
+    common = common_years(estimates, observed)
     estimates, observed = estimates[:, common], observed[common]
     percent, errors = percent_error(estimates, observed), estimates - observed
     closest, lowest = (
@@ -68,7 +68,7 @@ def criteria(estimates: Array, observed: Array) -> Criteria:
 
 def correlations(series: Array) -> Array:
     """[series, series]: Pearson's r over the years that all of them cover. Unknown for one that never varies."""
-    common = series[:, ~np.isnan(series).any(axis=0)]
-    off = common - common.sum(axis=1, keepdims=True) / max(common.shape[1], 1)
-    unit = off / positive(np.sqrt((off**2).sum(axis=1, keepdims=True)))
+    common = series[:, common_years(series, series[0])]
+    deviations = common - common.sum(axis=1, keepdims=True) / max(common.shape[1], 1)
+    unit = deviations / positive(np.sqrt((deviations**2).sum(axis=1, keepdims=True)))
     return np.where(common.shape[1] >= 3, unit @ unit.T, np.nan)

@@ -46,7 +46,7 @@ def coverage(lower: Array, upper: Array, actual: Array) -> Array:
 
 
 def interval_score(lower: Array, upper: Array, actual: Array, level: float) -> Array:
-    """Width plus a penalty for each miss (Gneiting & Raftery 2007), in fish. Smaller is better."""
+    """Width plus a penalty for each miss (Gneiting & Raftery 2007), in the data's units. Smaller is better."""
     missed = np.maximum(lower - actual, 0) + np.maximum(actual - upper, 0)
     return known_mean(upper - lower + 2 / (1 - level) * missed)
 

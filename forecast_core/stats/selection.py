@@ -12,8 +12,8 @@ from forecast_core.stats.arrays import Array, earlier_mean, earlier_range, known
 
 IN_FISH = ("mad", "rmse")
 IN_PERCENT = ("mape", "mpe", "maape")
-_WILD = 2
-_REACH = 2  # to make up for gaps, look back up to this many times the years asked for
+_IMPLAUSIBLE_FACTOR = 2
+_LOOKBACK_FACTOR = 2  # to make up for gaps, look back up to this many times the years asked for
 _ROUNDING = 1e-9
 
 
@@ -46,25 +46,27 @@ def contest(points: Array, actual: Array, years: int, entered: Array, when: slic
     """
 
     def earlier(values: Array) -> Array:
-        padded = np.concatenate([np.full((*values.shape[:-1], _REACH * years), np.nan), values[..., :-1]], axis=-1)
-        windows = sliding_window_view(padded, _REACH * years, axis=-1)[..., when, :]
+        padded = np.concatenate(
+            [np.full((*values.shape[:-1], _LOOKBACK_FACTOR * years), np.nan), values[..., :-1]], axis=-1
+        )
+        windows = sliding_window_view(padded, _LOOKBACK_FACTOR * years, axis=-1)[..., when, :]
         # Laid out with the short last axis outermost, sums over it run several times faster.
         return np.moveaxis(np.ascontiguousarray(np.moveaxis(windows, -1, 0)), 0, -1)
 
-    forecasts, came = earlier(points), earlier(actual)
-    covered = ~np.isnan(forecasts) & ~np.isnan(came)
+    forecasts, observed = earlier(points), earlier(actual)
+    covered = ~np.isnan(forecasts) & ~np.isnan(observed)
     count = covered.sum(axis=-1) * entered[..., when]
     entered = count >= np.clip(count.max(axis=0), 1, years)
-    shared = (covered | ~entered[..., None]).all(axis=0) & entered.any(axis=0)[..., None]
-    shared &= np.cumsum(shared[..., ::-1], axis=-1)[..., ::-1] <= years
+    common = scoring.common_years(forecasts, observed, entered)
+    common &= np.cumsum(common[..., ::-1], axis=-1)[..., ::-1] <= years
     naive_error = earlier_mean(np.abs(actual - lagged(actual)))[..., when]
-    return Contest(np.where(entered[..., None], forecasts, np.nan), np.where(shared, came, np.nan), naive_error)
+    return Contest(np.where(entered[..., None], forecasts, np.nan), np.where(common, observed, np.nan), naive_error)
 
 
 def wild(points: Array, actual: Array) -> Array:
-    """Over twice the record high or under half the record low. A good score says nothing about such a leap."""
+    """Flag implausible forecasts: over twice the record high, or under half the record low."""
     low, high = earlier_range(actual)
-    return np.asarray((points > _WILD * high) | (points < low / _WILD))
+    return np.asarray((points > _IMPLAUSIBLE_FACTOR * high) | (points < low / _IMPLAUSIBLE_FACTOR))
 
 
 def select(scores: Array, forecasts: Array, margin: float, relative: bool = False) -> tuple[Array, Array]:
@@ -74,7 +76,7 @@ def select(scores: Array, forecasts: Array, margin: float, relative: bool = Fals
     """
     size = np.where(np.isnan(scores + forecasts), np.inf, np.abs(scores))
     best = size.min(axis=0)
-    reach = best * (1 + margin) if relative else best + margin
-    chosen = np.isfinite(size) & (size <= reach * (1 + _ROUNDING))
+    threshold = best * (1 + margin) if relative else best + margin
+    chosen = np.isfinite(size) & (size <= threshold * (1 + _ROUNDING))
     weights = np.nan_to_num(ratio(chosen, chosen.sum(axis=0)))
     return known_sum(np.where(chosen, weights * forecasts, np.nan), axis=0), weights

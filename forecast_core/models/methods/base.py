@@ -12,6 +12,7 @@ from forecast_core.data.hierarchy import Hierarchy, Sums
 from forecast_core.models.base import HindcastsOnRequest, Prediction
 from forecast_core.models.distributions import PredictiveDistribution
 from forecast_core.models.inputs import ModelInputs
+from forecast_core.notes import Note
 from forecast_core.settings import Settings
 from forecast_core.stats.arrays import Array, ratio
 
@@ -24,7 +25,7 @@ class Combined:
 
     point: Array
     weights: dict[str, Array]  # by model; they sum to 1 wherever there is a point
-    notes: tuple[str, ...] = ()  # about the last year, shown wherever its number is
+    notes: tuple[Note, ...] = ()  # about the last year, shown wherever its number is
 
 
 class Corrected(NamedTuple):

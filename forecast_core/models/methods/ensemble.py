@@ -26,10 +26,10 @@ from forecast_core.stats.arrays import (
 )
 from forecast_core.stats.scoring import known_mean
 
-_WEIGHT_MEMORY, _WEIGHT_POWER = 0.97, 4
-_VARIANCE_MEMORY = 0.95
-_CLIMATE_MEMORY = 0.9  # a temperature is warm or cold against about the last ten years
-_RANGE_MEMORY = 0.9
+_WEIGHT_DISCOUNT, _WEIGHT_POWER = 0.97, 4
+_VARIANCE_DISCOUNT = 0.95
+_CLIMATE_DISCOUNT = 0.9  # a temperature is warm or cold against about the last ten years
+_RANGE_DISCOUNT = 0.9
 _PRIOR_CASES = 50  # of temperature having no effect
 _VOTES = 3
 _OUTLIER = 3  # standard deviations
@@ -48,9 +48,9 @@ def combine(inputs: ModelInputs, predictions: Mapping[str, Prediction], settings
     weights[cross_stock_sibling.MODEL.name] *= np.clip(inputs.scope.active.sum(axis=0), 1, _VOTES)
     mixed = weighted_mean(roots, weights)
     # Errors grow with the forecast, so a cyclic stock's weak years must not inherit the variance of its strong ones.
-    usual = exp_weighted_mean(mixed.point + 0 * actual, _VARIANCE_MEMORY)
+    usual = exp_weighted_mean(mixed.point + 0 * actual, _VARIANCE_DISCOUNT)
     variance = np.nan_to_num(
-        exp_weighted_mean((actual - mixed.point) ** 2, _VARIANCE_MEMORY) * ratio(mixed.point, usual)
+        exp_weighted_mean((actual - mixed.point) ** 2, _VARIANCE_DISCOUNT) * ratio(mixed.point, usual)
     )
     root = np.maximum(mixed.point + _temperature_effect(inputs, actual, mixed.point, np.sqrt(variance)), 0)
     return Combined(root**2 + _TOWARD_MEAN * variance, mixed.weights)
@@ -61,7 +61,9 @@ def _weights(roots: Mapping[str, Array], actual: Array) -> dict[str, Array]:
     live = np.asarray((actual > 0).any(axis=-1))  # every member forecasts nothing for the other ages
     missed = np.abs(np.stack([root[live] for root in roots.values()]) - actual[live])
     average = known_mean(np.moveaxis(missed, 0, -1))
-    relative = ratio(exp_weighted_sum(missed, _WEIGHT_MEMORY), exp_weighted_sum(average + 0 * missed, _WEIGHT_MEMORY))
+    relative = ratio(
+        exp_weighted_sum(missed, _WEIGHT_DISCOUNT), exp_weighted_sum(average + 0 * missed, _WEIGHT_DISCOUNT)
+    )
     weights = np.ones((len(roots), *actual.shape))
     weights[:, live] = np.where(np.isnan(relative), 1, np.maximum(relative, 0.01)) ** -_WEIGHT_POWER
     return dict(zip(roots, weights, strict=True))
@@ -85,8 +87,8 @@ def _warmth(inputs: ModelInputs) -> Array:
     for measure in (each for each in inputs.history.measures if each.partition(":")[0] == TEMPERATURE):
         earlier = [inputs.history.series(measure, lag=lag + 1) for lag in range(winters.max())]
         values = np.stack([np.mean(earlier[:count], axis=0) for count in winters], axis=1)
-        departure = np.round(values - exp_weighted_mean(values, _CLIMATE_MEMORY), 9)
-        score = ratio(departure, np.sqrt(exp_weighted_mean(departure**2, _VARIANCE_MEMORY)))
+        departure = np.round(values - exp_weighted_mean(values, _CLIMATE_DISCOUNT), 9)
+        score = ratio(departure, np.sqrt(exp_weighted_mean(departure**2, _VARIANCE_DISCOUNT)))
         scores.append(np.clip(score, -_OUTLIER, _OUTLIER))
     return np.asarray(np.nan_to_num(known_mean(np.stack(scores, axis=-1)))[:, of_age])
 
@@ -95,9 +97,11 @@ def distribution(made: Corrected, settings: Settings) -> StudentDistribution:
     """From each aggregate's own earlier errors in square roots, which carry whatever its parts' errors share."""
     missed = np.abs(np.sqrt(made.sums.scored) - np.sqrt(made.sums.actual))
     known, n = ~np.isnan(missed), earlier_count(missed)
-    effective_years = exp_weighted_sum(known, _RANGE_MEMORY) ** 2 / positive(exp_weighted_sum(known, _RANGE_MEMORY**2))
-    # The mean absolute error, rescaled to a standard deviation, is not swayed for years by one wild miss.
-    scale = np.sqrt(np.pi / 2) * exp_weighted_mean(missed, _RANGE_MEMORY)
+    effective_years = exp_weighted_sum(known, _RANGE_DISCOUNT) ** 2 / positive(
+        exp_weighted_sum(known, _RANGE_DISCOUNT**2)
+    )
+    # The mean absolute error, rescaled to a standard deviation, is not swayed for years by one outlier.
+    scale = np.sqrt(np.pi / 2) * exp_weighted_mean(missed, _RANGE_DISCOUNT)
     basis = "the errors of {n} earlier hindcasts, with recent years counting most"
     return StudentDistribution(
         made.sums.forecast, scale, np.where(n >= MIN_YEARS, effective_years, 0), n, basis, power=0.5

@@ -10,11 +10,14 @@ from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.methods.base import Combined, Corrected, Method
 from forecast_core.models.state_space.distribution import PosteriorDistribution
 from forecast_core.models.state_space.fits import warnings
+from forecast_core.notes import Kind, Note, Severity
 from forecast_core.settings import Settings
 
-_OF_A_SUM = (
+_SUM_OF_MEDIANS = Note(
     "Rivers are fitted independently and their medians are added, so a total is more likely too low than too high, "
-    "and its range may be too narrow."
+    "and its range may be too narrow.",
+    Kind.METHOD,
+    Severity.ALERT,
 )
 
 
@@ -23,7 +26,7 @@ def combine(inputs: ModelInputs, predictions: Mapping[str, Prediction], settings
     sampled = _sampled(predictions)
     notes = (*sampled.refusals, *warnings(sampled.fits.values(), inputs.history.year))
     if inputs.scope.active[:, -1].sum() > 1 and not sampled.refusals:
-        notes += (_OF_A_SUM,)
+        notes += (_SUM_OF_MEDIANS,)
     return Combined(sampled.point, {MODEL.name: 1.0 * ~np.isnan(sampled.point)}, notes)
 
 

@@ -11,6 +11,7 @@ from forecast_core.models.distributions import StudentDistribution
 from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.methods.base import FALLBACK, Combined, Corrected, Method, weighted_mean
 from forecast_core.models.recruits import MIN_BROODS
+from forecast_core.notes import Kind, Note, Severity
 from forecast_core.settings import Settings
 from forecast_core.stats import rvf
 from forecast_core.stats.arrays import Array, earlier_count
@@ -23,13 +24,13 @@ REPORTS_CHOICE = {
     "1.3": "ratio-of-means",
     "2.3": "to-date-ratio-of-means",
 }
-_VAST = 1e100  # a lognormal spread from a handful of broods can be too large to square
+_MAX_SD = 1e100  # a lognormal spread from a handful of broods can be too large to square
 
 
 def combine(inputs: ModelInputs, predictions: Mapping[str, Prediction], settings: Settings) -> Combined:
     names = (RECRUITS, *SIBLINGS)
     estimates = np.stack([predictions[name].usable for name in names])
-    # As in the report, hindcasts from a very short history do not count: one wild miss would never be forgotten.
+    # As in the report, hindcasts from a very short history do not count: one large error would dominate the RVF.
     errors = np.where(earlier_count(inputs.returns) >= MIN_BROODS, estimates - inputs.returns, np.nan)
     sibling = rvf.lowest_to_date(estimates[1:], errors[1:])
     for index, age in enumerate(inputs.ages):
@@ -41,12 +42,22 @@ def combine(inputs: ModelInputs, predictions: Mapping[str, Prediction], settings
     return replace(combined, notes=tuple(_notes(inputs, predictions, combined.weights)))
 
 
-def _notes(inputs: ModelInputs, predictions: Mapping[str, Prediction], weights: Mapping[str, Array]) -> Iterator[str]:
+def _notes(inputs: ModelInputs, predictions: Mapping[str, Prediction], weights: Mapping[str, Array]) -> Iterator[Note]:
     rejected = predictions[RECRUITS].rejected
     if where := inputs.named((rejected["failed"] & ~rejected["too_few"])[..., -1]):
-        yield f"The spawner-recruit estimate is left out for {where}: it is over {RUNAWAY} times the record return."
+        yield Note(
+            f"The spawner-recruit estimate is left out for {where}: it is over {RUNAWAY} times the record return.",
+            Kind.IMPLAUSIBLE,
+            Severity.ALERT,
+            where,
+        )
     if where := inputs.named(weights[FALLBACK][..., -1] > 0):
-        yield f"There is no spawner-recruit or sibling estimate for {where}, so the mean return stands in."
+        yield Note(
+            f"There is no spawner-recruit or sibling estimate for {where}, so the mean return stands in.",
+            Kind.FALLBACK,
+            Severity.ALERT,
+            where,
+        )
 
 
 def combined_variance(weights: Array, variances: Array) -> Array:
@@ -66,7 +77,7 @@ def distribution(corrected: Corrected, settings: Settings) -> StudentDistributio
     own = (predictions[name].spread for name in combined.weights)
     spreads = np.stack([usual if each is None else np.where(np.isnan(each), usual, each) for each in own])
     weights = np.stack(list(combined.weights.values()))
-    variance = combined_variance(weights, np.minimum(spreads, _VAST) ** 2) * factor[:, None] ** 2
+    variance = combined_variance(weights, np.minimum(spreads, _MAX_SD) ** 2) * factor[:, None] ** 2
     broods = np.where(np.isnan(cells), np.nan, earlier_count(inputs.returns))
     by_stock = np.fmin.reduce(broods, axis=1)
     shortest = hierarchy.stack(broods, by_stock, hierarchy.over_groups(by_stock, np.fmin.reduce))

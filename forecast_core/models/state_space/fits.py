@@ -16,6 +16,7 @@ from forecast_core.formatting import listed
 from forecast_core.models.state_space import stored_fits
 from forecast_core.models.state_space.observations import Observations
 from forecast_core.models.state_space.posterior import Posterior
+from forecast_core.notes import Kind, Note, Severity
 from forecast_core.stats.arrays import Array, ratio
 
 MODEL_VERSION = 1  # raise it with any change to the model or the sampler, so that no earlier fit is reused
@@ -41,18 +42,29 @@ class Fit:
         return np.where(np.equal(ages, ALL)[:, None], self.total, by_age)
 
 
-def warnings(fits: Collection[Fit], year: int) -> list[str]:
+def warnings(fits: Collection[Fit], year: int) -> list[Note]:
     """What must be said beside the numbers of any fit that has not converged. `year` is the forecast year."""
     failed = [fit for fit in fits if fit.posterior.faults]
-    said = [
-        f"Do not rely on the {year} forecast for {fit.stock}. "
-        f"Its state-space fit has not converged: {listed(fit.posterior.faults)}."
+    notes = [
+        Note(
+            f"Do not rely on the {year} forecast for {fit.stock}. "
+            f"Its state-space fit has not converged: {listed(fit.posterior.faults)}.",
+            Kind.NOT_CONVERGED,
+            Severity.ALERT,
+            fit.stock,
+        )
         for fit in failed
         if fit.seen.year == year
     ]
     if past := [f"{fit.stock} {fit.seen.year}" for fit in failed if fit.seen.year != year]:
-        said.append(f"Do not rely on these hindcasts, whose fits have not converged: {listed(past, len(past))}.")
-    return said
+        notes.append(
+            Note(
+                f"Do not rely on these hindcasts, whose fits have not converged: {listed(past, len(past))}.",
+                Kind.NOT_CONVERGED,
+                Severity.ALERT,
+            )
+        )
+    return notes
 
 
 def points(draws: Array) -> Array:
