@@ -17,11 +17,11 @@ from forecast_core.stats.arrays import Array, earlier_count, earlier_mean, ratio
 
 def _series(inputs: ModelInputs, measure: str, lag: int) -> Array:
     """An age's own values of a series, else those given for all ages."""
-    own, shared = (
+    own, all_stocks = (
         inputs.by_age(lambda age: inputs.history.series(measure, age, lag)),
         inputs.history.series(measure, lag=lag),
     )
-    return np.where(np.isnan(own), shared[:, None], own)
+    return np.where(np.isnan(own), all_stocks[:, None], own)
 
 
 def _in_file(inputs: ModelInputs, prefix: str) -> list[tuple[str, int]]:

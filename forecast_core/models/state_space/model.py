@@ -49,32 +49,34 @@ class Data(NamedTuple):
     rough_brood: Array
 
 
-def typical_run(seen: Observations) -> float:
-    return float(np.nanmedian(seen.run))
+def typical_run(observations: Observations) -> float:
+    return float(np.nanmedian(observations.run))
 
 
-def prepare(seen: Observations) -> Data:
-    size, broods = len(seen.run), len(seen.broods)
+def prepare(observations: Observations) -> Data:
+    size, broods = len(observations.run), len(observations.broods)
     index = np.arange(-(-size // _PAD_TO) * _PAD_TO)
 
     def padded(values: Array) -> Array:
         return np.pad(np.nan_to_num(values), [(0, len(index) - len(values)), *[(0, 0)] * (values.ndim - 1)])
 
-    log_run, log_spawners = (np.log(each / typical_run(seen)) for each in (seen.run, seen.spawners))
-    run_sd, spawners_sd = (np.sqrt(np.log1p(cv**2)) for cv in (seen.run_cv, seen.escapement_cv))
-    counted = ~np.isnan(seen.returns)
-    share = ratio(seen.returns, np.nansum(seen.returns, axis=1, keepdims=True))
-    aged = share * seen.age_sample[:, None]
+    log_run, log_spawners = (
+        np.log(each / typical_run(observations)) for each in (observations.run, observations.spawners)
+    )
+    run_sd, spawners_sd = (np.sqrt(np.log1p(cv**2)) for cv in (observations.run_cv, observations.escapement_cv))
+    counted = ~np.isnan(observations.returns)
+    share = ratio(observations.returns, np.nansum(observations.returns, axis=1, keepdims=True))
+    aged = share * observations.age_sample[:, None]
     log_share = np.log(np.maximum(share, 1e-4))
     variance = run_sd[:, None] ** 2 + np.where(share == 1, 0, ratio(1 - share, aged))
-    returned = np.minimum(index[:, None] + seen.total_ages, len(index) - 1)
+    returned = np.minimum(index[:, None] + observations.total_ages, len(index) - 1)
     known = np.flatnonzero(~np.isnan(log_run))
     data = Data(
         is_brood=index < broods,
-        is_run=(index >= seen.total_ages.max()) & (index < size),
+        is_run=(index >= observations.total_ages.max()) & (index < size),
         forecast=np.array(size - 1),
-        brood_of=np.maximum(index[:, None] - seen.total_ages, 0),
-        siblings=seen.siblings,
+        brood_of=np.maximum(index[:, None] - observations.total_ages, 0),
+        siblings=observations.siblings,
         decade=(np.minimum(index, broods) - (broods - 1) / 2) / 10,
         has_run=padded(~np.isnan(log_run)),
         log_run=padded(log_run),
@@ -89,7 +91,7 @@ def prepare(seen: Observations) -> Data:
         usual_log_spawners=np.array([np.nanmean(log_spawners), max(np.nanstd(log_spawners), 0.3)]),
         rough_return=np.take_along_axis(padded(log_run[:, None] + log_share), returned, axis=0),
         rough_precision=np.take_along_axis(padded(1 / (variance + 0 * log_run[:, None])), returned, axis=0),
-        rough_brood=np.interp(index + seen.total_ages[0], known, log_run[known]),
+        rough_brood=np.interp(index + observations.total_ages[0], known, log_run[known]),
     )
     return Data(*map(jnp.asarray, data))
 

@@ -92,20 +92,24 @@ def _observe(inputs: ModelInputs, stock: int, year: int, settings: Settings) -> 
     history = inputs.history
     used = (inputs.years >= inputs.starts[stock]) & (inputs.years < year)
     counts = np.where(used, history.returns[stock], np.nan)
-    seen = {age: row for age, row in zip(history.ages, counts, strict=True) if (row > 0).any()}
-    total_of = {age: ages.total(age) or 0 for age in seen}
-    if not seen:
+    returns_by_age = {age: row for age, row in zip(history.ages, counts, strict=True) if (row > 0).any()}
+    total_of = {age: ages.total(age) or 0 for age in returns_by_age}
+    if not returns_by_age:
         raise CannotFit("it has no returns by age")
     if not all(0 < total <= _OLDEST for total in total_of.values()):
         raise CannotFit(f"its ages must give the years from brood to return, {_OLDEST} at most, as 1.2 or 4 do")
-    members = _classes(seen)
+    members = _classes(returns_by_age)
     total_ages = np.array(
         [
-            round(np.average([total_of[age] for age in group], weights=[np.nansum(seen[age]) for age in group]))
+            round(
+                np.average([total_of[age] for age in group], weights=[np.nansum(returns_by_age[age]) for age in group])
+            )
             for group in members.values()
         ]
     )
-    returns = np.stack([known_sum(np.stack([seen[age] for age in group]), axis=0) for group in members.values()], 1)
+    returns = np.stack(
+        [known_sum(np.stack([returns_by_age[age] for age in group]), axis=0) for group in members.values()], 1
+    )
     counted = ~np.isnan(returns)
     whole = np.where(used, history.run[stock], np.nan)
     run = np.where(counted.any(axis=1) & ~counted.all(axis=1) | np.isnan(whole), known_sum(returns, axis=1), whole)
@@ -153,7 +157,7 @@ def _observe(inputs: ModelInputs, stock: int, year: int, settings: Settings) -> 
         mix={
             age: (index, share)
             for index, group in enumerate(members.values())
-            for age, share in zip(group, _shares([seen[age][:stop] for age in group]), strict=True)
+            for age, share in zip(group, _shares([returns_by_age[age][:stop] for age in group]), strict=True)
         },
     )
     paired = ~np.isnan(spawners[: len(found.broods)] + found.by_brood[:, 0])
@@ -162,10 +166,12 @@ def _observe(inputs: ModelInputs, stock: int, year: int, settings: Settings) -> 
     return found
 
 
-def _classes(seen: dict[str, Array]) -> dict[str, list[str]]:
-    fish = {age: np.nansum(row) for age, row in seen.items()}
-    common = sorted((age for age in seen if fish[age] >= _OWN_CLASS * sum(fish.values())), key=lambda age: -fish[age])
-    rare = [age for age in seen if age not in common]
+def _classes(returns_by_age: dict[str, Array]) -> dict[str, list[str]]:
+    fish = {age: np.nansum(row) for age, row in returns_by_age.items()}
+    common = sorted(
+        (age for age in returns_by_age if fish[age] >= _OWN_CLASS * sum(fish.values())), key=lambda age: -fish[age]
+    )
+    rare = [age for age in returns_by_age if age not in common]
     return {age: [age] for age in common} | ({OTHER: rare} if rare else {})
 
 

@@ -33,10 +33,10 @@ class Effort(NamedTuple):
 QUICK, CAREFUL = Effort(0.85, 1), Effort(0.97, 3)
 
 
-def sample(seen: Observations, effort: Effort, report: Callable[[float], None]) -> Posterior:
-    data = prepare(seen)
+def sample(observations: Observations, effort: Effort, report: Callable[[float], None]) -> Posterior:
+    data = prepare(observations)
     # Seeded by the stock's own counts, so that the draws of two stocks are independent and can be added.
-    random = np.random.default_rng(int(seen.digest, 16))
+    random = np.random.default_rng(int(observations.digest, 16))
     size = _layout(data)[0]
     states = [
         _start(random.uniform(-1, 1, size).astype("float32"), random.integers(2**32, size=2, dtype="uint32"), data)
@@ -56,7 +56,7 @@ def sample(seen: Observations, effort: Effort, report: Callable[[float], None]) 
     chains = {name: np.concatenate([[each[name] for each in draws] for draws in kept], axis=1) for name in kept[0][0]}
     diverged = chains.pop("diverging")
     return _summarise(
-        seen, {name: each[:, :: effort.thinning].astype(float) for name, each in chains.items()}, diverged
+        observations, {name: each[:, :: effort.thinning].astype(float) for name, each in chains.items()}, diverged
     )
 
 
@@ -109,9 +109,9 @@ def _advance(state: Any, data: Data, acceptance: float) -> Any:
     return jax.lax.scan(draw, state, length=_STAGE)
 
 
-def _summarise(seen: Observations, chains: dict[str, Array], diverged: Array) -> Posterior:
+def _summarise(observations: Observations, chains: dict[str, Array], diverged: Array) -> Posterior:
     """`chains` are [chain, draw, ...]."""
-    broods, unit = len(seen.broods), typical_run(seen)
+    broods, unit = len(observations.broods), typical_run(observations)
     chains["beta"] /= unit
     chains["trend"] = chains["trend"][..., 1:]
     for name in ("productivity", "log_maturity"):
