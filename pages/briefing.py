@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from forecast_core.analysis import what_if
-from forecast_core.present import briefing
+from forecast_core.present import briefing, sentences
 from pages.common import address, frame, pin, show, sidebar
 
 view = frame.current()
@@ -24,7 +23,10 @@ for label, to, shortcut in (("Back", at - 1, "Left"), ("Next", at + 1, "Right"))
     steps.button(label, on_click=address.put, args=("screen", target), disabled=beyond, shortcut=shortcut)
 
 pinned = pin.pinned(view)
-show.text(f"{at + 1} of {len(keys)} · {screens[at].title}", f"· {what_if.sentence(result, pinned)}" if pinned else None)
+show.text(
+    f"{at + 1} of {len(keys)} · {screens[at].title}",
+    f"· {sentences.change_from_pinned(result, pinned)}" if pinned else None,
+)
 show.headline(screens[at].sentence)
 with st.container(key="briefing_chart", height="stretch"):
     show.chart(screens[at].figure, result, fill=True)

@@ -4,7 +4,6 @@ import math
 
 import streamlit as st
 
-from forecast_core.analysis import what_if
 from forecast_core.analysis.second_opinion import second_opinion
 from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.formatting import fish, span
@@ -30,7 +29,7 @@ show.key_figures(
 )
 show.text(
     sentences.what_came(result),
-    what_if.sentence(result, pinned) if pinned else None,
+    sentences.change_from_pinned(result, pinned) if pinned else None,
     f"{provenance.how(result)}.",
     sentences.range_basis(result),
     second_opinion(result),

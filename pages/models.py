@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from forecast_core.analysis import diagnostics, standings
+from forecast_core.analysis import diagnostics, standings, summary
 from forecast_core.engine import stages
 from forecast_core.errors import InputError
 from forecast_core.models import MODELS
@@ -12,7 +12,7 @@ from forecast_core.models.methods.best import MEMO_RULE
 from forecast_core.present import provenance, sentences
 from forecast_core.present.figures import models as figures
 from forecast_core.present.glossary import TERMS
-from forecast_core.present.tables import methods, river
+from forecast_core.present.tables import methods
 from forecast_core.present.tables import models as tables
 from pages.common import address, controls, frame, options, override_form, show, slow
 
@@ -30,48 +30,49 @@ with st.container(key="alerts"):
         result = view.forecast()
     except InputError as error:
         st.warning(show.plain(error))
-    base = standings.groundwork(view.dataset, view.settings)
+    base = standings.baseline_forecast(view.dataset, view.settings)
     show.notes(dict.fromkeys([*(result.combined.notes if result else ()), *base.alerts]))
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    stock = controls.choose("River", "river", {name: name for name in river.forecast_rivers(base)}, width=240)
-    ages = {age: age for age in standings.forecast_ages(base, stock)}
-    age = controls.choose("Age", "age", ages, river.leading_age(base, stock), help=TERMS["Age"], width=110)
+    stock = controls.choose("River", "river", {name: name for name in summary.forecast_rivers(base)}, width=240)
+    ages = {age: age for age in summary.forecast_ages(base, stock)}
+    age = controls.choose("Age", "age", ages, summary.leading_age(base, stock), help=TERMS["Age"], width=110)
     for name in ("best_measure", "best_years"):
         with st.container(width=200):
             options.draw(view, [name], "models_")
-found = standings.standings(base, stock, age)
+ranking = standings.standings(base, stock, age)
 source = provenance.of_model_ranking(base)
 
-show.headline(found.sentence)
+show.headline(ranking.sentence)
 show.text(
-    sentences.forecast_in_use(found, result), "With so many models and so few years, the leader owes something to luck."
+    sentences.forecast_in_use(ranking, result),
+    "With so many models and so few years, the leader owes something to luck.",
 )
-labels = {name: found.label(name) for name in found.with_forecast}
+labels = {name: ranking.label(name) for name in ranking.with_forecast}
 model = controls.choose("Model to draw", "model", labels, width=320)
 show.text(MODELS[model].summary)
-show.chart(figures.hindcasts, found, model, source=source)
-show.table(tables.leaders, found, result, source=source)
+show.chart(figures.hindcasts, ranking, model, source=source)
+show.table(tables.leaders, ranking, result, source=source)
 
 if (fold := controls.folded("Every model, by every measure", "every_model")).open:
     with fold:
-        for name in found.waiting:
+        for name in ranking.waiting:
             if MODELS[name].slow:
                 work = partial(stages.predict, base.inputs, name, base.settings)
                 slow.on_request(f"Run {MODELS[name].label} (slow)", f"run_{name}", work)
-        show.table(tables.every_model, found, result, source=source)
+        show.table(tables.every_model, ranking, result, source=source)
 if (fold := controls.folded("Residual diagnostics", "diagnostics")).open:
     with fold:
-        if diagnostics.enough(found.record(model)):
-            show.table(tables.error_checks, found, model, source=source)
+        if diagnostics.enough(ranking.record(model)):
+            show.table(tables.error_checks, ranking, model, source=source)
             for column, draw in zip(st.columns(2), (figures.errors_by_size, figures.autocorrelation), strict=True):
                 with column:
-                    show.chart(draw, found, model, source=source)
+                    show.chart(draw, ranking, model, source=source)
         else:
             show.text(f"Diagnostics need {diagnostics.FEWEST} hindcasts whose errors vary.")
 if (fold := controls.folded("Override this river and age", "override")).open:
     with fold:
-        override_form.form(view, found)
+        override_form.form(view, ranking)
 if (fold := controls.folded("Model settings", "model_settings")).open:
     with fold:
         tip = "Forecast with the models whose MPE over five years is nearest zero, averaging those within one point."

@@ -8,6 +8,7 @@ import streamlit as st
 from forecast_core.analysis import what_if
 from forecast_core.engine import pipeline
 from forecast_core.formatting import fish
+from forecast_core.present import sentences
 from forecast_core.present.figures import by_river
 from forecast_core.present.tables import what_if as tables
 from forecast_core.present.tables.river import forecast_rivers
@@ -22,7 +23,7 @@ if pinned is None and not view.settings.what_if:
     st.stop()
 pinned = pinned or pipeline.forecast(view.dataset, replace(view.settings, what_if=()))
 
-show.headline(what_if.sentence(result, pinned))
+show.headline(sentences.change_from_pinned(result, pinned))
 with st.container(horizontal=True, vertical_alignment="bottom"):
     river = controls.choose("River", "river", {name: name for name in forecast_rivers(result)}, width=180)
     counts = what_if.predictors(result, river)
@@ -30,12 +31,12 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 
     def suppose(value: float | None) -> None:
         if value is not None:
-            address.put("what_if", what_if.supposing(view.settings.what_if, count._replace(value=value)))
+            address.put("what_if", what_if.with_change(view.settings.what_if, count._replace(value=value)))
 
     now = None if math.isnan(count.value) else round(count.value)
     controls.bound(st.number_input, "supposed", now, suppose, "were (fish)", 0, 10**12, None, 1000, width=180)
 with st.container(horizontal=True):
-    st.button("Undo the suppositions", on_click=address.put, args=("what_if", None), disabled=not view.settings.what_if)
+    st.button("Reset changes", on_click=address.put, args=("what_if", None), disabled=not view.settings.what_if)
     st.button("Pin this forecast instead", on_click=pin.hold, args=(view,))
     st.button("Unpin", on_click=pin.release)
 show.chart(by_river.changes, result, pinned)

@@ -11,7 +11,7 @@ import pytest
 from scipy.stats import t
 
 from forecast_core import Settings, forecast
-from forecast_core.analysis.standings import groundwork, standings
+from forecast_core.analysis.standings import baseline_forecast, standings
 from forecast_core.engine import stages
 from forecast_core.models import MODELS
 from forecast_core.models.base import REASONS
@@ -111,13 +111,13 @@ def test_5_a_model_that_fails_keeps_its_row_and_the_weights_are_rescaled(method)
 
 @pytest.mark.parametrize("stock", STOCKS)
 def test_6_every_model_has_a_rank_or_a_reason(stock):
-    found = standings(groundwork(MIXED, Settings()), stock, "1.2")
+    found = standings(baseline_forecast(MIXED, Settings()), stock, "1.2")
     assert [name for name in MODELS if name not in found.ranks and not found.remark(name)] == []
 
 
 @pytest.mark.parametrize("measure", MEASURES)
 def test_7_a_zero_actual_leaves_every_score_finite_and_on_the_same_years(measure):
-    found = standings(groundwork(MIXED, Settings(best_measure=measure)), "A zero", "1.3")
+    found = standings(baseline_forecast(MIXED, Settings(best_measure=measure)), "A zero", "1.3")
     assert 2023 in found.years and len(found.ranks) > 20
     assert all(np.isfinite(found.scores[measure][name]) for name in found.ranks)
     assert all(set(found.years) <= set(found.record(name).covered) for name in found.ranks)
@@ -151,8 +151,8 @@ def test_9_same_as_last_year_has_a_t_interval():
 
 def test_10_the_ranking_says_median_or_mean_the_sign_and_the_years():
     def table(**settings):
-        return leaders(standings(groundwork(MIXED, Settings(**settings)), "Long", "1.3"), None)
+        return leaders(standings(baseline_forecast(MIXED, Settings(**settings)), "Long", "1.3"), None)
 
     assert all(words in table().note for words in ("2021-2025", "forecast minus actual", "give the median."))
-    as_means = standings(groundwork(MIXED, Settings(log_point="mean")), "Long", "1.3")
+    as_means = standings(baseline_forecast(MIXED, Settings(log_point="mean")), "Long", "1.3")
     assert [as_means.label(name) for name in ("log-sibling", "mean-5")] == ["Log sibling (mean)", "Five-year mean"]

@@ -24,7 +24,7 @@ class LikelyMiss(NamedTuple):
     brief: str  # the reason as a clause
 
 
-def deviations(result: Forecast) -> list[LikelyMiss]:
+def likely_misses(result: Forecast) -> list[LikelyMiss]:
     return [*_biased_sides(result), *_unusual_predictors(result)]
 
 
@@ -74,3 +74,6 @@ def _biased_sides(result: Forecast) -> Iterator[LikelyMiss]:
             yield LikelyMiss(
                 aggregate.label, listed(leading), direction, reason, f"its recent hindcasts ran {abs(bias):.0f}% {lean}"
             )
+
+
+deviations = likely_misses  # the name that present/briefing.py imports

@@ -27,18 +27,11 @@ from forecast_core.stats.selection import Contest, contest, wild
 _GATES = ("out_of_range", "not_significant")
 
 
-def groundwork(dataset: Dataset, settings: Settings) -> Forecast:
+def baseline_forecast(dataset: Dataset, settings: Settings) -> Forecast:
     """A quick forecast with the same years, window and ages, which no override or slow method can hold up."""
     settings = pipeline.resolve(dataset, settings)
     method = "best" if method_named(settings.method).minor_ages else FALLBACK
     return pipeline.forecast(dataset, replace(settings, method=method, correction="none", overrides=()))
-
-
-def forecast_ages(base: Forecast, river: str) -> list[str]:
-    """The major ages first."""
-    scope, stock = base.inputs.scope, base.inputs.history.stocks.index(river)
-    known = np.flatnonzero(~np.isnan(base.cells[stock, :, -1]))
-    return [scope.ages[index] for index in sorted(known, key=lambda index: not scope.major[stock, index, -1])]
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,3 +150,6 @@ def standings(base: Forecast, river: str, age: str) -> Standings:
 @cached
 def _standings(base: Forecast, river: str, age: str, ready: tuple[tuple[str, Prediction], ...]) -> Standings:
     return Standings(base, river, age, dict(ready))
+
+
+groundwork = baseline_forecast  # the name that present/export imports

@@ -77,7 +77,7 @@ class StockForecast:
 
     @property
     def runs(self) -> Array:
-        """The counted run of all ages in each of the inputs's years."""
+        """The counted run of all ages in each of the years of the model inputs."""
         return np.asarray(self.inputs.history.settled_run[self.index])
 
     @property

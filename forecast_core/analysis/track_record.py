@@ -17,6 +17,7 @@ from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
 from forecast_core.settings import WINDOWS
 from forecast_core.stats.arrays import Array, known_sum
+from forecast_core.stats.scoring import common_years
 
 RECENT_YEARS = 20
 REVISED = "Hindcasts use today's revised counts. Issued forecasts were made with the counts of their day."
@@ -81,7 +82,11 @@ def issued(result: Forecast, aggregate: Aggregate) -> dict[str, Record]:
 def on_common_years(records: Mapping[str, Record]) -> dict[str, Record]:
     """Records with no years at all are left out."""
     records = {name: each for name, each in records.items() if len(each.covered)}
-    shared = set.intersection(*(set(each.covered) for each in records.values())) if records else set()
+    if not records:
+        return {}
+    years = np.unique(np.concatenate([each.covered for each in records.values()]))
+    covered = np.stack([np.where(np.isin(years, each.covered), years, np.nan) for each in records.values()])
+    shared = years[common_years(covered, years)]
     return {name: each.within(shared) for name, each in records.items()}
 
 

@@ -1,4 +1,4 @@
-"""Counts that can be supposed different, and the difference between two forecasts."""
+"""The counts that a user can change, and the difference between two forecasts."""
 
 import numpy as np
 import pandas as pd
@@ -6,7 +6,6 @@ import pandas as pd
 from forecast_core.data import ages
 from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS, TOTAL
 from forecast_core.engine.result import Forecast
-from forecast_core.formatting import fish
 from forecast_core.settings import WhatIf
 
 
@@ -30,7 +29,7 @@ def predictors(result: Forecast, river: str) -> dict[str, WhatIf]:
     return dict(sorted(found.items(), key=lambda item: item[1].measure))
 
 
-def supposing(earlier: tuple[WhatIf, ...], change: WhatIf) -> tuple[WhatIf, ...]:
+def with_change(earlier: tuple[WhatIf, ...], change: WhatIf) -> tuple[WhatIf, ...]:
     """`earlier` with one more change, which replaces any to the same count."""
     return (*(each for each in earlier if each[:4] != change[:4]), change)
 
@@ -48,14 +47,3 @@ def differences(result: Forecast, pinned: Forecast) -> pd.DataFrame:
         table[f"{name} change"] = (table[f"{name} now"] - table[f"{name} pinned"]).round()
     order = [f"{name} {part}" for name in ("Run", "Harvest") for part in ("pinned", "now", "change")]
     return table[order].rename_axis("River").reset_index()
-
-
-def sentence(result: Forecast, pinned: Forecast) -> str:
-    for name, now, before in (
-        ("run", result.total, pinned.total),
-        ("harvest", result.total_harvest, pinned.total_harvest),
-    ):
-        if abs(now - before) >= 1:
-            way = "more" if now > before else "fewer"
-            return f"The {name} is now {fish(now)}: {fish(abs(now - before))} {way} than pinned."
-    return f"The run is {fish(result.total)}, the same as pinned."

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from forecast_core.analysis import odds
+from forecast_core.analysis import odds, summary
 from forecast_core.analysis.past_runs import benchmarks
 from forecast_core.analysis.productivity import Productivity
 from forecast_core.analysis.standings import Standings
@@ -19,8 +19,7 @@ def range_label(result: Forecast) -> str:
 
 
 def run(result: Forecast, aggregate: Aggregate = TOTAL_RUN, with_range: bool = False) -> str:
-    row = result.hierarchy.row[aggregate]
-    point, lower, upper = (values[row, -1] for values in (result.sums.forecast, *result.limits))
+    point, lower, upper, _, _ = summary.estimate(result, aggregate)
     text = f"The {result.year} {'' if aggregate == TOTAL_RUN else f'{aggregate.label} '}run is forecast"
     text += f" at {fish(point)}{result.mark(aggregate)} fish"
     if (with_range or aggregate != TOTAL_RUN) and not np.isnan(upper):
@@ -60,11 +59,11 @@ def track_record(record: Record, aggregate: Aggregate) -> str:
     return f"In {years[0]}-{years[-1]}, hindcasts of {where} typically missed by {miss:.0f}%, and {lean}."
 
 
-def ocean(found: Productivity) -> str:
-    last = np.flatnonzero(~np.isnan(found.observed))[-1]
-    text = f"The {found.years[last]} run was {found.observed[last]:.1f} fish per spawner"
-    text += f", against a mean of {found.mean:.1f}"
-    r = found.correlation
+def ocean(productivity: Productivity) -> str:
+    last = np.flatnonzero(~np.isnan(productivity.observed))[-1]
+    text = f"The {productivity.years[last]} run was {productivity.observed[last]:.1f} fish per spawner"
+    text += f", against a mean of {productivity.mean:.1f}"
+    r = productivity.correlation
     if np.isnan(r):
         return f"{text}."
     if abs(r) < 0.2:
@@ -82,14 +81,25 @@ def chance_above(result: Forecast, threshold: float) -> str:
 
 def partial_harvest(result: Forecast) -> str | None:
     if result.without_goals and not np.isnan(result.total_harvest):
-        return f"The harvest leaves out {listed(result.without_goals)}, for want of a goal."
+        return f"The harvest leaves out {listed(result.without_goals)}, because no escapement goal is set there."
     return None
 
 
-def forecast_in_use(found: Standings, result: Forecast | None) -> str | None:
-    aggregate = Aggregate("age", found.river, found.age)
-    if result is None or aggregate not in result.hierarchy.row:
+def forecast_in_use(ranking: Standings, result: Forecast | None) -> str | None:
+    aggregate = Aggregate("age", ranking.river, ranking.age)
+    if result is None or not summary.has_aggregate(result, aggregate):
         return None
-    point = result.sums.forecast[result.hierarchy.row[aggregate], -1]
+    point = summary.point_forecast(result, aggregate)
     text = f"The forecast in use for this age is {fish(point)}{result.mark(aggregate)} ({provenance.how(result)})."
     return text + " That method chooses among the Kenai memo's models only." * (result.method.name == "best")
+
+
+def change_from_pinned(result: Forecast, pinned: Forecast) -> str:
+    for name, now, before in (
+        ("run", result.total, pinned.total),
+        ("harvest", result.total_harvest, pinned.total_harvest),
+    ):
+        if abs(now - before) >= 1:
+            way = "more" if now > before else "fewer"
+            return f"The {name} is now {fish(now)}: {fish(abs(now - before))} {way} than pinned."
+    return f"The run is {fish(result.total)}, the same as pinned."

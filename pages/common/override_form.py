@@ -21,14 +21,14 @@ def listing(view: View) -> None:
             st.button("Remove", key=f"remove_override_{index}", on_click=address.put, args=("overrides", rest or None))
 
 
-def form(view: View, found: Standings) -> None:
-    year, place = found.base.year, f"override_{found.river}_{found.age}"
+def form(view: View, ranking: Standings) -> None:
+    year, place = ranking.base.year, f"override_{ranking.river}_{ranking.age}"
     show.text(
-        f"For {found.river}, age {found.age}, in {year} only. A model replaces the method's own choice and is then",
+        f"For {ranking.river}, age {ranking.age}, in {year} only. A model replaces the method's own choice and is then",
         "corrected like the rest. A number is final. Either is marked with * wherever it counts.",
     )
     labels = {_NUMBER: "A number of my own"}
-    labels |= {name: f"{found.label(name)}: {fish(found.points[name][-1])}" for name in found.with_forecast}
+    labels |= {name: f"{ranking.label(name)}: {fish(ranking.points[name][-1])}" for name in ranking.with_forecast}
     model = st.selectbox("Use", list(labels), format_func=labels.__getitem__, key=f"{place}_model", width=420)
     with st.form(place, border=False):
         value = None if model else st.number_input("Number of fish", 0, 10**13, None, 1000, width=420)
@@ -40,6 +40,6 @@ def form(view: View, found: Standings) -> None:
     elif not reason:
         st.warning("Give a reason: it is shown with the number.")
     else:
-        new = Override(year, found.river, found.age, model or None, value, reason)
+        new = Override(year, ranking.river, ranking.age, model or None, value, reason)
         address.put("overrides", [*(each for each in view.settings.overrides if each[:3] != new[:3]), new])
         st.rerun()

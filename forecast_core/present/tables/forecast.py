@@ -1,13 +1,12 @@
 """The tables of the Forecast page."""
 
-from typing import NamedTuple
-
 import numpy as np
 import pandas as pd
 
-from forecast_core.analysis.likely_misses import deviations
+from forecast_core.analysis.likely_misses import likely_misses as find_likely_misses
+from forecast_core.analysis.summary import places as places
 from forecast_core.data import ages
-from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
+from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.engine import harvest
 from forecast_core.engine.pipeline import attempt
 from forecast_core.engine.result import Forecast
@@ -16,27 +15,6 @@ from forecast_core.present.sentences import range_label
 from forecast_core.present.tables.base import Table
 from forecast_core.settings import CORRECTIONS, WINDOWS
 from forecast_core.stats.arrays import known_sum
-
-
-class Place(NamedTuple):
-    aggregate: Aggregate
-    stocks: list[int]
-    nested: bool = False  # a river listed under its district
-
-
-def places(result: Forecast) -> list[Place]:
-    """Each district, followed by its rivers if it has several, and then the total."""
-    active = [int(index) for index in np.flatnonzero(result.inputs.scope.active[:, -1])]
-    rows = []
-    for index in active:
-        stock = result.dataset.stocks[index]
-        district = Aggregate("district", stock.district or "")
-        members = [member for member in result.hierarchy.groups.get(district, []) if member in active]
-        nested = 1 < len(members) < len(active)
-        if nested and index == members[0]:
-            rows.append(Place(district, members))
-        rows.append(Place(Aggregate("river", stock.name), [index], nested))
-    return rows + [Place(TOTAL_RUN, active)] * (len(active) > 1)
 
 
 def place_table(result: Forecast, title: str, frame: pd.DataFrame, note: str, marked: bool = True) -> Table:
@@ -107,7 +85,7 @@ def alternatives(result: Forecast) -> Table:
 
 def likely_misses(result: Forecast) -> Table:
     wording = {"larger": "▲ Larger", "smaller": "▼ Smaller", "either": "Either way"}
-    rows = [(each.where, each.age, wording[each.direction], each.reason) for each in deviations(result)]
+    rows = [(each.where, each.age, wording[each.direction], each.reason) for each in find_likely_misses(result)]
     note = "" if rows else "No predictor is outside its past range, and no uncorrected side has a history of bias."
     return Table(
         "Where the forecast is most likely to miss",

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 import pandas as pd
 
 from forecast_core.analysis import track_record
+from forecast_core.analysis.summary import scored_places as scored_places
 from forecast_core.analysis.track_record import Record
-from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
+from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.result import Forecast
 from forecast_core.present.tables.base import Table
 from forecast_core.settings import CORRECTIONS
@@ -14,13 +15,6 @@ from forecast_core.stats import scoring
 
 _KINDS = {"n": "whole", "MPE": "signed", "MAPE": "score", "MAE": "count"}
 _SIGN = "A negative MPE means that forecasts ran low."
-
-
-def scored_places(result: Forecast) -> list[Aggregate]:
-    """The total, sides, districts and rivers."""
-    groups = sorted(result.hierarchy.groups, key=lambda aggregate: ("total", "side", "district").index(aggregate.level))
-    rivers = [Aggregate("river", stock.name) for stock in result.dataset.stocks]
-    return groups + rivers if len(rivers) > 1 else [TOTAL_RUN]
 
 
 def scores(record: Record) -> dict[str, object]:

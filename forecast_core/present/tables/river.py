@@ -4,6 +4,9 @@ import numpy as np
 import pandas as pd
 
 from forecast_core.analysis.past_runs import benchmarks
+from forecast_core.analysis.summary import forecast_rivers as forecast_rivers
+from forecast_core.analysis.summary import leading_age as leading_age
+from forecast_core.analysis.summary import major_ages as major_ages
 from forecast_core.data import ages
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.prediction_table import STATUSES, prediction_table
@@ -15,24 +18,6 @@ from forecast_core.present.tables.base import Table
 from forecast_core.stats.arrays import ratio
 
 _FORMS = {"ricker": " (Ricker)", "log_log": " (log-log)"}
-
-
-def forecast_rivers(result: Forecast) -> list[str]:
-    return [
-        name for name, on in zip(result.inputs.history.stocks, result.inputs.scope.active[:, -1], strict=True) if on
-    ]
-
-
-def major_ages(result: Forecast, river: str) -> list[str]:
-    major = result.inputs.scope.major[result.inputs.history.stocks.index(river), :, -1]
-    return [age for age, on in zip(result.inputs.ages, major, strict=True) if on]
-
-
-def leading_age(result: Forecast, river: str) -> str:
-    return max(
-        major_ages(result, river),
-        key=lambda age: result.sums.forecast[result.hierarchy.row[Aggregate("age", river, age)], -1],
-    )
 
 
 def by_age(result: Forecast, river: str) -> Table:

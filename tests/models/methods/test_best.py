@@ -7,7 +7,7 @@ from statsmodels.stats.diagnostic import acorr_ljungbox
 
 from forecast_core import Settings, forecast
 from forecast_core.analysis import diagnostics
-from forecast_core.analysis.standings import groundwork, standings
+from forecast_core.analysis.standings import baseline_forecast, standings
 from forecast_core.analysis.track_record import Record
 from forecast_core.models import MODELS
 from forecast_core.models.methods import METHODS
@@ -84,7 +84,7 @@ def test_best_starts_from_the_mean_on_the_shortest_series():
 
 def test_the_ranking_starts_no_slow_model_and_survives_a_broken_override(simulated):
     broken = Settings(method="state-space", overrides=(Override(2026, RIVER, "9.9", None, 5, "why"),))
-    found = standings(groundwork(simulated, broken), RIVER, "1.3")
+    found = standings(baseline_forecast(simulated, broken), RIVER, "1.3")
     table = every_model(found, None).frame
     assert set(table.index) == set(MODELS) and table.loc["arima", "Remark"] == "Not run yet"
     assert table["MAD"].dropna().round(3).is_monotonic_increasing and table["Rank"].iloc[0] == 1
@@ -97,7 +97,7 @@ def test_the_ranking_starts_no_slow_model_and_survives_a_broken_override(simulat
 
 def test_the_leaders_include_the_model_in_use_and_its_override(simulated):
     result = forecast(simulated, Settings(overrides=(Override(2026, RIVER, "1.3", "median", None, "Few jacks"),)))
-    table = leaders(standings(groundwork(simulated, result.settings), RIVER, "1.3"), result)
+    table = leaders(standings(baseline_forecast(simulated, result.settings), RIVER, "1.3"), result)
     assert table.frame["Weight"].dropna().to_dict() == {"median": 100}
     assert "Few jacks" in table.note
 
