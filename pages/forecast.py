@@ -4,7 +4,8 @@ import math
 
 import streamlit as st
 
-from forecast_core.analysis.second_opinion import second_opinion
+from forecast_core.analysis.comparison.methods import each_method
+from forecast_core.analysis.comparison.second_opinion import second_opinion
 from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.formatting import fish, span
 from forecast_core.present import provenance, sentences
@@ -56,7 +57,7 @@ elif part == "odds":
 elif part == "misses":
     show.table(tables.likely_misses, result)
 else:
-    show.table(methods.comparison, result, methods.each_method(result))
+    show.table(methods.comparison, result, each_method(result))
     show.table(tables.alternatives, result)
 
 st.divider()

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from forecast_core.analysis import track_record
+from forecast_core.analysis.comparison import track_record
 from forecast_core.data.dataset import ISSUED
 from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.present import sentences

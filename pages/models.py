@@ -4,7 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from forecast_core.analysis import diagnostics, standings, summary
+from forecast_core.analysis import diagnostics, summary
+from forecast_core.analysis.comparison import standings
+from forecast_core.analysis.comparison.methods import each_method
 from forecast_core.engine import stages
 from forecast_core.errors import InputError
 from forecast_core.models import MODELS
@@ -81,4 +83,4 @@ if (fold := controls.folded("Model settings", "model_settings")).open:
             shared = ["log_point", "mean_years", "covariates", "odd_even", "covariate_scale", "error_ratio"]
             options.draw(view, ["best_margin", "first_brood", *shared], "models_")
 
-show.table(methods.comparison, result or base, methods.each_method(result or base), source=view.dataset)
+show.table(methods.comparison, result or base, each_method(result or base), source=view.dataset)

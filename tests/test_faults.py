@@ -11,7 +11,7 @@ import pytest
 from scipy.stats import t
 
 from forecast_core import Settings, forecast
-from forecast_core.analysis.standings import baseline_forecast, standings
+from forecast_core.analysis.comparison.standings import baseline_forecast, standings
 from forecast_core.engine import stages
 from forecast_core.models import MODELS
 from forecast_core.models.base import REASONS

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecast_core.analysis.track_record import Record
+from forecast_core.analysis.comparison.track_record import Record
 from forecast_core.stats.arrays import Array, lagged
 
 FEWEST = 8

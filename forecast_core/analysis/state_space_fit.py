@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from forecast_core.analysis.comparison.track_record import Record
 from forecast_core.analysis.odds import percent_above
-from forecast_core.analysis.track_record import Record
 from forecast_core.cache import cached, cached_attribute
 from forecast_core.data.dataset import Dataset
 from forecast_core.data.history import whole_history

@@ -3,10 +3,10 @@
 import numpy as np
 
 from forecast_core.analysis import odds, summary
+from forecast_core.analysis.comparison.standings import Standings
+from forecast_core.analysis.comparison.track_record import Record
 from forecast_core.analysis.past_runs import benchmarks
 from forecast_core.analysis.productivity import Productivity
-from forecast_core.analysis.standings import Standings
-from forecast_core.analysis.track_record import Record
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import against, chance, fish, level_label, listed, span

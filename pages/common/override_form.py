@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from forecast_core.analysis.standings import Standings
+from forecast_core.analysis.comparison.standings import Standings
 from forecast_core.engine import overrides
 from forecast_core.formatting import fish
 from forecast_core.settings import Override

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from forecast_core.analysis import track_record
+from forecast_core.analysis.comparison import track_record
+from forecast_core.analysis.comparison.track_record import Record
 from forecast_core.analysis.summary import scored_places as scored_places
-from forecast_core.analysis.track_record import Record
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.result import Forecast
 from forecast_core.present.tables.base import Table

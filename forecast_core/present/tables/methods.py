@@ -1,42 +1,21 @@
 """Each method's forecast beside its track record."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
-from forecast_core import progress
-from forecast_core.analysis import track_record
+from forecast_core.analysis.comparison import track_record
+from forecast_core.analysis.comparison.methods import Runs, each_method, past_ranges
 from forecast_core.data.hierarchy import TOTAL_RUN
-from forecast_core.engine import pipeline
 from forecast_core.engine.result import Forecast
-from forecast_core.errors import InputError
 from forecast_core.formatting import spans
 from forecast_core.models.methods import METHODS
 from forecast_core.present import provenance
 from forecast_core.present.tables.base import Table
-from forecast_core.present.tables.ranges import past_ranges
 from forecast_core.stats import scoring
 from forecast_core.stats.arrays import Array
 
-Runs = tuple[tuple[str, Forecast | str], ...]
 _KINDS = dict.fromkeys(["Forecast", "Low", "High", "MAE"], "fish")
 _KINDS |= {"Rank": "whole", "MAPE": "score", "MPE": "signed", "Held": "percent"}
-
-
-def each_method(result: Forecast) -> Runs:
-    """Every method's own forecast from the same data and year, or why there is none. Starts no slow work."""
-    runs: dict[str, Forecast | str] = {}
-    for name in METHODS:
-        own = replace(result.settings, method=name, window=None, correction=None, overrides=())
-        try:
-            with progress.reporting(progress.refuse):
-                runs[name] = pipeline.forecast(result.dataset, own)
-        except progress.NotPrepared:
-            runs[name] = "Not run yet"
-        except InputError:
-            runs[name] = "No forecast from these data"
-    return tuple(runs.items())
 
 
 def comparison(result: Forecast, runs: Runs | None = None) -> Table:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from forecast_core.analysis import diagnostics
-from forecast_core.analysis.standings import Standings
+from forecast_core.analysis.comparison.standings import Standings
 from forecast_core.engine import overrides
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import spans

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from forecast_core.analysis.comparison.methods import past_ranges as past_ranges
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.pipeline import hindcast
 from forecast_core.engine.result import Forecast
@@ -17,14 +18,6 @@ from forecast_core.stats import scoring
 from forecast_core.stats.arrays import Array
 
 _KINDS = {"n": "whole", "Held": "percent", "Mean width": "count", "Interval score": "count"}
-
-
-def past_ranges(result: Forecast, aggregate: Aggregate | None, years: range | Array) -> Array:
-    """[lower, upper or actual; case] for one aggregate, or for every river if None. A case lacks all three or none."""
-    rows = result.hierarchy.rivers if aggregate is None else result.hierarchy.row[aggregate]
-    shown = np.isin(result.inputs.years, years) & (result.inputs.years < result.year)
-    cases = np.stack([values[rows][..., shown].ravel() for values in (*result.limits, result.actual)])
-    return np.where(np.isnan(cases).any(axis=0), np.nan, cases)
 
 
 def _scores(cases: Array, level: float) -> dict[str, float]:
@@ -60,7 +53,7 @@ def held_by_method(result: Forecast, aggregate: Aggregate, years: range) -> Tabl
     rows = []
     for label, each in _where(result, aggregate).items():
         cases = {name: past_ranges(other, each, years) for name, other in results.items()}
-        lacking = np.isnan(sum(cases.values()))
+        lacking = ~scoring.common_years(np.stack([own[0] for own in cases.values()]), np.zeros(1)) if cases else True
         rows += [
             {"Where": label, "Method": name, **_scores(np.where(lacking, np.nan, own), result.settings.level)}
             for name, own in cases.items()

@@ -7,8 +7,8 @@ from statsmodels.stats.diagnostic import acorr_ljungbox
 
 from forecast_core import Settings, forecast
 from forecast_core.analysis import diagnostics
-from forecast_core.analysis.standings import baseline_forecast, standings
-from forecast_core.analysis.track_record import Record
+from forecast_core.analysis.comparison.standings import baseline_forecast, standings
+from forecast_core.analysis.comparison.track_record import Record
 from forecast_core.models import MODELS
 from forecast_core.models.methods import METHODS
 from forecast_core.models.methods.best import CANDIDATES, MEMO_RULE

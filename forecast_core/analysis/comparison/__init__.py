@@ -1,0 +1,1 @@
+"""Comparisons of methods and models on the years that all of them cover."""

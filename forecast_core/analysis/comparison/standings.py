@@ -1,0 +1,155 @@
+"""Every model for one river and age, ranked on the latest years that all of them cover."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from forecast_core import progress
+from forecast_core.analysis.comparison.track_record import Record
+from forecast_core.cache import cached, cached_attribute
+from forecast_core.data.dataset import Dataset
+from forecast_core.engine import pipeline, stages
+from forecast_core.engine.result import Forecast
+from forecast_core.errors import InputError
+from forecast_core.formatting import fish, spans
+from forecast_core.models import MODELS
+from forecast_core.models.base import REASONS, Prediction
+from forecast_core.models.methods import method_named
+from forecast_core.models.methods.base import FALLBACK
+from forecast_core.settings import MEASURES, Settings
+from forecast_core.stats.arrays import Array
+from forecast_core.stats.selection import Contest, contest, wild
+
+# One method's reasons to drop a prediction that it did make. Ranking on what is left would leave few common years.
+_GATES = ("out_of_range", "not_significant")
+
+
+def baseline_forecast(dataset: Dataset, settings: Settings) -> Forecast:
+    """A quick forecast with the same years, window and ages, which no override or slow method can hold up."""
+    settings = pipeline.resolve(dataset, settings)
+    method = "best" if method_named(settings.method).minor_ages else FALLBACK
+    return pipeline.forecast(dataset, replace(settings, method=method, correction="none", overrides=()))
+
+
+@dataclass(frozen=True, eq=False)
+class Standings:
+    base: Forecast
+    river: str
+    age: str
+    predictions: dict[str, Prediction]
+
+    @cached_attribute
+    def cell(self) -> tuple[int, int]:
+        return self.base.inputs.history.stocks.index(self.river), self.base.inputs.ages.index(self.age)
+
+    @property
+    def actual(self) -> Array:
+        return np.asarray(self.base.inputs.returns[self.cell])
+
+    @property
+    def waiting(self) -> list[str]:
+        """Slow models that have not been run."""
+        return [name for name in MODELS if name not in self.predictions]
+
+    @cached_attribute
+    def points(self) -> dict[str, Array]:
+        """Each model's hindcasts and forecast."""
+        return {
+            name: replace(each, rejected={r: on for r, on in each.rejected.items() if r not in _GATES}).usable[
+                self.cell
+            ]
+            for name, each in self.predictions.items()
+        }
+
+    @cached_attribute
+    def _contest(self) -> Contest:
+        points = np.stack(list(self.points.values()))
+        entered = ~np.isnan(points) & ~wild(points, self.actual)
+        return contest(points, self.actual, self.base.settings.best_years, entered, slice(-1, None))
+
+    @cached_attribute
+    def years(self) -> Array:
+        """The years behind the scores."""
+        scored = ~np.isnan(self._contest.actual[0])
+        return np.asarray(np.arange(self.base.year - len(scored), self.base.year)[scored])
+
+    @cached_attribute
+    def scores(self) -> dict[str, dict[str, float]]:
+        """By measure and model."""
+        return {m: dict(zip(self.points, self._contest.score(m)[:, 0].tolist(), strict=True)) for m in MEASURES}
+
+    @cached_attribute
+    def ranks(self) -> dict[str, int]:
+        """The ranked models, best first. Equal scores share a rank."""
+        scores = self.scores[self.base.settings.best_measure]
+        size = {name: float(f"{abs(score):.9g}") for name, score in scores.items() if not np.isnan(score)}
+        ordered = sorted(size, key=size.__getitem__)
+        return {name: 1 + sum(other < size[name] for other in size.values()) for name in ordered}
+
+    @cached_attribute
+    def with_forecast(self) -> list[str]:
+        """Best first."""
+        return list(dict.fromkeys([*self.ranks, *(n for n, each in self.points.items() if not np.isnan(each[-1]))]))
+
+    def record(self, model: str) -> Record:
+        forecast, actual = self.points[model][:-1], self.actual[:-1]
+        unknown = np.isnan(forecast + actual)
+        return Record(self.base.inputs.years[:-1], *(np.where(unknown, np.nan, each) for each in (forecast, actual)))
+
+    def label(self, model: str) -> str:
+        as_mean = "log_point" in MODELS[model].reads and self.base.settings.log_point == "mean"
+        return MODELS[model].label + " (mean)" * as_mean
+
+    def remark(self, model: str) -> str:
+        """What speaks against this year's forecast, or why the model has no rank."""
+        if model not in self.predictions:
+            return "Not run yet"
+        prediction, now = self.predictions[model], (*self.cell, -1)
+        if prediction.n[now] == 0:
+            return "No data for this model"
+        remarks = [
+            text
+            for reason, text in REASONS.items()
+            if reason in prediction.rejected and prediction.rejected[reason][now]
+        ]
+        if np.isnan(self.points[model][-1]):
+            remarks = remarks or [REASONS["failed"]]
+        elif wild(self.points[model], self.actual)[-1]:
+            remarks.append("Far outside all earlier returns")
+        elif np.isnan(self.scores["mad"][model]):
+            remarks.append("Too few recent hindcasts to rank")
+        return "; ".join(remarks)
+
+    @property
+    def sentence(self) -> str:
+        where = self.river + f" at age {self.age}" * (self.age in self.base.inputs.history.ages)
+        measure = self.base.settings.best_measure.upper()
+        if not self.ranks:
+            return f"No model can be ranked by {measure} for {where}: there are no recent hindcasts to score."
+        leader, *tied = (name for name, rank in self.ranks.items() if rank == 1)
+        tie = f", tied with {self.label(tied[0]) if len(tied) == 1 else f'{len(tied)} others'}" if tied else ""
+        return (
+            f"For {where}, the best of {len(self.ranks)} models by {measure} in {spans(self.years)} was "
+            f"{self.label(leader)}{tie}. It forecasts {fish(self.points[leader][-1])} fish for {self.base.year}."
+        )
+
+
+def standings(base: Forecast, river: str, age: str) -> Standings:
+    """Starts no slow work."""
+    ready = []
+    with progress.reporting(progress.refuse):
+        for name in MODELS:
+            with suppress(InputError):
+                ready.append((name, stages.predict(base.inputs, name, base.settings)))
+    return _standings(base, river, age, tuple(ready))
+
+
+@cached
+def _standings(base: Forecast, river: str, age: str, ready: tuple[tuple[str, Prediction], ...]) -> Standings:
+    return Standings(base, river, age, dict(ready))
+
+
+groundwork = baseline_forecast  # the name that present/export imports
