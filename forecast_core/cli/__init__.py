@@ -1,5 +1,5 @@
 """The `runcast` command."""
 
-from forecast_core.cli.commands import app, main
+from forecast_core.cli.application import app, main
 
 __all__ = ["app", "main"]
