@@ -10,6 +10,7 @@ import pandas as pd
 from forecast_core.data import ages
 from forecast_core.data.dataset import ALL_STOCKS, COLUMNS, ISSUED, KEY, RETURN, SPAWNERS, TEMPERATURE, Dataset, Stock
 from forecast_core.errors import InputError
+from forecast_core.notes import Kind, Note
 
 NAME = "Bristol Bay sockeye"
 COLD_BAY = "USW00025624.csv"
@@ -39,14 +40,31 @@ _RIVERS = [stock.name for stock in STOCKS]
 _SOUTH_PENINSULA_SHARE = 0.03  # of the run, as ADF&G's 2025 forecast deducted
 
 NOTES = (
-    "Counts are the Alaska Department of Fish and Game's, through the run reconstruction of Cunningham et al. (2018).",
-    "Files come from the repositories curryc2/Bristol-Bay-Run-Recon and curryc2/Bristol-Bay-Run-Timing (MIT), "
-    "DanOvando/salmon-forecast-paper (MPL-2.0), grant778/Bristol_Bay_Sockeye_Salmon_Forecasting and "
-    "mikelitzow/nonstationary-Bering. Cold Bay temperatures are NOAA's.",
-    "Runs include the South Peninsula catch. "
-    "Alagnak is the 1991 report's Branch River, and Nushagak replaces its Nuyakuk.",
-    "Goals are as KDLG radio reported them in 2016-25 and are not checked against the regulations. "
-    "Alagnak's is the 1991 goal.",
+    Note(
+        "Counts are the Alaska Department of Fish and Game's, through the run reconstruction of "
+        "Cunningham et al. (2018).",
+        Kind.CREDIT,
+        subject=NAME,
+    ),
+    Note(
+        "Files come from the repositories curryc2/Bristol-Bay-Run-Recon and curryc2/Bristol-Bay-Run-Timing (MIT), "
+        "DanOvando/salmon-forecast-paper (MPL-2.0), grant778/Bristol_Bay_Sockeye_Salmon_Forecasting and "
+        "mikelitzow/nonstationary-Bering. Cold Bay temperatures are NOAA's.",
+        Kind.CREDIT,
+        subject=NAME,
+    ),
+    Note(
+        "Runs include the South Peninsula catch. "
+        "Alagnak is the 1991 report's Branch River, and Nushagak replaces its Nuyakuk.",
+        Kind.ASSUMPTION,
+        subject=NAME,
+    ),
+    Note(
+        "Goals are as KDLG radio reported them in 2016-25 and are not checked against the regulations. "
+        "Alagnak's is the 1991 goal.",
+        Kind.GOALS,
+        subject=NAME,
+    ),
 )
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 from forecast_core.cache import cached
 from forecast_core.data.ages import ALL
 from forecast_core.data.dataset import COLUMNS, ISSUED, RETURN, SPAWNERS, TEMPERATURE, Dataset
+from forecast_core.notes import Kind, Note
 from forecast_core.paths import bundled
 
 CHIGNIK, PINK = "chignik", "southeast-pink"
@@ -29,8 +30,9 @@ def _rows(stock: object, measure: str, year: object, age: str, value: pd.Series)
     return pd.DataFrame(dict(zip(COLUMNS, (stock, measure, year, age, value), strict=True)))
 
 
-def _model_note(key: str, label: str) -> str:
-    return f"The report's own model is {label}: open it from the Reports page, or use --method {REPORTS_MODEL[key]}."
+def _model_note(key: str, label: str) -> Note:
+    text = f"The report's own model is {label}: open it from the Reports page, or use --method {REPORTS_MODEL[key]}."
+    return Note(text, Kind.METHOD, subject=key)
 
 
 def chignik() -> Dataset:
@@ -46,7 +48,11 @@ def chignik() -> Dataset:
             parts.append(_rows(lake, SPAWNERS, year - 5, ALL, table["spawners_5_years_earlier_fish"]))
     notes = (
         _model_note(CHIGNIK, "Chignik 1968"),
-        "Figures from Dahlberg, Phinney & Lechner (1968). Ages are winters at sea. Only Black Lake has spawners.",
+        Note(
+            "Figures from Dahlberg, Phinney & Lechner (1968). Ages are winters at sea. Only Black Lake has spawners.",
+            Kind.CREDIT,
+            subject=CHIGNIK,
+        ),
     )
     return Dataset.from_long(pd.concat(parts), "Chignik sockeye, 1968 report", notes)
 
@@ -72,8 +78,12 @@ def pink() -> Dataset:
     ]
     notes = (
         _model_note(PINK, "Covariate regression"),
-        "Figures from Kingsbury & Larson (1976). The return is catch plus an escapement index. The fry index "
-        "(per m²) and temperature (°C) are dated by the year that the fry went to sea.",
+        Note(
+            "Figures from Kingsbury & Larson (1976). The return is catch plus an escapement index. The fry index "
+            "(per m²) and temperature (°C) are dated by the year that the fry went to sea.",
+            Kind.CREDIT,
+            subject=PINK,
+        ),
     )
     return Dataset.from_long(pd.concat(parts), "Southeast pink salmon, 1976 report", notes)
 

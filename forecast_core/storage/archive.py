@@ -19,9 +19,11 @@ from forecast_core.data import dataset as long_format
 from forecast_core.data.dataset import ALL_STOCKS, TOTAL, Dataset
 from forecast_core.engine import result
 from forecast_core.errors import InputError
+from forecast_core.notes import Note, Severity
 from forecast_core.present.export.text import as_csv
 from forecast_core.reading.files import File
 from forecast_core.reading.recognise.limits import MAX_BYTES, MAX_SERIES, MAX_STOCKS, MAX_UNPACKED
+from forecast_core.storage import stored_notes
 from forecast_core.version import __version__
 
 EXTENSION, VERSION = "runcast", 1
@@ -58,9 +60,12 @@ def pack(contents: Contents) -> bytes:
     dataset, issued = contents
     manifest: dict[str, Any] = {"format": EXTENSION, "version": VERSION}
     manifest["data"] = {"name": dataset.name, "notes": dataset.notes, "warnings": dataset.warnings}
+    manifest["data"]["notes_details"] = stored_notes.details(dataset.notes, Severity.INFO)
+    manifest["data"]["warnings_details"] = stored_notes.details(dataset.warnings, Severity.WARNING)
     tables = {_DATA: as_csv(dataset.to_long())}
     if issued:
         manifest["issued"] = {name: value for name, value in vars(issued).items() if name != "rows"}
+        manifest["issued"]["notes_details"] = stored_notes.details(issued.notes, Severity.INFO)
         tables[_ISSUED] = as_csv(issued.rows)
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
@@ -83,7 +88,7 @@ def unpack(file: File) -> Contents:
 
 def _contents(archive: zipfile.ZipFile) -> Contents:
     manifest = json.loads(_member(archive, _MANIFEST, MAX_MANIFEST))
-    if manifest["format"] != EXTENSION or _of(int, manifest["version"]) < 1:
+    if manifest["format"] != EXTENSION or _require_type(int, manifest["version"]) < 1:
         raise ValueError("not this format")
     if manifest["version"] > VERSION:
         raise InputError(
@@ -93,14 +98,17 @@ def _contents(archive: zipfile.ZipFile) -> Contents:
     data, table = manifest["data"], _table(archive, _DATA, long_format.COLUMNS)
     if len(set(table["stock"]) - {ALL_STOCKS}) > MAX_STOCKS or table.dropna()["measure"].nunique() > MAX_SERIES:
         raise InputError(f"It has more than {MAX_STOCKS} stocks, or more than {MAX_SERIES} series.")
-    dataset = Dataset.from_long(table, _of(str, data["name"]), _lines(data["notes"]), _lines(data["warnings"]))
+    notes, warnings = _notes(data, "notes", Severity.INFO), _notes(data, "warnings", Severity.WARNING)
+    dataset = Dataset.from_long(table, _require_type(str, data["name"]), notes, warnings)
     if "issued" not in manifest:
         return Contents(dataset)
     issued, rows = manifest["issued"], _table(archive, _ISSUED, ISSUED_COLUMNS).astype({"year": "int64"})
     if rows["stock"].iloc[-1] != TOTAL or not np.isfinite(rows["forecast"].iloc[-1]):
         raise ValueError("no total")
-    labels = (_of(str, issued[name]) for name in ("stamp", "date", "version"))
-    return Contents(dataset, Issued(_of(dict, issued["settings"]), rows, _lines(issued["notes"]), *labels))
+    labels = (_require_type(str, issued[name]) for name in ("stamp", "date", "version"))
+    return Contents(
+        dataset, Issued(_require_type(dict, issued["settings"]), rows, _notes(issued, "notes", Severity.INFO), *labels)
+    )
 
 
 def _member(archive: zipfile.ZipFile, name: str, limit: int) -> bytes:
@@ -126,11 +134,12 @@ def _table(archive: zipfile.ZipFile, name: str, columns: list[str]) -> pd.DataFr
     return table.astype(dict.fromkeys(numbers, float))
 
 
-def _of(kind: type, value: Any) -> Any:
+def _require_type(kind: type, value: Any) -> Any:
     if not isinstance(value, kind):
         raise TypeError(kind)
     return value
 
 
-def _lines(value: Any) -> tuple[str, ...]:
-    return tuple(_of(str, line) for line in _of(list, value))
+def _notes(section: dict[str, Any], key: str, severity: Severity) -> tuple[Note, ...]:
+    texts = [_require_type(str, text) for text in _require_type(list, section[key])]
+    return stored_notes.restore(texts, section.get(f"{key}_details"), severity)

@@ -18,7 +18,7 @@ from forecast_core.engine import caveats, pipeline
 from forecast_core.engine.result import COLUMNS, Forecast
 from forecast_core.errors import InputError
 from forecast_core.formatting import fish, listed, span
-from forecast_core.notes import Severity, as_notes
+from forecast_core.notes import Kind, Note, Severity
 from forecast_core.present import provenance
 from forecast_core.present.export import text
 from forecast_core.present.tables.base import Table
@@ -39,14 +39,11 @@ def write(result: Forecast) -> bytes:
     # A forecast holds its data with the what-if values already in place, so they must never pass for counts.
     if supposed := [caveats.what_if(change) for change in result.settings.what_if]:
         name = f"{name.replace(' with what-if values', '')} with what-if values"
-    warnings = dict.fromkeys([*dataset.warnings, *(f"Saved into these data: {each}" for each in supposed)])
+    what_ifs = [Note(f"Saved into these data: {each}", Kind.WHAT_IF, Severity.WARNING, name) for each in supposed]
+    warnings = tuple(dict.fromkeys([*dataset.warnings, *what_ifs]))
     chosen = {"method": result.settings.method} | settings.changed(result.settings)
     issued = Issued(chosen, _rows(result), result.notes, provenance.stamp(result), today)
-    return pack(
-        Contents(
-            replace(dataset, name=f"{name} (saved {today})", warnings=as_notes(warnings, Severity.WARNING)), issued
-        )
-    )
+    return pack(Contents(replace(dataset, name=f"{name} (saved {today})", warnings=warnings), issued))
 
 
 def saved_settings(issued: Issued) -> settings.Settings:

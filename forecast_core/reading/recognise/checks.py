@@ -11,6 +11,7 @@ import pandas as pd
 from forecast_core.data import ages
 from forecast_core.data.dataset import ALL_STOCKS, RETURN, SPAWNERS
 from forecast_core.formatting import fish, listed, spans
+from forecast_core.notes import Kind
 from forecast_core.reading.recognise import stocks
 from forecast_core.reading.recognise.remarks import Remarks
 from forecast_core.reading.recognise.table import FISH, Reading, Value
@@ -44,6 +45,7 @@ def drop_false_zeros(reading: Reading) -> None:
                 table.warn(
                     f"Zeros were taken to mean unknown: {stock} has no {measure} at all in {spans(unknown)}.",
                     (value.row for year in unknown for value in years[year]),
+                    kind=Kind.ASSUMPTION,
                 )
     reading.values = [value for value in reading.values if value not in false]
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from forecast_core.errors import InputError
+from forecast_core.notes import Kind
 from forecast_core.reading.questions import MEASURE, RETURNS, SHEET, NeedsAnswer, ask
 from forecast_core.reading.recognise import finding, goals, headers, long_format, monthly, stocks, yearly
 from forecast_core.reading.recognise.grids import Sheet
@@ -31,7 +32,7 @@ def readings(books: list[list[Sheet]], answers: Mapping[str, str], remarks: Rema
         if failures and not own:
             raise failures[0][1]
         for table, failure in failures:
-            remarks.warn(table.place(), f"Passed over{str(failure).removeprefix(table.place())}")
+            remarks.warn(table.place(), f"Passed over{str(failure).removeprefix(table.place())}", kind=Kind.LEFT_OUT)
         found += own
     return found
 
@@ -78,12 +79,13 @@ def _tables(book: list[Sheet], answers: Mapping[str, str], remarks: Remarks) -> 
         raise InputError(f"{file}: no table with a column of years was found in {quoted(failures)}.")
     read = {table.sheet.name for table in kept}
     if failures:
-        remarks.note(file, f"Sheets that hold no table were passed over: {quoted(failures, 40)}.")
+        remarks.note(file, f"Sheets that hold no table were passed over: {quoted(failures, 40)}.", kind=Kind.LEFT_OUT)
     if others := [sheet.name for sheet in book if sheet.name not in {*read, *failures} and not told]:
         remarks.warn(
             file,
             f"Read {quoted(table.sheet.name for table in kept)}. Passed over as hidden, as workings or as other views "
             f"of the same fish: {quoted(others, 40)}. To read one, name the sheet (--{SHEET.key}).",
+            kind=Kind.LEFT_OUT,
         )
     return kept
 

@@ -11,6 +11,7 @@ from itertools import pairwise
 from forecast_core.data.dataset import COLUMNS
 from forecast_core.errors import InputError
 from forecast_core.formatting import spans
+from forecast_core.notes import Kind
 from forecast_core.reading.recognise import age_labels, cells, headers
 from forecast_core.reading.recognise.grids import Sheet, letter
 from forecast_core.reading.recognise.headers import YEAR_ROLES, Role
@@ -179,13 +180,14 @@ def _dated(
         else:
             (undated if row <= last + bool(cell) else summaries).append(row)
     table = _table(sheet, head, rows, titles, answers)
-    for skipped, say, text in (
+    for skipped, report, text in (
         (undated, table.remarks.warn, f"Left out: no year could be read in column {letter(column)}."),
         (overlong, table.remarks.warn, "Left out: more cells than the header has. Look for a separator in a number."),
         (summaries, table.remarks.note, "Passed over as summaries, not years."),
     ):
         if skipped:
-            say(f"{sheet.place}, row{'s' * (len(skipped) > 1)} {spans(row + 1 for row in skipped)}", text)
+            noun = "rows" if len(skipped) > 1 else "row"
+            report(f"{sheet.place}, {noun} {spans(row + 1 for row in skipped)}", text, Kind.LEFT_OUT)
     if column < len(table.columns) and (years := table.columns[column]).role not in (*YEAR_ROLES, Role.DATE):
         years.role, years.age = Role.YEAR, None
     _cut_at_second_table(table)

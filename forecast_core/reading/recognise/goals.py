@@ -4,6 +4,7 @@ import math
 import re
 
 from forecast_core.data import ages
+from forecast_core.notes import Kind
 from forecast_core.reading.recognise import cells, headers, stocks, units
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.table import Column, Table, Value
@@ -38,13 +39,13 @@ def of_rows(table: Table, names: list[str], dropped: set[int]) -> list[Value]:
         for row in rows:
             found = _range(table, column.cells[row])
             if not found and not cells.is_unknown(column.cells[row]):
-                table.warn(f"Not a goal, so left out: '{column.cells[row][:40]}'.", [row], column)
+                table.warn(f"Not a goal, so left out: '{column.cells[row][:40]}'.", [row], column, kind=Kind.LEFT_OUT)
             for end, number in zip(_ends(column) if len(found) == 1 else _ENDS, found * 2, strict=False):
                 facts[names[row], end] = Value(names[row], end, None, ages.ALL, number, row, column)
     for name in dict.fromkeys(names):
         lower, upper = (facts.get((name, end)) for end in _ENDS)
         if lower and upper and lower.value > upper.value:
-            table.warn("Left out: the goal's lower end is above its upper end.", [lower.row])
+            table.warn("Left out: the goal's lower end is above its upper end.", [lower.row], kind=Kind.LEFT_OUT)
             del facts[name, lower.measure], facts[name, upper.measure]
     return list(facts.values())
 

@@ -4,6 +4,7 @@ import math
 
 from forecast_core.data import ages
 from forecast_core.data.dataset import COLUMNS, HARVEST, ISSUED, RETURN, SMOLTS, SPAWNERS, TEMPERATURE
+from forecast_core.notes import Kind
 from forecast_core.reading.questions import UNIT
 from forecast_core.reading.recognise import age_labels, cells, headers, rows, units
 from forecast_core.reading.recognise.limits import impossible_year
@@ -56,7 +57,7 @@ def values(table: Table) -> list[Value]:
             each = Value(str(stock.cells[row]), what, when, label, number, row, value)
             found.append(units.scaled(each, size if units.is_count(what) else 1))
     for fault, where in faults.items():
-        table.warn(f"Left out: {fault}.", where)
+        table.warn(f"Left out: {fault}.", where, kind=Kind.LEFT_OUT)
     found = rows.distinct(table, found, may_add=False)
     rows.warn_of_gaps(table, found)
     return found

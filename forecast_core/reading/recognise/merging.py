@@ -11,6 +11,7 @@ from forecast_core.data import ages
 from forecast_core.data.dataset import COLUMNS, HARVEST, ISSUED, RETURN, SPAWNERS
 from forecast_core.errors import InputError
 from forecast_core.formatting import spans
+from forecast_core.notes import Kind
 from forecast_core.reading.recognise.limits import MAX_SERIES, MAX_STOCKS, PastLimit
 from forecast_core.reading.recognise.remarks import Remarks
 from forecast_core.reading.recognise.table import SHARE, Reading, Value
@@ -89,7 +90,11 @@ def _apply_shares(kept: Kept, remarks: Remarks) -> None:
         place = lacking[0][1].table.place()
         if len(lacking) == len(shares):
             raise InputError(f"{place}: the ages are shares, and no total run is given. Add a column 'Run'.")
-        remarks.warn(place, f"Left out: shares by age with no total, in {spans(v.year or 0 for v, _ in lacking)}.")
+        remarks.warn(
+            place,
+            f"Left out: shares by age with no total, in {spans(v.year or 0 for v, _ in lacking)}.",
+            kind=Kind.LEFT_OUT,
+        )
 
 
 def _one_age_system(kept: Kept, remarks: Remarks) -> None:
@@ -103,4 +108,8 @@ def _one_age_system(kept: Kept, remarks: Remarks) -> None:
         sources = {kept[key][1] for key in finest}
         for key in (key for keys in others for key in keys if kept[key][1] not in sources):
             place = kept.pop(key)[1].table.place()
-            remarks.warn(place, f"Returns were left out: {stock} has them by another kind of age ({finest[0][3]}).")
+            remarks.warn(
+                place,
+                f"Returns were left out: {stock} has them by another kind of age ({finest[0][3]}).",
+                kind=Kind.LEFT_OUT,
+            )

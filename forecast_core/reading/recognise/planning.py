@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from forecast_core.data import ages
+from forecast_core.notes import Kind
 from forecast_core.reading.questions import RETURNS, ask
 from forecast_core.reading.recognise import headers, stocks
 from forecast_core.reading.recognise.grids import letter
@@ -27,7 +28,7 @@ def planned(table: Table, long: bool) -> list[Series]:
     plan = [Series.of(column) for column in free if column.role in _KEPT]
     loose = [column for column in free if column.role in (Role.TOTAL, Role.VALUE)]
     if derived := [column.name for column in free if column.role == Role.DERIVED and not long]:
-        table.note(f"Passed over as worked out from other columns: {quoted(derived)}.")
+        table.note(f"Passed over as worked out from other columns: {quoted(derived)}.", kind=Kind.LEFT_OUT)
     if chosen:
         gone = [each for each in plan if each.role in RUNS or each.columns == chosen]
         table.leave_out((each.columns[0] for each in gone if each.columns != chosen), "another column is the return")
@@ -102,7 +103,7 @@ def _by_kind(table: Table, values: list[Series]) -> list[Series]:
                 for each in (values if values[:1] and values[0].age else values[:1])
             ]
         else:
-            table.warn(f"Left out: '{kind[:40]}' is not a count.", rows)
+            table.warn(f"Left out: '{kind[:40]}' is not a count.", rows, kind=Kind.LEFT_OUT)
     return plan
 
 

@@ -1,4 +1,4 @@
-"""What was assumed and what looks wrong, gathered so that a repeated remark is said once."""
+"""Collects the reader's notes and warnings, so that a message that applies in several places appears once."""
 
 from __future__ import annotations
 
@@ -6,45 +6,49 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from forecast_core.formatting import listed
+from forecast_core.notes import Kind, Note, Severity
 
 MOST_WARNINGS = 40
 
-Said = dict[str, dict[str, None]]  # each remark, and its places in order
+PlacesByMessage = dict[tuple[str, Kind], dict[str, None]]  # the inner dict is an ordered set
 
 
 @dataclass
 class Remarks:
-    _notes: Said = field(default_factory=dict)
-    _warnings: Said = field(default_factory=dict)
+    _notes: PlacesByMessage = field(default_factory=dict)
+    _warnings: PlacesByMessage = field(default_factory=dict)
 
-    def note(self, place: str, text: str) -> None:
-        self._notes.setdefault(text, {})[place] = None
+    def note(self, place: str, text: str, kind: Kind = Kind.ASSUMPTION) -> None:
+        self._notes.setdefault((text, kind), {})[place] = None
 
-    def warn(self, place: str, text: str) -> None:
-        self._warnings.setdefault(text, {})[place] = None
+    def warn(self, place: str, text: str, kind: Kind = Kind.DOUBTFUL_DATA) -> None:
+        self._warnings.setdefault((text, kind), {})[place] = None
 
     def extend(self, other: Remarks) -> None:
         for mine, theirs in ((self._notes, other._notes), (self._warnings, other._warnings)):
-            for text, places in theirs.items():
-                mine.setdefault(text, {}).update(places)
+            for message, places in theirs.items():
+                mine.setdefault(message, {}).update(places)
 
     @property
-    def notes(self) -> list[str]:
-        return _lines(self._notes)
+    def notes(self) -> list[Note]:
+        return _as_notes(self._notes, Severity.INFO)
 
     @property
-    def warnings(self) -> list[str]:
-        return _lines(self._warnings)
+    def warnings(self) -> list[Note]:
+        return _as_notes(self._warnings, Severity.WARNING)
 
 
-def _lines(said: Said) -> list[str]:
-    lines = []
-    for text, places in said.items():
+def _as_notes(messages: PlacesByMessage, severity: Severity) -> list[Note]:
+    """Make one note for each message. Its subject is the first place where it applies."""
+    notes = []
+    for (text, kind), places in messages.items():
         first, *others = places
         where = f"{first} and {len(others)} more" if len(others) > 2 else "; ".join(places)
-        lines.append(f"{where}: {text}")
-    extra = len(lines) - MOST_WARNINGS
-    return [*lines[:MOST_WARNINGS], f"{extra} more are not shown."] if extra > 0 else lines
+        notes.append(Note(f"{where}: {text}", kind, severity, first))
+    extra = len(notes) - MOST_WARNINGS
+    if extra > 0:
+        return [*notes[:MOST_WARNINGS], Note(f"{extra} more are not shown.", severity=severity)]
+    return notes
 
 
 def quoted(texts: Iterable[str], most: int = 9) -> str:

@@ -12,6 +12,7 @@ from forecast_core.data import ages
 from forecast_core.data.dataset import RETURN
 from forecast_core.errors import InputError
 from forecast_core.formatting import listed, spans
+from forecast_core.notes import Kind
 from forecast_core.reading.recognise import age_labels, cells, dating, stocks
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.remarks import quoted
@@ -43,7 +44,9 @@ def row_ages(table: Table) -> list[str | None] | None:
     found |= {text: ages.ALL for text in written if stocks.is_sum(text) or (cells.is_unknown(text) and not known)}
     found |= {text: ages.ALL for text in written if cells.is_unknown(text) and table.having(Role.KIND)}
     if bad := [row for row, text in enumerate(texts) if not found[text]]:
-        table.warn(f"Not an age, so left out: {quoted(texts[row] for row in bad)}.", bad, column or sea)
+        table.warn(
+            f"Not an age, so left out: {quoted(texts[row] for row in bad)}.", bad, column or sea, kind=Kind.LEFT_OUT
+        )
     return [found[text] for text in texts]
 
 
@@ -134,16 +137,21 @@ def distinct(table: Table, values: list[Value], may_add: bool) -> list[Value]:
     if added:
         table.note("Several rows have the same year and age throughout. They were summed.")
     if copies:
-        table.warn("A repeat of an earlier row, counted once.", (each.row for each in copies))
+        table.warn("A repeat of an earlier row, counted once.", (each.row for each in copies), kind=Kind.LEFT_OUT)
     for own in clashes[:5]:
         stock, measure, year, age = own[0].key
         what = f"{stock} {measure}{f' in {year}' if year else ''}{f', age {age},' if age != ages.ALL else ''}".strip()
         table.warn(
             f"{what} appears {'twice' if len(own) == 2 else 'often'} with different values. Left out.",
             (v.row for v in own),
+            kind=Kind.LEFT_OUT,
         )
     if clashes[5:]:
-        table.warn("More values that disagree were left out.", (each.row for own in clashes[5:] for each in own))
+        table.warn(
+            "More values that disagree were left out.",
+            (each.row for own in clashes[5:] for each in own),
+            kind=Kind.LEFT_OUT,
+        )
     return kept
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from forecast_core.data import ages
+from forecast_core.notes import Kind
 from forecast_core.reading.questions import AGES, MEASURE, ask
 from forecast_core.reading.recognise import age_labels, headers, stocks
 from forecast_core.reading.recognise.age_labels import Written
@@ -53,7 +54,10 @@ def subject_of(table: Table) -> Role:
     if said <= {Role.HARVEST, Role.SPAWNERS}:
         if not table.alone:
             return next(iter(said))
-        table.warn(f"The title or name speaks of {next(iter(said))}, but the counts by age were read as the return.")
+        table.warn(
+            f"The title or name speaks of {next(iter(said))}, but the counts by age were read as the return.",
+            kind=Kind.ASSUMPTION,
+        )
     return Role.RETURN
 
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from forecast_core.cache import cached_attribute
 from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS
 from forecast_core.formatting import listed, spans
+from forecast_core.notes import Kind
 from forecast_core.reading.questions import DECIMAL, Question, ask
 from forecast_core.reading.recognise import cells, headers
 from forecast_core.reading.recognise.age_labels import Written
@@ -95,11 +96,13 @@ class Table:
             parts.append(f"{'row' if self.sheet.turned else 'column'} {' '.join(column.name.split())[:60]}")
         return ", ".join(parts)
 
-    def note(self, text: str) -> None:
-        self.remarks.note(self.place(), text)
+    def note(self, text: str, kind: Kind = Kind.ASSUMPTION) -> None:
+        self.remarks.note(self.place(), text, kind)
 
-    def warn(self, text: str, rows: Iterable[int] = (), column: Column | None = None) -> None:
-        self.remarks.warn(self.place(rows, column), text)
+    def warn(
+        self, text: str, rows: Iterable[int] = (), column: Column | None = None, kind: Kind = Kind.DOUBTFUL_DATA
+    ) -> None:
+        self.remarks.warn(self.place(rows, column), text, kind)
 
     def leave_out(self, columns: Iterable[Column], reason: str) -> None:
         for column in columns:
@@ -110,7 +113,7 @@ class Table:
         if self.covariates:
             self.note(f"Kept as covariates: {quoted(self.covariates)}.")
         for reason, names in self._skipped.items():
-            self.warn(f"Left out {quoted(names)}: {reason}.")
+            self.warn(f"Left out {quoted(names)}: {reason}.", kind=Kind.LEFT_OUT)
 
     @cached_attribute
     def decimal(self) -> str:
@@ -152,7 +155,7 @@ class Table:
             elif counts and value > 1e12:
                 faults.setdefault("No count of fish is that large, so left out", []).append(row)
         for fault, rows in faults.items():
-            self.warn(f"{fault}: {quoted((column.cells[row] for row in rows), 12)}.", rows, column)
+            self.warn(f"{fault}: {quoted((column.cells[row] for row in rows), 12)}.", rows, column, Kind.LEFT_OUT)
             for row in rows:
                 values[row] = math.nan
         return values

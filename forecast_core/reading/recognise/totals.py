@@ -12,6 +12,7 @@ from statistics import median
 from forecast_core.data import ages
 from forecast_core.data.dataset import HARVEST, RETURN, SPAWNERS
 from forecast_core.formatting import spans
+from forecast_core.notes import Kind
 from forecast_core.reading.questions import RETURNS, ask
 from forecast_core.reading.recognise import dating, headers
 from forecast_core.reading.recognise.headers import Role
@@ -91,7 +92,10 @@ def reconciled(table: Table, values: list[Value], dates: dating.Years) -> list[V
     ratios = [_sum(own) / totals[key].value for key, own in groups.items() if totals[key].value > 0 and _sum(own) > 0]
     column = next(iter(totals.values())).column if totals else None
     if column and ratios and median(ratios) < 0.1:
-        table.warn(f"The ages add up to far less than '{column.name}', so they were read as samples and scaled to it.")
+        table.warn(
+            f"The ages add up to far less than '{column.name}', so they were read as samples and scaled to it.",
+            kind=Kind.ASSUMPTION,
+        )
         factors = {key: totals[key].value / _sum(own) for key, own in groups.items() if _sum(own) > 0}
         scaled = {v: v._replace(value=v.value * factors[key]) for key in factors for v in groups[key]}
         values = [scaled.get(value, value) for value in values]
@@ -140,7 +144,7 @@ def _from_shares(
             raise ask(f"{table.place()}: the ages are shares, but of what?", RETURNS, [each.name for each in others])
         return values
     if lacking := [own[0].row for key, own in shares.items() if key not in runs and _sum(own) > 0]:
-        table.warn("Left out: shares by age with no total.", lacking)
+        table.warn("Left out: shares by age with no total.", lacking, kind=Kind.LEFT_OUT)
     fish = [
         value._replace(measure=RETURN, value=value.value * runs[key])
         for key, own in shares.items()

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from statistics import median
 
 from forecast_core.data.dataset import HARVEST, ISSUED, RETURN, SMOLTS, SPAWNERS, TEMPERATURE
+from forecast_core.notes import Kind
 from forecast_core.reading.questions import DEGREES, UNIT, ask
 from forecast_core.reading.recognise import headers
 from forecast_core.reading.recognise.remarks import quoted
@@ -87,11 +88,15 @@ def _inferred(table: Table, counts: list[float]) -> str:
         largest, under_one = max(positive), sum(count < 1 for count in positive) / len(positive)
         if 300 < largest < 1e5 and under_one > 0.1 and len(positive) >= 100:
             table.warn(
-                f"No unit is stated. Counts were read as thousands: {under_one:.0%} would be less than one fish."
+                f"No unit is stated. Counts were read as thousands: {under_one:.0%} would be less than one fish.",
+                kind=Kind.ASSUMPTION,
             )
             return "thousands"
         if largest < 300 and len(fractions) >= 10 and whole_at(1e6) > 0.8 and whole_at(1e5) < 0.5:
-            table.warn("No unit is stated. Counts were read as millions: their six decimals then make whole fish.")
+            table.warn(
+                "No unit is stated. Counts were read as millions: their six decimals then make whole fish.",
+                kind=Kind.ASSUMPTION,
+            )
             return "millions"
         if largest < 1000 or (largest < 1e5 and under_one > 0.05):
             raise ask(f"{table.place()}: no unit is stated, and counts such as {fractions[0]:g} are not whole.", UNIT)

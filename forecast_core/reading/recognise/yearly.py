@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 
 from forecast_core.data import ages
 from forecast_core.data.dataset import ISSUED, RETURN
+from forecast_core.notes import Kind
 from forecast_core.reading.recognise import dating, goals, headers, planning, rows, stocks, totals, units
 from forecast_core.reading.recognise.dating import BROOD, RETURNED, SEA, Counts, Years
 from forecast_core.reading.recognise.headers import FISH_ROLES, Role
@@ -29,7 +30,7 @@ def values(table: Table) -> list[Value]:
     if not long:
         names, dropped = rows.once_each(table, names, years)
     if sums := {row for row, name in enumerate(names) if stocks.is_sum(name)}:
-        table.remarks.note(table.place(sums), "Passed over as sums of the stocks.")
+        table.remarks.note(table.place(sums), "Passed over as sums of the stocks.", kind=Kind.LEFT_OUT)
     dropped |= sums | {row for row, age in enumerate(row_ages or []) if not age}
     plan = totals.long_totals(table, planning.planned(table, row_ages is not None), names, years)
     numbers = {each: _numbers(table, each, dropped) for each in plan}
@@ -57,7 +58,7 @@ def _numbers(table: Table, each: Series, dropped: set[int]) -> Cells:
         return known
     known = {row: value for row, value in known.items() if row in each.rows}
     if negative := [row for row, value in known.items() if value < 0 and each.role in FISH_ROLES]:
-        table.warn("A count cannot be negative, so left out.", negative, each.columns[0])
+        table.warn("A count cannot be negative, so left out.", negative, each.columns[0], kind=Kind.LEFT_OUT)
     return {row: value for row, value in known.items() if row not in negative}
 
 
@@ -126,10 +127,12 @@ class _Reader:
             else:
                 undated.append(row)
         if at_odds:
-            self.table.warn("Left out: the brood year and the age do not add up to the return year.", at_odds)
+            self.table.warn(
+                "Left out: the brood year and the age do not add up to the return year.", at_odds, kind=Kind.LEFT_OUT
+            )
         if undated:
             reason = "Left out: these fish cannot be given a return year. That takes their ages, or a column for it."
-            self.table.warn(reason, undated, each.columns[0])
+            self.table.warn(reason, undated, each.columns[0], kind=Kind.LEFT_OUT)
 
     def _smolts(self, each: Series, cells: Cells, counts: Counts) -> Iterator[Value]:
         if self.row_ages and (each.rows or not counts) and not each.age:
