@@ -5,7 +5,7 @@ import streamlit as st
 from forecast_core.settings import as_text
 
 # Choices that name something in one data set, and mean nothing in another.
-_OF_THE_DATA = [
+_DATASET_CHOICES = [
     *("year", "ages", "corrected_sides", "river_windows", "temperature"),
     *("interception_share", "interception_basis", "overrides", "what_if", "covariates", "first_brood"),
     *("river", "age", "where", "from", "to", "pin", "count", "threshold", "levels"),
@@ -25,16 +25,16 @@ def put(name: str, value: object) -> None:
 
 
 def switch_data(key: str) -> None:
-    for name in _OF_THE_DATA:
+    for name in _DATASET_CHOICES:
         put(name, None)
     put("data", key)
 
 
 def follow() -> None:
-    """Take up an address that the visitor brought. An empty one is only a change of page."""
-    brought = st.query_params.to_dict()
-    if brought and brought != st.session_state.get("published"):
-        st.session_state["choices"] = brought
+    """Take up an address that the visitor opened. An empty one is only a change of page."""
+    requested = st.query_params.to_dict()
+    if requested and requested != st.session_state.get("published"):
+        st.session_state["choices"] = requested
 
 
 def publish() -> None:

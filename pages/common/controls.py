@@ -25,24 +25,24 @@ def choose(
     *,
     buttons: bool = False,
     place: str = "",
-    **more: Any,
+    **widget_options: Any,
 ) -> str:
     """One of `options` (value: label). Buttons read Markdown in their labels, so users' text takes a menu."""
     default = default if default in options else next(iter(options))
     value = address.choices().get(name, default)
     value = value if value in options else default
     widget: Any = st.segmented_control if buttons else st.selectbox
-    more |= {"required": True} if buttons else {}
+    widget_options |= {"required": True} if buttons else {}
 
     def store(new: str) -> None:
         address.put(name, None if new == default else new)
 
-    bound(widget, place + name, value, store, label, list(options), format_func=options.__getitem__, **more)
+    bound(widget, place + name, value, store, label, list(options), format_func=options.__getitem__, **widget_options)
     return str(value)
 
 
 def number(
-    label: str, name: str, value: float | None, default: float | None, scale: float = 1, place: str = "", **more: Any
+    label: str, name: str, value: float | None, default: float | None, scale: float = 1, place: str = "", **widget_options: Any
 ) -> None:
     """A number shown multiplied by `scale`, as for a percentage."""
 
@@ -51,24 +51,24 @@ def number(
         address.put(name, None if new == default else new)
 
     shown = value if scale == 1 or value is None else round(value * scale, 6)
-    more |= {"value": None} if default is None else {}
-    bound(st.number_input, place + name, shown, store, label, **more)
+    widget_options |= {"value": None} if default is None else {}
+    bound(st.number_input, place + name, shown, store, label, **widget_options)
 
 
 def several(
-    label: str, name: str, options: list[str], value: list[str], default: list[str] | None, **more: Any
+    label: str, name: str, options: list[str], value: list[str], default: list[str] | None, **widget_options: Any
 ) -> None:
     def store(new: list[str]) -> None:
         address.put(name, None if set(new) == set(default or ()) else new)
 
-    bound(st.multiselect, name, value, store, label, options, **more)
+    bound(st.multiselect, name, value, store, label, options, **widget_options)
 
 
 def folded(label: str, key: str) -> Any:
-    """An expander whose contents are worked out only while it is `.open`."""
+    """An expander whose contents are computed only while it is `.open`."""
     return st.expander(label, key=f"fold_{key}", on_change="rerun")
 
 
-def tabs(name: str, parts: Mapping[str, str]) -> str:
-    """Which part of a page to show. Only that part is worked out, and the address says which it is."""
-    return choose("Show", name, parts, buttons=True, label_visibility="collapsed", width="stretch")
+def tabs(name: str, sections: Mapping[str, str]) -> str:
+    """Which section of a page to show. Only that section is computed, and the address says which it is."""
+    return choose("Show", name, sections, buttons=True, label_visibility="collapsed", width="stretch")

@@ -1,4 +1,4 @@
-"""The data sets that a visitor can choose from: the server's own, and those that this visitor brought."""
+"""The data sets that a visitor can choose from: the server's own, and those that this visitor from_address."""
 
 from typing import NamedTuple
 
@@ -15,27 +15,27 @@ from forecast_core.storage import archive, sources, store
 from forecast_core.storage.archive import Contents, Issued
 from pages.common import address, show
 
-MOST_OWN = 5  # in one visitor's menu, which also bounds the memory that a visit can hold
+MAX_UPLOADS = 5  # in one visitor's menu, which also bounds the memory that a visit can hold
 _SERVED = "served"
 
 
-class _Own(NamedTuple):
+class _Upload(NamedTuple):
     name: str
     unstored: Contents | None = None
 
 
 @cached
-def _shared(*data: str) -> Contents:
+def _open_server_data(*data: str) -> Contents:
     return sources.open_data(*data, answers=served_answers())
 
 
 @cached
-def _stored(key: str, written: int | None) -> Contents:
+def _load_stored(key: str, written: int | None) -> Contents:
     """`written` makes a file that has since been deleted or changed miss the cache."""
     return store.load(key)
 
 
-def _own() -> dict[str, _Own]:
+def _uploads() -> dict[str, _Upload]:
     return st.session_state.setdefault("datasets", {})
 
 
@@ -50,11 +50,11 @@ def default_key() -> str:
 
 def available() -> dict[str, str]:
     """Key and label. Other visitors' uploads are never among them."""
-    shared = {
+    built_in = {
         key: label for key, label in sources.BUILT_IN.items() if key != sources.BRISTOL_BAY or download.is_stored()
     }
-    served = {key: _shared(*data).dataset.name for key, data in _served().items()}
-    labels = shared | served | {key: own.name for key, own in _own().items()}
+    served = {key: _open_server_data(*data).dataset.name for key, data in _served().items()}
+    labels = built_in | served | {key: upload.name for key, upload in _uploads().items()}
     # A menu tells its options apart by their labels.
     names, current = list(labels.values()), address.choices().get("data")
     return {k: f"{name} [{k[:4]}]" if k != current and names.count(name) > 1 else name for k, name in labels.items()}
@@ -63,38 +63,38 @@ def available() -> dict[str, str]:
 def get(key: str) -> Dataset:
     dataset, issued = contents(key)
     if issued and "data" not in address.choices():  # a saved forecast named to `serve`, at its bare address
-        brought = dict(address.choices())
+        from_address = dict(address.choices())
         restore(issued)
-        address.choices().update(brought)
+        address.choices().update(from_address)
     return dataset
 
 
 def contents(key: str) -> Contents:
     if key in sources.BUILT_IN or key in _served():
-        return _shared(*_served().get(key, [key]))
-    if key in _own() and (unstored := _own()[key].unstored):
+        return _open_server_data(*_served().get(key, [key]))
+    if key in _uploads() and (unstored := _uploads()[key].unstored):
         return unstored
     try:
-        found = _stored(key, store.written(key))
+        found = _load_stored(key, store.written(key))
     except InputError:
-        _own().pop(key, None)
+        _uploads().pop(key, None)
         raise
-    if key not in _own():
-        _remember(key, _Own(found.dataset.name))
+    if key not in _uploads():
+        _remember(key, _Upload(found.dataset.name))
     return found
 
 
 def is_own(key: str) -> bool:
-    return key in _own()
+    return key in _uploads()
 
 
 def is_stored(key: str) -> bool:
-    return is_own(key) and not _own()[key].unstored
+    return is_own(key) and not _uploads()[key].unstored
 
 
 def adopt(new: Contents) -> str:
     """Make it this visitor's current data, with its own settings if it is a saved forecast. Returns its key."""
-    address.switch_data(key := _keep(new))
+    address.switch_data(key := _store_upload(new))
     if new.issued:
         restore(new.issued)
     return key
@@ -102,7 +102,7 @@ def adopt(new: Contents) -> str:
 
 def revise(dataset: Dataset) -> None:
     """Move on to an edited copy of the current data, with the settings as they are."""
-    address.put("data", _keep(Contents(dataset)))
+    address.put("data", _store_upload(Contents(dataset)))
 
 
 def restore(issued: Issued) -> None:
@@ -113,33 +113,33 @@ def restore(issued: Issued) -> None:
 def delete(key: str) -> None:
     if is_stored(key):
         store.delete(key)
-        cache.forget(_stored)
-    _own().pop(key, None)
+        cache.forget(_load_stored)
+    _uploads().pop(key, None)
     address.switch_data(default_key())
 
 
-def _keep(new: Contents) -> str:
+def _store_upload(new: Contents) -> str:
     packed = archive.pack(new)
     # Read back first, so that nothing is stored that would fail to open after a restart.
     key, new = store.key_of(packed), archive.unpack(File(new.dataset.name, packed))
     try:
         store.keep(packed)
-        _remember(key, _Own(new.dataset.name))
+        _remember(key, _Upload(new.dataset.name))
     except InputError as refusal:
-        _remember(key, _Own(new.dataset.name, new))
+        _remember(key, _Upload(new.dataset.name, new))
         show.later(f"{refusal} These data last for this visit only: a refresh loses them, unless you save a file.")
     return key
 
 
-def _remember(key: str, own: _Own) -> None:
-    _own().pop(key, None)
-    _own()[key] = own
-    for oldest in list(_own())[:-MOST_OWN]:
-        del _own()[oldest]
+def _remember(key: str, upload: _Upload) -> None:
+    _uploads().pop(key, None)
+    _uploads()[key] = upload
+    for oldest in list(_uploads())[:-MAX_UPLOADS]:
+        del _uploads()[oldest]
 
 
 def real_data_button(key: str) -> None:
-    """One click to the real data, downloading them if need be."""
+    """One click to the real data, downloading them if necessary."""
     stored = download.is_stored()
     label = "Use the real Bristol Bay data" if stored else "Download the real Bristol Bay data"
     if st.button(label, key=key, type="primary") and (stored or fetch()):
@@ -156,6 +156,6 @@ def fetch() -> bool:
         return False
     finally:
         bar.empty()
-    cache.forget(_shared)
+    cache.forget(_open_server_data)
     show.later(*notes)
     return True

@@ -28,14 +28,14 @@ def add_season(view: View) -> None:
     if way == _FILE:
         _from_file(view.dataset)
     elif way == _TEMPERATURES:
-        _typed(view, grids.temperatures(view.dataset), way, "localized")
+        _entry_grid(view, grids.temperatures(view.dataset), way, "localized")
     elif way == _SMOLTS:
         stock = row.selectbox("Stock", [each.name for each in view.dataset.stocks], width=260)
-        _typed(view, grids.smolts(view.dataset, stock), f"{way}_{stock}")
+        _entry_grid(view, grids.smolts(view.dataset, stock), f"{way}_{stock}")
     else:
         coming = min(grids.coming_year(view.dataset), 2200)
         year = row.number_input("Season", 1800, 2200, coming, width=160, key=f"season_{view.key}")
-        _typed(view, grids.one_season(view.dataset, year), f"{way}_{year}")
+        _entry_grid(view, grids.one_season(view.dataset, year), f"{way}_{year}")
 
 
 def stocks(view: View) -> None:
@@ -56,7 +56,7 @@ def stocks(view: View) -> None:
                 st.error(show.plain(error))
 
 
-def _typed(view: View, grid: grids.Grid, name: str, style: str = "%,.0f") -> None:
+def _entry_grid(view: View, grid: grids.Grid, name: str, style: str = "%,.0f") -> None:
     show.text("Type, or paste a block from a spreadsheet. Counts are in fish. An empty cell is unknown, not zero.")
     columns = {label: st.column_config.NumberColumn(format=style) for label in grid.frame.columns[1:]}
     if len(rows := grid.changes(_editor(grid.frame, f"grid_{view.key}_{name}", columns))):
@@ -69,20 +69,20 @@ def _editor(frame: pd.DataFrame, key: str, columns: dict) -> pd.DataFrame:
 
 
 def _from_file(dataset: Dataset) -> None:
-    given = intake.at("season")
-    given.uploader("New returns, escapements, smolts or temperatures, in any layout")
-    given.paste_box()
-    given.trouble()
-    if given.contents:
-        new = given.contents.dataset
+    upload = intake.at("season")
+    upload.uploader("New returns, escapements, smolts or temperatures, in any layout")
+    upload.paste_box()
+    upload.trouble()
+    if upload.contents:
+        new = upload.contents.dataset
         intake.remarks(new)
-        given.overrule()
-        if (chosen := _match_names(dataset, new, given.turn)) is not None:
+        upload.overrule()
+        if (chosen := _match_names(dataset, new, upload.read_count)) is not None:
             _preview(dataset, names.renamed(new, chosen), new)
 
 
-def _match_names(dataset: Dataset, new: Dataset, turn: int) -> dict[tuple[str, str], str] | None:
-    """`None` until every name that the data set lacks has been placed."""
+def _match_names(dataset: Dataset, new: Dataset, read_count: int) -> dict[tuple[str, str], str] | None:
+    """`None` until every name that the data set lacks has been matched."""
     chosen = {}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for (column, name), known in names.strangers(dataset, new).items():
@@ -93,11 +93,11 @@ def _match_names(dataset: Dataset, new: Dataset, turn: int) -> dict[tuple[str, s
                 list(options),
                 known.index(guess) if guess else None,
                 format_func=options.__getitem__,
-                key=f"match_{turn}_{column}_{name}",
+                key=f"match_{read_count}_{column}_{name}",
                 width=360,
             )
-    placed = {stranger: name for stranger, name in chosen.items() if name is not None}
-    return placed if placed == chosen else None
+    matched = {unknown: name for unknown, name in chosen.items() if name is not None}
+    return matched if matched == chosen else None
 
 
 def _preview(dataset: Dataset, rows: pd.DataFrame, source: Dataset | None = None) -> None:

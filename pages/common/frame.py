@@ -1,4 +1,4 @@
-"""What surrounds every page: the visitor's data and settings, the simulated label, and a net for errors."""
+"""What surrounds every page: the visitor's data and settings, the simulated label, and error handling."""
 
 import logging
 import runpy

@@ -20,7 +20,7 @@ class Intake:
     """The last files given at one place on the page, kept so that they can be read again with other answers."""
 
     place: str
-    turn: int = 0  # in the widgets' keys: a new turn empties them
+    read_count: int = 0  # part of the widgets' keys, so that each reading empties them
     files: Sequence[File] = ()
     answers: dict[str, str] = field(default_factory=dict)
     asked: dict[str, Question] = field(default_factory=dict)
@@ -85,7 +85,7 @@ class Intake:
 
     def _read(self) -> None:
         self.problem = self.contents = None
-        self.turn += 1
+        self.read_count += 1
         try:
             contents = sources.open_files(self.files, self.answers)
             self.on_read(contents)
@@ -96,7 +96,7 @@ class Intake:
         st.rerun()
 
     def _key(self, name: str) -> str:
-        return f"intake_{self.place}_{name}_{self.turn}"
+        return f"intake_{self.place}_{name}_{self.read_count}"
 
 
 def remarks(dataset: Dataset) -> None:

@@ -16,14 +16,14 @@ def notice(key: str, settings: Settings) -> None:
         return
     verdict = saved.check(dataset, issued)
     try:
-        moved = pipeline.resolve(dataset, settings) != pipeline.resolve(dataset, saved.saved_settings(issued))
+        settings_changed = pipeline.resolve(dataset, settings) != pipeline.resolve(dataset, saved.saved_settings(issued))
     except InputError:
-        moved = False
+        settings_changed = False
     with st.container(horizontal=True, vertical_alignment="center"):
-        rest = " The settings have since been changed, so the pages show another forecast." if moved else ""
-        (st.success if verdict.result and not moved else st.warning)(show.plain(verdict.sentence + rest))
-        if moved:
+        caution = " The settings have since been changed, so the pages show another forecast." if settings_changed else ""
+        (st.success if verdict.result and not settings_changed else st.warning)(show.plain(verdict.sentence + caution))
+        if settings_changed:
             st.button("Restore its settings", on_click=datasets.restore, args=(issued,))
-    if (fold := controls.folded("The numbers as issued", "issued")).open:
-        with fold:
+    if (expander := controls.folded("The numbers as issued", "issued")).open:
+        with expander:
             show.table(saved.as_issued, issued, source=issued.stamp)

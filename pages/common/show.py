@@ -39,8 +39,8 @@ def key_figures(*figures: tuple[str, str, str]) -> None:
     st.html(f'<dl class="rc-figures">{"".join(cards)}</dl>')
 
 
-def style(file: str, more: str = "") -> None:
-    st.html(f"<style>{more}{Path(__file__).with_name(file).read_text('utf-8')}</style>")
+def style(file: str, extra_css: str = "") -> None:
+    st.html(f"<style>{extra_css}{Path(__file__).with_name(file).read_text('utf-8')}</style>")
 
 
 def text(*sentences: str | None) -> None:
@@ -48,8 +48,8 @@ def text(*sentences: str | None) -> None:
         st.html(f'<p class="rc-text">{escape(shown)}</p>')
 
 
-def notes(lines: Iterable[str]) -> None:
-    if items := "".join(f"<li>{escape(line)}</li>" for line in lines):
+def notes(texts: Iterable[str]) -> None:
+    if items := "".join(f"<li>{escape(note)}</li>" for note in texts):
         st.html(f'<ul class="rc-notes">{items}</ul>')
 
 
@@ -80,22 +80,22 @@ def chart(draw: Callable[..., Any], *args: Hashable, source: Source | None = Non
         config=config,
         height="stretch" if fill else "content",
         alt=title,
-        key="chart" if fill else f"chart_{draw.__module__}_{draw.__name__}_{_turn(draw)}",
+        key="chart" if fill else f"chart_{draw.__module__}_{draw.__name__}_{_use_count(draw)}",
     )
 
 
 def table(build: Callable[..., Table], *args: Hashable, source: Source | None = None) -> None:
     """Show `build(*args)` with a button that saves it."""
-    line = _stamp(source or args[0])
-    built, html = _table(build, args, line)
+    stamp_text = _stamp(source or args[0])
+    built, html = _table(build, args, stamp_text)
     st.html(html)
     if len(built.frame):
         st.download_button(
             "CSV",
-            lambda: table_csv(built, line),
+            lambda: table_csv(built, stamp_text),
             f"{_file_name(built.title)}.csv",
             "text/csv",
-            key=f"csv_{build.__module__}_{build.__name__}_{_turn(build)}",
+            key=f"csv_{build.__module__}_{build.__name__}_{_use_count(build)}",
             on_click="ignore",
             type="tertiary",
             icon=":material/download:",
@@ -103,15 +103,18 @@ def table(build: Callable[..., Table], *args: Hashable, source: Source | None = 
 
 
 def start_page() -> None:
-    st.session_state["turns"] = {}
+    st.session_state["use_counts"] = {}
 
 
-def _turn(function: Callable[..., Any]) -> int:
-    """A key that stays the same between reruns lets the browser redraw an element rather than rebuild it."""
-    turns = st.session_state["turns"]
+def _use_count(function: Callable[..., Any]) -> int:
+    """How many times this page has used `function`, for an element's key.
+
+    A key that stays the same between reruns lets the browser redraw an element rather than rebuild it.
+    """
+    use_counts = st.session_state["use_counts"]
     name = function.__module__, function.__name__
-    turns[name] = turns.get(name, 0) + 1
-    return int(turns[name])
+    use_counts[name] = use_counts.get(name, 0) + 1
+    return int(use_counts[name])
 
 
 def _stamp(source: Any) -> str:
@@ -123,11 +126,11 @@ def _file_name(title: str) -> str:
 
 
 @cached
-def _figure(draw: Callable[..., Any], args: tuple[Hashable, ...], line: str, large: bool) -> Any:
-    return projected(draw(*args), line) if large else stamped(draw(*args), line)
+def _figure(draw: Callable[..., Any], args: tuple[Hashable, ...], stamp_text: str, large: bool) -> Any:
+    return projected(draw(*args), stamp_text) if large else stamped(draw(*args), stamp_text)
 
 
 @cached
-def _table(build: Callable[..., Table], args: tuple[Hashable, ...], line: str) -> tuple[Table, str]:
+def _table(build: Callable[..., Table], args: tuple[Hashable, ...], stamp_text: str) -> tuple[Table, str]:
     built = build(*args)
     return built, html_table(built)

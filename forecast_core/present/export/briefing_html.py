@@ -50,17 +50,18 @@ ul {{ border-left: 4px solid #B08500; margin: 1em 0; }}
 def write(result: Forecast) -> bytes:
     screens, title = briefing.screens(result), escape(contents.title(result))
     shown = {screen.key for screen in screens}
-    rest = [section for key, sections in _TABLES.items() if key not in shown for section in sections]
+    remaining = [section for key, sections in _TABLES.items() if key not in shown for section in sections]
     closing = (
-        f'<section>{_tables(result, *rest)}<div class="block">{html_table(contents.about(result))}</div></section>'
+        f'<section>{_tables(result, *remaining)}<div class="block">{html_table(contents.about(result))}</div></section>'
     )
+    banner_class = "simulated" if result.dataset.simulated else ""
     # A browser repeats a table's head on every printed page, which is what puts the banner on each.
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}"><title>{title}</title>
 <style>{STYLE}{_STYLE}</style><script>{get_plotlyjs()}</script></head>
 <body><table id="sheet" role="presentation">
-<thead><tr><td><p id="banner" class="{"simulated" * result.dataset.simulated}">{escape(contents.banner(result))}</p>
+<thead><tr><td><p id="banner" class="{banner_class}">{escape(contents.banner(result))}</p>
 </td></tr></thead><tbody><tr><td><main><h1>{title}</h1><p>{contents.UNOFFICIAL}</p>
 {"".join(_section(result, screen) for screen in screens)}{closing}
 </main></td></tr></tbody></table></body></html>
@@ -75,14 +76,14 @@ def _section(result: Forecast, screen: briefing.Screen) -> str:
     chart = figure.to_html(full_html=False, include_plotlyjs=False, div_id=f"chart-{screen.key}", config=config)
     return (
         f'<section><h2>{escape(screen.title)}</h2><p class="lead">{escape(screen.sentence)}</p>'
-        f'<div class="chart">{chart}</div>{_basis(result) if screen.key == "forecast" else ""}'
+        f'<div class="chart">{chart}</div>{_method_and_notes(result) if screen.key == "forecast" else ""}'
         f"{_tables(result, *_TABLES.get(screen.key, ()))}</section>"
     )
 
 
-def _basis(result: Forecast) -> str:
-    lines = (sentences.what_came(result), f"{provenance.how(result)}.", sentences.range_basis(result))
-    text = " ".join(filter(None, [*lines, sentences.partial_harvest(result), second_opinion(result)]))
+def _method_and_notes(result: Forecast) -> str:
+    opening = (sentences.what_came(result), f"{provenance.how(result)}.", sentences.range_basis(result))
+    text = " ".join(filter(None, [*opening, sentences.partial_harvest(result), second_opinion(result)]))
     notes = "".join(f"<li>{escape(note)}</li>" for note in result.notes)
     return f"<p>{escape(text)}</p>{f'<ul>{notes}</ul>' if notes else ''}"
 

@@ -28,8 +28,8 @@ def title(result: Forecast) -> str:
 
 
 def banner(result: Forecast) -> str:
-    """For the top of every page and sheet."""
-    label = "SIMULATED DATA, not a real forecast · " * result.dataset.simulated
+    """The line at the top of every page and sheet."""
+    label = "SIMULATED DATA, not a real forecast · " if result.dataset.simulated else ""
     return f"{label}{title(result)} · Runcast {__version__}"
 
 
@@ -48,7 +48,7 @@ def about(result: Forecast) -> Table:
 
 
 def tables(result: Forecast, section: str) -> list[Table]:
-    """Those of one of `SECTIONS` that the data can fill."""
+    """The tables in one of `SECTIONS`, leaving out those that the data cannot fill."""
     return [table for table in SECTIONS[section](result) if len(table.frame)]
 
 
@@ -94,14 +94,14 @@ def _rivers(result: Forecast) -> Iterator[Table]:
         yield river.against_the_past(result, Aggregate("river", name))
 
 
-def _cells(result: Forecast) -> list[tuple[str, str]]:
+def _rivers_and_ages(result: Forecast) -> list[tuple[str, str]]:
     return [(name, age) for name in river.forecast_rivers(result) for age in river.major_ages(result, name)]
 
 
 def _rankings(result: Forecast) -> Iterator[Table]:
     with suppress(InputError):
         base = standings.groundwork(result.dataset, result.settings)
-        for name, age in _cells(result):
+        for name, age in _rivers_and_ages(result):
             yield models.every_model(standings.standings(base, name, age), result)
 
 
@@ -115,7 +115,7 @@ SECTIONS: dict[str, Callable[[Forecast], Iterator[Table] | list[Table]]] = {
     "Their track records": _alternative_records,
     "Outlook": lambda result: [outlook.four_years(result)] if productivity(result) else [],
     "Rivers": _rivers,
-    "Models used": lambda result: [river.components(result, *cell) for cell in _cells(result)],
+    "Models used": lambda result: [river.components(result, name, age) for name, age in _rivers_and_ages(result)],
     "Models ranked": _rankings,
     "Data summary": lambda result: [inventory.contents(result.dataset), inventory.models_allowed(result.dataset)],
 }

@@ -16,9 +16,9 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 def as_csv(frame: pd.DataFrame, for_spreadsheet: bool = False) -> str:
     """For a spreadsheet, text that would be run as a formula gets a leading apostrophe."""
     if for_spreadsheet:
-        frame = frame.rename(columns=_inert)
-        frame = frame.assign(**{name: frame[name].map(_inert) for name in frame.select_dtypes(exclude="number")})
-    return str(frame.to_csv(index=False, lineterminator="\n", float_format=_shortest))
+        frame = frame.rename(columns=_escape_formula)
+        frame = frame.assign(**{name: frame[name].map(_escape_formula) for name in frame.select_dtypes(exclude="number")})
+    return str(frame.to_csv(index=False, lineterminator="\n", float_format=_round_trip_text))
 
 
 def table_csv(table: Table, stamp: str) -> bytes:
@@ -51,16 +51,16 @@ def as_text(table: Table) -> str:
     for position in table.indented:
         lines[position + 1][0] = f"  {lines[position + 1][0]}"
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    pads = [str.rjust if name in table.kinds else str.ljust for name in table.frame]
-    body = ["  ".join(pad(c, w) for c, w, pad in zip(line, widths, pads, strict=True)).rstrip() for line in lines]
+    justifiers = [str.rjust if name in table.kinds else str.ljust for name in table.frame]
+    body = ["  ".join(justify(c, w) for c, w, justify in zip(line, widths, justifiers, strict=True)).rstrip() for line in lines]
     title = f"{table.title} ({table.unit[1]})" if table.unit else table.title
     return "\n".join([title, *body, *filter(None, [table.note])]) + "\n"
 
 
-def _inert(value: object) -> object:
+def _escape_formula(value: object) -> object:
     return f"'{value}" if isinstance(value, str) and value.startswith(FORMULA_STARTS) else value
 
 
-def _shortest(value: float) -> str:
+def _round_trip_text(value: float) -> str:
     """Every digit that is needed to read the same number back."""
     return repr(float(value)).removesuffix(".0")

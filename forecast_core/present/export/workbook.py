@@ -30,7 +30,8 @@ _FORMATS = {
     "precise": "General",
     "p": '[<0.001]"<0.001";0.000',
 }
-_WIDEST = 70  # characters; longer text wraps
+_PERCENT_KINDS = ("percent", "score", "signed", "chance")
+_MAX_COLUMN_WIDTH = 70  # characters; longer text wraps
 _HEAD_ROWS = 3
 
 Style = Callable[..., Any]
@@ -49,21 +50,21 @@ def write(result: Forecast) -> bytes:
         style = _styles(book)
         for name, tables in sheets.items():
             if tables:
-                lead = sentences.run(result, with_range=True) if name == "About" else provenance.stamp(result)
-                _sheet(book.add_worksheet(name), style, result, lead, tables)
+                subtitle = sentences.run(result, with_range=True) if name == "About" else provenance.stamp(result)
+                _sheet(book.add_worksheet(name), style, result, subtitle, tables)
     return stream.getvalue()
 
 
-def _sheet(sheet: Any, style: Style, result: Forecast, lead: str, tables: list[Table]) -> None:
+def _sheet(sheet: Any, style: Style, result: Forecast, subtitle: str, tables: list[Table]) -> None:
     colour = "#9A3400" if result.dataset.simulated else "#00629B"
     sheet.write_string(0, 0, contents.banner(result), style(bold=True, font_size=13, font_color=colour))
-    sheet.write_string(1, 0, lead, style(font_color="#555555"))
+    sheet.write_string(1, 0, subtitle, style(font_color="#555555"))
     row, widths = _HEAD_ROWS, dict[int, int]()
     for table in tables:
         row = _table(sheet, style, table, row) + 1
         for column, name in enumerate(table.frame):
             longest = 11 if name in table.kinds else max(len(str(value)) for value in table.frame[name])
-            widths[column] = max(widths.get(column, 0), min(longest + 3, _WIDEST), len(str(name)) // 2 + 3)
+            widths[column] = max(widths.get(column, 0), min(longest + 3, _MAX_COLUMN_WIDTH), len(str(name)) // 2 + 3)
     for column, width in widths.items():
         sheet.set_column(column, column, width)
     single = len(tables) == 1
@@ -76,11 +77,12 @@ def _sheet(sheet: Any, style: Style, result: Forecast, lead: str, tables: list[T
 
 def _table(sheet: Any, style: Style, table: Table, top: int) -> int:
     """Returns the first row left free."""
-    sheet.write_string(top, 0, table.title + " (fish)" * bool(table.unit), style(bold=True, font_size=12))
+    title = f"{table.title} (fish)" if table.unit else table.title
+    sheet.write_string(top, 0, title, style(bold=True, font_size=12))
     kinds = [table.kinds.get(name) for name in table.frame]
     for column, (name, kind) in enumerate(zip(table.frame, kinds, strict=True)):
-        look = style(bold=True, bg_color="#E3E8ED", bottom=1, text_wrap=True, align="right" if kind else "left")
-        sheet.write_string(top + 1, column, str(name), look)
+        heading_style = style(bold=True, bg_color="#E3E8ED", bottom=1, text_wrap=True, align="right" if kind else "left")
+        sheet.write_string(top + 1, column, str(name), heading_style)
     for position, values in enumerate(table.frame.to_numpy(object)):
         row, bold = top + 2 + position, position in table.strong
         for column, (value, kind) in enumerate(zip(values, kinds, strict=True)):
@@ -91,7 +93,7 @@ def _table(sheet: Any, style: Style, table: Table, top: int) -> int:
                 sheet.write_string(row, column, str(value), style(bold=bold, indent=indent, text_wrap=True))
             elif math.isfinite(value):
                 pattern = _FORMATS.get(kind, "General")
-                number = value / 100 if pattern.endswith("%") else value
+                number = value / 100 if kind in _PERCENT_KINDS else value
                 sheet.write_number(row, column, float(number), style(bold=bold, num_format=pattern))
     free = top + 2 + len(table.frame)
     if table.note:

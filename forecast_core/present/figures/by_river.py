@@ -3,6 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from forecast_core.analysis.chart_data.by_river import river_changes, river_forecasts
 from forecast_core.analysis.what_if import differences
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.result import Forecast
@@ -13,29 +14,23 @@ from forecast_core.present.tables.river import forecast_rivers
 from forecast_core.stats.arrays import Array
 
 
-def _rivers(result: Forecast) -> tuple[Array, Array, Array, Array]:
-    """Label, forecast, lower and upper limit."""
-    aggregates = [Aggregate("river", name) for name in forecast_rivers(result)]
-    rows = [result.hierarchy.row[aggregate] for aggregate in aggregates]
-    labels = np.array([safe(aggregate.label + result.mark(aggregate)) for aggregate in aggregates])
-    return labels, result.sums.forecast[rows, -1], result.limits[0][rows, -1], result.limits[1][rows, -1]
+def _labels(result: Forecast, rivers: list[Aggregate]) -> Array:
+    return np.array([safe(river.label + result.mark(river)) for river in rivers])
 
 
-def _across(traces: list[Trace], title: str, x: str, rivers: int, **layout: object) -> go.Figure:
+def _horizontal_bars(traces: list[Trace], title: str, x: str, rivers: int, **layout: object) -> go.Figure:
     bars = [{"type": "bar", "orientation": "h", "cliponaxis": False} | trace for trace in traces]
     axes = {"yaxis": {"autorange": "reversed", "type": "category", "dtick": 1}, "xaxis": {"showgrid": True}}
     return figure(bars, title, x, "", height=170 + 26 * rivers, barmode="overlay", **axes, **layout)
 
 
 def runs(result: Forecast) -> go.Figure:
-    labels, point, lower, upper = _rivers(result)
+    rivers, districts, point, lower, upper = river_forecasts(result)
     size, unit = fish_axis(point, upper)
-    districts = [s.district for s in result.dataset.stocks if s.name in forecast_rivers(result)]
-    shared = [name if name and districts.count(name) > 1 else None for name in districts]
     trace = {
         "y": [
             f"{label}{f' ({safe(district)} district)' if district else ''}  <b>{fish(run)}</b>"
-            for label, district, run in zip(labels, shared, point, strict=True)
+            for label, district, run in zip(_labels(result, rivers), districts, point, strict=True)
         ],
         "x": point / size,
         "marker": {"color": BLUE},
@@ -48,14 +43,15 @@ def runs(result: Forecast) -> go.Figure:
         "hovertext": [span(*pair) for pair in zip(lower, upper, strict=True)],
         "hoverinfo": "text",
     }
-    return _across(
+    return _horizontal_bars(
         [trace], f"{result.year} run by river, with its {range_label(result)}", unit.capitalize(), len(point)
     )
 
 
 def room_for_error(result: Forecast) -> go.Figure:
-    labels, point, lower, upper = _rivers(result)
-    order = np.argsort(lower - upper, kind="stable")
+    forecasts = river_forecasts(result)
+    point, lower, upper = forecasts.forecast, forecasts.lower, forecasts.upper
+    labels, order = _labels(result, forecasts.rivers), forecasts.widest_first
     size, unit = fish_axis(upper - point, point - lower)
     traces: list[Trace] = [
         {
@@ -72,23 +68,20 @@ def room_for_error(result: Forecast) -> go.Figure:
         )
     ]
     title = f"How far each river could miss, within its {range_label(result)}"
-    return _across(traces, title, f"{unit.capitalize()}, from the forecast", len(point))
+    return _horizontal_bars(traces, title, f"{unit.capitalize()}, from the forecast", len(point))
 
 
 def changes(result: Forecast, pinned: Forecast) -> go.Figure:
-    table = differences(result, pinned).iloc[:-1]
-    # A new goal moves the harvest and leaves the run alone.
-    what = "Harvest" if not table["Run change"].any() and table["Harvest change"].any() else "Run"
-    change = table[f"{what} change"].to_numpy()
+    quantity, rivers, change = river_changes(result, pinned)
     size, unit = fish_axis(change)
     trace = {
-        "y": [safe(name) for name in table["River"]],
+        "y": [safe(name) for name in rivers],
         "x": change / size,
         "marker": {"color": np.where(change < 0, ORANGE, BLUE)},
         "text": [signed_fish(each) if each else "" for each in change],
         "textposition": "outside",
         "hoverinfo": "y+text",
     }
-    reach = 1.35 * np.nanmax(np.abs(change), initial=0) / size or 1
-    drawn = _across([trace], f"{what}: change from the pinned forecast", unit.capitalize(), len(change))
-    return drawn.update_xaxes(range=[-reach, reach], zeroline=True, zerolinecolor=GREY)
+    axis_limit = 1.35 * np.nanmax(np.abs(change), initial=0) / size or 1
+    chart = _horizontal_bars([trace], f"{quantity}: change from the pinned forecast", unit.capitalize(), len(change))
+    return chart.update_xaxes(range=[-axis_limit, axis_limit], zeroline=True, zerolinecolor=GREY)

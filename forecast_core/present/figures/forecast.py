@@ -3,6 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from forecast_core.analysis.chart_data.forecast import run_to_harvest
 from forecast_core.analysis.past_runs import benchmarks, past_runs
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.result import Forecast
@@ -87,31 +88,15 @@ def run_history(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> go.Figure
 
 
 def steps(result: Forecast) -> go.Figure:
-    harvest, unadjusted = result.harvest, result.unadjusted.forecast[-1, -1]
-    corrected = np.nansum(result.unadjusted_cells[..., -1] * result.correction.factor[:, -1:])
-    moves = {"Correction": corrected - unadjusted, "Override*": result.total - corrected}
-    rows = [(name, value, "relative") for name, value in moves.items() if abs(value) > 0.5]
-    rows = [
-        *[("Unadjusted run", unadjusted, "absolute")] * bool(rows),
-        *rows,
-        ("Forecast run", result.total, "absolute"),
-    ]
-    if not np.isnan(result.total_harvest):
-        taken = {
-            "Intercepted": np.nansum(harvest.intercepted),
-            "Escapement": np.nansum(harvest.goal - harvest.shortfall),
-            "No goal set": np.nansum(harvest.inshore_run[np.isnan(harvest.goal)]),
-        }
-        rows += [(name, -value, "relative") for name, value in taken.items() if value]
-        rows.append(("Inshore harvest" if taken["Intercepted"] else "Harvest", np.nansum(harvest.inshore), "absolute"))
-    names, values, kinds = zip(*rows, strict=True)
-    size, unit = fish_axis(np.array(values))
+    rows = run_to_harvest(result)
+    values = np.array([step.fish for step in rows])
+    size, unit = fish_axis(values)
     trace = {
         "type": "waterfall",
-        "x": names,
-        "y": np.array(values) / size,
-        "measure": kinds,
-        "text": [(signed_fish if kind == "relative" else fish)(value) for _, value, kind in rows],
+        "x": [step.name for step in rows],
+        "y": values / size,
+        "measure": ["absolute" if step.is_total else "relative" for step in rows],
+        "text": [fish(step.fish) if step.is_total else signed_fish(step.fish) for step in rows],
         "textposition": "outside",
         "cliponaxis": False,
         "hoverinfo": "x+text",

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import plotly.graph_objects as go
 
+from forecast_core.analysis.chart_data import hindcasts as chart_data
 from forecast_core.analysis import track_record
 from forecast_core.analysis.track_record import Record
 from forecast_core.data.hierarchy import Aggregate
@@ -31,7 +32,7 @@ from forecast_core.stats.scoring import percent_error
 def errors(result: Forecast, aggregate: Aggregate, years: range, percent: bool) -> go.Figure:
     own = {"These hindcasts": track_record.record(result, aggregate)}
     records = own | track_record.issued(result, aggregate)
-    return _errors(
+    return _error_chart(
         records,
         f"{aggregate.label}: forecast minus actual",
         years,
@@ -41,25 +42,21 @@ def errors(result: Forecast, aggregate: Aggregate, years: range, percent: bool) 
 
 
 def against_actuals(result: Forecast, aggregate: Aggregate, years: range) -> go.Figure:
-    record, row = track_record.record(result, aggregate).within(years), result.hierarchy.row[aggregate]
-    known = ~np.isnan(record.forecast)
-    at, point, actual = (each[known] for each in record)
-    # A range is for all of a group's rivers, so it is left off a year that is scored on only some of them.
-    lower, upper = (np.where(np.isnan(result.actual[row]), np.nan, each[row])[:-1][known] for each in result.limits)
+    shown_years, point, actual, lower, upper = chart_data.hindcast_ranges(result, aggregate, years)
     size, unit = fish_axis(point, actual, upper)
     whiskers = {"array": (upper - point) / size, "arrayminus": (point - lower) / size, "color": ORANGE, "thickness": 2}
     traces: list[Trace] = [
         {
             "type": "bar",
             "name": "What came",
-            "x": at,
+            "x": shown_years,
             "y": actual / size,
             "marker": {"color": GREY, "opacity": 0.6},
             **hover(actual),
         },
         {
             "name": f"Hindcast and {range_label(result)}",
-            "x": at,
+            "x": shown_years,
             "y": point / size,
             "mode": "markers",
             "marker": {"color": BLUE, "size": 13, "symbol": "diamond"},
@@ -71,7 +68,7 @@ def against_actuals(result: Forecast, aggregate: Aggregate, years: range) -> go.
 
 
 def windows(result: Forecast, aggregate: Aggregate, years: range, percent: bool) -> go.Figure:
-    return _errors(
+    return _error_chart(
         track_record.by_window(result, aggregate),
         f"{aggregate.label}: errors under each window",
         years,
@@ -82,30 +79,16 @@ def windows(result: Forecast, aggregate: Aggregate, years: range, percent: bool)
 
 def left_after(result: Forecast, aggregate: Aggregate, years: range, percent: bool, kind: str) -> go.Figure:
     records = {"Corrected": track_record.error_model(result, aggregate, kind)[1]}
-    return _errors(records, f"Errors left after the {CORRECTIONS[kind]} correction", years, percent, bars=True)
+    return _error_chart(records, f"Errors left after the {CORRECTIONS[kind]} correction", years, percent, bars=True)
 
 
 def error_model(result: Forecast, aggregate: Aggregate, years: range, kind: str) -> go.Figure:
-    """Drawn on the scale on which it is fitted: fish for a trend, percent of the forecast for the others."""
-    model, _ = track_record.error_model(result, aggregate, kind)
-    forecast, scored, actual = (each[result.hierarchy.row[aggregate]] for each in result.unadjusted)
-    error, fitted = (scored - actual)[:-1], model.fitted
-    if kind in ("linear", "quadratic"):
-        size, unit = fish_axis(error)
-        error, fitted = error / size, fitted / size
-    else:
-        error, fitted, unit = 100 * ratio(error, scored[:-1]), 100 * ratio(fitted, forecast), "% of forecast"
-    every = result.inputs.years
-    shown = np.isin(every, [*years, result.year] if years.stop >= result.year else years) & ~np.isnan(forecast)
+    observed, fitted, in_fish, largest_error = chart_data.fitted_errors(result, aggregate, years, kind)
+    size, unit = fish_axis(largest_error) if in_fish else (1, "% of forecast")
+    line = {"color": ORANGE, "width": 3}
     traces = [
-        _trace("Unadjusted error", every[:-1][shown[:-1]], error[shown[:-1]], type="bar", marker={"color": GREY}),
-        _trace(
-            f"{CORRECTIONS[kind]} model",
-            every[shown],
-            fitted[shown],
-            mode="lines",
-            line={"color": ORANGE, "width": 3},
-        ),
+        _trace("Unadjusted error", observed.years, observed.values / size, type="bar", marker={"color": GREY}),
+        _trace(f"{CORRECTIONS[kind]} model", fitted.years, fitted.values / size, mode="lines", line=line),
     ]
     return figure(
         traces,
@@ -116,12 +99,11 @@ def error_model(result: Forecast, aggregate: Aggregate, years: range, kind: str)
     )
 
 
-def _errors(records: Mapping[str, Record], title: str, years: range, percent: bool, bars: bool) -> go.Figure:
-    records = {name: each.within(years) for name, each in records.items()}
-    size, unit = fish_axis(*(each.forecast - each.actual for each in records.values()))
+def _error_chart(records: Mapping[str, Record], title: str, years: range, percent: bool, bars: bool) -> go.Figure:
+    by_name = {name: chart_data.errors(record, years, percent) for name, record in records.items()}
+    size, unit = (1, "% of actual") if percent else fish_axis(*(series.values for series in by_name.values()))
     traces = []
-    for index, (name, each) in enumerate(records.items()):
-        values = percent_error(each.forecast, each.actual) if percent else (each.forecast - each.actual) / size
+    for index, (name, series) in enumerate(by_name.items()):
         marker = {
             "color": SERIES[index % len(SERIES)],
             "symbol": SYMBOLS[index % len(SYMBOLS)],
@@ -133,10 +115,8 @@ def _errors(records: Mapping[str, Record], title: str, years: range, percent: bo
         else:
             line = {"dash": DASHES[index % len(DASHES)], "width": 1.5}
             style = {"mode": "markers" if bars else "lines+markers", "marker": marker, "line": line}
-        known = ~np.isnan(values)
-        traces.append(_trace(name, each.years[known], values[known], **style))
-    y = f"Error ({'% of actual' if percent else unit})"
-    return figure(traces, title, "", y, xaxis={"tickformat": "d"}, yaxis={"zerolinecolor": GREY})
+        traces.append(_trace(name, series.years, series.values / size, **style))
+    return figure(traces, title, "", f"Error ({unit})", xaxis={"tickformat": "d"}, yaxis={"zerolinecolor": GREY})
 
 
 def _trace(name: str, years: Array, values: Array, **style: object) -> Trace:

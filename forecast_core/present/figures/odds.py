@@ -3,28 +3,25 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from forecast_core.analysis.chart_data.odds import exceedance_curves
 from forecast_core.analysis import odds
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish
 from forecast_core.present.figures.theme import BLUE, ORANGE, Trace, figure, fish_axis
 
-_SHOWN = slice(10, -9, 10)  # from 99% to 1%
-
 
 def exceedance(result: Forecast) -> go.Figure:
-    curves = {
-        "Run": (odds.possible_runs(result), BLUE, "solid"),
-        "Harvest": (odds.possible_harvests(result), ORANGE, "dash"),
-    }
-    size, unit = fish_axis(curves["Run"][0][_SHOWN])
+    percent, run, harvest = exceedance_curves(result)
+    curves = {"Run": (run, BLUE, "solid"), "Harvest": (harvest, ORANGE, "dash")}
+    size, unit = fish_axis(run)
     traces: list[Trace] = [
         {
             "name": name,
-            "x": values[_SHOWN] / size,
-            "y": 100 * (1 - odds.CHANCES[_SHOWN]),
+            "x": values / size,
+            "y": percent,
             "mode": "lines",
             "line": {"color": colour, "dash": dash, "width": 4},
-            "customdata": [fish(each) for each in values[_SHOWN]],
+            "customdata": [fish(each) for each in values],
             "hovertemplate": "%{y:.0f}% chance of %{customdata} or more",
         }
         for name, (values, colour, dash) in curves.items()

@@ -3,35 +3,35 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from forecast_core.analysis.chart_data.productivity import productivity_anomalies
 from forecast_core.analysis.productivity import MOVING_YEARS, Productivity
 from forecast_core.present.figures.theme import BLUE, GREY, ORANGE, Trace, figure, safe
 
 
-def deviations(found: Productivity) -> go.Figure:
-    shown = found.years >= found.years[~np.isnan(found.observed)][0]
+def anomalies(productivity: Productivity) -> go.Figure:
+    data = productivity_anomalies(productivity)
     traces: list[Trace] = [
         {
             "type": "bar",
             "name": name,
-            "x": found.years[shown],
-            "y": (values - found.mean)[shown],
-            "customdata": values[shown],
+            "x": data.years,
+            "y": anomaly,
+            "customdata": values,
             "hovertemplate": "%{x}: %{customdata:.2f} fish per spawner",
             "marker": marker,
         }
-        for name, values, marker in (
-            ("Return per spawner", found.observed, {"color": GREY}),
-            ("Outlook", found.expected, {"color": BLUE, "pattern": {"shape": "/", "fillmode": "overlay"}}),
+        for name, values, anomaly, marker in (
+            ("Return per spawner", data.observed, data.observed_anomaly, {"color": GREY}),
+            ("Outlook", data.outlook, data.outlook_anomaly, {"color": BLUE, "pattern": {"shape": "/", "fillmode": "overlay"}}),
         )
     ]
-    layout: Trace = {"yaxis": {"range": _about_zero(np.r_[found.observed, found.expected] - found.mean)}}
-    if found.temperature:
-        index = found.index_anomaly[shown]
+    layout: Trace = {"yaxis": {"range": _symmetric_range(np.r_[data.observed_anomaly, data.outlook_anomaly])}}
+    if productivity.temperature:
         traces.append(
             {
-                "name": f"Temperature index: {safe(found.temperature)}",
-                "x": found.years[shown],
-                "y": index,
+                "name": f"Temperature index: {safe(productivity.temperature)}",
+                "x": data.years,
+                "y": data.temperature_anomaly,
                 "yaxis": "y2",
                 "mode": "lines",
                 "line": {"color": ORANGE, "width": 3},
@@ -45,8 +45,8 @@ def deviations(found: Productivity) -> go.Figure:
             "automargin": True,
             "tickformat": ".1f",
         }
-        layout["yaxis2"] = axis | {"title": {"text": "°C from the mean"}, "range": _about_zero(index)}
-    title = "Return per spawner" + (" and temperature at sea" if found.temperature else "")
+        layout["yaxis2"] = axis | {"title": {"text": "°C from the mean"}, "range": _symmetric_range(data.temperature_anomaly)}
+    title = "Return per spawner" + (" and temperature at sea" if productivity.temperature else "")
     return figure(
         traces,
         title,
@@ -58,9 +58,12 @@ def deviations(found: Productivity) -> go.Figure:
     )
 
 
-def moving_correlation(found: Productivity) -> go.Figure:
-    moving = found.moving_correlation
-    years = found.years[~np.isnan(moving)]
+deviations = anomalies
+
+
+def moving_correlation(productivity: Productivity) -> go.Figure:
+    moving = productivity.moving_correlation
+    years = productivity.years[~np.isnan(moving)]
     traces: list[Trace] = [
         {
             "name": f"{MOVING_YEARS} years to date",
@@ -72,7 +75,7 @@ def moving_correlation(found: Productivity) -> go.Figure:
         {
             "name": "All years",
             "x": years,
-            "y": [found.correlation] * len(years),
+            "y": [productivity.correlation] * len(years),
             "mode": "lines",
             "line": {"color": GREY, "dash": "dash"},
         },
@@ -81,7 +84,7 @@ def moving_correlation(found: Productivity) -> go.Figure:
     return figure(traces, "Has the link with temperature held?", "", "Correlation", height=320, **axes)
 
 
-def _about_zero(values: np.ndarray) -> list[float]:
-    """So that both axes put zero at the same height."""
-    reach = 1.1 * np.nanmax(np.abs(values), initial=0.01)
-    return [-reach, reach]
+def _symmetric_range(values: np.ndarray) -> list[float]:
+    """An axis range centred on zero, so that both axes put zero at the same height."""
+    limit = 1.1 * np.nanmax(np.abs(values), initial=0.01)
+    return [-limit, limit]

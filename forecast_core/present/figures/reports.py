@@ -39,12 +39,12 @@ def draw(chart: Chart) -> go.Figure:
     traces = []
     for index, (name, values) in enumerate(chart.fish.items()):
         colour = SERIES[index % len(SERIES)]
-        look: Trace = (
+        style: Trace = (
             {"mode": "lines", "line": {"color": colour, "dash": DASHES[index % len(DASHES)]}}
             if chart.lines
             else {"type": "bar", "marker": _MARKERS.get(name, {"color": colour})}
         )
         x = [safe(each) for each in values.index]
-        traces.append({"name": safe(name), "x": x, "y": values.to_numpy(float) / size, **look, **hover(values)})
+        traces.append({"name": safe(name), "x": x, "y": values.to_numpy(float) / size, **style, **hover(values)})
     axis = {"type": "category", "nticks": 14}
     return figure(traces, chart.title, "", unit, 340, xaxis=axis, yaxis={"rangemode": "tozero"})

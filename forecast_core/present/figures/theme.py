@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from forecast_core.present.stamp import Stamp
 from forecast_core import formatting
 from forecast_core.data import ages
 from forecast_core.stats.arrays import Array
@@ -28,7 +29,7 @@ SERIES = (BLUE, ORANGE, GREEN, PINK, GOLD, TEAL, PURPLE)
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x")
 _PATTERNS = ("", "/", ".", "\\", "x", "-", "|")
-_USUAL_AGES = {"1.2": 0, "2.2": 2, "1.3": 1, "2.3": 3, "1.4": 4, "0.3": 5, "1.1": 6, ages.ALL: 0}
+_AGE_STYLE_INDEX = {"1.2": 0, "2.2": 2, "1.3": 1, "2.3": 3, "1.4": 4, "0.3": 5, "1.1": 6, ages.ALL: 0}
 
 Trace = dict[str, Any]
 
@@ -40,7 +41,7 @@ def safe(text: object) -> str:
 
 def age_marker(age: str) -> Trace:
     """An age keeps its colour and its pattern in every chart."""
-    index = _USUAL_AGES.get(age, ((ages.total(age) or ages.ocean(age) or 0) + 3) % len(SERIES))
+    index = _AGE_STYLE_INDEX.get(age, ((ages.total(age) or ages.ocean(age) or 0) + 3) % len(SERIES))
     pattern = {
         "shape": _PATTERNS[index],
         "fillmode": "overlay",
@@ -62,7 +63,7 @@ def hover(counts: Iterable[float], where: str = "%{x}") -> Trace:
 
 def figure(traces: Iterable[Trace], title: str, x: str, y: str, height: int = 380, **layout: Any) -> go.Figure:
     """`title`, `x` and `y` are plain text."""
-    drawn = go.Figure(
+    chart = go.Figure(
         list(traces),
         {
             "template": {"layout": {"colorway": SERIES}},
@@ -90,16 +91,16 @@ def figure(traces: Iterable[Trace], title: str, x: str, y: str, height: int = 38
             "yaxis": {"title": {"text": safe(y[:1].upper() + y[1:])}, "automargin": True},
         },
     )
-    return drawn.update_layout(**layout)
+    return chart.update_layout(**layout)
 
 
-def stamped(drawn: go.Figure, stamp: str, narrow: bool = True) -> go.Figure:
+def stamped(chart: go.Figure, stamp: str, narrow: bool = True) -> go.Figure:
     """Write the source under the chart, so that a picture of it still says what it is."""
     lines = textwrap.wrap(stamp, 130, max_lines=4, placeholder=" …")
-    if narrow and len(lines) == 1 and len(parts := stamp.split(" · ")) == 3:
-        lines = [f"{parts[0]} · {parts[2]}", parts[1]]  # short enough for a phone or half a page
-    drop = 50 if drawn.layout.xaxis.title.text else 34
-    drawn.add_annotation(
+    if narrow and len(lines) == 1 and isinstance(stamp, Stamp) and len(stamp.details) == 1:
+        lines = stamp.two_lines  # short enough for a phone or half a page
+    offset = 50 if chart.layout.xaxis.title.text else 34
+    chart.add_annotation(
         text="<br>".join(map(safe, lines)),
         name="stamp",
         xref="paper",
@@ -109,19 +110,19 @@ def stamped(drawn: go.Figure, stamp: str, narrow: bool = True) -> go.Figure:
         xanchor="left",
         yanchor="top",
         xshift=-40,
-        yshift=-drop,
+        yshift=-offset,
         align="left",
         showarrow=False,
         font={"size": 11},
     )
-    return drawn.update_layout(margin={"b": drop + 6 + 15 * len(lines)})
+    return chart.update_layout(margin={"b": offset + 6 + 15 * len(lines)})
 
 
-def projected(drawn: go.Figure, stamp: str) -> go.Figure:
-    """Stamped, and with room for lettering that reads from the back of a room."""
-    drawn = stamped(drawn, stamp, narrow=False)
-    margin = drawn.layout.margin.b + 30
-    drawn.update_annotations(yshift=drawn.layout.annotations[-1].yshift - 30, selector={"name": "stamp"})
-    return drawn.update_layout(
+def projected(chart: go.Figure, stamp: str) -> go.Figure:
+    """The chart with its stamp, in lettering large enough to read from the back of a room."""
+    chart = stamped(chart, stamp, narrow=False)
+    margin = chart.layout.margin.b + 30
+    chart.update_annotations(yshift=chart.layout.annotations[-1].yshift - 30, selector={"name": "stamp"})
+    return chart.update_layout(
         height=None, font={"size": 20}, margin={"t": 84, "b": margin, "r": 30}, legend={"font": {"size": 20}, "y": 0.9}
     )

@@ -10,7 +10,7 @@ from forecast_core.present.tables.base import Table
 from forecast_core.reports.base import Answer, Sheet, Worksheet
 from pages.common import show
 
-_TALLEST = 22  # rows
+_MAX_VISIBLE_ROWS = 22
 
 
 @cached
@@ -32,12 +32,12 @@ def answer(worksheet: Worksheet) -> Answer:
 
 def editors(worksheet: Worksheet, clearable: bool = False) -> None:
     """Edits that give no answer stay in their tables, with the reason, and the last good answer stands."""
-    title, turns = worksheet.title, st.session_state.setdefault("worksheet_turns", {})
+    title, revisions = worksheet.title, st.session_state.setdefault("worksheet_revisions", {})
     tables = _applied()[title][0] if is_edited(worksheet) else {}
     show.text(worksheet.guide)
     with st.form(f"worksheet_{title}", border=False):
         edits = {
-            name: _editor(sheet, tables.get(name, sheet.start), f"sheet_{title}_{name}_{turns.get(title, 0)}")
+            name: _editor(sheet, tables.get(name, sheet.start), f"sheet_{title}_{name}_{revisions.get(title, 0)}")
             for name, sheet in worksheet.sheets.items()
         }
         with st.container(horizontal=True):
@@ -56,7 +56,7 @@ def editors(worksheet: Worksheet, clearable: bool = False) -> None:
             st.error(f"{show.plain(error)} Nothing was recomputed.")
             return
     # An editor holds its changes relative to the table that it started with, so a new table needs a new key.
-    turns[title] = turns.get(title, 0) + 1
+    revisions[title] = revisions.get(title, 0) + 1
     st.rerun()
 
 
@@ -68,7 +68,7 @@ def _editor(sheet: Sheet, table: pd.DataFrame, key: str) -> pd.DataFrame:
         key=key,
         hide_index=True,
         width="content",
-        height="content" if len(table) < _TALLEST else 35 * _TALLEST,
+        height="content" if len(table) < _MAX_VISIBLE_ROWS else 35 * _MAX_VISIBLE_ROWS,
         num_rows="dynamic" if sheet.grows else "fixed",
         disabled=() if sheet.grows else sheet.keys,
         placeholder="",
@@ -78,22 +78,22 @@ def _editor(sheet: Sheet, table: pd.DataFrame, key: str) -> pd.DataFrame:
     )
 
 
-def _ready(table: Table) -> Table:
+def _already_built(table: Table) -> Table:
     return table
 
 
 def tables(source: show.Source, *built: Table) -> None:
     for table in built:
-        show.table(_ready, table, source=source)
+        show.table(_already_built, table, source=source)
 
 
-def chart(found: Answer, source: show.Source) -> None:
-    if found.chart:
-        show.chart(figures.draw, found.chart, source=source)
+def chart(result: Answer, source: show.Source) -> None:
+    if result.chart:
+        show.chart(figures.draw, result.chart, source=source)
 
 
-def whole(found: Answer, source: show.Source) -> None:
-    show.text(found.sentence)
-    show.notes(found.warnings)
-    chart(found, source)
-    tables(source, *found.tables)
+def whole(result: Answer, source: show.Source) -> None:
+    show.text(result.sentence)
+    show.notes(result.warnings)
+    chart(result, source)
+    tables(source, *result.tables)
