@@ -22,7 +22,7 @@ show.text(
     "This is context: it never changes the forecast.",
     "The outlook is from spawners alone and is not corrected for past errors.",
 )
-show.chart(figures.deviations, found, source=result)
+show.chart(figures.anomalies, found, source=result)
 if found.temperature is None:
     st.info(inventory.UNLOCKS["temperature"])
 elif not all(map(math.isnan, found.moving_correlation)):

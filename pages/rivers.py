@@ -3,6 +3,7 @@
 import streamlit as st
 
 from forecast_core.analysis import explanation
+from forecast_core.analysis.chart_data.river import models_with_curves
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.present import sentences
 from forecast_core.present.figures import river as figures
@@ -25,7 +26,7 @@ if controls.tabs("part", {"models": "Models, age by age", "history": "Past runs 
 else:
     ages = {age: age for age in tables.major_ages(result, river)}
     age = controls.choose("Age", "age", ages, tables.leading_age(result, river), buttons=True, help=TERMS["Age"])
-    if models := figures.curved_models(result, river, age)[:3]:
+    if models := models_with_curves(result, river, age)[:3]:
         for column, model in zip(st.columns(len(models)), models, strict=True):
             with column:
                 show.chart(figures.fitted_curve, result, river, age, model)

@@ -6,11 +6,13 @@ from typing import NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from forecast_core.analysis import odds, track_record
+from forecast_core.analysis import track_record
+from forecast_core.analysis.chart_data import briefing as highlights
 from forecast_core.analysis.likely_misses import deviations
 from forecast_core.analysis.productivity import productivity
+from forecast_core.analysis.summary import forecast_rivers, point_forecast
 from forecast_core.cache import cached
-from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
+from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import chance, fish, span
 from forecast_core.present import sentences
@@ -18,8 +20,6 @@ from forecast_core.present.figures import by_river, hindcasts
 from forecast_core.present.figures import productivity as ocean_figures
 from forecast_core.present.figures.forecast import run_history
 from forecast_core.present.figures.odds import exceedance
-from forecast_core.present.tables.forecast import places
-from forecast_core.present.tables.river import forecast_rivers
 
 
 class Screen(NamedTuple):
@@ -56,50 +56,37 @@ def _record_figure(result: Forecast) -> go.Figure:
 def _ocean_figure(result: Forecast) -> go.Figure:
     found = productivity(result)
     assert found
-    return ocean_figures.deviations(found)
-
-
-def _run(result: Forecast, aggregate: Aggregate) -> float:
-    return float(result.sums.forecast[result.hierarchy.row[aggregate], -1])
+    return ocean_figures.anomalies(found)
 
 
 def _largest(result: Forecast) -> str:
-    river = max(
-        (Aggregate("river", name) for name in forecast_rivers(result)), key=lambda aggregate: _run(result, aggregate)
-    )
-    parts = [place.aggregate for place in places(result) if not place.nested and place.aggregate != TOTAL_RUN]
-    if len(parts) == 1 or not result.total:
+    river, leader = highlights.largest_river(result), highlights.leading_place(result)
+    if leader is None:
         return sentences.run(result, river)
-    top = max(parts, key=lambda aggregate: _run(result, aggregate))
-    text = f"{top.label} leads with {fish(_run(result, top))}{result.mark(top)} fish"
-    text += f", {100 * _run(result, top) / result.total:.0f}% of the run"
-    if top == river:
+    text = f"{leader.aggregate.label} leads with {fish(leader.run)}{result.mark(leader.aggregate)} fish"
+    text += f", {leader.percent:.0f}% of the run"
+    if leader.aggregate == river:
         return f"{text}."
-    return f"{text}; the largest river is {river.label}, at {fish(_run(result, river))}{result.mark(river)}."
+    return f"{text}; the largest river is {river.label}, at {fish(point_forecast(result, river))}{result.mark(river)}."
 
 
 def _harvest(result: Forecast) -> str:
     if np.isnan(result.harvest_limits[1]):
-        floor = np.quantile(odds.possible_runs(result), 0.1)
+        floor = highlights.tenth_percentile_run(result)
         return f"There are nine chances in ten of at least {fish(floor)} fish; a harvest needs a goal for every river."
-    risks = {
-        name: odds.shortfall_chance(result, Aggregate("river", name), result.settings.goal)
-        for name in forecast_rivers(result)
-    }
-    worst = max(risks, key=lambda name: np.nan_to_num(risks[name]))
+    river, risk = highlights.likeliest_shortfall(result)
     text = f"The harvest is forecast at {fish(result.total_harvest)}{result.mark(TOTAL_RUN)} fish"
     text += f" ({span(*result.harvest_limits)})"
-    if np.isnan(risks[worst]):
+    if np.isnan(risk):
         return f"{text}."
-    if len(risks) == 1:
-        return f"{text}; the chance that the run falls short of its goal is {chance(risks[worst])}."
-    return f"{text}; {worst} is likeliest to fall short of its goal, with a chance of {chance(risks[worst])}."
+    if len(forecast_rivers(result)) == 1:
+        return f"{text}; the chance that the run falls short of its goal is {chance(risk)}."
+    return f"{text}; {river} is likeliest to fall short of its goal, with a chance of {chance(risk)}."
 
 
 def _risks(result: Forecast) -> str:
-    rows = {name: result.hierarchy.row[Aggregate("river", name)] for name in forecast_rivers(result)}
-    widest = max(rows, key=lambda name: np.nan_to_num((result.limits[1] - result.limits[0])[rows[name], -1]))
-    text = f"{widest} could well be anywhere from {span(*(each[rows[widest], -1] for each in result.limits))} fish"
+    river, lower, upper = highlights.widest_range(result)
+    text = f"{river} could well be anywhere from {span(lower, upper)} fish"
     flagged = next((each for each in deviations(result) if each.direction != "either"), None)
     if flagged is None:
         return f"{text}, and no predictor is outside its past range."

@@ -42,7 +42,13 @@ def choose(
 
 
 def number(
-    label: str, name: str, value: float | None, default: float | None, scale: float = 1, place: str = "", **widget_options: Any
+    label: str,
+    name: str,
+    value: float | None,
+    default: float | None,
+    scale: float = 1,
+    place: str = "",
+    **widget_options: Any,
 ) -> None:
     """A number shown multiplied by `scale`, as for a percentage."""
 

@@ -7,9 +7,8 @@ import streamlit as st
 
 from forecast_core.data.dataset import Dataset
 from forecast_core.engine import pipeline
-from forecast_core.settings import Settings
-from forecast_core import progress
 from forecast_core.engine.result import Forecast
+from forecast_core.settings import Settings
 from forecast_core.storage.downloads import FORMATS, Format, file_name
 
 

@@ -16,11 +16,15 @@ def notice(key: str, settings: Settings) -> None:
         return
     verdict = saved.check(dataset, issued)
     try:
-        settings_changed = pipeline.resolve(dataset, settings) != pipeline.resolve(dataset, saved.saved_settings(issued))
+        settings_changed = pipeline.resolve(dataset, settings) != pipeline.resolve(
+            dataset, saved.saved_settings(issued)
+        )
     except InputError:
         settings_changed = False
     with st.container(horizontal=True, vertical_alignment="center"):
-        caution = " The settings have since been changed, so the pages show another forecast." if settings_changed else ""
+        caution = (
+            " The settings have since been changed, so the pages show another forecast." if settings_changed else ""
+        )
         (st.success if verdict.result and not settings_changed else st.warning)(show.plain(verdict.sentence + caution))
         if settings_changed:
             st.button("Restore its settings", on_click=datasets.restore, args=(issued,))

@@ -11,6 +11,7 @@ import pandas as pd
 
 from forecast_core.analysis import standings
 from forecast_core.analysis.productivity import productivity
+from forecast_core.analysis.summary import forecast_rivers, major_ages
 from forecast_core.analysis.track_record import recent, recent_years
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.result import Forecast
@@ -89,13 +90,13 @@ def _alternative_records(result: Forecast) -> Iterator[Table]:
 
 
 def _rivers(result: Forecast) -> Iterator[Table]:
-    for name in river.forecast_rivers(result):
+    for name in forecast_rivers(result):
         yield river.by_age(result, name)
         yield river.against_the_past(result, Aggregate("river", name))
 
 
 def _rivers_and_ages(result: Forecast) -> list[tuple[str, str]]:
-    return [(name, age) for name in river.forecast_rivers(result) for age in river.major_ages(result, name)]
+    return [(name, age) for name in forecast_rivers(result) for age in major_ages(result, name)]
 
 
 def _rankings(result: Forecast) -> Iterator[Table]:

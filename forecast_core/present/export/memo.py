@@ -84,7 +84,11 @@ def _styled_document(result: Forecast) -> Any:
     properties.created = properties.modified = datetime.datetime.now(datetime.UTC)
     memo.styles["Normal"].font.name, memo.styles["Title"].font.size = "Calibri", Pt(20)
     table_style = memo.styles.add_style("Table text", WD_STYLE_TYPE.PARAGRAPH)
-    table_style.base_style, table_style.font.size, table_style.paragraph_format.space_after = memo.styles["Normal"], Pt(9), Pt(1)
+    table_style.base_style, table_style.font.size, table_style.paragraph_format.space_after = (
+        memo.styles["Normal"],
+        Pt(9),
+        Pt(1),
+    )
     caption = memo.styles["Caption"]
     caption.font.size, caption.font.color.rgb = Pt(10), RGBColor(0, 0, 0)
     caption.paragraph_format.keep_with_next, caption.paragraph_format.space_before = True, Pt(12)

@@ -17,7 +17,9 @@ def as_csv(frame: pd.DataFrame, for_spreadsheet: bool = False) -> str:
     """For a spreadsheet, text that would be run as a formula gets a leading apostrophe."""
     if for_spreadsheet:
         frame = frame.rename(columns=_escape_formula)
-        frame = frame.assign(**{name: frame[name].map(_escape_formula) for name in frame.select_dtypes(exclude="number")})
+        frame = frame.assign(
+            **{name: frame[name].map(_escape_formula) for name in frame.select_dtypes(exclude="number")}
+        )
     return str(frame.to_csv(index=False, lineterminator="\n", float_format=_round_trip_text))
 
 
@@ -52,7 +54,10 @@ def as_text(table: Table) -> str:
         lines[position + 1][0] = f"  {lines[position + 1][0]}"
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     justifiers = [str.rjust if name in table.kinds else str.ljust for name in table.frame]
-    body = ["  ".join(justify(c, w) for c, w, justify in zip(line, widths, justifiers, strict=True)).rstrip() for line in lines]
+    body = [
+        "  ".join(justify(c, w) for c, w, justify in zip(line, widths, justifiers, strict=True)).rstrip()
+        for line in lines
+    ]
     title = f"{table.title} ({table.unit[1]})" if table.unit else table.title
     return "\n".join([title, *body, *filter(None, [table.note])]) + "\n"
 

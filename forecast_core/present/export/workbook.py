@@ -81,7 +81,9 @@ def _table(sheet: Any, style: Style, table: Table, top: int) -> int:
     sheet.write_string(top, 0, title, style(bold=True, font_size=12))
     kinds = [table.kinds.get(name) for name in table.frame]
     for column, (name, kind) in enumerate(zip(table.frame, kinds, strict=True)):
-        heading_style = style(bold=True, bg_color="#E3E8ED", bottom=1, text_wrap=True, align="right" if kind else "left")
+        heading_style = style(
+            bold=True, bg_color="#E3E8ED", bottom=1, text_wrap=True, align="right" if kind else "left"
+        )
         sheet.write_string(top + 1, column, str(name), heading_style)
     for position, values in enumerate(table.frame.to_numpy(object)):
         row, bold = top + 2 + position, position in table.strong

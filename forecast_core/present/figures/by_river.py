@@ -4,13 +4,11 @@ import numpy as np
 import plotly.graph_objects as go
 
 from forecast_core.analysis.chart_data.by_river import river_changes, river_forecasts
-from forecast_core.analysis.what_if import differences
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish, signed_fish, span
 from forecast_core.present.figures.theme import BLUE, GREY, ORANGE, Trace, figure, fish_axis, safe
 from forecast_core.present.sentences import range_label
-from forecast_core.present.tables.river import forecast_rivers
 from forecast_core.stats.arrays import Array
 
 

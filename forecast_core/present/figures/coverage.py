@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import numpy as np
-import pandas as pd
 import plotly.graph_objects as go
 
 from forecast_core.analysis.chart_data.coverage import SeriesKind, covered_spans
 from forecast_core.data import ages
-from forecast_core.data.dataset import ALL_STOCKS, RETURN, SMOLTS, SPAWNERS, Dataset, series_label
+from forecast_core.data.dataset import SMOLTS, SPAWNERS, Dataset, series_label
 from forecast_core.present.figures import theme
 
 MOST_ROWS = 40
@@ -46,15 +45,21 @@ def coverage(dataset: Dataset) -> go.Figure:
                 "width": width,
                 "offset": -width / 2 if kind == SeriesKind.REGIONAL else lanes.index(lane) * width - 0.38,
                 "marker": _marker(colour, pattern),
-                "customdata": [f"{first}-{last}" for first, last in zip(of_kind["first"], of_kind["last"], strict=True)],
+                "customdata": [
+                    f"{first}-{last}" for first, last in zip(of_kind["first"], of_kind["last"], strict=True)
+                ],
                 "hovertemplate": "%{customdata}",
             }
         )
     ticks = [theme.safe(label if len(label) <= 32 else f"{label[:31]}…") for label in labels]
-    chart = theme.figure(traces, f"Years covered{truncation}", "Year counted", "", 190 + 30 * len(labels), barmode="overlay")
+    chart = theme.figure(
+        traces, f"Years covered{truncation}", "Year counted", "", 190 + 30 * len(labels), barmode="overlay"
+    )
     chart.update_yaxes(tickvals=np.arange(len(labels)), ticktext=ticks, range=[len(labels) - 0.5, -0.5], zeroline=False)
     few_years = len(spans) and spans["last"].max() - spans["first"].min() < 10
-    return chart.update_xaxes(tickformat="d", showgrid=True, dtick=1 if few_years else None).update_layout(showlegend=True)
+    return chart.update_xaxes(tickformat="d", showgrid=True, dtick=1 if few_years else None).update_layout(
+        showlegend=True
+    )
 
 
 def _marker(colour: str, pattern: str) -> theme.Trace:

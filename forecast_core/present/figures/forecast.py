@@ -5,6 +5,7 @@ import plotly.graph_objects as go
 
 from forecast_core.analysis.chart_data.forecast import run_to_harvest
 from forecast_core.analysis.past_runs import benchmarks, past_runs
+from forecast_core.analysis.summary import estimate
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish, signed_fish, span
@@ -16,8 +17,7 @@ SHOWN_YEARS = 40
 
 def run_history(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> go.Figure:
     years, runs, partial = (each[-SHOWN_YEARS:] for each in past_runs(result, aggregate))
-    row = result.hierarchy.row[aggregate]
-    point, lower, upper, actual = (each[row, -1] for each in (result.sums.forecast, *result.limits, result.actual))
+    point, lower, upper, _, actual = estimate(result, aggregate)
     size, unit = fish_axis(runs, point, upper)
     traces: list[Trace] = []
     for name, shown, pattern in (("Past runs", ~partial, ""), ("Not every river counted", partial, "/")):

@@ -2,11 +2,10 @@
 
 from collections.abc import Mapping
 
-import numpy as np
 import plotly.graph_objects as go
 
-from forecast_core.analysis.chart_data import hindcasts as chart_data
 from forecast_core.analysis import track_record
+from forecast_core.analysis.chart_data import hindcasts as chart_data
 from forecast_core.analysis.track_record import Record
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.result import Forecast
@@ -25,8 +24,7 @@ from forecast_core.present.figures.theme import (
 )
 from forecast_core.present.sentences import range_label
 from forecast_core.settings import CORRECTIONS
-from forecast_core.stats.arrays import Array, ratio
-from forecast_core.stats.scoring import percent_error
+from forecast_core.stats.arrays import Array
 
 
 def errors(result: Forecast, aggregate: Aggregate, years: range, percent: bool) -> go.Figure:

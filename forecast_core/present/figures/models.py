@@ -4,7 +4,6 @@ import numpy as np
 import plotly.graph_objects as go
 
 from forecast_core.analysis.chart_data.models import error_autocorrelation, model_history
-from forecast_core.analysis import diagnostics
 from forecast_core.analysis.standings import Standings
 from forecast_core.formatting import fish
 from forecast_core.present.figures.theme import GREY, Trace, age_marker, figure, fish_axis, hover, safe
@@ -13,7 +12,9 @@ from forecast_core.present.figures.theme import GREY, Trace, age_marker, figure,
 def hindcasts(ranking: Standings, model: str) -> go.Figure:
     years, actual, points = model_history(ranking, model)
     # An early hindcast from a few points can be so far off that it would flatten the rest.
-    axis_limit = 1.08 * np.fmax(np.nanmax(actual), np.fmin(np.nanmax(points), np.fmax(2 * np.nanmax(actual), points[-1])))
+    axis_limit = 1.08 * np.fmax(
+        np.nanmax(actual), np.fmin(np.nanmax(points), np.fmax(2 * np.nanmax(actual), points[-1]))
+    )
     size, unit = fish_axis(axis_limit)
     colour = age_marker(ranking.age)["color"]
     traces: list[Trace] = [
@@ -43,7 +44,13 @@ def hindcasts(ranking: Standings, model: str) -> go.Figure:
     ]
     title = f"{ranking.river}, age {ranking.age}: {ranking.label(model)}"
     return figure(
-        traces, title, "", unit, shapes=ranked_years, xaxis={"tickformat": "d"}, yaxis={"range": [0, axis_limit / size or 1]}
+        traces,
+        title,
+        "",
+        unit,
+        shapes=ranked_years,
+        xaxis={"tickformat": "d"},
+        yaxis={"range": [0, axis_limit / size or 1]},
     )
 
 

@@ -4,7 +4,6 @@ import numpy as np
 import plotly.graph_objects as go
 
 from forecast_core.analysis.chart_data.odds import exceedance_curves
-from forecast_core.analysis import odds
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish
 from forecast_core.present.figures.theme import BLUE, ORANGE, Trace, figure, fish_axis

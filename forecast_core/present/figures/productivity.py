@@ -22,7 +22,12 @@ def anomalies(productivity: Productivity) -> go.Figure:
         }
         for name, values, anomaly, marker in (
             ("Return per spawner", data.observed, data.observed_anomaly, {"color": GREY}),
-            ("Outlook", data.outlook, data.outlook_anomaly, {"color": BLUE, "pattern": {"shape": "/", "fillmode": "overlay"}}),
+            (
+                "Outlook",
+                data.outlook,
+                data.outlook_anomaly,
+                {"color": BLUE, "pattern": {"shape": "/", "fillmode": "overlay"}},
+            ),
         )
     ]
     layout: Trace = {"yaxis": {"range": _symmetric_range(np.r_[data.observed_anomaly, data.outlook_anomaly])}}
@@ -45,7 +50,10 @@ def anomalies(productivity: Productivity) -> go.Figure:
             "automargin": True,
             "tickformat": ".1f",
         }
-        layout["yaxis2"] = axis | {"title": {"text": "°C from the mean"}, "range": _symmetric_range(data.temperature_anomaly)}
+        layout["yaxis2"] = axis | {
+            "title": {"text": "°C from the mean"},
+            "range": _symmetric_range(data.temperature_anomaly),
+        }
     title = "Return per spawner" + (" and temperature at sea" if productivity.temperature else "")
     return figure(
         traces,
@@ -56,9 +64,6 @@ def anomalies(productivity: Productivity) -> go.Figure:
         xaxis={"tickformat": "d"},
         **layout,
     )
-
-
-deviations = anomalies
 
 
 def moving_correlation(productivity: Productivity) -> go.Figure:

@@ -3,13 +3,11 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from forecast_core.analysis.chart_data.river import model_curve, models_with_curves, runs_by_age
+from forecast_core.analysis.chart_data.river import model_curve, runs_by_age
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish
 from forecast_core.models import MODELS
 from forecast_core.present.figures.theme import GREY, Trace, age_marker, figure, fish_axis, hover
-
-curved_models = models_with_curves
 
 
 def fitted_curve(result: Forecast, river: str, age: str, model: str) -> go.Figure:

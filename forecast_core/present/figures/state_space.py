@@ -6,7 +6,6 @@ import plotly.graph_objects as go
 from forecast_core.analysis.chart_data import state_space as chart_data
 from forecast_core.analysis.state_space_fit import StockForecast
 from forecast_core.formatting import fish, span
-from forecast_core.models.state_space.fits import Fit
 from forecast_core.models.state_space.observations import OTHER
 from forecast_core.models.state_space.posterior import BAND
 from forecast_core.present.figures.forecast import SHOWN_YEARS

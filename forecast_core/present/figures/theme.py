@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from forecast_core.present.stamp import Stamp
 from forecast_core import formatting
 from forecast_core.data import ages
+from forecast_core.present.stamp import Stamp
 from forecast_core.stats.arrays import Array
 
 BLUE, ORANGE, GREEN, PINK, GOLD, TEAL, PURPLE = (
