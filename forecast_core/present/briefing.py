@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from forecast_core.analysis import track_record
 from forecast_core.analysis.chart_data import briefing as highlights
-from forecast_core.analysis.likely_misses import deviations
+from forecast_core.analysis.comparison import track_record
+from forecast_core.analysis.likely_misses import likely_misses
 from forecast_core.analysis.productivity import productivity
 from forecast_core.analysis.summary import forecast_rivers, point_forecast
 from forecast_core.cache import cached
@@ -31,22 +31,22 @@ class Screen(NamedTuple):
 
 @cached
 def screens(result: Forecast) -> tuple[Screen, ...]:
-    """A screen that the data cannot fill is left out."""
-    found = [
+    """The screens in order. One that the data cannot fill is left out."""
+    shown = [
         Screen("forecast", "The forecast", sentences.run(result, with_range=True), run_history),
-        Screen("rivers", "By river and district", _largest(result), by_river.runs),
+        Screen("rivers", "By river and district", _largest_sentence(result), by_river.runs),
     ]
     has_range = not np.isnan(result.upper)
     if has_range:
-        found.append(Screen("harvest", "Harvest and odds", _harvest(result), exceedance))
+        shown.append(Screen("harvest", "Harvest and odds", _harvest_sentence(result), exceedance))
     record = track_record.recent(result)
     if len(record.covered):
-        found.append(Screen("record", "Track record", sentences.track_record(record, TOTAL_RUN), _record_figure))
+        shown.append(Screen("record", "Track record", sentences.track_record(record, TOTAL_RUN), _record_figure))
     if ocean := productivity(result):
-        found.append(Screen("ocean", "Ocean conditions", sentences.ocean(ocean), _ocean_figure))
+        shown.append(Screen("ocean", "Ocean conditions", sentences.ocean(ocean), _ocean_figure))
     if has_range:
-        found.append(Screen("risks", "What could make it wrong", _risks(result), by_river.room_for_error))
-    return tuple(found)
+        shown.append(Screen("risks", "What could make it wrong", _risks_sentence(result), by_river.room_for_error))
+    return tuple(shown)
 
 
 def _record_figure(result: Forecast) -> go.Figure:
@@ -54,12 +54,12 @@ def _record_figure(result: Forecast) -> go.Figure:
 
 
 def _ocean_figure(result: Forecast) -> go.Figure:
-    found = productivity(result)
-    assert found
-    return ocean_figures.anomalies(found)
+    ocean = productivity(result)
+    assert ocean
+    return ocean_figures.anomalies(ocean)
 
 
-def _largest(result: Forecast) -> str:
+def _largest_sentence(result: Forecast) -> str:
     river, leader = highlights.largest_river(result), highlights.leading_place(result)
     if leader is None:
         return sentences.run(result, river)
@@ -70,7 +70,7 @@ def _largest(result: Forecast) -> str:
     return f"{text}; the largest river is {river.label}, at {fish(point_forecast(result, river))}{result.mark(river)}."
 
 
-def _harvest(result: Forecast) -> str:
+def _harvest_sentence(result: Forecast) -> str:
     if np.isnan(result.harvest_limits[1]):
         floor = highlights.tenth_percentile_run(result)
         return f"There are nine chances in ten of at least {fish(floor)} fish; a harvest needs a goal for every river."
@@ -84,10 +84,10 @@ def _harvest(result: Forecast) -> str:
     return f"{text}; {river} is likeliest to fall short of its goal, with a chance of {chance(risk)}."
 
 
-def _risks(result: Forecast) -> str:
+def _risks_sentence(result: Forecast) -> str:
     river, lower, upper = highlights.widest_range(result)
     text = f"{river} could well be anywhere from {span(lower, upper)} fish"
-    flagged = next((each for each in deviations(result) if each.direction != "either"), None)
+    flagged = next((each for each in likely_misses(result) if each.direction != "either"), None)
     if flagged is None:
         return f"{text}, and no predictor is outside its past range."
     return f"{text}, and the {flagged.where} run may be {flagged.direction} than forecast: {flagged.brief}."

@@ -49,7 +49,7 @@ def default_key() -> str:
 
 
 def available() -> dict[str, str]:
-    """Key and label. Other visitors' uploads are never among them."""
+    """The label of each data set, by key. Other visitors' uploads are never among them."""
     built_in = {
         key: label for key, label in sources.BUILT_IN.items() if key != sources.BRISTOL_BAY or download.is_stored()
     }
@@ -101,7 +101,7 @@ def adopt(new: Contents) -> str:
 
 
 def revise(dataset: Dataset) -> None:
-    """Move on to an edited copy of the current data, with the settings as they are."""
+    """Switch to an edited copy of the current data, with the settings as they are."""
     address.put("data", _store_upload(Contents(dataset)))
 
 
@@ -139,7 +139,7 @@ def _remember(key: str, upload: _Upload) -> None:
 
 
 def real_data_button(key: str) -> None:
-    """One click to the real data, downloading them if necessary."""
+    """A button that switches to the real data, downloading them if necessary."""
     stored = download.is_stored()
     label = "Use the real Bristol Bay data" if stored else "Download the real Bristol Bay data"
     if st.button(label, key=key, type="primary") and (stored or fetch()):

@@ -57,7 +57,7 @@ def forecast() -> Forecast:
 
 
 def open_view() -> View:
-    """What the address asks for. Whatever is stale or garbled in it gives way to a default, with a note."""
+    """What the address asks for. A stale or invalid choice is replaced by its default, with a note."""
     address.follow()
     key, dataset = _open_data()
     address.put("data", key)

@@ -42,7 +42,7 @@ class Intake:
                 self._start([File("Pasted cells", text.encode(errors="replace"))])
 
     def trouble(self) -> None:
-        """Why the last files were not read, with a form if answers would help."""
+        """Show why the last files were not read, with a form if answers would help."""
         if isinstance(self.problem, NeedsAnswer):
             st.info(show.plain(self.problem.doubt))
             self._form("ask", self.asked.values(), "Choose", "Read with these answers")
@@ -54,6 +54,7 @@ class Intake:
             st.rerun()
 
     def overrule(self) -> None:
+        """Offer a form that overrides what the reader assumed about the files."""
         if not any(is_archive(file.name) for file in self.files):
             with st.expander("Read it another way"):
                 questions = {each.key: each for each in STANDING} | self.asked
@@ -100,7 +101,7 @@ class Intake:
 
 
 def remarks(dataset: Dataset) -> None:
-    """What looks wrong, and then what was assumed."""
+    """Show the data's warnings, and then its notes."""
     show.notes(dataset.warnings)
     if items := "".join(f"<li>{escape(note)}</li>" for note in dataset.notes):
         st.html(f'<ul class="rc-text">{items}</ul>')

@@ -21,7 +21,7 @@ Source = Forecast | Dataset | str  # what to stamp on a chart or table; text is 
 
 
 def plain(text: object) -> str:
-    """Text made inert for an element that reads Markdown. The word joiner stops links and emoji codes."""
+    """Escape text for an element that reads Markdown. The word joiner stops links and emoji codes."""
     escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", str(text))
     return re.sub(r"(\\:(?=\S)|\\@|www)", "\\1\u2060", escaped)
 

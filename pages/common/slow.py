@@ -12,6 +12,6 @@ def on_request(label: str, key: str, work: Callable[[], object]) -> None:
     """`work` must leave its result in a cache: the page is then drawn again, and finds it there."""
     if st.button(label, key=key, type="primary"):
         bar = st.progress(0.0)
-        with progress.reporting(lambda done, text: bar.progress(min(max(done, 0.0), 1.0), show.plain(text))):
+        with progress.reporting(lambda fraction, text: bar.progress(min(max(fraction, 0.0), 1.0), show.plain(text))):
             work()
         st.rerun()

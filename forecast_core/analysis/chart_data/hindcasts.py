@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecast_core.analysis import track_record
-from forecast_core.analysis.track_record import Record
+from forecast_core.analysis.comparison import track_record
+from forecast_core.analysis.comparison.track_record import Record
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.result import Forecast
 from forecast_core.stats.arrays import Array, ratio

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forecast_core.analysis import diagnostics
-from forecast_core.analysis.standings import Standings
+from forecast_core.analysis.comparison.standings import Standings
 from forecast_core.stats.arrays import Array
 
 

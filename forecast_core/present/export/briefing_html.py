@@ -4,7 +4,7 @@ from html import escape
 
 from plotly.offline import get_plotlyjs
 
-from forecast_core.analysis.second_opinion import second_opinion
+from forecast_core.analysis.comparison.second_opinion import second_opinion
 from forecast_core.engine.result import Forecast
 from forecast_core.present import briefing, provenance, sentences
 from forecast_core.present.export import contents
@@ -89,5 +89,5 @@ def _method_and_notes(result: Forecast) -> str:
 
 
 def _tables(result: Forecast, *sections: str) -> str:
-    found = (table for section in sections for table in contents.tables(result, section))
-    return "".join(f'<div class="block">{html_table(table)}</div>' for table in found)
+    tables = (table for section in sections for table in contents.tables(result, section))
+    return "".join(f'<div class="block">{html_table(table)}</div>' for table in tables)

@@ -9,10 +9,10 @@ from contextlib import suppress
 
 import pandas as pd
 
-from forecast_core.analysis import standings
+from forecast_core.analysis.comparison import standings
+from forecast_core.analysis.comparison.track_record import recent, recent_years
 from forecast_core.analysis.productivity import productivity
 from forecast_core.analysis.summary import forecast_rivers, major_ages
-from forecast_core.analysis.track_record import recent, recent_years
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
@@ -101,9 +101,9 @@ def _rivers_and_ages(result: Forecast) -> list[tuple[str, str]]:
 
 def _rankings(result: Forecast) -> Iterator[Table]:
     with suppress(InputError):
-        base = standings.groundwork(result.dataset, result.settings)
+        baseline = standings.baseline_forecast(result.dataset, result.settings)
         for name, age in _rivers_and_ages(result):
-            yield models.every_model(standings.standings(base, name, age), result)
+            yield models.every_model(standings.standings(baseline, name, age), result)
 
 
 SECTIONS: dict[str, Callable[[Forecast], Iterator[Table] | list[Table]]] = {

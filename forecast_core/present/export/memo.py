@@ -8,8 +8,8 @@ import math
 import re
 from typing import Any
 
-from forecast_core.analysis import track_record
-from forecast_core.analysis.second_opinion import second_opinion
+from forecast_core.analysis.comparison import track_record
+from forecast_core.analysis.comparison.second_opinion import second_opinion
 from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish, span

@@ -32,7 +32,7 @@ _FORMATS = {
 }
 _PERCENT_KINDS = ("percent", "score", "signed", "chance")
 _MAX_COLUMN_WIDTH = 70  # characters; longer text wraps
-_HEAD_ROWS = 3
+_HEADER_ROWS = 3
 
 Style = Callable[..., Any]
 
@@ -59,7 +59,7 @@ def _sheet(sheet: Any, style: Style, result: Forecast, subtitle: str, tables: li
     colour = "#9A3400" if result.dataset.simulated else "#00629B"
     sheet.write_string(0, 0, contents.banner(result), style(bold=True, font_size=13, font_color=colour))
     sheet.write_string(1, 0, subtitle, style(font_color="#555555"))
-    row, widths = _HEAD_ROWS, dict[int, int]()
+    row, widths = _HEADER_ROWS, dict[int, int]()
     for table in tables:
         row = _table(sheet, style, table, row) + 1
         for column, name in enumerate(table.frame):
@@ -68,15 +68,15 @@ def _sheet(sheet: Any, style: Style, result: Forecast, subtitle: str, tables: li
     for column, width in widths.items():
         sheet.set_column(column, column, width)
     single = len(tables) == 1
-    sheet.freeze_panes(_HEAD_ROWS + 2 if single else 1, 0)
-    sheet.repeat_rows(0, _HEAD_ROWS + 1 if single else 1)
+    sheet.freeze_panes(_HEADER_ROWS + 2 if single else 1, 0)
+    sheet.repeat_rows(0, _HEADER_ROWS + 1 if single else 1)
     sheet.hide_gridlines(2)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
 
 
 def _table(sheet: Any, style: Style, table: Table, top: int) -> int:
-    """Returns the first row left free."""
+    """Write the table from row `top`, and return the first empty row below it."""
     title = f"{table.title} (fish)" if table.unit else table.title
     sheet.write_string(top, 0, title, style(bold=True, font_size=12))
     kinds = [table.kinds.get(name) for name in table.frame]
@@ -94,13 +94,13 @@ def _table(sheet: Any, style: Style, table: Table, top: int) -> int:
                 indent = int(column == 0 and position in table.indented)
                 sheet.write_string(row, column, str(value), style(bold=bold, indent=indent, text_wrap=True))
             elif math.isfinite(value):
-                pattern = _FORMATS.get(kind, "General")
+                number_format = _FORMATS.get(kind, "General")
                 number = value / 100 if kind in _PERCENT_KINDS else value
-                sheet.write_number(row, column, float(number), style(bold=bold, num_format=pattern))
-    free = top + 2 + len(table.frame)
+                sheet.write_number(row, column, float(number), style(bold=bold, num_format=number_format))
+    next_row = top + 2 + len(table.frame)
     if table.note:
-        sheet.write_string(free, 0, table.note, style(italic=True, font_color="#555555"))
-    return free + bool(table.note)
+        sheet.write_string(next_row, 0, table.note, style(italic=True, font_color="#555555"))
+    return next_row + bool(table.note)
 
 
 def _styles(book: xlsxwriter.Workbook) -> Callable[..., Any]:

@@ -1,12 +1,12 @@
-"""Errors by year, and the models of them: figures 2 to 10 of the 1991 report."""
+"""Hindcast errors by year, and the corrections fitted to them: figures 2 to 10 of the 1991 report."""
 
 from collections.abc import Mapping
 
 import plotly.graph_objects as go
 
-from forecast_core.analysis import track_record
 from forecast_core.analysis.chart_data import hindcasts as chart_data
-from forecast_core.analysis.track_record import Record
+from forecast_core.analysis.comparison import track_record
+from forecast_core.analysis.comparison.track_record import Record
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.result import Forecast
 from forecast_core.present.figures.theme import (

@@ -1,10 +1,10 @@
-"""One model's hindcasts against what came, and its errors."""
+"""One model's hindcasts against the actual returns, and its errors."""
 
 import numpy as np
 import plotly.graph_objects as go
 
 from forecast_core.analysis.chart_data.models import error_autocorrelation, model_history
-from forecast_core.analysis.standings import Standings
+from forecast_core.analysis.comparison.standings import Standings
 from forecast_core.formatting import fish
 from forecast_core.present.figures.theme import GREY, Trace, age_marker, figure, fish_axis, hover, safe
 
@@ -63,7 +63,8 @@ def errors_by_size(ranking: Standings, model: str) -> go.Figure:
         "mode": "markers",
         "marker": {"color": age_marker(ranking.age)["color"], "size": 8},
         "hovertext": [
-            f"{t}: {fish(f)} forecast, {fish(a)} came" for t, f, a in zip(years, forecast, actual, strict=True)
+            f"{year}: {fish(predicted)} forecast, {fish(returned)} came"
+            for year, predicted, returned in zip(years, forecast, actual, strict=True)
         ],
         "hoverinfo": "text",
     }

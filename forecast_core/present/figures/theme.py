@@ -35,7 +35,7 @@ Trace = dict[str, Any]
 
 
 def safe(text: object) -> str:
-    """Users' text, made inert for Plotly, which reads a little HTML and `%{...}` templates."""
+    """Escape users' text for Plotly, which reads a little HTML and `%{...}` templates."""
     return html.escape(str(text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
