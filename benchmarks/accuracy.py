@@ -10,10 +10,10 @@ import numpy as np
 
 from forecast_core import Dataset, Forecast, Settings, forecast, load
 from forecast_core.analysis.comparison import track_record
+from forecast_core.analysis.comparison.ranges import past_ranges
 from forecast_core.analysis.comparison.second_opinion import simple_rules
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.models.methods import METHODS
-from forecast_core.present.tables.ranges import past_ranges
 from forecast_core.stats import scoring
 from forecast_core.stats.arrays import earlier_count, known_sum
 

@@ -11,7 +11,7 @@ from playwright.sync_api import Page, expect, sync_playwright
 
 from benchmarks.repaint import opened
 from forecast_core import Dataset, Settings, forecast, load
-from forecast_core.present import sentences
+from forecast_core.present.sentences.forecast import run_headline
 from forecast_core.reading import download
 from forecast_core.reading.templates import template
 from forecast_core.settings import CORRECTIONS, WINDOWS
@@ -55,7 +55,7 @@ class Visitor:
     def check(self) -> None:
         """The visitor sees its own number, and no error."""
         result = forecast(self.dataset, Settings(**self.settings))
-        expect(self.page.locator(".rc-headline")).to_have_text(sentences.run(result))
+        expect(self.page.locator(".rc-headline")).to_have_text(run_headline(result))
         driver.settle(self.page)
 
 

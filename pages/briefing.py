@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from forecast_core.present import briefing, sentences
+from forecast_core.present import briefing
+from forecast_core.present.sentences.what_if import change_from_pinned
 from pages.common import address, frame, pin, show, sidebar
 
 view = frame.current()
@@ -25,7 +26,7 @@ for label, to, shortcut in (("Back", at - 1, "Left"), ("Next", at + 1, "Right"))
 pinned = pin.pinned(view)
 show.text(
     f"{at + 1} of {len(keys)} · {screens[at].title}",
-    f"· {sentences.change_from_pinned(result, pinned)}" if pinned else None,
+    f"· {change_from_pinned(result, pinned)}" if pinned else None,
 )
 show.headline(screens[at].sentence)
 with st.container(key="briefing_chart", height="stretch"):

@@ -3,11 +3,12 @@
 import streamlit as st
 
 from forecast_core.analysis.comparison import track_record
+from forecast_core.analysis.summary import scored_places
 from forecast_core.data.dataset import ISSUED
 from forecast_core.data.hierarchy import TOTAL_RUN
-from forecast_core.present import sentences
 from forecast_core.present.figures import hindcasts as figures
 from forecast_core.present.glossary import TERMS
+from forecast_core.present.sentences.hindcasts import track_record_headline
 from forecast_core.present.tables import hindcasts as tables
 from forecast_core.present.tables import ranges
 from forecast_core.settings import CORRECTIONS
@@ -15,7 +16,7 @@ from pages.common import address, controls, frame, show
 
 result = frame.forecast()
 
-places = {aggregate.label: aggregate for aggregate in tables.scored_places(result)}
+places = {aggregate.label: aggregate for aggregate in scored_places(result)}
 covered = {str(year): str(year) for year in track_record.record(result, TOTAL_RUN).covered}
 if not covered:
     if on_request := result.method.hindcasts_on_request:
@@ -39,7 +40,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     )
 years = range(first, last + 1)
 
-show.headline(sentences.track_record(track_record.record(result, aggregate).within(years), aggregate))
+show.headline(track_record_headline(track_record.record(result, aggregate).within(years), aggregate))
 show.text(
     "A hindcast is a forecast for a past year, made from only the years before it.", "Below zero, it was too low."
 )

@@ -7,13 +7,14 @@ import streamlit as st
 from forecast_core.analysis import diagnostics, summary
 from forecast_core.analysis.comparison import standings
 from forecast_core.analysis.comparison.methods import each_method
-from forecast_core.engine import stages
 from forecast_core.errors import InputError
 from forecast_core.models import MODELS
 from forecast_core.models.methods.best import MEMO_RULE
-from forecast_core.present import provenance, sentences
+from forecast_core.notes import Kind
+from forecast_core.present import provenance
 from forecast_core.present.figures import models as figures
 from forecast_core.present.glossary import TERMS
+from forecast_core.present.sentences.models import forecast_in_use, leading_model
 from forecast_core.present.tables import methods
 from forecast_core.present.tables import models as tables
 from pages.common import address, controls, frame, options, override_form, show, slow
@@ -33,7 +34,8 @@ with st.container(key="alerts"):
     except InputError as error:
         st.warning(show.plain(error))
     base = standings.baseline_forecast(view.dataset, view.settings)
-    show.notes(dict.fromkeys([*(result.combined.notes if result else ()), *base.alerts]))
+    method_alerts = [note for note in result.alerts if note.kind != Kind.OVERRIDE] if result else []
+    show.notes(dict.fromkeys([*method_alerts, *base.alerts]))
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     stock = controls.choose("River", "river", {name: name for name in summary.forecast_rivers(base)}, width=240)
@@ -45,9 +47,9 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 ranking = standings.standings(base, stock, age)
 source = provenance.of_model_ranking(base)
 
-show.headline(ranking.sentence)
+show.headline(leading_model(ranking))
 show.text(
-    sentences.forecast_in_use(ranking, result),
+    forecast_in_use(ranking, result),
     "With so many models and so few years, the leader owes something to luck.",
 )
 labels = {name: ranking.label(name) for name in ranking.with_forecast}
@@ -60,7 +62,7 @@ if (fold := controls.folded("Every model, by every measure", "every_model")).ope
     with fold:
         for name in ranking.waiting:
             if MODELS[name].slow:
-                work = partial(stages.predict, base.inputs, name, base.settings)
+                work = partial(ranking.run_slow_model, name)
                 slow.on_request(f"Run {MODELS[name].label} (slow)", f"run_{name}", work)
         show.table(tables.every_model, ranking, result, source=source)
 if (fold := controls.folded("Residual diagnostics", "diagnostics")).open:
@@ -80,7 +82,7 @@ if (fold := controls.folded("Model settings", "model_settings")).open:
         tip = "Forecast with the models whose MPE over five years is nearest zero, averaging those within one point."
         st.button("Use the Kenai memo's rule", on_click=use_memo_rule, help=tip)
         with st.container(width=420):
-            shared = ["log_point", "mean_years", "covariates", "odd_even", "covariate_scale", "error_ratio"]
-            options.draw(view, ["best_margin", "first_brood", *shared], "models_")
+            general = ["log_point", "mean_years", "covariates", "odd_even", "covariate_scale", "error_ratio"]
+            options.draw(view, ["best_margin", "first_brood", *general], "models_")
 
 show.table(methods.comparison, result or base, each_method(result or base), source=view.dataset)

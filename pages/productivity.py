@@ -5,8 +5,8 @@ import math
 import streamlit as st
 
 from forecast_core.analysis.productivity import productivity
-from forecast_core.present import sentences
 from forecast_core.present.figures import productivity as figures
+from forecast_core.present.sentences.productivity import ocean_headline
 from forecast_core.present.tables import inventory, outlook
 from pages.common import frame, show
 
@@ -17,7 +17,7 @@ if found is None:
     show.headline("Return per spawner cannot be worked out from these data.")
     st.info("It needs escapements, and returns at ages that give a brood year. Add them on the Data page.")
     st.stop()
-show.headline(sentences.ocean(found))
+show.headline(ocean_headline(found))
 show.text(
     "This is context: it never changes the forecast.",
     "The outlook is from spawners alone and is not corrected for past errors.",

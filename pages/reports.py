@@ -4,8 +4,8 @@ from functools import partial
 
 import streamlit as st
 
+from forecast_core.analysis import summary
 from forecast_core.present.glossary import TERMS
-from forecast_core.present.tables import river as river_tables
 from forecast_core.reading import report_data
 from forecast_core.reports import REPORTS, checks, estimators
 from pages.common import address, controls, frame, show
@@ -65,8 +65,8 @@ if key == "egegik" and (fold := controls.folded("Compare estimators for a river 
     with fold:
         result = view.forecast()
         with st.container(horizontal=True):
-            river = controls.choose("River", "river", {n: n for n in river_tables.forecast_rivers(result)}, width=320)
-            ages = {age: age for age in river_tables.major_ages(result, river)}
-            leading = river_tables.leading_age(result, river)
+            river = controls.choose("River", "river", {n: n for n in summary.forecast_rivers(result)}, width=320)
+            ages = {age: age for age in summary.major_ages(result, river)}
+            leading = summary.leading_age(result, river)
             age = controls.choose("Age", "age", ages, leading, buttons=True, help=TERMS["Age"])
         worksheets.whole(estimators.of_river(result, river, age), result)

@@ -2,30 +2,31 @@
 
 import streamlit as st
 
-from forecast_core.analysis import explanation
+from forecast_core.analysis import summary
 from forecast_core.analysis.chart_data.river import models_with_curves
 from forecast_core.data.hierarchy import Aggregate
-from forecast_core.present import sentences
 from forecast_core.present.figures import river as figures
 from forecast_core.present.glossary import TERMS
+from forecast_core.present.sentences.forecast import run_headline, what_came
+from forecast_core.present.sentences.river import river_explanation
 from forecast_core.present.tables import inventory
 from forecast_core.present.tables import river as tables
 from pages.common import controls, frame, show
 
 result = frame.forecast()
 
-river = controls.choose("River", "river", {name: name for name in tables.forecast_rivers(result)}, width=320)
+river = controls.choose("River", "river", {name: name for name in summary.forecast_rivers(result)}, width=320)
 aggregate = Aggregate("river", river)
-show.headline(sentences.run(result, aggregate))
-show.text(explanation.explanation(result, river), sentences.what_came(result, aggregate))
+show.headline(run_headline(result, aggregate))
+show.text(river_explanation(result, river), what_came(result, aggregate))
 show.table(tables.by_age, result, river)
 
 if controls.tabs("part", {"models": "Models, age by age", "history": "Past runs and age mix"}) == "history":
     show.chart(figures.age_mix, result, river)
     show.table(tables.against_the_past, result, aggregate)
 else:
-    ages = {age: age for age in tables.major_ages(result, river)}
-    age = controls.choose("Age", "age", ages, tables.leading_age(result, river), buttons=True, help=TERMS["Age"])
+    ages = {age: age for age in summary.major_ages(result, river)}
+    age = controls.choose("Age", "age", ages, summary.leading_age(result, river), buttons=True, help=TERMS["Age"])
     if models := models_with_curves(result, river, age)[:3]:
         for column, model in zip(st.columns(len(models)), models, strict=True):
             with column:

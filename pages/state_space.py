@@ -2,16 +2,17 @@
 
 import streamlit as st
 
-from forecast_core.analysis import state_space_fit as said
+from forecast_core.analysis.state_space_fit import stock_forecasts
 from forecast_core.models.state_space.observations import ERROR_SETTINGS, CannotFit
 from forecast_core.present import provenance
 from forecast_core.present.figures import state_space as figures
+from forecast_core.present.sentences import state_space as wording
 from forecast_core.present.tables import state_space as tables
 from forecast_core.progress import NotPrepared
 from pages.common import controls, frame, options, show, slow
 
 view = frame.current()
-stocks = said.stock_forecasts(view.dataset, view.settings)
+stocks = stock_forecasts(view.dataset, view.settings)
 stock = stocks[controls.choose("River", "river", {name: name for name in stocks}, width=320)]
 
 
@@ -31,9 +32,9 @@ def hindcasts() -> None:
         fits = stock.hindcasts
     except NotPrepared:
         show.text("To see how far to trust it, forecast each recent year from the years before it.")
-        slow.on_request(f"Hindcast {said.past_years(stock)}", "run_hindcasts", lambda: stock.hindcasts)
+        slow.on_request(f"Hindcast {wording.past_years(stock)}", "run_hindcasts", lambda: stock.hindcasts)
         return
-    show.text(said.track_record(stock))
+    show.text(wording.track_record(stock))
     show.notes(stock.notes(fits))
     show.chart(figures.hindcasts, stock, source=provenance.of_state_space_fits(stock, fits))
     show.table(tables.hindcasts, stock, source=provenance.of_state_space_fits(stock, fits))
@@ -57,14 +58,14 @@ except NotPrepared:
 stamp = provenance.of_state_space_fits(stock, [fit])
 with st.container(key="alerts"):
     show.notes(stock.notes([fit]))
-show.headline(said.answer(stock))
-show.text(said.basis(stock))
+show.headline(wording.headline(stock))
+show.text(wording.basis(stock))
 show.chart(figures.forecast, stock, source=stamp)
 show.table(tables.percentiles, stock, source=stamp)
 show.table(tables.chances, stock, source=stamp)
 number = st.number_input("The chance of a run above this many fish", 0, 10**13, None, 1000, key="run_above", width=320)
 if number is not None:
-    show.text(said.odds(stock, number))
+    show.text(wording.odds(stock, number))
 
 st.markdown("#### What drives it", anchors=False)
 for draw in (figures.curve, figures.productivity, figures.maturity):

@@ -1,17 +1,15 @@
 """Pin a forecast, change anything, and see the difference by river."""
 
 import math
-from dataclasses import replace
 
 import streamlit as st
 
 from forecast_core.analysis import what_if
-from forecast_core.engine import pipeline
+from forecast_core.analysis.summary import forecast_rivers
 from forecast_core.formatting import fish
-from forecast_core.present import sentences
 from forecast_core.present.figures import by_river
+from forecast_core.present.sentences.what_if import change_from_pinned
 from forecast_core.present.tables import what_if as tables
-from forecast_core.present.tables.river import forecast_rivers
 from pages.common import address, controls, frame, pin, show
 
 result, view = frame.forecast(), frame.current()
@@ -21,9 +19,9 @@ if pinned is None and not view.settings.what_if:
     show.text("Change the method, window or correction in the sidebar, or a goal or predictor here.")
     st.button("Pin this forecast", on_click=pin.hold, args=(view,), type="primary")
     st.stop()
-pinned = pinned or pipeline.forecast(view.dataset, replace(view.settings, what_if=()))
+pinned = pinned or what_if.without_changes(view.dataset, view.settings)
 
-show.headline(sentences.change_from_pinned(result, pinned))
+show.headline(change_from_pinned(result, pinned))
 with st.container(horizontal=True, vertical_alignment="bottom"):
     river = controls.choose("River", "river", {name: name for name in forecast_rivers(result)}, width=180)
     counts = what_if.predictors(result, river)

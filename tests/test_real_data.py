@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from forecast_core import Settings, forecast
-from forecast_core.analysis import track_record
+from forecast_core.analysis.comparison import track_record
 from forecast_core.analysis.productivity import productivity
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.stats import scoring

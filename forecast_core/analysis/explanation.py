@@ -3,13 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from forecast_core.data import ages
+from forecast_core.analysis.summary import point_forecast
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.result import Forecast
-from forecast_core.formatting import fish, listed, signed_fish
-from forecast_core.models import MODELS
-
-_WORTH_NAMING = 0.1
 
 
 def model_shares(result: Forecast, river: str) -> dict[str, float]:
@@ -37,23 +33,7 @@ def since_last_year(result: Forecast, river: str) -> pd.DataFrame:
     return table.assign(change=table["forecast"] - table["last"])
 
 
-def explanation(result: Forecast, river: str) -> str:
-    shares = model_shares(result, river)
-    named = [f"{MODELS[name].label} ({100 * share:.0f}%)" for name, share in shares.items() if share >= _WORTH_NAMING]
-    rests = f" It rests most on {listed(named[:3])}." if named else ""
-    row = result.hierarchy.row[Aggregate("river", river)]
+def change_since_last_year(result: Forecast, river: str) -> float:
+    """The forecast less last year's run. Unknown if that was not counted."""
     last = result.inputs.history.run[result.inputs.history.stocks.index(river), -2]
-    if np.isnan(last):
-        return f"There is no {result.year - 1} run to compare it with.{rests}"
-    change = result.sums.forecast[row, -1] - last
-    text = f"That is {fish(abs(change))} {'more' if change >= 0 else 'fewer'} than came in {result.year - 1}."
-    by_age = since_last_year(result, river).drop(ages.ALL, errors="ignore").dropna(subset="change")
-    if len(by_age):
-        age = by_age["change"].abs().idxmax()
-        top = by_age.loc[age]
-        text += f" The biggest change is at age {age} ({signed_fish(top['change'])})"
-        if not np.isnan(top["siblings"] + top["siblings_last"]):
-            text += f", whose younger siblings numbered {fish(top['siblings'])}"
-            text += f" against {fish(top['siblings_last'])} a year before"
-        text += "."
-    return text + rests
+    return float(point_forecast(result, Aggregate("river", river)) - last)

@@ -74,6 +74,3 @@ def _biased_sides(result: Forecast) -> Iterator[LikelyMiss]:
             yield LikelyMiss(
                 aggregate.label, listed(leading), direction, reason, f"its recent hindcasts ran {abs(bias):.0f}% {lean}"
             )
-
-
-deviations = likely_misses  # the name that present/briefing.py imports

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import numpy as np
+import pandas as pd
 
+from forecast_core.analysis import summary
 from forecast_core.cache import cached
 from forecast_core.data import ages
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
@@ -65,3 +67,30 @@ def ocean_share(result: Forecast, aggregate: Aggregate, winters: int) -> float:
     if by_age[np.isnan(at_sea)].any():
         return np.nan
     return float(100 * ratio(by_age[at_sea == winters].sum(), by_age.sum()))
+
+
+def has_odds(result: Forecast) -> bool:
+    """Whether the tables of goals and harvest levels can be made: they need a range, and every river's goal."""
+    return not np.isnan(result.harvest_limits[1])
+
+
+def goal_ends(result: Forecast) -> list[str]:
+    """The end of the goals' ranges that is in use, and the lower end too where that differs."""
+    used, lowest = (harvest.goals(result.dataset, end) for end in (result.settings.goal, "lower"))
+    return [result.settings.goal] if np.array_equal(used, lowest, equal_nan=True) else [result.settings.goal, "lower"]
+
+
+def shortfalls(result: Forecast, end: str) -> pd.DataFrame:
+    """By forecast river: its `run`, its `goal` at this end, and the percent `chance` of falling short of it."""
+    goals, rows = harvest.goals(result.dataset, end), {}
+    for name in summary.forecast_rivers(result):
+        river = Aggregate("river", name)
+        (stock,) = result.hierarchy.members(river)
+        rows[name] = result.harvest.run[stock], goals[stock], shortfall_chance(result, river, end)
+    return pd.DataFrame.from_dict(rows, orient="index", columns=["run", "goal", "chance"])
+
+
+def harvest_risks(result: Forecast, levels: list[float], end: str) -> pd.DataFrame:
+    """For each fixed catch: the `escapement` that the forecast run leaves, and `risk_of_harvest` as `chance`."""
+    chances = [risk_of_harvest(result, level, end) for level in levels]
+    return pd.DataFrame({"escapement": np.maximum(result.total - np.array(levels), 0), "chance": chances})

@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 
 import numpy as np
+import pandas as pd
 
+from forecast_core.analysis.summary import places
 from forecast_core.data import ages
 from forecast_core.data.dataset import SPAWNERS
 from forecast_core.engine import stages
@@ -34,3 +36,10 @@ def outlook(result: Forecast) -> Array:
         FALLBACK: Prediction(np.broadcast_to(mean.usable[..., -1:], spawners.shape), n, {}),
     }
     return known_sum(np.where(inputs.scope.major[..., -1:], plain_mean(ahead).point, np.nan), axis=1)
+
+
+def outlook_by_place(result: Forecast) -> pd.DataFrame:
+    """A row for each of `places`, and a column for each year."""
+    runs = outlook(result)
+    rows = [known_sum(runs[place.stocks], axis=0) for place in places(result)]
+    return pd.DataFrame(rows, columns=range(result.year, result.year + YEARS_AHEAD))

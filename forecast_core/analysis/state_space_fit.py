@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from forecast_core.analysis.comparison.track_record import Record
 from forecast_core.analysis.odds import percent_above
@@ -15,14 +17,13 @@ from forecast_core.data.history import whole_history
 from forecast_core.engine import pipeline, stages
 from forecast_core.engine.caveats import about_choices
 from forecast_core.errors import InputError
-from forecast_core.formatting import chance, fish, level_label, span
+from forecast_core.formatting import level_label
 from forecast_core.models.bayesian_ricker import HINDCASTS
 from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.methods.state_space import METHOD
 from forecast_core.models.state_space.fits import Fit, fit_each, warnings
 from forecast_core.models.state_space.observations import ERROR_SETTINGS, CannotFit, Observations, observe
 from forecast_core.settings import WINDOWS, Settings, only
-from forecast_core.stats import scoring
 from forecast_core.stats.arrays import Array
 
 _READS = ("year", "window", "recent_start", "river_windows", "what_if", "level", *ERROR_SETTINGS)
@@ -49,29 +50,29 @@ class StockForecast:
         return self.inputs.history.stocks.index(self.name)
 
     @cached_attribute
-    def seen(self) -> Observations:
+    def observations(self) -> Observations:
         return observe(self.inputs, self.index, self.year, self.settings)
 
     @cached_attribute
     def fit(self) -> Fit:
-        return fit_each([(self.name, self.seen)])[0]
+        return fit_each([(self.name, self.observations)])[0]
 
     @cached_attribute
     def past(self) -> list[Observations]:
         """For those of the last five years that the data allow."""
-        found = []
+        allowed = []
         for year in range(self.year - HINDCASTS.usual_years, self.year):
             with suppress(CannotFit):
-                found.append(observe(self.inputs, self.index, year, self.settings))
-        return found
+                allowed.append(observe(self.inputs, self.index, year, self.settings))
+        return allowed
 
     @cached_attribute
     def hindcasts(self) -> list[Fit]:
-        return fit_each([(self.name, seen) for seen in self.past])
+        return fit_each([(self.name, observations) for observations in self.past])
 
     @cached_attribute
     def record(self) -> Record:
-        years = np.array([fit.seen.year for fit in self.hindcasts])
+        years = np.array([fit.observations.year for fit in self.hindcasts])
         actual = self.inputs.history.run[self.index, years - self.inputs.years[0]]
         return Record(years, np.array([np.median(fit.total) for fit in self.hindcasts]), actual)
 
@@ -82,7 +83,7 @@ class StockForecast:
 
     @property
     def actual(self) -> float:
-        """What came in the forecast year, for show only."""
+        """The forecast year's observed run, for display only."""
         return float(whole_history(self.dataset).run[self.index, len(self.inputs.years) - 1])
 
     @property
@@ -100,6 +101,45 @@ class StockForecast:
     def percent_above(self, number: float) -> float:
         return percent_above(self.fit.total, number)
 
+    @property
+    def median(self) -> float:
+        return float(np.median(self.fit.total))
+
+    @property
+    def mean(self) -> float:
+        return float(self.fit.total.mean())
+
+    @property
+    def counted_runs(self) -> pd.Series:
+        """By year."""
+        return pd.Series(self.runs, self.inputs.years).dropna()
+
+    @property
+    def fitted_years(self) -> Array:
+        return np.asarray(self.observations.years[~np.isnan(self.observations.run)])
+
+    @property
+    def ranges_held(self) -> tuple[int, int]:
+        """How many of the hindcasts' ranges held the run, and of how many."""
+        lower, upper = np.array([self.limits(fit) for fit in self.hindcasts]).T
+        actual = self.record.actual
+        return int(((lower <= actual) & (actual <= upper)).sum()), int((actual > 0).sum())
+
+    def forecast_summary(self, age_class: int | None, percentiles: Sequence[float]) -> tuple[float, ...]:
+        """The mean, standard deviation and percentiles of one class of ages, or of all ages if None."""
+        draws = self.fit.total if age_class is None else self.fit.posterior.forecast[:, age_class]
+        return draws.mean(dtype=float), draws.std(dtype=float), *np.percentile(draws, percentiles)
+
+    def parameter_percentiles(self, percentiles: Sequence[float]) -> dict[str, Array]:
+        draws = self.fit.posterior.parameter
+        parameters = {
+            "alpha": np.exp(draws("log_alpha")),
+            "best_spawners": 1 / draws("beta"),
+            "phi": draws("phi"),
+            "sigma": draws("sigma"),
+        }
+        return {name: np.percentile(values, percentiles) for name, values in parameters.items()}
+
     def notes(self, fits: list[Fit]) -> tuple[str, ...]:
         return (*warnings(fits, self.year), *about_choices(self.settings))
 
@@ -114,51 +154,9 @@ def _stock_forecasts(dataset: Dataset, settings: Settings, label: str) -> dict[s
     """`label` keeps apart equal data that two users have named differently."""
     settings = pipeline.resolve(dataset, replace(settings, method=METHOD.name))
     if settings.what_if:
-        dataset = pipeline.supposing(dataset, settings.what_if, label)
+        dataset = pipeline.with_what_ifs(dataset, settings.what_if, label)
     inputs = stages.model_inputs(dataset, settings, METHOD.minor_ages)
     names = [name for name, active in zip(inputs.history.stocks, inputs.scope.active[:, -1], strict=True) if active]
     if not names:
         raise InputError(f"No stock in {label} has enough returns to forecast {settings.year}.")
     return {name: StockForecast(dataset, settings, name) for name in names}
-
-
-def answer(stock: StockForecast) -> str:
-    doubt = ", but the fit has not converged" if stock.fit.posterior.faults else ""
-    return (
-        f"The state-space model puts the {stock.year} {stock.name} run at {fish(float(np.median(stock.fit.total)))} "
-        f"fish ({stock.range_label} {span(*stock.limits(stock.fit))}){doubt}."
-    )
-
-
-def basis(stock: StockForecast) -> str:
-    counted = stock.seen.years[~np.isnan(stock.seen.run)]
-    mean = fish(stock.fit.total.mean())
-    came = "" if np.isnan(stock.actual) else f" The {stock.year} run came in at {fish(stock.actual)}."
-    return (
-        f"That is the median: the run is as likely to be larger as smaller. The mean is {mean}. "
-        f"The model is fitted to the runs of {counted[0]}-{counted[-1]} ({stock.window}), "
-        f"and this page applies no correction or override.{came}"
-    )
-
-
-def odds(stock: StockForecast, number: float) -> str:
-    above = stock.percent_above(number)
-    return (
-        f"The chance of a run above {number:,.0f} fish is {chance(above)}, and of a smaller one {chance(100 - above)}."
-    )
-
-
-def track_record(stock: StockForecast) -> str:
-    _, forecast, actual = stock.record
-    if not (scored := int((actual > 0).sum())):
-        return "None of these years has a counted run to compare with."
-    lower, upper = np.array([stock.limits(fit) for fit in stock.hindcasts]).T
-    held = int(((lower <= actual) & (actual <= upper)).sum())
-    return (
-        f"Each fitted to earlier years alone, these hindcasts missed by {float(scoring.mape(forecast, actual)):.0f}% "
-        f"on average. The {stock.range_label} held the run in {held} of {scored}."
-    )
-
-
-def past_years(stock: StockForecast) -> str:
-    return "-".join(dict.fromkeys(str(seen.year) for seen in (stock.past[0], stock.past[-1])))

@@ -3,9 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
+from forecast_core.data import ages
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.result import Forecast
+from forecast_core.stats.arrays import known_sum
 
 
 class Estimate(NamedTuple):
@@ -85,3 +88,40 @@ def forecast_ages(result: Forecast, river: str) -> list[str]:
 def leading_age(result: Forecast, river: str) -> str:
     """The major age with the largest forecast."""
     return max(major_ages(result, river), key=lambda age: point_forecast(result, Aggregate("age", river, age)))
+
+
+class Outcome(NamedTuple):
+    """A past year's forecast and run, both over the rivers that have been counted."""
+
+    forecast: float
+    actual: float
+    uncounted: list[str]
+
+
+def outcome(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> Outcome | None:
+    """None while the forecast year's run is unknown."""
+    row = result.hierarchy.row[aggregate]
+    if np.isnan(result.sums.actual[row, -1]):
+        return None
+    uncounted = result.inputs.scope.active[:, -1] & np.isnan(result.sums.actual[result.hierarchy.rivers, -1])
+    names = [result.inputs.history.stocks[index] for index in result.hierarchy.members(aggregate) if uncounted[index]]
+    return Outcome(float(result.sums.scored[row, -1]), float(result.sums.actual[row, -1]), names)
+
+
+def range_basis(result: Forecast) -> str:
+    """What the total's range is derived from, as words that follow "comes from"."""
+    return result.distribution.basis.format(n=int(result.distribution.n[-1, -1]))
+
+
+def by_place(result: Forecast) -> pd.DataFrame:
+    """A row for each of `places`, with the fields of `Estimate`."""
+    return pd.DataFrame([estimate(result, place.aggregate) for place in places(result)])
+
+
+def by_place_and_age(result: Forecast) -> pd.DataFrame:
+    """A row for each of `places`, a column for each major age, and the column `other` for the rest."""
+    labels = np.array(result.inputs.ages)
+    major = result.inputs.scope.major[..., -1].any(axis=0) & (labels != ages.ALL)
+    by_age = np.stack([known_sum(result.cells[place.stocks, :, -1], axis=0) for place in places(result)])
+    other = known_sum(by_age[:, ~major], axis=1) if major.any() else np.nan
+    return pd.DataFrame(by_age[:, major], columns=labels[major]).assign(other=other)

@@ -1,19 +1,22 @@
 """The counts that a user can change, and the difference between two forecasts."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from forecast_core.data import ages
-from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS, TOTAL
+from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS, TOTAL, Dataset
+from forecast_core.engine import pipeline
 from forecast_core.engine.result import Forecast
-from forecast_core.settings import WhatIf
+from forecast_core.settings import Settings, WhatIf
 
 
 def predictors(result: Forecast, river: str) -> dict[str, WhatIf]:
     """The river's goal, and the counts behind its major ages this year, as they stand. NaN where unknown."""
     history, year = result.inputs.history, result.year
     stock = history.stocks.index(river)
-    found = {"Escapement goal": WhatIf(river, "goal", None, ages.ALL, float(result.harvest.goal[stock]))}
+    counts = {"Escapement goal": WhatIf(river, "goal", None, ages.ALL, float(result.harvest.goal[stock]))}
     for index, age in enumerate(result.inputs.ages):
         if not result.inputs.scope.major[stock, index, -1]:
             continue
@@ -25,8 +28,8 @@ def predictors(result: Forecast, river: str) -> dict[str, WhatIf]:
         ):
             if at and lag and not np.isnan(history.series(measure, at)[stock]).all():
                 value = float(history.series(measure, at, lag)[stock, -1])
-                found[f"{label} in {year - lag}"] = WhatIf(river, measure, year - lag, at, value)
-    return dict(sorted(found.items(), key=lambda item: item[1].measure))
+                counts[f"{label} in {year - lag}"] = WhatIf(river, measure, year - lag, at, value)
+    return dict(sorted(counts.items(), key=lambda item: item[1].measure))
 
 
 def with_change(earlier: tuple[WhatIf, ...], change: WhatIf) -> tuple[WhatIf, ...]:
@@ -47,3 +50,7 @@ def differences(result: Forecast, pinned: Forecast) -> pd.DataFrame:
         table[f"{name} change"] = (table[f"{name} now"] - table[f"{name} pinned"]).round()
     order = [f"{name} {part}" for name in ("Run", "Harvest") for part in ("pinned", "now", "change")]
     return table[order].rename_axis("River").reset_index()
+
+
+def without_changes(dataset: Dataset, settings: Settings) -> Forecast:
+    return pipeline.forecast(dataset, replace(settings, what_if=()))

@@ -8,11 +8,13 @@ import pandas as pd
 
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
-from forecast_core.present import provenance, sentences
+from forecast_core.present import provenance
 from forecast_core.present.export import text
+from forecast_core.present.sentences.forecast import run_headline, what_came
 from forecast_core.present.tables import forecast as forecast_tables
 from forecast_core.present.tables import hindcasts as hindcast_tables
 from forecast_core.present.tables.base import Table
+from forecast_core.present.tables.harvest import harvest_by_river
 from forecast_core.storage.downloads import FORMATS
 
 
@@ -43,8 +45,8 @@ class Destination(NamedTuple):
             return
         tables = [forecast_tables.by_river(result)]
         if not pd.isna(result.total_harvest):
-            tables.append(forecast_tables.harvest_by_river(result))
-        self._put_rows(result, result.table, [sentences.run(result), sentences.what_came(result) or ""], tables)
+            tables.append(harvest_by_river(result))
+        self._put_rows(result, result.table, [run_headline(result), what_came(result) or ""], tables)
 
     def put_hindcasts(self, result: Forecast, rows: pd.DataFrame) -> None:
         years = range(rows["year"].min(), rows["year"].max() + 1)

@@ -1,4 +1,4 @@
-"""The things that are forecast (ages, stocks, districts, sides, the total), and how they add up."""
+"""The aggregates that are forecast (ages, stocks, districts, sides, the total), and how they add up."""
 
 from __future__ import annotations
 
@@ -81,7 +81,7 @@ class Sums(NamedTuple):
     """Arrays [aggregate, year]. A group is scored only over the stocks that have both a forecast and an actual."""
 
     forecast: Array
-    scored: Array  # the part of the forecast that `actual` answers
+    scored: Array  # the forecast for the rivers whose run is known
     actual: Array
 
     @property

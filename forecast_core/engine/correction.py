@@ -25,7 +25,7 @@ class ErrorModel:
 
 
 def model_errors(kind: str, forecast: Array, scored: Array, actual: Array, span: int = 7) -> ErrorModel:
-    """`scored` is the part of `forecast` that has an `actual`."""
+    """`scored` is the forecast for the rivers whose run is known, and `actual` is their run."""
     error = scored - actual
     # The report divides by the forecast here, which is what makes F × (1 − q) a coherent correction.
     q = ratio(error, scored)

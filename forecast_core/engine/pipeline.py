@@ -36,7 +36,7 @@ def forecast(dataset: Dataset, settings: Settings | None = None) -> Forecast:
 def hindcast(dataset: Dataset, settings: Settings) -> Forecast:
     """As `forecast`, but the last year may lack a total."""
     settings, labels = resolve(dataset, settings), (dataset.name, dataset.notes, dataset.warnings)
-    return _run(supposing(dataset, settings.what_if, labels) if settings.what_if else dataset, settings, labels)
+    return _run(with_what_ifs(dataset, settings.what_if, labels) if settings.what_if else dataset, settings, labels)
 
 
 def hindcast_rows(
@@ -113,7 +113,7 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
 
 
 @cached
-def supposing(dataset: Dataset, changes: tuple[WhatIf, ...], labels: object) -> Dataset:
+def with_what_ifs(dataset: Dataset, changes: tuple[WhatIf, ...], labels: object) -> Dataset:
     ends = {"goal": ("goal_lower", "goal_upper")}
     rows = [change._replace(measure=end) for change in changes for end in ends.get(change.measure, [change.measure])]
     return dataset.with_rows(pd.DataFrame(rows, columns=COLUMNS))

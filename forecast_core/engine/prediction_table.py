@@ -25,7 +25,7 @@ def prediction_table(
     def at(values: Array | None, missing: object = np.nan) -> Array:
         return np.full(len(stock), missing) if values is None else values[..., years][cell]
 
-    parts = []
+    by_model = []
     for name, prediction in predictions.items():
         weight = at(weights.get(name), 0.0)
         status, reasons = (
@@ -55,6 +55,6 @@ def prediction_table(
             "status": status,
             "reasons": np.array([text.strip() for text in reasons], dtype=object),
         }
-        parts.append(columns)
-    order = np.argsort(np.tile(np.arange(len(stock)), len(parts)), kind="stable")
-    return pd.DataFrame({key: np.concatenate([part[key] for part in parts])[order] for key in parts[0]})
+        by_model.append(columns)
+    order = np.argsort(np.tile(np.arange(len(stock)), len(by_model)), kind="stable")
+    return pd.DataFrame({key: np.concatenate([rows[key] for rows in by_model])[order] for key in by_model[0]})

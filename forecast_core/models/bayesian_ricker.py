@@ -39,7 +39,7 @@ def predict(inputs: ModelInputs, settings: Settings) -> Sampled:
         wanted = inputs.scope.wanted[stock, :, year]
         draws = fit.draws(inputs.ages)[wanted]
         point[stock, wanted, year], sd[stock, wanted, year] = points(draws), draws.std(axis=1)
-        n[stock, :, year], failed[stock, :, year] = fit.seen.runs, bool(fit.posterior.faults)
+        n[stock, :, year], failed[stock, :, year] = fit.observations.runs, bool(fit.posterior.faults)
     return Sampled(point, n, {"too_few": refused, "failed": failed}, sd, fits=fits, refusals=tuple(refusals))
 
 

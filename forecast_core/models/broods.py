@@ -57,7 +57,7 @@ def complete_broods(inputs: ModelInputs) -> Broods:
     for span in np.unique(oldest[oldest > 0]).tolist() or [1]:
         total = brood_so_far(inputs, span)[:, None]
         lags = {age: span - n for age, n in zip(inputs.ages, totals.tolist(), strict=True) if 0 < n <= span}
-        parts = inputs.by_age(lambda age, lags=lags: inputs.returned(age, lags[age]) if age in lags else None)  # type: ignore[misc]
+        by_age = inputs.by_age(lambda age, lags=lags: inputs.returned(age, lags[age]) if age in lags else None)  # type: ignore[misc]
         spawners = inputs.history.series(SPAWNERS, lag=span)[:, None]
-        layers.append((total, spawners, earlier_mean(ratio(parts, total)), oldest == span))
+        layers.append((total, spawners, earlier_mean(ratio(by_age, total)), oldest == span))
     return Broods(*map(np.stack, zip(*layers, strict=True)))

@@ -24,12 +24,12 @@ def smoothing(inputs: ModelInputs, settings: Settings) -> Prediction:
     left, each = np.ones(level.shape), np.arange(len(series))
     for year, value in enumerate(series.T[:-1], start=1):
         known = ~np.isnan(value)
-        error, seen = (np.nan_to_num(value) - level) * known, left * known
+        error, start_weight = (np.nan_to_num(value) - level) * known, left * known
         squares += error**2
-        products += error * seen
-        lefts += seen**2
+        products += error * start_weight
+        lefts += start_weight**2
         level += _WEIGHTS * error
-        left -= _WEIGHTS * seen
+        left -= _WEIGHTS * start_weight
         start = products / np.maximum(lefts, 1)
         residual = squares - start * products
         best = residual.argmin(axis=0), each

@@ -15,11 +15,13 @@ from forecast_core.cache import cached
 from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import chance, fish, span
-from forecast_core.present import sentences
 from forecast_core.present.figures import by_river, hindcasts
 from forecast_core.present.figures import productivity as ocean_figures
 from forecast_core.present.figures.forecast import run_history
 from forecast_core.present.figures.odds import exceedance
+from forecast_core.present.sentences.forecast import run_headline
+from forecast_core.present.sentences.hindcasts import track_record_headline
+from forecast_core.present.sentences.productivity import ocean_headline
 
 
 class Screen(NamedTuple):
@@ -33,7 +35,7 @@ class Screen(NamedTuple):
 def screens(result: Forecast) -> tuple[Screen, ...]:
     """The screens in order. One that the data cannot fill is left out."""
     shown = [
-        Screen("forecast", "The forecast", sentences.run(result, with_range=True), run_history),
+        Screen("forecast", "The forecast", run_headline(result, with_range=True), run_history),
         Screen("rivers", "By river and district", _largest_sentence(result), by_river.runs),
     ]
     has_range = not np.isnan(result.upper)
@@ -41,9 +43,9 @@ def screens(result: Forecast) -> tuple[Screen, ...]:
         shown.append(Screen("harvest", "Harvest and odds", _harvest_sentence(result), exceedance))
     record = track_record.recent(result)
     if len(record.covered):
-        shown.append(Screen("record", "Track record", sentences.track_record(record, TOTAL_RUN), _record_figure))
+        shown.append(Screen("record", "Track record", track_record_headline(record, TOTAL_RUN), _record_figure))
     if ocean := productivity(result):
-        shown.append(Screen("ocean", "Ocean conditions", sentences.ocean(ocean), _ocean_figure))
+        shown.append(Screen("ocean", "Ocean conditions", ocean_headline(ocean), _ocean_figure))
     if has_range:
         shown.append(Screen("risks", "What could make it wrong", _risks_sentence(result), by_river.room_for_error))
     return tuple(shown)
@@ -62,7 +64,7 @@ def _ocean_figure(result: Forecast) -> go.Figure:
 def _largest_sentence(result: Forecast) -> str:
     river, leader = highlights.largest_river(result), highlights.leading_place(result)
     if leader is None:
-        return sentences.run(result, river)
+        return run_headline(result, river)
     text = f"{leader.aggregate.label} leads with {fish(leader.run)}{result.mark(leader.aggregate)} fish"
     text += f", {leader.percent:.0f}% of the run"
     if leader.aggregate == river:

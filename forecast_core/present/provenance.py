@@ -6,8 +6,8 @@ from forecast_core.engine.result import Forecast
 from forecast_core.models.methods import state_space
 from forecast_core.models.state_space.fits import Fit
 from forecast_core.models.state_space.observations import ERROR_SETTINGS
+from forecast_core.present.stamp import Stamp
 from forecast_core.settings import CORRECTIONS, WINDOWS, Settings, as_text, changed, only
-from forecast_core.version import __version__
 
 _MAIN = ("year", "method", "window", "correction", "overrides", "what_if")
 
@@ -53,4 +53,4 @@ def _of_forecast(result: Forecast, made: str) -> str:
 
 
 def _line(dataset: Dataset, *details: str) -> str:
-    return " · ".join([data_label(dataset), *details, f"Runcast {__version__}"])
+    return Stamp(data_label(dataset), *details)

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from forecast_core.data.dataset import Dataset
 from forecast_core.errors import InputError
 from forecast_core.reading.questions import checked
-from forecast_core.reading.recognise import checks, choice, grids, merging, stocks
+from forecast_core.reading.recognise import checks, grids, merging, stocks, table_selection
 from forecast_core.reading.recognise.limits import MAX_BYTES, Budget
-from forecast_core.reading.recognise.remarks import Remarks
+from forecast_core.reading.recognise.note_collector import NoteCollector
 
 EXTENSIONS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods")
 
@@ -33,9 +33,9 @@ def read(files: Sequence[File], answers: Mapping[str, str] | None = None) -> Dat
     """One data set from any number of files. Raises `NeedsAnswer` where they leave a doubt."""
     if not files:
         raise InputError("There is no file to read.")
-    given, remarks, budget = checked(answers or {}), Remarks(), Budget()
+    given, remarks, budget = checked(answers or {}), NoteCollector(), Budget()
     books = [grids.sheets(file.name, file.content, budget, remarks) for file in files]
-    readings = choice.readings(books, given, remarks)
+    readings = table_selection.readings(books, given, remarks)
     stocks.settle(readings, given)
     for reading in readings:
         checks.drop_false_zeros(reading)

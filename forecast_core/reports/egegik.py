@@ -24,7 +24,7 @@ from forecast_core.stats import rvf
 from forecast_core.stats.arrays import Array, earlier_count
 
 printed = partial(report_data.printed, "egegik_1982")
-AGES = {"4(2)": "1.2", "5(3)": "2.2", "5(2)": "1.3", "6(3)": "2.3"}  # in the order of a model_inputs
+AGES = {"4(2)": "1.2", "5(3)": "2.2", "5(2)": "1.3", "6(3)": "2.3"}  # in the order of the model inputs
 REFITTED = ("5(2)", "6(3)")  # the others' younger siblings are not printed for the early broods
 YEARS = np.arange(1971, 1982)
 ESTIMATORS = {
@@ -92,8 +92,8 @@ def _recompute(inputs: Inputs) -> Answer:
         else:
             point, sd = given[f"{age} sibling"], given[f"{age} sibling SD"]
         estimates[:, index], variances[1, index] = (given[f"{age} spawner-recruit"], point), sd**2
-    came = hindcast_years(model_inputs, model_inputs.returns)
-    weights = rvf.inverse_weights(estimates, rvf.rvf_before(estimates - came))
+    observed = hindcast_years(model_inputs, model_inputs.returns)
+    weights = rvf.inverse_weights(estimates, rvf.rvf_before(estimates - observed))
     by_age = np.nansum(weights * estimates, axis=0)
     total, lower, upper = total_with_limits(model_inputs, by_age, combined_variance(weights, variances))
     runs = pd.DataFrame({OBSERVED: TOTALS["observed_fish"], "Printed": TOTALS["estimate_fish"], "Recomputed": total})
@@ -140,8 +140,8 @@ def _comparison() -> Worksheet:
     rivals = {
         label: as_printed("6(3)", name) for label, name in zip(labels, ("spawner_recruit", *ESTIMATORS), strict=True)
     }
-    came = printed("brood_table").query("age == '6(3)'").set_index("return_year")["return_fish"][YEARS].to_numpy()
-    table = pd.DataFrame({"Year": YEARS, OBSERVED: came, **rivals})
+    observed = printed("brood_table").query("age == '6(3)'").set_index("return_year")["return_fish"][YEARS].to_numpy()
+    table = pd.DataFrame({"Year": YEARS, OBSERVED: observed, **rivals})
     return Worksheet(
         "Compare estimators",
         "The report's hindcasts of age 2.3 are filled in: clear them and paste yours. A column may stay empty.",

@@ -71,13 +71,16 @@ def indices(inputs: Inputs) -> Answer:
     if np.isnan(pooled[-1]):
         raise InputError(f"Dig counts: brood {broods[-1]:.0f} has no digs.")
     whole = pd.DataFrame({BROOD: broods, "Pooled": pooled, "Adjusted and area-weighted": weighted})
-    parts = pd.DataFrame({"District": names, "Index": plain[:, -1], "Adjusted": adjusted[:, -1]})
-    kinds = dict.fromkeys([*whole.columns[1:], *parts.columns[1:]], "number") | {BROOD: "year"}
+    by_district = pd.DataFrame({"District": names, "Index": plain[:, -1], "Adjusted": adjusted[:, -1]})
+    kinds = dict.fromkeys([*whole.columns[1:], *by_district.columns[1:]], "number") | {BROOD: "year"}
     also = "" if np.isnan(weighted[-1]) else f", and {weighted[-1]:,.1f} adjusted and weighted by area"
     left_out = names[~np.isnan(plain[:, -1]) & np.isnan(adjusted[:, -1] + area)] if also else ()
     return Answer(
         f"The fry index of brood {broods[-1]:.0f} is {pooled[-1]:,.1f} per m² pooled{also}.",
-        (Table("Fry per m²", whole, kinds), Table(f"Brood {broods[-1]:.0f} by district, fry per m²", parts, kinds)),
+        (
+            Table("Fry per m²", whole, kinds),
+            Table(f"Brood {broods[-1]:.0f} by district, fry per m²", by_district, kinds),
+        ),
         warnings=tuple(
             f"District {name} lacks an area or a share, so the weighted index omits it." for name in left_out
         ),

@@ -10,14 +10,14 @@ from numpy.lib.stride_tricks import sliding_window_view
 from forecast_core.stats import scoring
 from forecast_core.stats.arrays import Array, earlier_mean, earlier_range, known_sum, lagged, ratio
 
-IN_FISH = ("mad", "rmse")
+IN_DATA_UNITS = ("mad", "rmse")
 IN_PERCENT = ("mape", "mpe", "maape")
 _IMPLAUSIBLE_FACTOR = 2
 _LOOKBACK_FACTOR = 2  # to make up for gaps, look back up to this many times the years asked for
 _ROUNDING = 1e-9
 
 
-class Contest(NamedTuple):
+class Comparison(NamedTuple):
     """For each year, the years before it on which rivals are compared. The last axis is those earlier years."""
 
     forecasts: Array  # [rival, ..., year, earlier]; unknown for a rival that is not entered
@@ -38,7 +38,9 @@ class Contest(NamedTuple):
         return by[measure](self.forecasts, self.actual)
 
 
-def contest(points: Array, actual: Array, years: int, entered: Array, when: slice = slice(None)) -> Contest:
+def compare_on_common_years(
+    points: Array, actual: Array, years: int, entered: Array, when: slice = slice(None)
+) -> Comparison:
     """Compare `points` [rival, ..., year] on up to `years` earlier years, for the years `when`.
 
     A rival with fewer recent hindcasts than that, while another has more, is not entered: it would shorten
@@ -60,10 +62,10 @@ def contest(points: Array, actual: Array, years: int, entered: Array, when: slic
     common = scoring.common_years(forecasts, observed, entered)
     common &= np.cumsum(common[..., ::-1], axis=-1)[..., ::-1] <= years
     naive_error = earlier_mean(np.abs(actual - lagged(actual)))[..., when]
-    return Contest(np.where(entered[..., None], forecasts, np.nan), np.where(common, observed, np.nan), naive_error)
+    return Comparison(np.where(entered[..., None], forecasts, np.nan), np.where(common, observed, np.nan), naive_error)
 
 
-def wild(points: Array, actual: Array) -> Array:
+def implausible(points: Array, actual: Array) -> Array:
     """Flag implausible forecasts: over twice the record high, or under half the record low."""
     low, high = earlier_range(actual)
     return np.asarray((points > _IMPLAUSIBLE_FACTOR * high) | (points < low / _IMPLAUSIBLE_FACTOR))

@@ -32,7 +32,7 @@ def key_of(packed: bytes) -> str:
     return hashlib.sha256(packed).hexdigest()[:_KEY_LENGTH]
 
 
-def keep(packed: bytes) -> None:
+def save(packed: bytes) -> None:
     """Store a `.runcast` file under its key: all of it, or none of it."""
     if not (cap := cap_mb()):
         raise InputError("This server does not store uploads.")
@@ -50,7 +50,7 @@ def keep(packed: bytes) -> None:
         raise InputError(f"The data folder cannot be written: {error.strerror}.") from None
 
 
-def written(key: str) -> int | None:
+def modified_time(key: str) -> int | None:
     """When the upload was last written, in nanoseconds; `None` if there is none to open."""
     try:
         return _path(key).stat().st_mtime_ns if cap_mb() else None
@@ -59,7 +59,7 @@ def written(key: str) -> int | None:
 
 
 def load(key: str) -> archive.Contents:
-    if written(key) is None:
+    if modified_time(key) is None:
         raise InputError(MISSING)
     try:
         packed = _path(key).read_bytes()

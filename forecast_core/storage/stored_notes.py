@@ -9,7 +9,7 @@ from forecast_core.notes import Kind, Note, Severity, as_notes
 
 _KIND_BY_WORDING = {
     Kind.GOALS: ("Goals are as KDLG",),
-    Kind.EDITED: ("on the Data page",),
+    Kind.EDITED: ("on the Data page", "were typed in.", "were added from "),
     Kind.CREDIT: ("Counts are the Alaska Department", "Files come from the repositories", "Figures from "),
     Kind.WHAT_IF: ("Saved into these data: ",),
     Kind.ASSUMPTION: ("Runs include the South Peninsula", " read as "),

@@ -75,7 +75,7 @@ def contents(key: str) -> Contents:
     if key in _uploads() and (unstored := _uploads()[key].unstored):
         return unstored
     try:
-        found = _load_stored(key, store.written(key))
+        found = _load_stored(key, store.modified_time(key))
     except InputError:
         _uploads().pop(key, None)
         raise
@@ -123,7 +123,7 @@ def _store_upload(new: Contents) -> str:
     # Read back first, so that nothing is stored that would fail to open after a restart.
     key, new = store.key_of(packed), archive.unpack(File(new.dataset.name, packed))
     try:
-        store.keep(packed)
+        store.save(packed)
         _remember(key, _Upload(new.dataset.name))
     except InputError as refusal:
         _remember(key, _Upload(new.dataset.name, new))

@@ -5,10 +5,11 @@ import math
 
 import streamlit as st
 
+from forecast_core.analysis.odds import has_odds
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import unit
 from forecast_core.present.figures.odds import exceedance
-from forecast_core.present.sentences import chance_above
+from forecast_core.present.sentences.odds import chance_above
 from forecast_core.present.tables import odds as tables
 from pages.common import address, controls, show
 
@@ -28,7 +29,7 @@ def draw(result: Forecast) -> None:
     show.chart(exceedance, result)
     if not math.isnan(result.total_harvest):
         show.table(tables.shortfalls, result)
-    if tables.has_odds(result):
+    if has_odds(result):
         added = _numbers("levels")
 
         def add(level: float | None) -> None:

@@ -14,6 +14,7 @@ from forecast_core.present.provenance import stamp
 from forecast_core.present.tables import forecast as tables
 from forecast_core.present.tables import odds as odds_tables
 from forecast_core.present.tables import ranges
+from forecast_core.present.tables.harvest import by_district
 from tests.support import QUICK_METHODS, dataset_of, series
 
 RUNS = np.array([1000.0, 1200, 900, 1300, 800, 1100, 1050, 950])
@@ -58,7 +59,7 @@ def test_the_scores_of_past_ranges(creek):
 def test_every_method_gives_odds_and_a_briefing(simulated, method):
     result = forecast(simulated, Settings(method=method))
     assert odds.percent_above(odds.possible_runs(result), result.upper) == pytest.approx(10, abs=0.2)
-    districts = odds_tables.by_district(result).frame.set_index("Where")
+    districts = by_district(result).frame.set_index("Where")
     assert districts["Harvest"].iloc[:-1].sum() == pytest.approx(districts.loc["Total", "Harvest"])
     assert districts.eval("0 <= Low <= Harvest <= High").all()
     two_ocean = result.table.query("age in ('1.2', '2.2')")["forecast"].sum()

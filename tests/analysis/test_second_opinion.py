@@ -1,7 +1,7 @@
 import numpy as np
 
 from forecast_core import Settings, forecast
-from forecast_core.analysis.comparison.second_opinion import second_opinion
+from forecast_core.present.sentences.forecast import second_opinion
 from tests.support import dataset_of, series
 
 ENSEMBLE = Settings(method="ensemble")

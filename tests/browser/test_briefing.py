@@ -5,7 +5,8 @@ from playwright.sync_api import expect
 
 from forecast_core import Settings, forecast
 from forecast_core.formatting import fish
-from forecast_core.present import briefing, sentences
+from forecast_core.present import briefing
+from forecast_core.present.sentences.odds import chance_above
 from tests.browser.driver import pick, press, settle
 
 OVERFLOW = """() => {
@@ -65,7 +66,7 @@ def test_odds_for_a_number_typed_in_and_a_harvest_level_added_live(page, url, si
     settle(page)
     page.get_by_role("spinbutton", name="Chance of more than").fill("33.5")
     page.keyboard.press("Enter")
-    expect(page.get_by_text(sentences.chance_above(forecast(simulated), 33.5e6))).to_be_visible()
+    expect(page.get_by_text(chance_above(forecast(simulated), 33.5e6))).to_be_visible()
     page.get_by_role("spinbutton", name="Add a harvest level").fill("12.34")
     page.keyboard.press("Enter")
     expect(page.get_by_role("rowheader", name="12.34")).to_be_visible()

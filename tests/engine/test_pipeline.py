@@ -4,7 +4,7 @@ import pytest
 from scipy.stats import linregress, t
 
 from forecast_core import Dataset, InputError, Settings, cache, forecast
-from forecast_core.analysis.likely_misses import deviations
+from forecast_core.analysis.likely_misses import likely_misses
 from forecast_core.analysis.outlook import outlook
 from forecast_core.analysis.past_runs import benchmarks
 from forecast_core.analysis.productivity import productivity
@@ -43,7 +43,7 @@ def test_the_range_gate_includes_its_ends_and_the_mean_return_is_the_fallback(ja
 
 
 def test_an_unusual_predictor_is_flagged_in_its_direction():
-    assert [d.direction for n in (500, 1) for d in deviations(siblings(n)) if d.where == "A"] == [
+    assert [d.direction for n in (500, 1) for d in likely_misses(siblings(n)) if d.where == "A"] == [
         "larger",
         "smaller",
     ]

@@ -17,6 +17,7 @@ from forecast_core.models.state_space.observations import observe
 from forecast_core.models.state_space.posterior import CHAINS, CHECKED, DRAWS
 from forecast_core.present import provenance
 from forecast_core.present.figures import state_space as figures
+from forecast_core.present.sentences import state_space as wording
 from forecast_core.present.tables import state_space as tables
 from tests.state_space_truth import EUROPEAN_AGES, YEAR, normal_posterior, simulate_stock
 from tests.support import ROOT, dataset_of, only_rows, runcast, series
@@ -247,9 +248,7 @@ def test_a_fit_that_has_not_converged_says_so_beside_its_number(sampler, fault, 
     assert now.startswith("Do not rely on the 2020 forecast for Invented") and words in now
     assert past.endswith("have not converged: Invented 2018.")
     one = state_space_fit.stock_forecasts(ONE, Settings())["Invented"]
-    assert "has not converged" in state_space_fit.answer(one) and words in provenance.of_state_space_fits(
-        one, [one.fit]
-    )
+    assert "has not converged" in wording.headline(one) and words in provenance.of_state_space_fits(one, [one.fit])
     assert list(tables.hindcasts(one).frame["Fit"] == "Converged") == [True, True, True, False, True]
     assert "the mean return stands in" in " ".join(forecast(ONE, Settings(method="bayesian-ricker")).notes)
 
@@ -262,7 +261,7 @@ def test_the_tables_and_charts_of_one_stock(sampler):
     assert one.percent_above(4200) == pytest.approx(15.9, abs=2)
     runs = ONE.counts.query("measure == 'return' and year >= 2015").groupby("year")["value"].sum()
     assert tables.hindcasts(one).frame["Actual"].to_numpy() == pytest.approx(runs.to_numpy())
-    assert "held the run in 0 of 5" in state_space_fit.track_record(one)
+    assert "held the run in 0 of 5" in wording.track_record(one)
     assert all(build(one).text for build in (tables.chances, tables.checks, tables.parameters))
     drawn = (
         figures.forecast,

@@ -42,7 +42,7 @@ def opened(label, key):
 
 
 def visit_every_page(dataset, **choices):
-    store.keep(packed := archive.pack(archive.Contents(dataset)))
+    store.save(packed := archive.pack(archive.Contents(dataset)))
     for page, own in VIEWS:
         # AppTest's own switch_page would run the page without app.py, and so without the sidebar and the address.
         chosen = mock.Mock(url_path=page, run=partial(runpy.run_path, str(ROOT / "pages" / f"{page}.py")))

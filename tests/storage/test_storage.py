@@ -159,8 +159,8 @@ def test_a_changed_byte_gives_a_message_or_the_same_numbers(position, flip):
 
 def test_an_upload_is_stored_once_and_can_be_deleted(home):
     key = store.key_of(upload(1))
-    store.keep(upload(1))
-    store.keep(upload(1))
+    store.save(upload(1))
+    store.save(upload(1))
     assert [path.name for path in (home / "uploads").iterdir()] == [f"{key}.runcast"]
     assert store.load(key).dataset.counts["value"].tolist() == [1, 2, 3]
     store.delete(key)
@@ -171,12 +171,12 @@ def test_an_upload_is_stored_once_and_can_be_deleted(home):
 def test_a_full_store_refuses_and_deletes_nothing(home, monkeypatch):
     uploads = [upload(number) for number in range(1, 9)]
     monkeypatch.setenv(store.CAP_VARIABLE, str(3.5 * len(uploads[0]) / 2**20))
-    store.keep(uploads[0])
+    store.save(uploads[0])
     with ThreadPoolExecutor(7) as pool:
         refusals = [str(each.exception()) for each in [pool.submit(store.keep, packed) for packed in uploads[1:]]]
     assert sum("is full" in each for each in refusals) == 5
     assert len(list((home / "uploads").iterdir())) == 3
-    store.keep(uploads[0])
+    store.save(uploads[0])
     assert store.load(store.key_of(uploads[0])).dataset.counts["value"][0] == 1
 
 
@@ -184,7 +184,7 @@ def test_a_full_store_refuses_and_deletes_nothing(home, monkeypatch):
 def test_storage_can_be_turned_off(home, monkeypatch, setting):
     monkeypatch.setenv(store.CAP_VARIABLE, setting)
     with pytest.raises(InputError, match="does not store"):
-        store.keep(upload(1))
+        store.save(upload(1))
     assert not home.exists()
 
 
@@ -194,13 +194,13 @@ def test_a_failed_write_leaves_nothing_behind(home, monkeypatch):
 
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(InputError, match="No space left"):
-        store.keep(upload(1))
+        store.save(upload(1))
     assert list((home / "uploads").iterdir()) == []
 
 
 @pytest.mark.parametrize("key", ["../beside", "{home}/beside", "", "a" * 32 + "\n", "\0", "*", "a" * 5000])
 def test_a_garbled_key_never_becomes_a_path(home, key):
-    store.keep(upload(1))
+    store.save(upload(1))
     (beside := home / "beside.runcast").write_bytes(upload(2))
     for action in (store.load, store.delete):
         with pytest.raises(InputError, match="not on this server"):
@@ -210,9 +210,9 @@ def test_a_garbled_key_never_becomes_a_path(home, key):
 
 def test_a_damaged_copy_gives_a_message_and_uploading_again_mends_it(home):
     key = store.key_of(upload(1))
-    store.keep(upload(1))
+    store.save(upload(1))
     (home / "uploads" / f"{key}.runcast").write_bytes(upload(2))
     with pytest.raises(InputError, match="damaged"):
         store.load(key)
-    store.keep(upload(1))
+    store.save(upload(1))
     assert store.load(key).dataset.counts["value"][0] == 1

@@ -51,11 +51,11 @@ def forecast_and_runs(stock: StockForecast, past_years: int) -> ForecastsAndRuns
 
 
 def hindcasts_and_runs(stock: StockForecast) -> ForecastsAndRuns:
-    return _with_runs(stock, stock.hindcasts, slice(stock.hindcasts[0].seen.year - stock.year - 1, -1))
+    return _with_runs(stock, stock.hindcasts, slice(stock.hindcasts[0].observations.year - stock.year - 1, -1))
 
 
 def ricker_curve(stock: StockForecast) -> RickerCurve:
-    observations, draws = stock.seen, stock.fit.posterior.parameter
+    observations, draws = stock.observations, stock.fit.posterior.parameter
     spawners, recruits = observations.spawners[: len(observations.broods)], _recruits(stock)
     known = ~np.isnan(spawners + recruits)
     grid = np.linspace(0, 1.05 * np.nanmax(spawners), CURVE_POINTS)
@@ -67,23 +67,23 @@ def ricker_curve(stock: StockForecast) -> RickerCurve:
 def productivity_trend(stock: StockForecast) -> ProductivityTrend:
     posterior = stock.fit.posterior
     long_run = np.exp(np.median(posterior.parameter("log_alpha")))
-    return ProductivityTrend(stock.seen.broods, np.exp(posterior.productivity), long_run)
+    return ProductivityTrend(stock.observations.broods, np.exp(posterior.productivity), long_run)
 
 
 def age_at_maturity(stock: StockForecast) -> Maturity:
-    observations = stock.seen
+    observations = stock.observations
     observed = 100 * observations.by_brood / _recruits(stock)[:, None]
     return Maturity(observations.broods, list(observations.classes), observed, 100 * stock.fit.posterior.maturity)
 
 
 def _recruits(stock: StockForecast) -> Array:
     """As counted, for the broods that have returned in full."""
-    total = stock.seen.by_brood.sum(axis=1)
+    total = stock.observations.by_brood.sum(axis=1)
     return np.where(total > 0, total, np.nan)
 
 
 def _with_runs(stock: StockForecast, fits: list[Fit], years: slice) -> ForecastsAndRuns:
     lower, upper = np.array([stock.limits(fit) for fit in fits]).T
-    forecast_years = np.array([fit.seen.year for fit in fits])
+    forecast_years = np.array([fit.observations.year for fit in fits])
     medians = np.array([np.median(fit.total) for fit in fits])
     return ForecastsAndRuns(stock.inputs.years[years], stock.runs[years], forecast_years, medians, lower, upper)

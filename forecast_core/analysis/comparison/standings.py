@@ -14,14 +14,13 @@ from forecast_core.data.dataset import Dataset
 from forecast_core.engine import pipeline, stages
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
-from forecast_core.formatting import fish, spans
 from forecast_core.models import MODELS
 from forecast_core.models.base import REASONS, Prediction
 from forecast_core.models.methods import method_named
 from forecast_core.models.methods.base import FALLBACK
-from forecast_core.settings import MEASURES, Settings
+from forecast_core.settings import MEASURES, Override, Settings
 from forecast_core.stats.arrays import Array
-from forecast_core.stats.selection import Contest, contest, wild
+from forecast_core.stats.selection import Comparison, compare_on_common_years, implausible
 
 # One method's reasons to drop a prediction that it did make. Ranking on what is left would leave few common years.
 _GATES = ("out_of_range", "not_significant")
@@ -65,21 +64,21 @@ class Standings:
         }
 
     @cached_attribute
-    def _contest(self) -> Contest:
+    def _comparison(self) -> Comparison:
         points = np.stack(list(self.points.values()))
-        entered = ~np.isnan(points) & ~wild(points, self.actual)
-        return contest(points, self.actual, self.base.settings.best_years, entered, slice(-1, None))
+        entered = ~np.isnan(points) & ~implausible(points, self.actual)
+        return compare_on_common_years(points, self.actual, self.base.settings.best_years, entered, slice(-1, None))
 
     @cached_attribute
     def years(self) -> Array:
         """The years behind the scores."""
-        scored = ~np.isnan(self._contest.actual[0])
+        scored = ~np.isnan(self._comparison.actual[0])
         return np.asarray(np.arange(self.base.year - len(scored), self.base.year)[scored])
 
     @cached_attribute
     def scores(self) -> dict[str, dict[str, float]]:
         """By measure and model."""
-        return {m: dict(zip(self.points, self._contest.score(m)[:, 0].tolist(), strict=True)) for m in MEASURES}
+        return {m: dict(zip(self.points, self._comparison.score(m)[:, 0].tolist(), strict=True)) for m in MEASURES}
 
     @cached_attribute
     def ranks(self) -> dict[str, int]:
@@ -99,9 +98,30 @@ class Standings:
         unknown = np.isnan(forecast + actual)
         return Record(self.base.inputs.years[:-1], *(np.where(unknown, np.nan, each) for each in (forecast, actual)))
 
+    def latest_mape(self, count: int) -> dict[str, float]:
+        """Each ranked model's MAPE over the last `count` of the years scored."""
+        return {name: self.record(name).within(self.years[-count:]).scores.mape for name in self.ranks}
+
+    def overrides_in(self, result: Forecast | None) -> list[Override]:
+        every = result.settings.overrides if result else ()
+        return [each for each in every if (each.stock, each.age) == (self.river, self.age)]
+
+    def weights_in(self, result: Forecast | None) -> dict[str, float]:
+        """Each model's percent share of that forecast at this age. None has a share of an analyst's own number."""
+        if result is None or self.age not in result.inputs.ages:
+            return {}
+        if any(each.value is not None for each in self.overrides_in(result)):
+            return {}
+        cell = self.cell[0], result.inputs.ages.index(self.age), -1
+        return {name: 100 * each[cell] for name, each in result.combined.weights.items() if each[cell] > 0}
+
+    def run_slow_model(self, name: str) -> None:
+        """Fit one of `waiting`, so that the next standings include it."""
+        stages.predict(self.base.inputs, name, self.base.settings)
+
     def label(self, model: str) -> str:
         as_mean = "log_point" in MODELS[model].reads and self.base.settings.log_point == "mean"
-        return MODELS[model].label + " (mean)" * as_mean
+        return f"{MODELS[model].label} (mean)" if as_mean else MODELS[model].label
 
     def remark(self, model: str) -> str:
         """What speaks against this year's forecast, or why the model has no rank."""
@@ -117,24 +137,11 @@ class Standings:
         ]
         if np.isnan(self.points[model][-1]):
             remarks = remarks or [REASONS["failed"]]
-        elif wild(self.points[model], self.actual)[-1]:
+        elif implausible(self.points[model], self.actual)[-1]:
             remarks.append("Far outside all earlier returns")
         elif np.isnan(self.scores["mad"][model]):
             remarks.append("Too few recent hindcasts to rank")
         return "; ".join(remarks)
-
-    @property
-    def sentence(self) -> str:
-        where = self.river + f" at age {self.age}" * (self.age in self.base.inputs.history.ages)
-        measure = self.base.settings.best_measure.upper()
-        if not self.ranks:
-            return f"No model can be ranked by {measure} for {where}: there are no recent hindcasts to score."
-        leader, *tied = (name for name, rank in self.ranks.items() if rank == 1)
-        tie = f", tied with {self.label(tied[0]) if len(tied) == 1 else f'{len(tied)} others'}" if tied else ""
-        return (
-            f"For {where}, the best of {len(self.ranks)} models by {measure} in {spans(self.years)} was "
-            f"{self.label(leader)}{tie}. It forecasts {fish(self.points[leader][-1])} fish for {self.base.year}."
-        )
 
 
 def standings(base: Forecast, river: str, age: str) -> Standings:
@@ -150,6 +157,3 @@ def standings(base: Forecast, river: str, age: str) -> Standings:
 @cached
 def _standings(base: Forecast, river: str, age: str, ready: tuple[tuple[str, Prediction], ...]) -> Standings:
     return Standings(base, river, age, dict(ready))
-
-
-groundwork = baseline_forecast  # the name that present/export imports

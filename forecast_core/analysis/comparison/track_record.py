@@ -16,11 +16,18 @@ from forecast_core.engine.pipeline import hindcast
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
 from forecast_core.settings import WINDOWS
+from forecast_core.stats import scoring
 from forecast_core.stats.arrays import Array, known_sum
 from forecast_core.stats.scoring import common_years
 
 RECENT_YEARS = 20
 REVISED = "Hindcasts use today's revised counts. Issued forecasts were made with the counts of their day."
+
+
+class Scores(NamedTuple):
+    mpe: float
+    mape: float
+    mae: float
 
 
 class Record(NamedTuple):
@@ -37,6 +44,19 @@ class Record(NamedTuple):
     @property
     def covered(self) -> Array:
         return np.asarray(self.years[~np.isnan(self.forecast)])
+
+    @property
+    def error(self) -> Array:
+        return np.asarray(self.forecast - self.actual)
+
+    @property
+    def percent_error(self) -> Array:
+        return scoring.percent_error(self.forecast, self.actual)
+
+    @property
+    def scores(self) -> Scores:
+        measures = scoring.mpe, scoring.mape, scoring.mae
+        return Scores(*(float(measure(self.forecast, self.actual)) for measure in measures))
 
 
 def record(result: Forecast, aggregate: Aggregate, adjusted: bool = True) -> Record:
@@ -86,8 +106,8 @@ def on_common_years(records: Mapping[str, Record]) -> dict[str, Record]:
         return {}
     years = np.unique(np.concatenate([each.covered for each in records.values()]))
     covered = np.stack([np.where(np.isin(years, each.covered), years, np.nan) for each in records.values()])
-    shared = years[common_years(covered, years)]
-    return {name: each.within(shared) for name, each in records.items()}
+    common = years[common_years(covered, years)]
+    return {name: each.within(common) for name, each in records.items()}
 
 
 def error_model(result: Forecast, aggregate: Aggregate, kind: str) -> tuple[ErrorModel, Record]:

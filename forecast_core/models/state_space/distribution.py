@@ -28,7 +28,7 @@ class PosteriorDistribution:
         """For a group, of its shortest record."""
         runs = np.full(self.cells[:, 0].shape, np.nan)
         for position, fit in self.fits.items():
-            runs[position] = fit.seen.runs
+            runs[position] = fit.observations.runs
         by_age = np.repeat(runs, len(self.hierarchy.ages), axis=0)
         return np.nan_to_num(self.hierarchy.stack(by_age, runs, self.hierarchy.over_groups(runs, np.fmin.reduce)))
 

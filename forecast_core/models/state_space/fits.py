@@ -27,7 +27,7 @@ _COMPILING, _FIRST_TRY = 0.3, 0.9  # how far along the progress bar each ends
 @dataclass(frozen=True, eq=False)
 class Fit:
     stock: str
-    seen: Observations
+    observations: Observations
     posterior: Posterior
 
     @property
@@ -37,7 +37,7 @@ class Fit:
 
     def draws(self, ages: Sequence[str]) -> Array:
         """[age, draw]. An age that the stock has never had is zero."""
-        shares = (self.seen.mix.get(age, (0, 0.0)) for age in ages)
+        shares = (self.observations.mix.get(age, (0, 0.0)) for age in ages)
         by_age = np.stack([share * self.posterior.forecast[:, index].astype(float) for index, share in shares])
         return np.where(np.equal(ages, ALL)[:, None], self.total, by_age)
 
@@ -54,9 +54,9 @@ def warnings(fits: Collection[Fit], year: int) -> list[Note]:
             fit.stock,
         )
         for fit in failed
-        if fit.seen.year == year
+        if fit.observations.year == year
     ]
-    if past := [f"{fit.stock} {fit.seen.year}" for fit in failed if fit.seen.year != year]:
+    if past := [f"{fit.stock} {fit.observations.year}" for fit in failed if fit.observations.year != year]:
         notes.append(
             Note(
                 f"Do not rely on these hindcasts, whose fits have not converged: {listed(past, len(past))}.",
@@ -81,13 +81,17 @@ def fit_each(jobs: Collection[tuple[str, Observations]]) -> list[Fit]:
         return lambda done, more: progress.report((index + done) / len(jobs), f"{label}{count}{more}")
 
     return [
-        Fit(stock, seen, _posterior(seen, reporter(index, f"State-space fit of {stock} for {seen.year}")))
-        for index, (stock, seen) in enumerate(jobs)
+        Fit(
+            stock,
+            observations,
+            _posterior(observations, reporter(index, f"State-space fit of {stock} for {observations.year}")),
+        )
+        for index, (stock, observations) in enumerate(jobs)
     ]
 
 
-def _posterior(seen: Observations, report: Callable[[float, str], None]) -> Posterior:
-    path = stored_fits.path_of(f"{MODEL_VERSION}-{seen.digest[:40]}")
+def _posterior(observations: Observations, report: Callable[[float, str], None]) -> Posterior:
+    path = stored_fits.path_of(f"{MODEL_VERSION}-{observations.digest[:40]}")
     if found := stored_fits.read(path):
         stored_fits.touch(path)
         return found
@@ -97,21 +101,21 @@ def _posterior(seen: Observations, report: Callable[[float, str], None]) -> Post
     with _ONE_AT_A_TIME:
         if found := stored_fits.read(path):  # another visitor may have asked first
             return found
-        found = _sample(seen, report)
+        found = _sample(observations, report)
         if not stored_fits.write(path, found):
             report(1, f": it cannot be saved in {path.parent}, so it lasts only while Runcast is running")
     return found
 
 
-def _sample(seen: Observations, report: Callable[[float, str], None]) -> Posterior:
+def _sample(observations: Observations, report: Callable[[float, str], None]) -> Posterior:
     try:
         from forecast_core.models.state_space.sampling import CAREFUL, QUICK, sample
     except (ImportError, RuntimeError, OSError) as error:  # JAX raises the last two on a processor that it cannot use
         raise _absent(f"they cannot be loaded ({error})") from None
-    found = sample(seen, QUICK, lambda done: report(_COMPILING + done * (_FIRST_TRY - _COMPILING), ""))
+    found = sample(observations, QUICK, lambda done: report(_COMPILING + done * (_FIRST_TRY - _COMPILING), ""))
     if found.faults:
         again = ": a check failed, so it is being run again with more care"
-        found = sample(seen, CAREFUL, lambda done: report(_FIRST_TRY + done * (1 - _FIRST_TRY), again))
+        found = sample(observations, CAREFUL, lambda done: report(_FIRST_TRY + done * (1 - _FIRST_TRY), again))
     return found
 
 

@@ -4,12 +4,13 @@ from html import escape
 
 from plotly.offline import get_plotlyjs
 
-from forecast_core.analysis.comparison.second_opinion import second_opinion
 from forecast_core.engine.result import Forecast
-from forecast_core.present import briefing, provenance, sentences
+from forecast_core.present import briefing, provenance
 from forecast_core.present.export import contents
 from forecast_core.present.export.html_table import STYLE, html_table
 from forecast_core.present.figures.theme import stamped
+from forecast_core.present.sentences.forecast import range_basis, second_opinion, what_came
+from forecast_core.present.sentences.harvest import partial_harvest
 
 # The tables that go under each screen. Those whose screen the data cannot fill go at the end.
 _TABLES = {
@@ -82,8 +83,8 @@ def _section(result: Forecast, screen: briefing.Screen) -> str:
 
 
 def _method_and_notes(result: Forecast) -> str:
-    opening = (sentences.what_came(result), f"{provenance.how(result)}.", sentences.range_basis(result))
-    text = " ".join(filter(None, [*opening, sentences.partial_harvest(result), second_opinion(result)]))
+    opening = (what_came(result), f"{provenance.how(result)}.", range_basis(result))
+    text = " ".join(filter(None, [*opening, partial_harvest(result), second_opinion(result)]))
     notes = "".join(f"<li>{escape(note)}</li>" for note in result.notes)
     return f"<p>{escape(text)}</p>{f'<ul>{notes}</ul>' if notes else ''}"
 

@@ -11,6 +11,7 @@ import pandas as pd
 
 from forecast_core.analysis.comparison import standings
 from forecast_core.analysis.comparison.track_record import recent, recent_years
+from forecast_core.analysis.odds import has_odds
 from forecast_core.analysis.productivity import productivity
 from forecast_core.analysis.summary import forecast_rivers, major_ages
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
@@ -19,6 +20,8 @@ from forecast_core.errors import InputError
 from forecast_core.present import provenance
 from forecast_core.present.tables import forecast, hindcasts, inventory, methods, models, odds, outlook, ranges, river
 from forecast_core.present.tables.base import Table
+from forecast_core.present.tables.harvest import by_district, harvest_by_river
+from forecast_core.present.tables.likely_misses import likely_misses
 from forecast_core.version import __version__
 
 UNOFFICIAL = "Made with Runcast. This is not an official forecast or release of any agency."
@@ -60,14 +63,14 @@ def _run(result: Forecast) -> Iterator[Table]:
 
 def _harvest(result: Forecast) -> Iterator[Table]:
     if not math.isnan(result.total_harvest):
-        yield forecast.harvest_by_river(result)
-    yield odds.by_district(result)
+        yield harvest_by_river(result)
+    yield by_district(result)
 
 
 def _odds(result: Forecast) -> Iterator[Table]:
     if not math.isnan(result.upper + result.total_harvest):
         yield odds.shortfalls(result)
-    if odds.has_odds(result):
+    if has_odds(result):
         yield odds.harvest_risks(result)
 
 
@@ -110,7 +113,7 @@ SECTIONS: dict[str, Callable[[Forecast], Iterator[Table] | list[Table]]] = {
     "Run": _run,
     "Harvest": _harvest,
     "Odds": _odds,
-    "Likely misses": lambda result: [forecast.likely_misses(result)],
+    "Likely misses": lambda result: [likely_misses(result)],
     "Track record": _track_record,
     "Other methods": _alternatives,
     "Their track records": _alternative_records,

@@ -24,7 +24,9 @@ STYLE = """
 
 def html_table(table: Table) -> str:
     classes = [' class="n"' if name in table.kinds else "" for name in table.frame]
-    head = "".join(f'<th scope="col"{c}>{_term(str(name))}</th>' for name, c in zip(table.frame, classes, strict=True))
+    head = "".join(
+        f'<th scope="col"{c}>{_term(str(name), table)}</th>' for name, c in zip(table.frame, classes, strict=True)
+    )
     rows = []
     for position, (first, *rest) in enumerate(table.text):
         cells = "".join(f"<td{c}>{escape(cell)}</td>" for cell, c in zip(rest, classes[1:], strict=True))
@@ -39,6 +41,6 @@ def html_table(table: Table) -> str:
     )
 
 
-def _term(heading: str) -> str:
-    meaning = TERMS.get("Age" if heading.startswith("Age ") else "Range" if heading in ("Low", "High") else heading)
+def _term(heading: str, table: Table) -> str:
+    meaning = TERMS.get({"Low": "Range", "High": "Range", **table.terms}.get(heading, heading))
     return f'<abbr title="{escape(meaning)}">{escape(heading)}</abbr>' if meaning else escape(heading)

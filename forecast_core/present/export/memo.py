@@ -9,13 +9,15 @@ import re
 from typing import Any
 
 from forecast_core.analysis.comparison import track_record
-from forecast_core.analysis.comparison.second_opinion import second_opinion
 from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish, span
-from forecast_core.present import provenance, sentences
+from forecast_core.present import provenance
 from forecast_core.present.export import contents
 from forecast_core.present.glossary import TERMS
+from forecast_core.present.sentences.forecast import range_basis, range_label, run_headline, second_opinion, what_came
+from forecast_core.present.sentences.harvest import partial_harvest
+from forecast_core.present.sentences.hindcasts import track_record_headline
 from forecast_core.present.tables.base import Table
 
 _PAGE_INCHES, _MARGIN_INCHES = 8.5, 0.9
@@ -32,14 +34,12 @@ def write(result: Forecast) -> bytes:
         line = memo.add_paragraph(style="List Bullet")
         line.add_run(f"{label}: ").bold = True
         line.add_run(value)
-    _paragraph(memo, sentences.run(result), sentences.what_came(result), sentences.partial_harvest(result))
+    _paragraph(memo, run_headline(result), what_came(result), partial_harvest(result))
     for note in result.notes:
         _paragraph(memo, note)
 
     memo.add_heading("Methods", 1)
-    _paragraph(
-        memo, f"{provenance.how(result)}.", result.method.summary, sentences.range_basis(result), second_opinion(result)
-    )
+    _paragraph(memo, f"{provenance.how(result)}.", result.method.summary, range_basis(result), second_opinion(result))
 
     number = 0
     for section in ("Run", "Harvest", "Track record", "Likely misses"):
@@ -49,7 +49,7 @@ def write(result: Forecast) -> bytes:
         if section == "Harvest" and math.isnan(result.total_harvest):
             _paragraph(memo, "No escapement goals are set, so there is no harvest forecast.")
         if section == "Track record":
-            _paragraph(memo, sentences.track_record(track_record.recent(result), TOTAL_RUN))
+            _paragraph(memo, track_record_headline(track_record.recent(result), TOTAL_RUN))
             for term in ("Hindcast", "MPE", "MAPE", "MAE") if tables else ():
                 memo.add_paragraph(f"{term}. {TERMS[term]}", "Table text")
         for table in tables:
@@ -67,7 +67,7 @@ def _key_figures(result: Forecast) -> list[tuple[str, str]]:
         (
             label,
             f"{fish(point)}{result.mark(TOTAL_RUN)} fish"
-            + ("" if math.isnan(limits[1]) else f" ({sentences.range_label(result)} {span(*limits)})"),
+            + ("" if math.isnan(limits[1]) else f" ({range_label(result)} {span(*limits)})"),
         )
         for label, point, limits in figures
     ]

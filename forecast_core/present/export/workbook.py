@@ -12,9 +12,10 @@ import pandas as pd
 import xlsxwriter
 
 from forecast_core.engine.result import Forecast
-from forecast_core.present import provenance, sentences
+from forecast_core.present import provenance
 from forecast_core.present.export import contents
 from forecast_core.present.export.text import rows_table
+from forecast_core.present.sentences.forecast import run_headline
 from forecast_core.present.tables.base import Table
 
 # Excel's format for each kind of column. A percentage is stored as a fraction, as Excel expects.
@@ -50,7 +51,7 @@ def write(result: Forecast) -> bytes:
         style = _styles(book)
         for name, tables in sheets.items():
             if tables:
-                subtitle = sentences.run(result, with_range=True) if name == "About" else provenance.stamp(result)
+                subtitle = run_headline(result, with_range=True) if name == "About" else provenance.stamp(result)
                 _sheet(book.add_worksheet(name), style, result, subtitle, tables)
     return stream.getvalue()
 

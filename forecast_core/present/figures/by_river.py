@@ -8,7 +8,7 @@ from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish, signed_fish, span
 from forecast_core.present.figures.theme import BLUE, GREY, ORANGE, Trace, figure, fish_axis, safe
-from forecast_core.present.sentences import range_label
+from forecast_core.present.sentences.forecast import range_label
 from forecast_core.stats.arrays import Array
 
 

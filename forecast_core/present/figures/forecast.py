@@ -10,7 +10,7 @@ from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish, signed_fish, span
 from forecast_core.present.figures.theme import BLUE, GREEN, GREY, ORANGE, PINK, Trace, figure, fish_axis, hover
-from forecast_core.present.sentences import range_label
+from forecast_core.present.sentences.forecast import range_label
 
 SHOWN_YEARS = 40
 

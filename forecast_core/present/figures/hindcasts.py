@@ -22,7 +22,7 @@ from forecast_core.present.figures.theme import (
     hover,
     safe,
 )
-from forecast_core.present.sentences import range_label
+from forecast_core.present.sentences.forecast import range_label
 from forecast_core.settings import CORRECTIONS
 from forecast_core.stats.arrays import Array
 

@@ -38,6 +38,7 @@ class Table:
     note: str = ""
     strong: tuple[int, ...] = ()  # the positions of rows to stress, such as totals
     indented: tuple[int, ...] = ()  # rows that are part of the one above
+    terms: Mapping[str, str] = field(default_factory=dict)  # the glossary's term for a column, if not its heading
 
     @cached_attribute
     def unit(self) -> tuple[float, str] | None:

@@ -6,26 +6,20 @@ import pandas as pd
 
 from forecast_core.analysis.comparison import track_record
 from forecast_core.analysis.comparison.track_record import Record
-from forecast_core.analysis.summary import scored_places as scored_places
+from forecast_core.analysis.summary import scored_places
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.result import Forecast
 from forecast_core.present.tables.base import Table
 from forecast_core.settings import CORRECTIONS
-from forecast_core.stats import scoring
 
 _KINDS = {"n": "whole", "MPE": "signed", "MAPE": "score", "MAE": "count"}
 _SIGN = "A negative MPE means that forecasts ran low."
 
 
 def scores(record: Record) -> dict[str, object]:
-    years, pair = record.covered, (record.forecast, record.actual)
-    return {
-        "Years": f"{years[0]}-{years[-1]}" if len(years) else "",
-        "n": len(years),
-        "MPE": float(scoring.mpe(*pair)),
-        "MAPE": float(scoring.mape(*pair)),
-        "MAE": float(scoring.mae(*pair)),
-    }
+    years, (mpe, mape, mae) = record.covered, record.scores
+    period = f"{years[0]}-{years[-1]}" if len(years) else ""
+    return {"Years": period, "n": len(years), "MPE": mpe, "MAPE": mape, "MAE": mae}
 
 
 def score_table(title: str, heading: str, records: Mapping[str, Record], note: str = _SIGN) -> Table:
@@ -76,8 +70,8 @@ def by_year(result: Forecast, aggregate: Aggregate, years: range) -> Table:
             "Unadjusted": track_record.record(result, aggregate, adjusted=False).forecast,
             "Forecast": record.forecast,
             "Actual": record.actual,
-            "Error": record.forecast - record.actual,
-            "Percent error": scoring.percent_error(record.forecast, record.actual),
+            "Error": record.error,
+            "Percent error": record.percent_error,
         }
     ).dropna(subset="Forecast")
     kinds = dict.fromkeys(frame.columns[1:4], "fish") | {

@@ -8,7 +8,6 @@ from forecast_core.data import ages
 from forecast_core.models.state_space.observations import OTHER
 from forecast_core.models.state_space.posterior import CHAINS, CHECKED, DRAWS, MAX_DIVERGENT, MAX_R_HAT, MIN_EFFECTIVE
 from forecast_core.present.tables.base import Table
-from forecast_core.stats.scoring import percent_error
 
 PERCENTILES = (2.5, 5, 10, 25, 50, 75, 90, 95, 97.5)  # the Kenai memo's
 _MEAN_YEARS = 10
@@ -25,17 +24,14 @@ _QUANTITIES = {
 
 def class_labels(stock: StockForecast) -> dict[int, str]:
     """The position of each class, in the order in which ages are shown."""
-    classes = stock.seen.classes
+    classes = stock.observations.classes
     order = sorted(range(len(classes)), key=lambda index: ages.order(classes[index].replace(OTHER, ages.ALL)))
     return {index: "Other ages" if classes[index] == OTHER else f"Age {classes[index]}" for index in order}
 
 
 def percentiles(stock: StockForecast) -> Table:
-    by_class = {label: stock.fit.posterior.forecast[:, index] for index, label in class_labels(stock).items()}
-    rows = [
-        (label, draws.mean(dtype=float), draws.std(dtype=float), *np.percentile(draws, PERCENTILES))
-        for label, draws in (by_class | {"All ages": stock.fit.total}).items()
-    ]
+    labels = [*class_labels(stock).items(), (None, "All ages")]
+    rows = [(label, *stock.forecast_summary(index, PERCENTILES)) for index, label in labels]
     frame = pd.DataFrame(
         rows, columns=["Age", "Mean", "SD", *("Median" if p == 50 else f"{p:g}%" for p in PERCENTILES)]
     )
@@ -49,8 +45,7 @@ def percentiles(stock: StockForecast) -> Table:
 
 
 def chances(stock: StockForecast) -> Table:
-    goals, counted = stock.dataset.stocks[stock.index], ~np.isnan(stock.runs)
-    years, runs = stock.inputs.years[counted], stock.runs[counted]
+    goals, years, runs = stock.dataset.stocks[stock.index], stock.counted_runs.index, stock.counted_runs.to_numpy()
     marks = {
         "The lower escapement goal": goals.goal_lower,
         "The upper escapement goal": goals.goal_upper,
@@ -65,16 +60,16 @@ def chances(stock: StockForecast) -> Table:
 
 
 def parameters(stock: StockForecast) -> Table:
-    draws = stock.fit.posterior.parameter
-    shown = {
-        "Returns per spawner when spawners are few, α": (np.exp(draws("log_alpha")), 2),
-        "Spawners that give the largest return, 1/β": (1 / draws("beta"), 0),
-        _QUANTITIES["phi"]: (draws("phi"), 2),
-        _QUANTITIES["sigma"]: (draws("sigma"), 2),
+    labels_and_digits = {
+        "alpha": ("Returns per spawner when spawners are few, α", 2),
+        "best_spawners": ("Spawners that give the largest return, 1/β", 0),
+        "phi": (_QUANTITIES["phi"], 2),
+        "sigma": (_QUANTITIES["sigma"], 2),
     }
+    values = stock.parameter_percentiles((50, 10, 90))
     rows = [
-        (label, *(round(float(f"{value:.3g}"), digits) for value in np.percentile(values, (50, 10, 90))))
-        for label, (values, digits) in shown.items()
+        (label, *(round(float(f"{value:.3g}"), digits) for value in values[name]))
+        for name, (label, digits) in labels_and_digits.items()
     ]
     frame = pd.DataFrame(rows, columns=["Parameter", "Median", "10%", "90%"])
     return Table("The fitted parameters", frame, dict.fromkeys(frame.columns[1:], "precise"))
@@ -109,7 +104,7 @@ def hindcasts(stock: StockForecast) -> Table:
             "Low": lower,
             "High": upper,
             "Actual": actual,
-            "Error": percent_error(forecast, actual),
+            "Error": stock.record.percent_error,
             "Fit": ["NOT CONVERGED" if fit.posterior.faults else "Converged" for fit in stock.hindcasts],
         }
     )

@@ -8,5 +8,5 @@ from forecast_core.present.tables.base import Table
 
 def changes(result: Forecast, pinned: Forecast) -> Table:
     frame = differences(result, pinned).dropna(axis=1, how="all")
-    kinds = {name: "change" if name.endswith("change") else "fish" for name in frame.columns[1:]}
+    kinds = dict.fromkeys(frame.columns[1:], "fish") | dict.fromkeys(["Run change", "Harvest change"], "change")
     return Table("Pinned and now, by river", frame, kinds, f"Pinned: {stamp(pinned)}", strong=(len(frame) - 1,))

@@ -13,7 +13,7 @@ from forecast_core.data.dataset import ALL_STOCKS, RETURN, SPAWNERS
 from forecast_core.formatting import fish, listed, spans
 from forecast_core.notes import Kind
 from forecast_core.reading.recognise import stocks
-from forecast_core.reading.recognise.remarks import Remarks
+from forecast_core.reading.recognise.note_collector import NoteCollector
 from forecast_core.reading.recognise.table import FISH, Reading, Value
 
 FAR_OFF = 300  # times: nearer to a slip of a thousand than to any difference between neighbouring rivers
@@ -50,7 +50,7 @@ def drop_false_zeros(reading: Reading) -> None:
     reading.values = [value for value in reading.values if value not in false]
 
 
-def review(values: pd.DataFrame, remarks: Remarks) -> None:
+def review(values: pd.DataFrame, remarks: NoteCollector) -> None:
     counts = values[values["measure"].isin(FISH) & (values["value"] > 0)]
     places = dict(zip(zip(counts["stock"], counts["measure"], strict=True), counts["place"], strict=True))
     yearly = counts.groupby(["measure", "stock", "year"])["value"].max()
@@ -94,7 +94,7 @@ def _doubt(what: str, size: float, usual: float, against: str) -> str:
     return f"{what}: about {ratio} times {'larger' if size > usual else 'smaller'} than {against}. Check the unit."
 
 
-def _placeholders(returns: pd.DataFrame, remarks: Remarks) -> None:
+def _placeholders(returns: pd.DataFrame, remarks: NoteCollector) -> None:
     """People type 1 for 0 so that a logarithm works. The last count is the one that a forecast leans on."""
     for (stock, age), own in returns[returns["age"] != ages.ALL].groupby(["stock", "age"]):
         last = own.loc[own["year"].idxmax()]

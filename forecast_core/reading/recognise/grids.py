@@ -14,7 +14,7 @@ from itertools import zip_longest
 from forecast_core.errors import InputError
 from forecast_core.reading.recognise import workbooks
 from forecast_core.reading.recognise.limits import MAX_BYTES, MAX_CELLS, Budget, PastLimit
-from forecast_core.reading.recognise.remarks import Remarks
+from forecast_core.reading.recognise.note_collector import NoteCollector
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -53,7 +53,7 @@ def letter(column: int) -> str:
     return (letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
-def sheets(file: str, content: bytes, budget: Budget, remarks: Remarks) -> list[Sheet]:
+def sheets(file: str, content: bytes, budget: Budget, remarks: NoteCollector) -> list[Sheet]:
     if len(content) > MAX_BYTES:
         raise PastLimit(f"{file} is larger than {MAX_BYTES // 2**20} MB.")
     if workbooks.is_workbook(content):
@@ -94,7 +94,7 @@ def _trimmed(cell: str) -> str:
     return cell if bare == cell else bare
 
 
-def _decoded(file: str, content: bytes, remarks: Remarks) -> str:
+def _decoded(file: str, content: bytes, remarks: NoteCollector) -> str:
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8")
     if encoding == "utf-8" and content[:400].count(0) > len(content[:400]) / 3:
         encoding = "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"

@@ -8,7 +8,7 @@ from forecast_core.notes import Kind
 from forecast_core.reading.questions import UNIT
 from forecast_core.reading.recognise import age_labels, cells, headers, rows, units
 from forecast_core.reading.recognise.limits import impossible_year
-from forecast_core.reading.recognise.remarks import quoted
+from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.series import ERRORS, labelled
 from forecast_core.reading.recognise.table import FISH, Table, Value
 

@@ -13,14 +13,14 @@ from forecast_core.errors import InputError
 from forecast_core.formatting import spans
 from forecast_core.notes import Kind
 from forecast_core.reading.recognise.limits import MAX_SERIES, MAX_STOCKS, PastLimit
-from forecast_core.reading.recognise.remarks import Remarks
+from forecast_core.reading.recognise.note_collector import NoteCollector
 from forecast_core.reading.recognise.table import SHARE, Reading, Value
 
 Key = tuple[str, str, int | None, str]
 Kept = dict[Key, tuple[Value, Reading]]
 
 
-def merged(readings: list[Reading], remarks: Remarks) -> pd.DataFrame:
+def merged(readings: list[Reading], remarks: NoteCollector) -> pd.DataFrame:
     """Where tables disagree, the one that reaches the later year is taken to revise the other."""
     kept: Kept = {}
     for reading in sorted(readings, key=_precedence):
@@ -54,7 +54,7 @@ def _precedence(reading: Reading) -> tuple[bool, int]:
     return aged, max((value.year or 0 for value in reading.values), default=0)
 
 
-def _add_up_ages(kept: Kept, remarks: Remarks) -> None:
+def _add_up_ages(kept: Kept, remarks: NoteCollector) -> None:
     """Harvest and escapement by age make the return by age. They and issued forecasts are stored for all ages."""
     parts = [
         key
@@ -76,7 +76,7 @@ def _add_up_ages(kept: Kept, remarks: Remarks) -> None:
     kept |= {key: each for key, each in sums.items() if key not in kept}
 
 
-def _apply_shares(kept: Kept, remarks: Remarks) -> None:
+def _apply_shares(kept: Kept, remarks: NoteCollector) -> None:
     """For shares by age whose total is in another table."""
     shares = [kept.pop(key) for key in list(kept) if key[1] == SHARE and not kept[key][1].exact]
     lacking = []
@@ -97,7 +97,7 @@ def _apply_shares(kept: Kept, remarks: Remarks) -> None:
         )
 
 
-def _one_age_system(kept: Kept, remarks: Remarks) -> None:
+def _one_age_system(kept: Kept, remarks: NoteCollector) -> None:
     """The same fish as 1.2 in one table and as age 4 in another would be counted twice."""
     systems: dict[str, dict[int, list[Key]]] = defaultdict(lambda: defaultdict(list))
     for key in kept:

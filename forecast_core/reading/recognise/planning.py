@@ -10,7 +10,7 @@ from forecast_core.reading.questions import RETURNS, ask
 from forecast_core.reading.recognise import headers, stocks
 from forecast_core.reading.recognise.grids import letter
 from forecast_core.reading.recognise.headers import FISH_ROLES, Role
-from forecast_core.reading.recognise.remarks import quoted
+from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.series import ERRORS, RUNS, Series, age_columns
 from forecast_core.reading.recognise.table import Column, Table
 from forecast_core.reading.recognise.units import adds_up

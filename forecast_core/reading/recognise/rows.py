@@ -15,7 +15,7 @@ from forecast_core.formatting import listed, spans
 from forecast_core.notes import Kind
 from forecast_core.reading.recognise import age_labels, cells, dating, stocks
 from forecast_core.reading.recognise.headers import Role
-from forecast_core.reading.recognise.remarks import quoted
+from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.series import labelled
 from forecast_core.reading.recognise.table import Column, Table, Value
 from forecast_core.reading.recognise.units import is_count

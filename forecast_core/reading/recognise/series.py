@@ -10,7 +10,7 @@ from forecast_core.reading.questions import AGES, MEASURE, ask
 from forecast_core.reading.recognise import age_labels, headers, stocks
 from forecast_core.reading.recognise.age_labels import Written
 from forecast_core.reading.recognise.headers import FISH_ROLES, Role
-from forecast_core.reading.recognise.remarks import quoted
+from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.table import Column, Table
 
 RUNS = (Role.RETURN, Role.RECRUITS)

@@ -17,7 +17,7 @@ from forecast_core.reading.recognise import cells, headers
 from forecast_core.reading.recognise.age_labels import Written
 from forecast_core.reading.recognise.grids import Sheet, letter
 from forecast_core.reading.recognise.headers import Role
-from forecast_core.reading.recognise.remarks import Remarks, quoted
+from forecast_core.reading.recognise.note_collector import NoteCollector, quoted
 
 FISH = (RETURN, SPAWNERS, SMOLTS)
 SHARE = "share of the run"  # the measure of an age until a total is found for it
@@ -60,7 +60,7 @@ class Table:
     answers: Mapping[str, str]
     alone: bool = True  # the only table being read
     stacked: bool = False  # one of several on its sheet
-    remarks: Remarks = field(default_factory=Remarks)
+    remarks: NoteCollector = field(default_factory=NoteCollector)
     covariates: list[str] = field(default_factory=list)
     _skipped: dict[str, list[str]] = field(default_factory=dict)
 
@@ -87,7 +87,7 @@ class Table:
     def place(self, rows: Iterable[int] = (), column: Column | None = None) -> str:
         """`rows` are positions in the table."""
         parts, numbers = [self.sheet.place], sorted({self.rows[row] for row in rows})
-        plural = "s" * (len(numbers) > 1)
+        plural = "s" if len(numbers) > 1 else ""
         if numbers and self.sheet.turned:
             parts.append(f"column{plural} {listed(map(letter, numbers))}")
         elif numbers:

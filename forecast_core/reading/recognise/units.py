@@ -9,7 +9,7 @@ from forecast_core.data.dataset import HARVEST, ISSUED, RETURN, SMOLTS, SPAWNERS
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import DEGREES, UNIT, ask
 from forecast_core.reading.recognise import headers
-from forecast_core.reading.recognise.remarks import quoted
+from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.table import Column, Table, Value
 
 SIZES = {"fish": 1.0, "thousands": 1e3, "millions": 1e6}

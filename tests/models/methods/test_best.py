@@ -16,7 +16,7 @@ from forecast_core.present.tables.methods import comparison
 from forecast_core.present.tables.models import every_model, leaders
 from forecast_core.settings import Override
 from forecast_core.stats import scoring
-from forecast_core.stats.selection import contest, select
+from forecast_core.stats.selection import compare_on_common_years, select
 from tests.support import ROOT, dataset_of, series
 
 RIVER = "Alder (simulated)"
@@ -44,7 +44,9 @@ def test_rivals_are_scored_on_the_latest_years_that_all_cover():
     actual = np.array([100.0, 100, 100, 100, 100, 100, np.nan])
     steady, absent, new = [500, 500, 110, 110, 900, 110, 1], [0, 0, 120, 120, np.nan, 120, 1], [np.nan] * 5 + [100, 1]
     points = np.array([steady, absent, new], dtype=float)
-    np.testing.assert_equal(contest(points, actual, 3, ~np.isnan(points)).score("mad")[:, -1], [10, 20, np.nan])
+    np.testing.assert_equal(
+        compare_on_common_years(points, actual, 3, ~np.isnan(points)).score("mad")[:, -1], [10, 20, np.nan]
+    )
 
 
 @pytest.mark.parametrize(

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from forecast_core import Settings, forecast
+from forecast_core.analysis.comparison.ranges import past_ranges
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
-from forecast_core.present.tables.ranges import past_ranges
 from forecast_core.reading.simulate import simulate
 from forecast_core.stats import scoring
 from forecast_core.stats.arrays import earlier_mean, lagged

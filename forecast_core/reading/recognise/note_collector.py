@@ -14,7 +14,7 @@ PlacesByMessage = dict[tuple[str, Kind], dict[str, None]]  # the inner dict is a
 
 
 @dataclass
-class Remarks:
+class NoteCollector:
     _notes: PlacesByMessage = field(default_factory=dict)
     _warnings: PlacesByMessage = field(default_factory=dict)
 
@@ -24,7 +24,7 @@ class Remarks:
     def warn(self, place: str, text: str, kind: Kind = Kind.DOUBTFUL_DATA) -> None:
         self._warnings.setdefault((text, kind), {})[place] = None
 
-    def extend(self, other: Remarks) -> None:
+    def extend(self, other: NoteCollector) -> None:
         for mine, theirs in ((self._notes, other._notes), (self._warnings, other._warnings)):
             for message, places in theirs.items():
                 mine.setdefault(message, {}).update(places)

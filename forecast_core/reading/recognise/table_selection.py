@@ -7,15 +7,15 @@ from collections.abc import Mapping
 from forecast_core.errors import InputError
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import MEASURE, RETURNS, SHEET, NeedsAnswer, ask
-from forecast_core.reading.recognise import finding, goals, headers, long_format, monthly, stocks, yearly
+from forecast_core.reading.recognise import goals, headers, long_format, monthly, stocks, table_detection, yearly
 from forecast_core.reading.recognise.grids import Sheet
 from forecast_core.reading.recognise.headers import FISH_ROLES, YEAR_ROLES, Role
 from forecast_core.reading.recognise.limits import PastLimit
-from forecast_core.reading.recognise.remarks import Remarks, quoted
+from forecast_core.reading.recognise.note_collector import NoteCollector, quoted
 from forecast_core.reading.recognise.table import Reading, Table
 
 
-def readings(books: list[list[Sheet]], answers: Mapping[str, str], remarks: Remarks) -> list[Reading]:
+def readings(books: list[list[Sheet]], answers: Mapping[str, str], remarks: NoteCollector) -> list[Reading]:
     chosen = [_tables(book, answers, remarks) for book in books]
     found = []
     for tables in chosen:
@@ -55,7 +55,7 @@ def _read(table: Table) -> Reading:
     return Reading(table, values, exact)
 
 
-def _tables(book: list[Sheet], answers: Mapping[str, str], remarks: Remarks) -> list[Table]:
+def _tables(book: list[Sheet], answers: Mapping[str, str], remarks: NoteCollector) -> list[Table]:
     if not book:
         raise InputError("A workbook has no sheets.")
     file, told = book[0].file, answers.get(SHEET.key, "").lower() if book[0].name and book[1:] else ""
@@ -66,11 +66,11 @@ def _tables(book: list[Sheet], answers: Mapping[str, str], remarks: Remarks) -> 
     tables, failures = [], {}
     for sheet in shown:
         try:
-            tables += finding.tables(sheet, answers)
+            tables += table_detection.tables(sheet, answers)
         except InputError as error:
             failures[sheet.name] = error
     kept, working = (tables, False) if told else _without_workings(tables)
-    faults = [error for error in failures.values() if not isinstance(error, finding.NoTable)]
+    faults = [error for error in failures.values() if not isinstance(error, table_detection.NoTable)]
     if faults and not working:
         raise faults[0]
     if not tables:

@@ -16,7 +16,7 @@ from forecast_core.reading.recognise import age_labels, cells, headers
 from forecast_core.reading.recognise.grids import Sheet, letter
 from forecast_core.reading.recognise.headers import YEAR_ROLES, Role
 from forecast_core.reading.recognise.limits import impossible_year
-from forecast_core.reading.recognise.remarks import quoted
+from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.table import Column, Table
 
 SEARCHED = 200  # rows in which a header is looked for

@@ -1,0 +1,46 @@
+"""How well ranges have held the actual run."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from forecast_core.data.hierarchy import Aggregate
+from forecast_core.engine.result import Forecast
+from forecast_core.stats import scoring
+from forecast_core.stats.arrays import Array
+
+
+def past_ranges(result: Forecast, aggregate: Aggregate | None, years: range | Array) -> Array:
+    """[lower, upper or actual; case] for one aggregate, or for every river if None. A case lacks all three or none."""
+    rows = result.hierarchy.rivers if aggregate is None else result.hierarchy.row[aggregate]
+    shown = np.isin(result.inputs.years, years) & (result.inputs.years < result.year)
+    cases = np.stack([values[rows][..., shown].ravel() for values in (*result.limits, result.actual)])
+    return np.where(np.isnan(cases).any(axis=0), np.nan, cases)
+
+
+class RangeScores(NamedTuple):
+    n: int
+    held: float  # percent
+    mean_width: float
+    interval_score: float
+
+
+def range_scores(
+    results: Mapping[str, Forecast], aggregate: Aggregate | None, years: range | Array
+) -> dict[str, RangeScores]:
+    """Each forecast's ranges for one aggregate, or for every river if None, on the cases that all of them cover."""
+    cases = {name: past_ranges(result, aggregate, years) for name, result in results.items()}
+    if not cases:
+        return {}
+    lower_limits, _, actuals = np.stack(list(cases.values()), axis=1)
+    common, scores = scoring.common_years(lower_limits, actuals[0]), {}
+    for name, own in cases.items():
+        lower, upper, actual = np.where(common, own, np.nan)
+        scores[name] = RangeScores(
+            int(common.sum()),
+            float(scoring.coverage(lower, upper, actual)),
+            float(scoring.known_mean(upper - lower)),
+            float(scoring.interval_score(lower, upper, actual, results[name].settings.level)),
+        )
+    return scores

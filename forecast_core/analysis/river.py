@@ -1,0 +1,36 @@
+"""One river's forecast by age and by model, and against its past runs."""
+
+import pandas as pd
+
+from forecast_core.analysis import summary
+from forecast_core.analysis.past_runs import benchmarks
+from forecast_core.data import ages
+from forecast_core.data.hierarchy import Aggregate
+from forecast_core.engine.prediction_table import prediction_table
+from forecast_core.engine.result import Forecast
+from forecast_core.stats.arrays import ratio
+
+
+def by_age(result: Forecast, river: str) -> pd.DataFrame:
+    """A row for each major age and then the river: its `aggregate`, `Estimate`, percent `share` and `last_year`."""
+    aggregates = [Aggregate("age", river, age) for age in summary.major_ages(result, river) if age != ages.ALL]
+    aggregates.append(Aggregate("river", river))
+    table = pd.DataFrame([summary.estimate(result, aggregate) for aggregate in aggregates])
+    forecast = table["forecast"].to_numpy()
+    last_year = [summary.estimate(result, aggregate, years_back=1).actual for aggregate in aggregates]
+    return table.assign(aggregate=aggregates, share=100 * ratio(forecast, forecast[-1]), last_year=last_year)
+
+
+def model_predictions(result: Forecast, river: str, age: str) -> pd.DataFrame:
+    """This year's rows of `Forecast.predictions` for one age, the largest weight first."""
+    rows = prediction_table(result.inputs, result.members, result.combined.weights, slice(-1, None))
+    return rows[(rows["stock"] == river) & (rows["age"] == age)].sort_values("weight", ascending=False, kind="stable")
+
+
+def against_past_runs(result: Forecast, aggregate: Aggregate) -> pd.DataFrame:
+    point = summary.point_forecast(result, aggregate)
+    rows = [
+        (past.label, past.mean, past.lowest, past.highest, 100 * (ratio(point, past.mean).item() - 1))
+        for past in benchmarks(result, aggregate)
+    ]
+    return pd.DataFrame(rows, columns=["label", "mean", "lowest", "highest", "percent_above"])

@@ -1,0 +1,33 @@
+"""Which model leads, and which is in use."""
+
+from forecast_core.analysis import summary
+from forecast_core.analysis.comparison.standings import Standings
+from forecast_core.data import ages
+from forecast_core.data.hierarchy import Aggregate
+from forecast_core.engine.result import Forecast
+from forecast_core.formatting import fish, spans
+from forecast_core.present import provenance
+
+
+def leading_model(ranking: Standings) -> str:
+    where = ranking.river if ranking.age == ages.ALL else f"{ranking.river} at age {ranking.age}"
+    measure = ranking.base.settings.best_measure.upper()
+    if not ranking.ranks:
+        return f"No model can be ranked by {measure} for {where}: there are no recent hindcasts to score."
+    leader, *tied = (name for name, rank in ranking.ranks.items() if rank == 1)
+    tie = f", tied with {ranking.label(tied[0]) if len(tied) == 1 else f'{len(tied)} others'}" if tied else ""
+    return (
+        f"For {where}, the best of {len(ranking.ranks)} models by {measure} in {spans(ranking.years)} was "
+        f"{ranking.label(leader)}{tie}. It forecasts {fish(ranking.points[leader][-1])} fish for {ranking.base.year}."
+    )
+
+
+def forecast_in_use(ranking: Standings, result: Forecast | None) -> str | None:
+    aggregate = Aggregate("age", ranking.river, ranking.age)
+    if result is None or not summary.has_aggregate(result, aggregate):
+        return None
+    point = summary.point_forecast(result, aggregate)
+    text = f"The forecast in use for this age is {fish(point)}{result.mark(aggregate)} ({provenance.how(result)})."
+    if result.method.name == "best":
+        text += " That method chooses among the Kenai memo's models only."
+    return text
