@@ -24,7 +24,7 @@ show.headline(inventory.summary(dataset))
 upload = intake.at("upload")
 upload.on_read = adopt
 with st.container():
-    show.text(stored_data.whereabouts(view))
+    show.text(stored_data.storage_status(view))
     upload.uploader("Upload your own data, or a saved forecast")
 with st.container(horizontal=True):
     upload.paste_box()
@@ -38,10 +38,10 @@ with st.container(horizontal=True):
         show.text("Needs a network. It checks every file, and brings the Cold Bay temperatures up to date.")
         if st.button("Download again" if download.is_stored() else "Download", key="fetch") and datasets.fetch():
             address.switch_data(sources.BRISTOL_BAY)
-            show.later("The Bristol Bay files are downloaded and checked.")
+            show.queue_message("The Bristol Bay files are downloaded and checked.")
             st.rerun()
 with st.container():
-    upload.trouble()
+    upload.show_problem()
 
 TABS = ["What was understood", "Add a season", "Goals, districts and sides", "Save or delete"]
 if st.session_state.pop("show_upload", False):
@@ -53,7 +53,7 @@ if understood.open:
         if not public:
             intake.remarks(dataset)
         if upload.contents and st.session_state.get("uploaded") == view.key:
-            upload.overrule()
+            upload.reading_options()
         show.chart(coverage, dataset)
         show.table(inventory.contents, dataset)
         show.table(inventory.models_allowed, dataset)

@@ -67,7 +67,7 @@ elif part == "corrections":
     kind = controls.choose("Error model", "error_model", kinds, result.settings.correction, buttons=True)
     show.text(f"Fitted here to {aggregate.label} alone. The forecast itself is corrected one whole side at a time.")
     show.chart(figures.error_model, result, aggregate, years, kind)
-    show.chart(figures.left_after, result, aggregate, years, percent, kind)
+    show.chart(figures.corrected_errors, result, aggregate, years, percent, kind)
     show.table(tables.corrections, result, aggregate, years)
 elif part == "ranges":
     show.chart(figures.against_actuals, result, aggregate, years)

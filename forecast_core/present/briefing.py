@@ -47,7 +47,7 @@ def screens(result: Forecast) -> tuple[Screen, ...]:
     if ocean := productivity(result):
         shown.append(Screen("ocean", "Ocean conditions", ocean_headline(ocean), _ocean_figure))
     if has_range:
-        shown.append(Screen("risks", "What could make it wrong", _risks_sentence(result), by_river.room_for_error))
+        shown.append(Screen("risks", "What could make it wrong", _risks_sentence(result), by_river.range_widths))
     return tuple(shown)
 
 

@@ -28,4 +28,4 @@ FORMATS = {
 
 
 def file_name(result: Forecast, extension: str) -> str:
-    return f"{'simulated-' * result.dataset.simulated}forecast-{result.year}.{extension}"
+    return f"{'simulated-' if result.dataset.simulated else ''}forecast-{result.year}.{extension}"

@@ -127,7 +127,9 @@ def _store_upload(new: Contents) -> str:
         _remember(key, _Upload(new.dataset.name))
     except InputError as refusal:
         _remember(key, _Upload(new.dataset.name, new))
-        show.later(f"{refusal} These data last for this visit only: a refresh loses them, unless you save a file.")
+        show.queue_message(
+            f"{refusal} These data last for this visit only: a refresh loses them, unless you save a file."
+        )
     return key
 
 
@@ -157,5 +159,5 @@ def fetch() -> bool:
     finally:
         bar.empty()
     cache.forget(_open_server_data)
-    show.later(*notes)
+    show.queue_message(*notes)
     return True

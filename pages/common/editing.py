@@ -72,11 +72,11 @@ def _from_file(dataset: Dataset) -> None:
     upload = intake.at("season")
     upload.uploader("New returns, escapements, smolts or temperatures, in any layout")
     upload.paste_box()
-    upload.trouble()
+    upload.show_problem()
     if upload.contents:
         new = upload.contents.dataset
         intake.remarks(new)
-        upload.overrule()
+        upload.reading_options()
         if (chosen := _match_names(dataset, new, upload.read_count)) is not None:
             _preview(dataset, names.renamed(new, chosen), new)
 
@@ -85,7 +85,7 @@ def _match_names(dataset: Dataset, new: Dataset, read_count: int) -> dict[tuple[
     """`None` until every name that the data set lacks has been matched."""
     chosen = {}
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        for (column, name), known in names.strangers(dataset, new).items():
+        for (column, name), known in names.unknown_names(dataset, new).items():
             kind = "stock" if column == "stock" else "series"
             options, guess = {each: each for each in known} | {name: f"A new {kind}"}, names.likely(name, known)
             chosen[column, name] = st.selectbox(
@@ -119,5 +119,5 @@ def _preview(dataset: Dataset, rows: pd.DataFrame, source: Dataset | None = None
 
 def _apply(dataset: Dataset, message: str) -> None:
     datasets.revise(dataset)
-    show.later(f"{message} The earlier data are still in the Data set menu.")
+    show.queue_message(f"{message} The earlier data are still in the Data set menu.")
     st.rerun()

@@ -71,7 +71,9 @@ def open_view() -> View:
     for name in dropped:
         address.put(name, None)
     if dropped:
-        show.later(f"The choice of {listed(dropped).replace('_', ' ')} cannot be used here, so the default is shown.")
+        show.queue_message(
+            f"The choice of {listed(dropped).replace('_', ' ')} cannot be used here, so the default is shown."
+        )
     st.session_state["view"] = view = View(key, dataset, chosen)
     return view
 
@@ -81,7 +83,7 @@ def _open_data() -> tuple[str, Dataset]:
         try:
             return key, datasets.get(key)
         except InputError as error:
-            show.later(f"{error} Other data are shown instead.")
+            show.queue_message(f"{error} Other data are shown instead.")
     return sources.SIMULATED, datasets.get(sources.SIMULATED)
 
 

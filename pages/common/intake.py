@@ -41,19 +41,19 @@ class Intake:
             if st.form_submit_button("Read the cells") and text.strip():
                 self._start([File("Pasted cells", text.encode(errors="replace"))])
 
-    def trouble(self) -> None:
+    def show_problem(self) -> None:
         """Show why the last files were not read, with a form if answers would help."""
         if isinstance(self.problem, NeedsAnswer):
             st.info(show.plain(self.problem.doubt))
             self._form("ask", self.asked.values(), "Choose", "Read with these answers")
         elif self.problem:
             st.error(show.plain(f"{self.problem} Your current data are unchanged."))
-            self.overrule()
+            self.reading_options()
         if self.problem and st.button("Dismiss", key=self._key("dismiss"), type="tertiary"):
             self.clear()
             st.rerun()
 
-    def overrule(self) -> None:
+    def reading_options(self) -> None:
         """Offer a form that overrides what the reader assumed about the files."""
         if not any(is_archive(file.name) for file in self.files):
             with st.expander("Read it another way"):

@@ -53,7 +53,7 @@ def notes(texts: Iterable[str]) -> None:
         st.html(f'<ul class="rc-notes">{items}</ul>')
 
 
-def later(*messages: str) -> None:
+def queue_message(*messages: str) -> None:
     """Show these once, at the top of the page, when it is next drawn."""
     st.session_state.setdefault("messages", []).extend(messages)
 

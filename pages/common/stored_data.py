@@ -9,7 +9,7 @@ from pages.common import datasets, downloads, intake, show
 from pages.common.frame import View
 
 
-def whereabouts(view: View) -> str | None:
+def storage_status(view: View) -> str | None:
     if datasets.is_stored(view.key):
         return "Stored on this server. Bookmark this page's address to come back: only people who have it can open it."
     return "Not stored: a refresh loses these data, unless you save a file." if datasets.is_own(view.key) else None
@@ -38,5 +38,5 @@ def draw(view: View) -> None:
                 if st.button("Delete for good", type="primary"):
                     datasets.delete(view.key)
                     intake.at("upload").clear()
-                    show.later(f"{view.dataset.name} was deleted.")
+                    show.queue_message(f"{view.dataset.name} was deleted.")
                     st.rerun()

@@ -110,7 +110,7 @@ def test_simulated_and_real_rows_together_are_labelled_simulated():
 def test_a_name_that_matches_no_river_must_be_placed():
     dataset = dataset_of(AGES)
     new = dataset_of(series("CREEK river 2023", "1.2", 2023, [5]) + series("Crick", "1.2", 2023, [6]))
-    strangers = names.strangers(dataset, new)
+    strangers = names.unknown_names(dataset, new)
     assert {name: names.likely(name, known) for (_, name), known in strangers.items()} == {
         "CREEK river 2023": "Creek",
         "Crick": None,

@@ -173,7 +173,7 @@ def test_a_full_store_refuses_and_deletes_nothing(home, monkeypatch):
     monkeypatch.setenv(store.CAP_VARIABLE, str(3.5 * len(uploads[0]) / 2**20))
     store.save(uploads[0])
     with ThreadPoolExecutor(7) as pool:
-        refusals = [str(each.exception()) for each in [pool.submit(store.keep, packed) for packed in uploads[1:]]]
+        refusals = [str(each.exception()) for each in [pool.submit(store.save, packed) for packed in uploads[1:]]]
     assert sum("is full" in each for each in refusals) == 5
     assert len(list((home / "uploads").iterdir())) == 3
     store.save(uploads[0])

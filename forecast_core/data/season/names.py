@@ -8,7 +8,7 @@ import pandas as pd
 from forecast_core.data.dataset import TEMPERATURE, Dataset
 
 
-def strangers(dataset: Dataset, new: Dataset) -> dict[tuple[str, str], list[str]]:
+def unknown_names(dataset: Dataset, new: Dataset) -> dict[tuple[str, str], list[str]]:
     """Each column and name of `new` that `dataset` lacks, with the names that it could stand for."""
     names = {
         "stock": ([stock.name for stock in dataset.stocks], [stock.name for stock in new.stocks]),

@@ -46,7 +46,7 @@ def runs(result: Forecast) -> go.Figure:
     )
 
 
-def room_for_error(result: Forecast) -> go.Figure:
+def range_widths(result: Forecast) -> go.Figure:
     forecasts = river_forecasts(result)
     point, lower, upper = forecasts.forecast, forecasts.lower, forecasts.upper
     labels, order = _labels(result, forecasts.rivers), forecasts.widest_first

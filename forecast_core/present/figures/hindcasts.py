@@ -75,7 +75,7 @@ def windows(result: Forecast, aggregate: Aggregate, years: range, percent: bool)
     )
 
 
-def left_after(result: Forecast, aggregate: Aggregate, years: range, percent: bool, kind: str) -> go.Figure:
+def corrected_errors(result: Forecast, aggregate: Aggregate, years: range, percent: bool, kind: str) -> go.Figure:
     records = {"Corrected": track_record.error_model(result, aggregate, kind)[1]}
     return _error_chart(records, f"Errors left after the {CORRECTIONS[kind]} correction", years, percent, bars=True)
 
