@@ -22,6 +22,16 @@ RETURN, SPAWNERS, SMOLTS, HARVEST = "return", "spawners", "smolts", "harvest"
 TEMPERATURE, ISSUED = "temperature", "issued"  # alone, or before a name: "issued: ADF&G"
 ALL_STOCKS = "all"  # the stock of a series that belongs to every stock, such as a temperature
 TOTAL = "Total"
+ISSUED_TOTAL, ISSUED_HARVEST = "issued total", "issued harvest"  # for all stocks together, before a name
+WEIGHT = "mean weight"  # pounds a fish landed
+JACKS = "Jacks"  # where they are counted apart from the run
+DAILY_COLUMNS = ["name", "measure", "date", "value"]  # `name` is a stock, a district or a test fishery's station
+_COORDINATES = {
+    "latitude": 90,
+    "longitude": 180,
+    "district_latitude": 90,
+    "district_longitude": 180,
+}  # and their limits
 
 
 @dataclass(frozen=True)
@@ -33,6 +43,11 @@ class Stock:
     goal_upper: float | None = None
     window: str = "all"  # its window under Mixed
     corrected: bool = True  # whether its side is corrected unless the user says otherwise
+    ages_assumed: bool = False  # its ages were made from a usual age at return, not sampled
+    latitude: float | None = None
+    longitude: float | None = None
+    district_latitude: float | None = None
+    district_longitude: float | None = None
 
 
 class Interception(NamedTuple):
@@ -50,6 +65,14 @@ class Block(NamedTuple):
     values: Array
 
 
+def _daily_table(rows: pd.DataFrame) -> pd.DataFrame:
+    rows = rows[DAILY_COLUMNS].astype({"name": str, "measure": str, "date": "datetime64[ns]", "value": float})
+    return rows.dropna().sort_values(DAILY_COLUMNS[:3]).reset_index(drop=True)
+
+
+_NO_DAILY_COUNTS = _daily_table(pd.DataFrame(columns=DAILY_COLUMNS))
+
+
 @dataclass(frozen=True, eq=False)
 class Dataset:
     """Build one with `load` or `Dataset.from_long`. Two are equal if their contents are."""
@@ -61,6 +84,7 @@ class Dataset:
     interception: Interception = Interception()
     notes: tuple[Note, ...] = ()  # what was assumed, and credits
     warnings: tuple[Note, ...] = ()  # what looks wrong or was left out
+    daily: pd.DataFrame = field(default_factory=lambda: _NO_DAILY_COUNTS, repr=False)  # `DAILY_COLUMNS`
     _blocks: dict[str, Block] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
@@ -86,7 +110,7 @@ class Dataset:
         return bare.with_stocks(stocks.values())
 
     def to_long(self) -> pd.DataFrame:
-        """Everything but the name and notes, as the table that `from_long` takes."""
+        """Everything but the name, notes and daily counts, as the table that `from_long` takes."""
         facts = [(ALL_STOCKS, "simulated", 1.0)] if self.simulated else []
         if self.interception.share:
             facts.append((ALL_STOCKS, f"interception_share_of_{self.interception.basis}", self.interception.share))
@@ -98,6 +122,8 @@ class Dataset:
                 "goal_upper": stock.goal_upper,
                 "mixed_window_recent": 1.0 if stock.window == "recent" else None,
                 "uncorrected": None if stock.corrected else 1.0,
+                "ages_assumed": 1.0 if stock.ages_assumed else None,
+                **{name: getattr(stock, name) for name in _COORDINATES},
             }
             facts += [(stock.name, measure, value) for measure, value in stated.items() if value is not None]
         rows = pd.DataFrame([(s, m, np.nan, ages.ALL, v) for s, m, v in facts], columns=COLUMNS)
@@ -107,7 +133,11 @@ class Dataset:
     def with_rows(self, rows: pd.DataFrame) -> Dataset:
         """The same data set with these rows of the long format added, or put in place of its own."""
         table = pd.concat([self.to_long(), rows[COLUMNS].astype({"year": "Int64"})]).drop_duplicates(KEY, keep="last")
-        return Dataset.from_long(table, self.name, self.notes, self.warnings)
+        return replace(Dataset.from_long(table, self.name, self.notes, self.warnings), daily=self.daily)
+
+    def with_daily(self, rows: pd.DataFrame) -> Dataset:
+        """The same data set with these daily counts in place of its own. Each value is one day's count."""
+        return replace(self, daily=_daily_table(rows))
 
     def with_stocks(self, stocks: Iterable[Stock]) -> Dataset:
         """The same counts with other goals, districts or sides."""
@@ -124,6 +154,8 @@ class Dataset:
     def fingerprint(self) -> str:
         digest = hashlib.sha256(repr((self.stocks, self.simulated, self.interception)).encode())
         digest.update(pd.util.hash_pandas_object(self.counts, index=False).to_numpy().tobytes())
+        if len(self.daily):
+            digest.update(pd.util.hash_pandas_object(self.daily, index=False).to_numpy().tobytes())
         return digest.hexdigest()
 
     def __hash__(self) -> int:
@@ -190,6 +222,12 @@ def _stock_fact(measure: str, value: float, place: str) -> dict[str, Any]:
         return {kind: float(value)}
     if kind == "mixed_window_recent":
         return {"window": "recent" if value else "all"}
+    if kind in _COORDINATES:
+        if not abs(value) <= _COORDINATES[kind]:
+            raise InputError(f"{place}: the {kind.replace('_', ' ')} must be within {_COORDINATES[kind]} degrees of 0.")
+        return {kind: float(value)}
+    if kind == "ages_assumed":
+        return {kind: bool(value)}
     if kind == "uncorrected":
         return {"corrected": not value}
     raise InputError(f"{place}: '{measure}' needs a year.")

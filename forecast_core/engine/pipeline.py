@@ -14,10 +14,10 @@ from forecast_core.data.history import next_season, whole_history
 from forecast_core.engine import overrides, stages
 from forecast_core.engine.correction import correct, corrected_groups
 from forecast_core.engine.result import Forecast
+from forecast_core.engine.uncertainty import predictive_distribution
 from forecast_core.errors import InputError
 from forecast_core.formatting import listed
 from forecast_core.models import MODELS
-from forecast_core.models.distributions import from_hindcasts
 from forecast_core.models.inputs import MIN_YEARS, ModelInputs
 from forecast_core.models.methods import method_named
 from forecast_core.models.methods.base import Corrected
@@ -135,13 +135,8 @@ def _run(dataset: Dataset, settings: Settings, labels: object) -> Forecast:
 
     hierarchy = Hierarchy(dataset.stocks, inputs.ages)
     after = add_up(hierarchy, adjusted, active, inputs.returns, run)
-    if method.distribution:
-        distribution = method.distribution(
-            Corrected(inputs, predictions, combined, hierarchy, fix.factor, adjusted, after), settings
-        )
-    else:
-        before = add_up(hierarchy, cells, active, inputs.returns, run)
-        distribution = from_hindcasts(after, before, hierarchy.any(fix.lacking), settings.interval_errors)
+    corrected = Corrected(inputs, predictions, combined, hierarchy, fix.factor, adjusted, after)
+    distribution = predictive_distribution(method, corrected, cells, fix.lacking, settings)
     return Forecast(
         dataset, settings, method, inputs, predictions, combined, fix, hierarchy, cells, adjusted, distribution
     )

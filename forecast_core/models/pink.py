@@ -6,7 +6,7 @@ from itertools import compress
 import numpy as np
 
 from forecast_core.data.ages import ALL
-from forecast_core.data.dataset import HARVEST, ISSUED, RETURN, SMOLTS, SPAWNERS
+from forecast_core.data.dataset import HARVEST, ISSUED, ISSUED_HARVEST, ISSUED_TOTAL, RETURN, SMOLTS, SPAWNERS, WEIGHT
 from forecast_core.models.base import Model, Prediction
 from forecast_core.models.composition import named, one_of, without_runaways
 from forecast_core.models.inputs import ModelInputs
@@ -15,7 +15,20 @@ from forecast_core.settings import Settings
 from forecast_core.stats.arrays import Array
 
 MOST_TOGETHER = 3
-_NOT_COVARIATES = (RETURN, SPAWNERS, SMOLTS, HARVEST, ISSUED, "run_cv", "escapement_cv", "harvest_cv", "age_sample")
+_NOT_COVARIATES = (
+    RETURN,
+    SPAWNERS,
+    SMOLTS,
+    HARVEST,
+    ISSUED,
+    ISSUED_TOTAL,
+    ISSUED_HARVEST,
+    WEIGHT,
+    "run_cv",
+    "escapement_cv",
+    "harvest_cv",
+    "age_sample",
+)
 
 
 def _on(inputs: ModelInputs, settings: Settings, covariates: Sequence[tuple[str, int]]) -> Prediction:

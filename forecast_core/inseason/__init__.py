@@ -1,0 +1,1 @@
+"""Updating the forecast each day from the counts to date."""
