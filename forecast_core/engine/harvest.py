@@ -1,4 +1,4 @@
-"""From runs to harvest: goals, the catch intercepted on the way, and shortfalls."""
+"""The surplus of a run over its goals, the catch intercepted on the way, and shortfalls."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ class Harvest(NamedTuple):
 
     run: Array
     goal: Array
-    total: Array  # run less goal
+    total: Array  # the surplus: the run less the goal
     intercepted: Array
     inshore_run: Array
     inshore: Array
@@ -34,15 +34,25 @@ def interception(dataset: Dataset, settings: Settings) -> Interception:
     return Interception(share, settings.interception_basis or dataset.interception.basis)
 
 
-def allocate(run: Array, goal: Array, taken: Interception) -> Harvest:
-    """The intercepted catch is charged to stocks in proportion to their runs, not their surpluses."""
-    total = np.maximum(run - goal, 0)
+def surplus(run: Array, goal: Array) -> Array:
+    return np.asarray(np.maximum(run - goal, 0))
+
+
+def intercepted_catch(run: Array, harvest: Array, taken: Interception) -> Array:
+    """[..., stock]. It is charged to stocks in proportion to their runs, not their harvests."""
     whole = np.nansum(run, axis=-1, keepdims=True)
-    base = whole if taken.basis == "run" else np.nansum(total, axis=-1, keepdims=True)
-    intercepted = run * np.nan_to_num(ratio(taken.share * base, whole))
+    base = whole if taken.basis == "run" else np.nansum(harvest, axis=-1, keepdims=True)
+    return np.asarray(run * np.nan_to_num(ratio(taken.share * base, whole)))
+
+
+def allocate(run: Array, goal: Array, taken: Interception) -> Harvest:
+    """The 1991 report's division of the run, which takes every fish beyond the goal to be caught."""
+    total = surplus(run, goal)
+    intercepted = intercepted_catch(run, total, taken)
     inshore_run = run - intercepted
-    surplus = inshore_run - goal
-    return Harvest(run, goal, total, intercepted, inshore_run, np.maximum(surplus, 0), np.maximum(-surplus, 0))
+    return Harvest(
+        run, goal, total, intercepted, inshore_run, surplus(inshore_run, goal), np.maximum(goal - inshore_run, 0)
+    )
 
 
 def at_runs(harvest: Harvest, stocks: list[int], runs: Array) -> Array:

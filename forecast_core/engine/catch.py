@@ -1,0 +1,125 @@
+"""The catch that will really be taken: the run, less the escapement that such a run has left in earlier years."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from forecast_core.cache import cached
+from forecast_core.data.dataset import HARVEST, SPAWNERS, Interception
+from forecast_core.data.history import History
+from forecast_core.engine.harvest import intercepted_catch
+from forecast_core.stats.arrays import Array, earlier_count, lagged, positive, ratio
+
+FITTED_YEARS = 15  # the latest years that have both a run and an escapement
+FEWEST_YEARS = 5
+STALE_YEARS = 10  # a fishery last seen this long ago says little about the next one
+_PRIOR_SLOPE = 0.5  # halfway between a fixed escapement and a fixed harvest rate
+_PRIOR_WEIGHT = 0.5  # as a sum of squares of log runs: about what three years give
+_SEED = 1884
+
+
+class Catch(NamedTuple):
+    """Arrays [..., stock], in fish. NaN for a stock with no escapement line."""
+
+    run: Array
+    escapement: Array
+    total: Array  # intercepted fish included
+    intercepted: Array
+    inshore: Array
+
+
+@dataclass(frozen=True, eq=False)
+class EscapementLines:
+    """ln(escapement) against ln(run) for each stock and year, fitted to earlier years. Arrays [stock, year]."""
+
+    n: Array
+    stale: Array
+    incomparable: Array  # spawners outnumber the run in most years, so the two do not count the same fish
+    mean_log_run: Array
+    mean_log_escapement: Array  # NaN where there is no line
+    slope: Array
+    sum_of_squares: Array  # of the log runs about their mean, with the prior's weight
+    smallest_run: Array
+    largest_run: Array
+    residuals: Array  # [stock, year, earlier year], over √(n − 2), and 0 for a year outside the fit
+
+    def escapement(self, run: Array, years: int | slice, deviation: Array | float = 0.0) -> Array:
+        """For runs [draw, stock] in one year, or [year, stock]. `deviation` is from the line, in logarithms."""
+        distance = np.log(np.maximum(run, 1)) - self.mean_log_run.T[years]
+        widening = np.sqrt(1 + ratio(1, self.n.T[years]) + distance**2 / self.sum_of_squares.T[years])
+        log_escapement = self.mean_log_escapement.T[years] + self.slope.T[years] * distance + widening * deviation
+        return np.asarray(np.minimum(np.exp(log_escapement), run))
+
+    def deviations(self, draws: int, year_index: int) -> Array:
+        """[draw, stock]: normal, with the covariance of the residuals, so rivers fished together move together."""
+        residuals = self.residuals[:, year_index]
+        residuals = residuals[:, residuals.any(axis=0)]
+        return np.asarray(_standard_normals(residuals.shape[1], draws).T @ residuals.T)
+
+
+@cached
+def _standard_normals(rows: int, draws: int) -> Array:
+    return np.random.default_rng(_SEED).standard_normal((rows, draws))
+
+
+def observed_escapement(history: History) -> Array:
+    """[stock, year]: the spawners or, where only the catch was counted, the run less the catch."""
+    spawners = history.series(SPAWNERS)
+    return np.where(np.isnan(spawners), np.maximum(history.run - history.series(HARVEST), 0), spawners)
+
+
+def observed_catch(history: History) -> Array:
+    """[stock, year]: the run less the spawners, and at least zero."""
+    return np.asarray(np.maximum(history.run - observed_escapement(history), 0))
+
+
+@cached
+def escapement_lines(history: History) -> EscapementLines:
+    run, spawners = positive(history.run), positive(observed_escapement(history))
+    counted = ~np.isnan(run + spawners)
+    log_run, log_escapement = (
+        np.log(np.where(counted, each, 1.0))[:, None] for each in (run, np.minimum(spawners, run))
+    )
+    so_far = counted.cumsum(axis=-1)
+    counted_since = lagged(so_far, fill=0)[..., None] - so_far[:, None]
+    fitted = counted[:, None] & (counted_since >= 0) & (counted_since < FITTED_YEARS)  # [stock, year, earlier year]
+    n = fitted.sum(axis=-1)
+
+    def mean(values: Array) -> Array:
+        return ratio((fitted * values).sum(axis=-1), n)
+
+    mean_log_run, mean_log_escapement = mean(log_run), mean(log_escapement)
+    x = np.where(fitted, log_run - mean_log_run[..., None], 0.0)
+    y = np.where(fitted, log_escapement - mean_log_escapement[..., None], 0.0)
+    sum_of_squares = (x**2).sum(axis=-1) + _PRIOR_WEIGHT
+    # Between 0 and 1, a larger run gives neither fewer spawners nor a smaller catch.
+    slope = np.clip(((x * y).sum(axis=-1) + _PRIOR_WEIGHT * _PRIOR_SLOPE) / sum_of_squares, 0, 1)
+    stale = earlier_count(run + spawners, STALE_YEARS) == 0
+    incomparable = mean((spawners > 1.01 * run)[:, None]) > 0.5
+    usable = (n >= FEWEST_YEARS) & ~stale & ~incomparable
+    return EscapementLines(
+        n=n,
+        stale=stale,
+        incomparable=incomparable,
+        mean_log_run=mean_log_run,
+        mean_log_escapement=np.where(usable, mean_log_escapement, np.nan),
+        slope=slope,
+        sum_of_squares=sum_of_squares,
+        smallest_run=np.where(fitted, run[:, None], np.inf).min(axis=-1),
+        largest_run=np.where(fitted, run[:, None], 0.0).max(axis=-1),
+        residuals=(y - slope[..., None] * x) / np.sqrt(np.maximum(n - 2, 1))[..., None],
+    )
+
+
+def divide_run(run: Array, escapement: Array, taken: Interception) -> Catch:
+    """Intercepted fish are part of the catch, so a catch is never less than they are."""
+    caught = run - escapement
+    intercepted = intercepted_catch(run, caught, taken)
+    if taken.basis != "run" and taken.share:
+        unknown = (np.isnan(caught) & ~np.isnan(run)).any(axis=-1, keepdims=True)
+        intercepted = np.where(unknown, np.nan, intercepted)
+    total = np.where(intercepted > caught, intercepted, caught)
+    return Catch(run, run - total, total, intercepted, total - intercepted)
