@@ -1,0 +1,83 @@
+"""Daily counts: what `Dataset.daily` may hold, the calendar it is read on, and how new counts join it."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from forecast_core.data.dataset import DAILY_COLUMNS, Dataset
+from forecast_core.data.hierarchy import Aggregate
+from forecast_core.stats.arrays import Array
+
+# Fish. The name is a river's, or a district's as `district_label` writes it. A day with no row is unknown.
+CATCH, ESCAPEMENT = "catch", "escapement"
+CUMULATIVE = {CATCH: "cumulative catch", ESCAPEMENT: "cumulative escapement"}
+FISH = (CATCH, ESCAPEMENT, *CUMULATIVE.values())
+# An index, on any scale, of the fish passing a point that they reach some days before the districts.
+TEST_FISHERY = "test fishery"
+# The share by which totals as reported on the day have been raised later. It holds for seasons after its date.
+REVISION = "revision"
+
+DAYS = 366  # the length of a day axis: 1 is 1 January, 365 is 31 December, and 0 is before any count
+_DAYS_BEFORE_MONTH = np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])
+_FIRST_OF_MARCH = 60
+
+
+def district_label(district: str) -> str:
+    """A district and one of its rivers often share a name, so a district's own counts carry this one."""
+    return Aggregate("district", district).label
+
+
+def day_number(date: datetime.date) -> int:
+    """The day on a fixed calendar, where 171 is 20 June in every year."""
+    return int(years_and_days([date])[1][0])
+
+
+def years_and_days(dates: Iterable[datetime.date]) -> tuple[Array, Array]:
+    """Each date's year and day number. 29 February is counted with 28 February."""
+    index = pd.DatetimeIndex(dates)
+    month, day = index.month.to_numpy(), index.day.to_numpy()
+    return index.year.to_numpy(), _DAYS_BEFORE_MONTH[month - 1] + np.where(month == 2, np.minimum(day, 28), day)
+
+
+def dates_of(years: Array | int, days: Array) -> Array:
+    """The dates of day numbers."""
+    years, days = np.asarray(years, dtype=int), np.asarray(days, dtype=int)
+    leap = (years % 4 == 0) & ((years % 100 != 0) | (years % 400 == 0))
+    new_year = (years - 1970).astype("datetime64[Y]").astype("datetime64[D]")
+    return np.asarray(new_year + days - 1 + (leap & (days >= _FIRST_OF_MARCH))).astype("datetime64[ns]")
+
+
+def date_of(year: int, day: float) -> datetime.date:
+    return pd.Timestamp(dates_of(year, np.array([round(day)]))[0]).date()
+
+
+def rows(name: object, measure: object, date: object, value: object) -> pd.DataFrame:
+    return pd.DataFrame(dict(zip(DAILY_COLUMNS, (name, measure, date, value), strict=True)))
+
+
+def with_seasons_replaced(dataset: Dataset, new: pd.DataFrame) -> Dataset:
+    """The data set with `new` in place of all its own fish counts in the seasons for which `new` has any."""
+    own = dataset.daily
+    seasons = new.loc[new["measure"].isin(FISH), "date"].dt.year.unique()
+    return _with(dataset, own[~(own["measure"].isin(FISH) & own["date"].dt.year.isin(seasons))], new)
+
+
+def with_days_added(dataset: Dataset, new: pd.DataFrame) -> Dataset:
+    """The data set with `new` added. A revised day replaces both the daily and the cumulative count of that day."""
+    own = dataset.daily
+    revised = _series_days(own).isin(_series_days(new))
+    return _with(dataset, own[~revised], new)
+
+
+def _series_days(table: pd.DataFrame) -> pd.MultiIndex:
+    daily_form = {cumulative: measure for measure, cumulative in CUMULATIVE.items()}
+    return pd.MultiIndex.from_arrays([table["name"], table["measure"].astype(str).replace(daily_form), table["date"]])
+
+
+def _with(dataset: Dataset, kept: pd.DataFrame, new: pd.DataFrame) -> Dataset:
+    table = pd.concat([kept, new], ignore_index=True) if len(kept) else new
+    return dataset.with_daily(table.drop_duplicates(DAILY_COLUMNS[:3], keep="last"))
