@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-_PACKAGE = Path(__file__).resolve().parent
+_PACKAGE = Path(__file__).resolve().parents[1]
 
 
 def bundled(*parts: str) -> Path:
@@ -15,7 +15,7 @@ def bundled(*parts: str) -> Path:
 def home() -> Path:
     """The folder for downloads and saved data: `RUNCAST_HOME`, or the user's data folder."""
     if chosen := os.environ.get("RUNCAST_HOME"):
-        return Path(chosen)
+        return Path(os.path.expanduser(chosen))
     from platformdirs import user_data_path
 
     return user_data_path("runcast", appauthor=False)
