@@ -5,7 +5,11 @@ from typing import Any
 
 import streamlit as st
 
-from pages.common import address
+from forecast_core.data import typed_numbers
+from forecast_core.errors import InputError
+from pages.common import address, show
+
+_FISH_EXAMPLE = "1,800,000 or 1.8M"
 
 
 def bound(
@@ -59,6 +63,34 @@ def number(
     shown = value if scale == 1 or value is None else round(value * scale, 6)
     widget_options |= {"value": None} if default is None else {}
     bound(st.number_input, place + name, shown, store, label, **widget_options)
+
+
+def fish_input(label: str, key: str, value: float | None = None, **widget_options: Any) -> float | None:
+    """A number of fish, as people type it. `None` while it is blank, or unreadable, which it says. Works in a form."""
+    widget_options = {"placeholder": _FISH_EXAMPLE} | widget_options
+    text = st.text_input(label, typed_numbers.shown(value), key=key, **widget_options)
+    try:
+        return typed_numbers.parse_fish(text)
+    except InputError as error:
+        st.error(show.plain(error))
+        return None
+
+
+def bound_fish_input(
+    label: str, key: str, value: float | None, store: Callable[[float | None], None], **widget_options: Any
+) -> None:
+    """As `bound`, for a number of fish. A blank stores `None`. Unreadable text stores nothing, and it says so."""
+
+    def read(text: str) -> None:
+        try:
+            store(typed_numbers.parse_fish(text))
+        except InputError as error:
+            st.session_state[f"refusal_{key}"] = str(error)
+
+    widget_options = {"placeholder": _FISH_EXAMPLE} | widget_options
+    bound(st.text_input, key, typed_numbers.shown(value), read, label, **widget_options)
+    if refusal := st.session_state.pop(f"refusal_{key}", None):
+        st.error(show.plain(refusal))
 
 
 def several(
