@@ -1,4 +1,4 @@
-"""Chances to decide by, read from the same distributions that give the forecast's ranges."""
+"""Chances to decide by, read from the same draws that give the forecast's ranges."""
 
 from __future__ import annotations
 
@@ -6,40 +6,51 @@ import numpy as np
 import pandas as pd
 
 from forecast_core.analysis import summary
-from forecast_core.cache import cached
 from forecast_core.data import ages
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine import harvest
 from forecast_core.engine.result import Forecast
-from forecast_core.stats.arrays import Array, ratio
+from forecast_core.stats.arrays import Array, known_sum, ratio
 
-# Evenly spaced chances: the quantiles at these stand for a thousand equally likely seasons.
 CHANCES = (np.arange(1000) + 0.5) / 1000
 
 
-@cached
-def _quantiles(result: Forecast) -> Array:
-    return result.distribution.quantiles(CHANCES, slice(-1, None))[..., 0]
-
-
-def possible_runs(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> Array:
+def possible_runs(result: Forecast, aggregate: Aggregate = TOTAL_RUN, year_index: int = -1) -> Array:
     """Equally likely runs, smallest first. Unknown if the aggregate has no range."""
-    return _quantiles(result)[:, result.hierarchy.row[aggregate]]
+    members = result.hierarchy.members(aggregate)
+    if aggregate.level == "age":
+        return np.sort(result.joint_draws(year_index)[:, members[0], result.hierarchy.ages.index(aggregate.age)])
+    return np.sort(known_sum(result.stock_draws(year_index)[:, members], axis=1))
 
 
 def possible_harvests(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> Array:
-    return harvest.at_runs(result.harvest, result.hierarchy.members(aggregate), possible_runs(result, aggregate))
+    """Equally likely surpluses over the goals, smallest first. Unknown if one of the rivers has no goal."""
+    members = [stock for stock in result.hierarchy.members(aggregate) if not np.isnan(result.harvest.run[stock])]
+    return np.sort(np.maximum(result.stock_draws() - result.harvest.goal, 0)[:, members].sum(axis=1))
 
 
 def percent_above(outcomes: Array, threshold: float) -> float:
     return np.nan if np.isnan(outcomes + threshold).any() else 100 * float(np.mean(outcomes > threshold))
 
 
+def shortfall_margins(result: Forecast, runs: Array, end: str) -> Array:
+    """How far each inshore run is below its goal's `end`, for runs [..., stock]. Negative where the goal is met."""
+    goals = harvest.goals(result.dataset, end)
+    taken = harvest.interception(result.dataset, result.settings)
+    return np.asarray(
+        goals - harvest.allocate(runs, harvest.goals(result.dataset, result.settings.goal), taken).inshore_run
+    )
+
+
 def shortfall_chance(result: Forecast, river: Aggregate, end: str) -> float:
     """The percent chance that the inshore run is below the goal's `end`, even with no fishing in the district."""
     (stock,) = result.hierarchy.members(river)
-    reaching = 1 - np.nan_to_num(ratio(result.harvest.intercepted[stock], result.harvest.run[stock]))
-    return percent_above(harvest.goals(result.dataset, end)[stock] - reaching * possible_runs(result, river), 0)
+    return percent_above(shortfall_margins(result, result.stock_draws(), end)[:, stock], 0)
+
+
+def any_shortfall_chance(result: Forecast, end: str) -> float:
+    """The percent chance that at least one river falls short. Rivers with no goal or no forecast are left out."""
+    return percent_above(np.fmax.reduce(shortfall_margins(result, result.stock_draws(), end), axis=1), 0)
 
 
 def combined_goal(result: Forecast, end: str) -> float:

@@ -10,13 +10,13 @@ import pandas as pd
 from forecast_core.cache import cached_attribute
 from forecast_core.data import ages
 from forecast_core.data.dataset import RETURN, Dataset
-from forecast_core.data.hierarchy import Aggregate, Hierarchy, Sums, add_up
+from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate, Hierarchy, Sums, add_up
 from forecast_core.data.history import whole_history
 from forecast_core.engine import caveats, harvest
 from forecast_core.engine.correction import Correction
 from forecast_core.engine.prediction_table import prediction_table
+from forecast_core.engine.uncertainty import PredictiveDistribution
 from forecast_core.models.base import Prediction
-from forecast_core.models.distributions import PredictiveDistribution, limits
 from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.methods.base import Combined, Method
 from forecast_core.notes import Note, Severity, as_notes
@@ -28,8 +28,8 @@ COLUMNS = ["stock", "age", "year", "unadjusted", "forecast", "lower", "upper", "
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Forecast:
-    """Public: `dataset`, `settings`, `year`, `total`, `lower`, `upper`, `notes`, `table`, `hindcasts`
-    and `predictions`. The other attributes are the arrays that pages and exports are drawn from.
+    """Public: `dataset`, `settings`, `year`, `total`, `lower`, `upper`, `notes`, `draws`, `table`,
+    `hindcasts` and `predictions`. The other attributes are the arrays that pages and exports are drawn from.
     """
 
     dataset: Dataset
@@ -57,11 +57,37 @@ class Forecast:
 
     @property
     def lower(self) -> float:
-        return float(self.limits[0][-1, -1])
+        return self.range_of(TOTAL_RUN)[0]
 
     @property
     def upper(self) -> float:
-        return float(self.limits[1][-1, -1])
+        return self.range_of(TOTAL_RUN)[1]
+
+    @property
+    def draws(self) -> pd.DataFrame:
+        """A row for each equally likely season and a column for each forecast stock, in fish. No range, no rows."""
+        forecast = ~np.isnan(self.sums.forecast[self.hierarchy.rivers, -1])
+        names = np.array(self.inputs.history.stocks)[forecast]
+        return pd.DataFrame(self.stock_draws()[:, forecast], columns=names.tolist(), copy=True).dropna()
+
+    def stock_draws(self, year_index: int = -1) -> Array:
+        """[draw, stock], for the forecast year or a hindcast year. NaN where there is no forecast or no range."""
+        return self.distribution.by_stock(self._position(year_index)).T
+
+    def joint_draws(self, year_index: int = -1) -> Array:
+        """[draw, stock, age]: `stock_draws`, shared out among the ages that are forecast."""
+        return np.moveaxis(self.distribution.by_age(self._position(year_index)), -1, 0)
+
+    def range_of(self, aggregate: Aggregate, year_index: int = -1) -> tuple[float, float]:
+        lower, upper = self.limits_in(year_index, by_age=aggregate.level == "age")[:, self.hierarchy.row[aggregate]]
+        return float(lower), float(upper)
+
+    def limits_in(self, year_index: int = -1, by_age: bool = False) -> Array:
+        """[lower or upper, aggregate] in one year. The ages' limits cost most, and are NaN unless asked for."""
+        return self.distribution.limits(self._position(year_index), self.settings.level, by_age)
+
+    def _position(self, year_index: int) -> int:
+        return range(len(self.inputs.years))[year_index]
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -135,8 +161,17 @@ class Forecast:
 
     @cached_attribute
     def limits(self) -> tuple[Array, Array]:
-        """[aggregate, year]."""
-        return limits(self.distribution, self.sums.forecast, self.settings.level)
+        """[aggregate, year]. This draws every age in every year: `limits_in` and `range_of` draw only one year."""
+        lower, upper = self._limits_over(slice(None))
+        return lower, upper
+
+    def _limits_over(self, years: slice) -> Array:
+        """[lower or upper, aggregate, year]."""
+        positions = range(len(self.inputs.years))[years]
+        limits = np.empty((2, len(self.hierarchy.row), len(positions)))
+        for column, position in enumerate(positions):
+            limits[..., column] = self.limits_in(position, by_age=True)
+        return limits
 
     @cached_attribute
     def harvest(self) -> harvest.Harvest:
@@ -173,12 +208,13 @@ class Forecast:
         place = {name: index for index, name in enumerate(self.inputs.history.stocks)}
         shown.sort(key=lambda aggregate: place.get(aggregate.name, len(place)))
         rows = [self.hierarchy.row[aggregate] for aggregate in shown]
-        numbers = (self.unadjusted.forecast, self.sums.forecast, *self.limits, self.actual)
+        points = self.unadjusted.forecast[:, years], self.sums.forecast[:, years]
+        numbers = (*points, *self._limits_over(years), self.actual[:, years])
         year, row = np.nonzero(~np.isnan(self.sums.forecast[rows, years].T))
         columns = (
             np.array([aggregate.name for aggregate in shown], dtype=object)[row],
             np.array([aggregate.age for aggregate in shown], dtype=object)[row],
             self.inputs.years[years][year],
-            *(values[rows, years][row, year] for values in numbers),
+            *(values[rows][row, year] for values in numbers),
         )
         return pd.DataFrame(dict(zip(COLUMNS, columns, strict=True)))

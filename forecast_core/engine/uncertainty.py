@@ -1,18 +1,100 @@
-"""The predictive distribution of a corrected forecast."""
+"""The predictive distribution of a corrected forecast: its draws, and the ranges that are read from them."""
 
-from forecast_core.data.hierarchy import add_up
-from forecast_core.models.distributions import PredictiveDistribution, from_hindcasts
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecast_core.cache import cached
+from forecast_core.data.hierarchy import Hierarchy, add_up
+from forecast_core.engine.draws import SkewedDraws, SymmetricDraws
+from forecast_core.models import distributions
+from forecast_core.models.distributions import JointDraws, StudentDistribution
 from forecast_core.models.methods.base import Corrected, Method
 from forecast_core.settings import Settings
 from forecast_core.stats.arrays import Array
+
+
+@dataclass(frozen=True, eq=False)
+class PredictiveDistribution:
+    """`year` is a position among the years. The arrays are shared through the cache, so they are read-only."""
+
+    hierarchy: Hierarchy
+    forecast: Array  # [aggregate, year]
+    draws: JointDraws
+    interval: StudentDistribution | None = None  # a report's symmetric interval, if that was asked for
+
+    @property
+    def n(self) -> Array:
+        return (self.interval or self.draws).n
+
+    @property
+    def basis(self) -> str:
+        return (self.interval or self.draws).basis
+
+    @cached
+    def by_stock(self, year: int) -> Array:
+        """[stock, draw]."""
+        return _read_only(self.draws.by_stock(year))
+
+    def by_age(self, year: int) -> Array:
+        """[stock, age, draw]."""
+        return self.draws.by_age(year, self.by_stock(year))
+
+    def quantiles(self, chances: Array, years: slice) -> Array:
+        """[chance, aggregate, year]."""
+        positions = range(self.forecast.shape[-1])[years]
+        return np.stack([quantiles(self.hierarchy.total(self.by_age(year)), chances) for year in positions], axis=-1)
+
+    @cached
+    def limits(self, year: int, level: float, by_age: bool) -> Array:
+        """[lower or upper, aggregate]: the central part of the draws, stretched if need be to hold the forecast."""
+        point, chances = self.forecast[:, year], np.array([1 - level, 1 + level]) / 2
+        limits, first_river = np.full((2, len(point)), np.nan), self.hierarchy.rivers.start
+        if self.interval:
+            limits = self.interval.quantiles(chances, slice(year, year + 1))[..., 0]
+        elif not np.isnan(point).all():
+            runs = self.by_stock(year)
+            limits[:, first_river:] = quantiles(np.vstack([runs, self.hierarchy.over_groups(runs)]), chances)
+            if by_age:
+                rows = np.flatnonzero(~np.isnan(point[:first_river]))
+                limits[:, rows] = quantiles(self.by_age(year).reshape(first_river, -1)[rows], chances)
+        return _read_only(np.stack([np.minimum(limits[0], point), np.maximum(limits[1], point)]))
+
+
+def quantiles(draws: Array, chances: Array) -> Array:
+    """[series, draw] to [chance, series], as `np.quantile` gives them. Sorting is several times quicker than it."""
+    ordered, places = np.sort(draws, axis=-1).T, chances * (draws.shape[-1] - 1)
+    below, above = ordered[np.floor(places).astype(int)], ordered[np.ceil(places).astype(int)]
+    return np.asarray(below + (above - below) * (places % 1)[:, None])
+
+
+def _read_only(values: Array) -> Array:
+    values.flags.writeable = False
+    return values
+
+
+def interval_shape(settings: Settings) -> str:
+    """`skewed` or `symmetric`. A choice that only a symmetric interval reads asks for one."""
+    reads_variance = settings.method == "weighted" and settings.recruit_variance != "report"
+    implied = "symmetric" if settings.interval_errors == "unadjusted" or reads_variance else "skewed"
+    return getattr(settings, "interval", None) or implied
 
 
 def predictive_distribution(
     method: Method, corrected: Corrected, unadjusted: Array, lacking: Array, settings: Settings
 ) -> PredictiveDistribution:
     """`unadjusted` is [stock, age, year]. `lacking` [stock, year] says where a correction had too few errors."""
+    inputs, hierarchy, sums = corrected.inputs, corrected.hierarchy, corrected.sums
+    if method.draws:
+        return PredictiveDistribution(hierarchy, sums.forecast, method.draws(corrected))
+    record = hierarchy, sums, inputs.returns, inputs.history.run
+    if interval_shape(settings) == "skewed":
+        return PredictiveDistribution(hierarchy, sums.forecast, SkewedDraws(*record))
     if method.distribution:
-        return method.distribution(corrected, settings)
-    inputs, hierarchy = corrected.inputs, corrected.hierarchy
-    before = add_up(hierarchy, unadjusted, inputs.scope.active, inputs.returns, inputs.history.run)
-    return from_hindcasts(corrected.sums, before, hierarchy.any(lacking), settings.interval_errors)
+        interval = method.distribution(corrected, settings)
+    else:
+        before = add_up(hierarchy, unadjusted, inputs.scope.active, inputs.returns, inputs.history.run)
+        interval = distributions.from_hindcasts(sums, before, hierarchy.any(lacking), settings.interval_errors)
+    return PredictiveDistribution(hierarchy, sums.forecast, SymmetricDraws(*record, interval), interval)

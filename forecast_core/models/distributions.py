@@ -1,4 +1,4 @@
-"""Predictive distributions for every aggregate and year, from errors made before that year."""
+"""What a source of joint draws must give, and the symmetric intervals of the published reports."""
 
 from __future__ import annotations
 
@@ -14,17 +14,22 @@ from forecast_core.stats.arrays import Array, earlier_count, earlier_sum, ratio
 EVERY_YEAR = slice(None)
 
 
-class PredictiveDistribution(Protocol):
+class JointDraws(Protocol):
+    """Equally likely seasons, in fish. `year` is a position among the years. NaN where there is no range."""
+
     @property
     def n(self) -> Array:
-        """[aggregate, year]: how many years stand behind each distribution."""
+        """[aggregate, year]: how many years stand behind the draws."""
 
     @property
     def basis(self) -> str:
-        """Where it comes from, to follow "The range comes from", with `{n}` for the number of years."""
+        """Where they come from, to follow "The range comes from", with `{n}` for the number of years."""
 
-    def quantiles(self, chances: Array, years: slice = EVERY_YEAR) -> Array:
-        """[chance, aggregate, year], in fish and never negative."""
+    def by_stock(self, year: int) -> Array:
+        """[stock, draw]."""
+
+    def by_age(self, year: int, by_stock: Array) -> Array:
+        """[stock, age, draw], adding up to the draws `by_stock`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +51,7 @@ class StudentDistribution:
         return np.asarray(np.maximum(centre + t * self.scale[:, years], 0) ** (1 / self.power))
 
 
-def limits(distribution: PredictiveDistribution, point: Array, level: float) -> tuple[Array, Array]:
+def limits(distribution: StudentDistribution, point: Array, level: float) -> tuple[Array, Array]:
     """The central interval, stretched if need be to hold the forecast."""
     lower, upper = distribution.quantiles(np.array([1 - level, 1 + level]) / 2)
     return np.minimum(lower, point), np.maximum(upper, point)

@@ -27,7 +27,8 @@ ALDER = "Alder (simulated)"
 def creek():
     goals = [("A", "goal_lower", None, "all", 600), ("A", "goal_upper", None, "all", 1000)]
     return forecast(
-        dataset_of(series("A", "all", 2000, RUNS) + goals), Settings(correction="none", interception_share=0.1)
+        dataset_of(series("A", "all", 2000, RUNS) + goals),
+        Settings(correction="none", interception_share=0.1, interval_errors="unadjusted"),
     )
 
 

@@ -88,7 +88,9 @@ def test_too_few_errors_means_no_correction_and_a_note():
 def test_the_interval_is_students_t_on_earlier_errors():
     runs = np.array([100.0, 120, 90, 130, 80, 110, 105, 95])
     errors = np.array([runs[:year].mean() - runs[year] for year in range(3, 8)])
-    result = forecast(dataset_of(series("A", "all", 2000, runs)), Settings(correction="none", level=0.9))
+    result = forecast(
+        dataset_of(series("A", "all", 2000, runs)), Settings(correction="none", level=0.9, interval_errors="unadjusted")
+    )
     half = t.ppf(0.95, 3) * np.sqrt((errors**2).sum() / 3)
     assert (result.lower, result.upper) == pytest.approx((runs.mean() - half, runs.mean() + half))
 
@@ -165,7 +167,7 @@ def test_awkward_stocks_give_sound_numbers(simulated, method, correction):
 @pytest.mark.parametrize("method", QUICK_METHODS)
 def test_the_order_of_rows_changes_nothing(simulated, method):
     shuffled = Dataset.from_long(simulated.to_long().sample(frac=1, random_state=1))
-    assert shuffled == simulated
+    assert shuffled.with_daily(simulated.daily) == simulated
     before = forecast(simulated, Settings(method=method)).table
     cache.clear()
     pd.testing.assert_frame_equal(forecast(shuffled, Settings(method=method)).table, before)

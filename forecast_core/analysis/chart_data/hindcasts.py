@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forecast_core.analysis.comparison import track_record
+from forecast_core.analysis.comparison.ranges import past_ranges
 from forecast_core.analysis.comparison.track_record import Record
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.result import Forecast
@@ -41,10 +42,9 @@ def errors(record: Record, years: range, percent: bool) -> Series:
 
 
 def hindcast_ranges(result: Forecast, aggregate: Aggregate, years: range) -> HindcastRanges:
-    record, row = track_record.record(result, aggregate).within(years), result.hierarchy.row[aggregate]
+    record = track_record.record(result, aggregate).within(years)
     known = ~np.isnan(record.forecast)
-    # A range is for all of a group's rivers, so it is left off a year that is scored on only some of them.
-    lower, upper = (np.where(np.isnan(result.actual[row]), np.nan, limit[row])[:-1][known] for limit in result.limits)
+    lower, upper, _ = past_ranges(result, aggregate, record.covered)
     return HindcastRanges(record.years[known], record.forecast[known], record.actual[known], lower, upper)
 
 

@@ -2,11 +2,13 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from forecast_core.analysis import odds
 from forecast_core.engine.result import Forecast
 from forecast_core.stats.arrays import Array
 
-_WHOLE_PERCENTS = slice(10, -9, 10)  # from 99% to 1%
+_PERCENTILES = np.arange(1, 100)
 
 
 class Exceedance(NamedTuple):
@@ -17,7 +19,7 @@ class Exceedance(NamedTuple):
 
 def exceedance_curves(result: Forecast) -> Exceedance:
     return Exceedance(
-        100 * (1 - odds.CHANCES[_WHOLE_PERCENTS]),
-        odds.possible_runs(result)[_WHOLE_PERCENTS],
-        odds.possible_harvests(result)[_WHOLE_PERCENTS],
+        100.0 - _PERCENTILES,
+        np.percentile(odds.possible_runs(result), _PERCENTILES),
+        np.percentile(odds.possible_harvests(result), _PERCENTILES),
     )

@@ -11,11 +11,19 @@ from forecast_core.stats import scoring
 from forecast_core.stats.arrays import Array
 
 
+def past_positions(result: Forecast, years: range | Array) -> list[int]:
+    """Where these years are among the forecast's earlier years."""
+    return np.flatnonzero(np.isin(result.inputs.years[:-1], years)).tolist()
+
+
 def past_ranges(result: Forecast, aggregate: Aggregate | None, years: range | Array) -> Array:
     """[lower, upper or actual; case] for one aggregate, or for every river if None. A case lacks all three or none."""
     rows = result.hierarchy.rivers if aggregate is None else result.hierarchy.row[aggregate]
-    shown = np.isin(result.inputs.years, years) & (result.inputs.years < result.year)
-    cases = np.stack([values[rows][..., shown].ravel() for values in (*result.limits, result.actual)])
+    by_year = [
+        np.vstack([result.limits_in(index), result.actual[:, index]])[:, rows].reshape(3, -1)
+        for index in past_positions(result, years)
+    ]
+    cases = np.hstack([np.empty((3, 0)), *by_year])
     return np.where(np.isnan(cases).any(axis=0), np.nan, cases)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from forecast_core.data.hierarchy import Hierarchy, Sums
 from forecast_core.models.base import HindcastsOnRequest, Prediction
-from forecast_core.models.distributions import PredictiveDistribution
+from forecast_core.models.distributions import JointDraws, StudentDistribution
 from forecast_core.models.inputs import ModelInputs
 from forecast_core.notes import Note
 from forecast_core.settings import Settings
@@ -29,7 +29,7 @@ class Combined:
 
 
 class Corrected(NamedTuple):
-    """What a method's own interval is made from."""
+    """What a method's own draws or interval are made from."""
 
     inputs: ModelInputs
     predictions: Mapping[str, Prediction]
@@ -51,9 +51,9 @@ class Method:
     correction: str = "none"
     reads: tuple[str, ...] = ()  # the settings that `combine` and `distribution` read
     minor_ages: bool = False  # whether it forecasts every age, or the major ones
-    distribution: Callable[[Corrected, Settings], PredictiveDistribution] | None = (
-        None  # None: the 1991 report's interval
-    )
+    draws: Callable[[Corrected], JointDraws] | None = None  # None: from the errors of its hindcasts
+    # Its symmetric interval, for those who ask for one. None: the 1991 report's.
+    distribution: Callable[[Corrected, Settings], StudentDistribution] | None = None
     slow: bool = False
     hindcasts_on_request: HindcastsOnRequest | None = None  # None: every earlier year is hindcast at once
 

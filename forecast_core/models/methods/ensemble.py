@@ -11,17 +11,14 @@ from forecast_core.data import ages
 from forecast_core.data.dataset import TEMPERATURE
 from forecast_core.models import FAMILIES, all_predictors, cross_stock_sibling
 from forecast_core.models.base import Prediction
-from forecast_core.models.distributions import StudentDistribution
-from forecast_core.models.inputs import MIN_YEARS, ModelInputs
-from forecast_core.models.methods.base import FALLBACK, Combined, Corrected, Method, weighted_mean
+from forecast_core.models.inputs import ModelInputs
+from forecast_core.models.methods.base import FALLBACK, Combined, Method, weighted_mean
 from forecast_core.settings import Settings
 from forecast_core.stats.arrays import (
     Array,
-    earlier_count,
     earlier_sum,
     exp_weighted_mean,
     exp_weighted_sum,
-    positive,
     ratio,
 )
 from forecast_core.stats.scoring import known_mean
@@ -29,7 +26,6 @@ from forecast_core.stats.scoring import known_mean
 _WEIGHT_DISCOUNT, _WEIGHT_POWER = 0.97, 4
 _VARIANCE_DISCOUNT = 0.95
 _CLIMATE_DISCOUNT = 0.9  # a temperature is warm or cold against about the last ten years
-_RANGE_DISCOUNT = 0.9
 _PRIOR_CASES = 50  # of temperature having no effect
 _VOTES = 3
 _OUTLIER = 3  # standard deviations
@@ -93,21 +89,6 @@ def _warmth(inputs: ModelInputs) -> Array:
     return np.asarray(np.nan_to_num(known_mean(np.stack(scores, axis=-1)))[:, of_age])
 
 
-def distribution(made: Corrected, settings: Settings) -> StudentDistribution:
-    """From each aggregate's own earlier errors in square roots, which carry whatever its parts' errors share."""
-    missed = np.abs(np.sqrt(made.sums.scored) - np.sqrt(made.sums.actual))
-    known, n = ~np.isnan(missed), earlier_count(missed)
-    effective_years = exp_weighted_sum(known, _RANGE_DISCOUNT) ** 2 / positive(
-        exp_weighted_sum(known, _RANGE_DISCOUNT**2)
-    )
-    # The mean absolute error, rescaled to a standard deviation, is not swayed for years by one outlier.
-    scale = np.sqrt(np.pi / 2) * exp_weighted_mean(missed, _RANGE_DISCOUNT)
-    basis = "the errors of {n} earlier hindcasts, with recent years counting most"
-    return StudentDistribution(
-        made.sums.forecast, scale, np.where(n >= MIN_YEARS, effective_years, 0), n, basis, power=0.5
-    )
-
-
 METHOD = Method(
     "ensemble",
     "Ensemble",
@@ -115,5 +96,4 @@ METHOD = Method(
     (*(model.name for model in FAMILIES["Ensemble members"]), FALLBACK),
     combine,
     minor_ages=True,
-    distribution=distribution,
 )

@@ -8,7 +8,7 @@ from forecast_core.models.base import Prediction
 from forecast_core.models.bayesian_ricker import MODEL, Sampled
 from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.methods.base import Combined, Corrected, Method
-from forecast_core.models.state_space.distribution import PosteriorDistribution
+from forecast_core.models.state_space.distribution import PosteriorDraws
 from forecast_core.models.state_space.fits import warnings
 from forecast_core.notes import Kind, Note, Severity
 from forecast_core.settings import Settings
@@ -30,11 +30,9 @@ def combine(inputs: ModelInputs, predictions: Mapping[str, Prediction], settings
     return Combined(sampled.point, {MODEL.name: 1.0 * ~np.isnan(sampled.point)}, notes)
 
 
-def distribution(corrected: Corrected, settings: Settings) -> PosteriorDistribution:
+def draws(corrected: Corrected) -> PosteriorDraws:
     sampled = _sampled(corrected.predictions)
-    return PosteriorDistribution(
-        sampled.fits, corrected.hierarchy, sampled.point, corrected.cells, corrected.sums.forecast
-    )
+    return PosteriorDraws(sampled.fits, corrected.hierarchy, sampled.point, corrected.cells)
 
 
 def _sampled(predictions: Mapping[str, Prediction]) -> Sampled:
@@ -50,7 +48,7 @@ METHOD = Method(
     (MODEL.name,),
     combine,
     minor_ages=True,
-    distribution=distribution,
+    draws=draws,
     slow=True,
     hindcasts_on_request=MODEL.hindcasts_on_request,
 )

@@ -1,4 +1,4 @@
-"""Predictive distributions for every aggregate, from posterior draws."""
+"""Joint draws from the posterior of each stock."""
 
 from __future__ import annotations
 
@@ -8,20 +8,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from forecast_core.data.hierarchy import Hierarchy
-from forecast_core.models.distributions import EVERY_YEAR
 from forecast_core.models.state_space.fits import Fit
-from forecast_core.stats.arrays import Array, ratio
+from forecast_core.stats.arrays import Array, known_sum, ratio
 
 
 @dataclass(frozen=True, eq=False)
-class PosteriorDistribution:
-    """Each age's draws are scaled as its point was, by a correction or an override, and then added up."""
+class PosteriorDraws:
+    """Each age's draws are scaled as its point was, by a correction or an override."""
 
     fits: Mapping[tuple[int, int], Fit]  # by the positions of stock and year
     hierarchy: Hierarchy
     points: Array  # [stock, age, year], as fitted
     cells: Array  # the same, as shown
-    forecast: Array  # [aggregate, year]
 
     @property
     def n(self) -> Array:
@@ -38,18 +36,18 @@ class PosteriorDistribution:
             return "the posterior of a model fitted to {n} years, and the forecast is its median"
         return "the posterior of each river's model, fitted to {n} years or more"
 
-    def quantiles(self, chances: Array, years: slice = EVERY_YEAR) -> Array:
-        forecast = self.forecast[:, years]
-        out = np.full((len(chances), *forecast.shape), np.nan)
-        for column, year in enumerate(range(self.forecast.shape[-1])[years]):
-            if (rows := ~np.isnan(forecast[:, column])).any():
-                out[:, rows, column] = np.quantile(self._draws(year)[rows], chances, axis=1)
-        return out
+    def by_stock(self, year: int) -> Array:
+        return known_sum(self._scaled(year), axis=1)
 
-    def _draws(self, year: int) -> Array:
-        """[aggregate, draw]."""
-        fitted = {stock: fit.draws(self.hierarchy.ages) for (stock, at), fit in self.fits.items() if at == year}
-        draws = np.full((len(self.cells), *next(iter(fitted.values())).shape), np.nan)
-        draws[list(fitted)] = list(fitted.values())
-        relative = np.nan_to_num(ratio(draws, self.points[..., year, None]), nan=1)
-        return self.hierarchy.total(relative * self.cells[..., year, None])
+    def by_age(self, year: int, by_stock: Array) -> Array:
+        return self._scaled(year)
+
+    def _scaled(self, year: int) -> Array:
+        """[stock, age, draw]."""
+        count = min((len(fit.posterior.forecast) for fit in self.fits.values()), default=1)
+        relative = np.full((*self.cells.shape[:2], count), np.nan)
+        for (stock, at), fit in self.fits.items():
+            if at == year:
+                draws = fit.draws(self.hierarchy.ages)[:, :count]
+                relative[stock] = np.nan_to_num(ratio(draws, self.points[stock, :, year, None]), nan=1)
+        return np.asarray(relative * self.cells[..., year, None])
