@@ -1,0 +1,1 @@
+"""The ensemble's trained member: simple rules, blended by weights that were fitted to many stocks."""

@@ -1,0 +1,55 @@
+"""The blend of simple rules. Each year uses the latest fit that was trained on earlier years alone."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from forecast_core.models.base import Model, Prediction
+from forecast_core.models.blend.fits import Fit, shipped_fits
+from forecast_core.models.blend.rules import Candidates, candidates
+from forecast_core.models.inputs import MIN_YEARS, ModelInputs
+from forecast_core.settings import Settings
+from forecast_core.stats.arrays import Array, earlier_count
+
+
+class Blend(NamedTuple):
+    """Arrays that end in [series, year]. They are unknown before the first cut-off."""
+
+    rules: Array  # [rule, ...]: each rule's own forecast, in fish
+    weights: Array  # [rule, ...]
+    point: Array  # in fish
+
+
+def blend(inputs: ModelInputs, series: Array, fits: Mapping[int, Fit]) -> Blend:
+    """For the `series` [stock, age] that are marked."""
+    every = candidates(inputs, series)
+    weights, factor = np.full(every.roots.shape, np.nan), np.full(every.level.shape, np.nan)
+    cut_offs = sorted(fits)
+    starts = np.searchsorted(inputs.years, cut_offs)
+    for cut_off, start, stop in zip(cut_offs, starts, [*starts[1:], len(inputs.years)], strict=True):
+        served = Candidates(*(each[..., start:stop] for each in every))
+        weights[..., start:stop] = fits[cut_off].weights(served)
+        factor[..., start:stop] = fits[cut_off].factor(served)
+    root = (weights * np.nan_to_num(every.roots)).sum(axis=0) * factor
+    return Blend(every.roots**2, weights, root**2)
+
+
+def predict_with(inputs: ModelInputs, fits: Mapping[int, Fit]) -> Prediction:
+    has_returns = np.asarray((inputs.returns > 0).any(axis=-1))
+    point, n = np.zeros(inputs.shape), earlier_count(inputs.returns)
+    point[has_returns] = blend(inputs, has_returns, fits).point
+    too_few = (n < MIN_YEARS) | (inputs.years < min(fits))
+    return Prediction(np.where(too_few, np.nan, point), n, {"too_few": too_few})
+
+
+def predict(inputs: ModelInputs, settings: Settings) -> Prediction:
+    return predict_with(inputs, shipped_fits())
+
+
+MODEL = Model(
+    "trained-blend",
+    "Blend of simple rules",
+    "Ten simple rules, weighted by how well each has done here and on a hundred other salmon stocks.",
+    predict,
+)
