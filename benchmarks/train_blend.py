@@ -73,7 +73,8 @@ def _case_weights(inputs: ModelInputs, every: Candidates) -> Array:
     run = inputs.history.run
     errors = np.where(earlier_count(run) >= _EARLIER_YEARS - 1, np.abs((plain**2).sum(axis=1) - run), np.nan)
     total, count = (
-        gaussian_filter1d(each, _NEARBY_YEARS, mode="constant") for each in (np.nan_to_num(errors), 1.0 - np.isnan(errors))
+        gaussian_filter1d(each, _NEARBY_YEARS, mode="constant")
+        for each in (np.nan_to_num(errors), 1.0 - np.isnan(errors))
     )
     cost = every.level * np.maximum(plain, 0.15 * every.level)
     return np.minimum(ratio(cost, ratio(total, count)[:, None]), _LARGEST_WEIGHT)

@@ -10,9 +10,11 @@ from forecast_core.models import (
     egegik,
     forecastr,
     kenai,
+    long_level,
     pink,
 )
 from forecast_core.models.base import Model
+from forecast_core.models.blend import model as blend
 
 FAMILIES: dict[str, tuple[Model, ...]] = {
     "Bristol Bay 1991": bristol_bay.MODELS,
@@ -21,7 +23,14 @@ FAMILIES: dict[str, tuple[Model, ...]] = {
     "Chignik 1968": chignik.MODELS,
     "Southeast pink 1976": pink.MODELS,
     "ForecastR": forecastr.MODELS,
-    "Ensemble members": (all_predictors.MODEL, *drifting.MODELS, cross_stock_sibling.MODEL),
+    "Ensemble members": (
+        blend.MODEL,
+        all_predictors.MODEL,
+        *drifting.MEMBERS,
+        cross_stock_sibling.MODEL,
+        long_level.MODEL,
+    ),
+    "Other drifting regressions": drifting.OTHERS,
     "State-space": bayesian_ricker.MODELS,
 }
 MODELS: dict[str, Model] = {model.name: model for family in FAMILIES.values() for model in family}

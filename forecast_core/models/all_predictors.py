@@ -73,7 +73,7 @@ def all_predictors(inputs: ModelInputs, settings: Settings) -> Prediction:
 
 MODEL = Model(
     "drift-all-predictors",
-    "Drifting all predictors",
-    "Siblings, smolts, parents, the last generation and last year's run multiplied together, with drifting powers.",
+    "All the counts together",
+    "The recent level, raised or lowered by how siblings, smolts, parents and past runs compare with the usual.",
     all_predictors,
 )

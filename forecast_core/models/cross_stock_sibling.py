@@ -65,8 +65,8 @@ def _ridge(y: Array, x: Array, weight: Array, groups: Array) -> Array:
 
 MODEL = Model(
     "shared-sibling",
-    "All-river sibling",
-    "One regression for every river, of departures from its recent level on those of its younger siblings.",
+    "Siblings, learned from all rivers",
+    "The recent level, raised or lowered by its younger siblings as far as all the rivers' past years bear out.",
     shared_sibling,
     needs=("ages",),
     predictor="Younger siblings",

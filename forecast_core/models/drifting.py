@@ -1,4 +1,4 @@
-"""The ensemble's regressions on the square-root scale, whose coefficients drift."""
+"""Regressions on the square-root scale, whose coefficients drift."""
 
 from __future__ import annotations
 
@@ -90,43 +90,50 @@ def _squared(fit: Drifting) -> Prediction:
 
 
 def _sibling_model(name: str, label: str, summary: str, fit: RootFit) -> Model:
-    return Model(f"drift-{name}", f"Drifting {label}", summary, fit, needs=("ages",), predictor="Younger siblings")
+    return Model(f"drift-{name}", label, summary, fit, needs=("ages",), predictor="Younger siblings")
 
 
-MODELS = (
-    _sibling_model("sibling", "sibling", "A drifting line on younger siblings, in square roots.", RootFit((siblings,))),
-    _sibling_model(
-        "sibling-parents",
-        "sibling with parents",
-        "A drifting regression on younger siblings and the brood's parents.",
-        RootFit((siblings, parents), _TWO_SLOPES),
-    ),
-    _sibling_model(
-        "sibling-times-parents",
-        "sibling times parents",
-        "A drifting line on younger siblings times the brood's parents, for stocks with strong and weak cycle years.",
-        RootFit((siblings, parents), multiplied=True),
-    ),
+MEMBERS = (
     _sibling_model(
         "sibling-last-run",
-        "sibling with last run",
-        "A drifting regression on younger siblings and last year's whole run.",
+        "Siblings and last year's run",
+        "A regression on younger siblings and last year's whole run, in which recent years count most.",
         RootFit((siblings, last_run), _TWO_SLOPES),
     ),
     Model(
         "drift-smolt",
-        "Drifting smolt",
-        "A drifting line on the brood's smolts, in square roots.",
+        "Smolts, weighted to recent years",
+        "A regression on the brood's smolts, in which recent years count most.",
         RootFit((smolts,)),
         needs=("ages", "smolts"),
         predictor="Smolts",
     ),
+)
+OTHERS = (
+    _sibling_model(
+        "sibling",
+        "Siblings, weighted to recent years",
+        "A regression on younger siblings, in which recent years count most.",
+        RootFit((siblings,)),
+    ),
+    _sibling_model(
+        "sibling-parents",
+        "Siblings and parents",
+        "A regression on younger siblings and the brood's parents, in which recent years count most.",
+        RootFit((siblings, parents), _TWO_SLOPES),
+    ),
+    _sibling_model(
+        "sibling-times-parents",
+        "Siblings times parents",
+        "A regression on younger siblings times the brood's parents, for stocks with strong and weak cycle years.",
+        RootFit((siblings, parents), multiplied=True),
+    ),
     Model(
         "drift-last-run",
-        "Drifting share of last run",
-        "A drifting multiple of last year's whole run.",
+        "Share of last year's run",
+        "Last year's whole run, times the share that this age has lately made of the run before it.",
         RootFit((last_run,), _SLOPE_ALONE),
         predictor="Last year's run",
     ),
-    Model("drift-level", "Drifting level", "The age's own recent level.", level),
+    Model("drift-level", "Recent level", "The age's own level, with recent years counting most.", level),
 )

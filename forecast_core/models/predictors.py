@@ -4,8 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from forecast_core.cache import cached
 from forecast_core.data import ages
-from forecast_core.data.dataset import SPAWNERS
+from forecast_core.data.dataset import JACKS, SPAWNERS
 from forecast_core.models.inputs import ModelInputs
 from forecast_core.stats.arrays import Array, earlier_count, known_sum, lagged
 
@@ -14,8 +15,13 @@ Count = Callable[[ModelInputs], Array]
 _CYCLE_YEARS = 4  # where age is unknown: a generation of most sockeye, and two of pinks
 
 
+@cached
 def siblings(inputs: ModelInputs) -> Array:
-    return inputs.siblings
+    """Last year's younger siblings. Jacks that were counted apart stand in at an age that has never had any."""
+    if JACKS not in inputs.history.measures:
+        return inputs.siblings
+    never_counted = np.isnan(inputs.siblings) & (earlier_count(inputs.siblings) == 0)
+    return np.where(never_counted, inputs.history.series(JACKS, lag=1)[:, None], inputs.siblings)
 
 
 def youngest_siblings(inputs: ModelInputs) -> Array:
@@ -25,7 +31,7 @@ def youngest_siblings(inputs: ModelInputs) -> Array:
         younger = ages.younger_sibling(age)
         return inputs.returned(ages.younger_sibling(younger), lag=2) if younger else None
 
-    return inputs.by_age(returned)
+    return np.where(earlier_count(inputs.siblings) > 0, inputs.by_age(returned), np.nan)
 
 
 def pooled_siblings(inputs: ModelInputs) -> Array:

@@ -1,55 +1,57 @@
-"""Drifting regressions weighted by past error, with an allowance for sea temperature shared across rivers.
+"""A blend trained across stocks and a few regressions of the stock's own, weighted by past error.
 
-One set of constants serves every stock. They were chosen on years up to 2014 and on simulated data.
+One set of constants serves every stock. docs/ensemble.md gives the equations.
 """
 
 from collections.abc import Mapping
 
 import numpy as np
 
-from forecast_core.data import ages
-from forecast_core.data.dataset import TEMPERATURE
-from forecast_core.models import FAMILIES, all_predictors, cross_stock_sibling
+from forecast_core.models import FAMILIES, all_predictors, cross_stock_sibling, long_level
 from forecast_core.models.base import Prediction
+from forecast_core.models.blend import model as blend
 from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.methods.base import FALLBACK, Combined, Method, weighted_mean
+from forecast_core.models.temperature import temperature_effect
 from forecast_core.settings import Settings
-from forecast_core.stats.arrays import (
-    Array,
-    earlier_sum,
-    exp_weighted_mean,
-    exp_weighted_sum,
-    ratio,
-)
+from forecast_core.stats.arrays import Array, exp_weighted_mean, exp_weighted_sum, ratio
 from forecast_core.stats.scoring import known_mean
 
 _WEIGHT_DISCOUNT, _WEIGHT_POWER = 0.97, 4
 _VARIANCE_DISCOUNT = 0.95
-_CLIMATE_DISCOUNT = 0.9  # a temperature is warm or cold against about the last ten years
-_PRIOR_CASES = 50  # of temperature having no effect
-_VOTES = 3
-_OUTLIER = 3  # standard deviations
-# Squaring a root gives an age's median, and medians add up to too small a total. This is the part of the way
-# from the median to the mean that is made up.
-_TOWARD_MEAN = 0.25
+_BLEND_VOTES = 2  # for each vote of the other members
+_MOST_SHARED_VOTES = 3
+# Squaring a root gives an age's median, and the medians of several ages add up to less than the median of their sum.
+# This is the part of that gap that is made up.
+_TOWARD_MEAN = 0.5
 
 
 def combine(inputs: ModelInputs, predictions: Mapping[str, Prediction], settings: Settings) -> Combined:
     actual = np.sqrt(inputs.returns)
-    roots = {name: np.sqrt(prediction.usable) for name, prediction in predictions.items()}
+    roots = {name: np.sqrt(each.usable) for name, each in predictions.items() if name != FALLBACK}
+    votes = _votes(inputs, roots, settings)
+    weights = {name: weight * votes[name] for name, weight in _weights(roots, actual).items()}
     roots[FALLBACK] = np.sqrt(predictions[FALLBACK].point)  # a minor age may have been seen only once
-    weights = _weights({name: root for name, root in roots.items() if name != FALLBACK}, actual)
-    # The square-root sibling fits are much alike, so each of the two members that differ counts as several.
-    weights[all_predictors.MODEL.name] *= _VOTES
-    weights[cross_stock_sibling.MODEL.name] *= np.clip(inputs.scope.active.sum(axis=0), 1, _VOTES)
     mixed = weighted_mean(roots, weights)
     # Errors grow with the forecast, so a cyclic stock's weak years must not inherit the variance of its strong ones.
     usual = exp_weighted_mean(mixed.point + 0 * actual, _VARIANCE_DISCOUNT)
     variance = np.nan_to_num(
         exp_weighted_mean((actual - mixed.point) ** 2, _VARIANCE_DISCOUNT) * ratio(mixed.point, usual)
     )
-    root = np.maximum(mixed.point + _temperature_effect(inputs, actual, mixed.point, np.sqrt(variance)), 0)
-    return Combined(root**2 + _TOWARD_MEAN * variance, mixed.weights)
+    root = np.maximum(mixed.point + temperature_effect(inputs, mixed.point, np.sqrt(variance), settings.temperature), 0)
+    share = np.nan_to_num(ratio(variance, (variance * inputs.scope.wanted).sum(axis=1, keepdims=True)))
+    evenness = 1 - (share**2 * inputs.scope.wanted).sum(axis=1, keepdims=True)  # 0 for a stock of one age
+    return Combined(root**2 + _TOWARD_MEAN * evenness * variance, mixed.weights)
+
+
+def _votes(inputs: ModelInputs, roots: Mapping[str, Array], settings: Settings) -> dict[str, Array | float]:
+    """How many times each member counts, before its record is taken into account."""
+    votes: dict[str, Array | float] = {name: 1.0 for name in roots if name != blend.MODEL.name}
+    # It carries one level from each year into the next, which is wrong for two lines.
+    votes[all_predictors.MODEL.name] = np.where(long_level.two_lines(inputs, settings.odd_even), 0, 2)
+    votes[cross_stock_sibling.MODEL.name] = np.clip(inputs.scope.active.sum(axis=0), 1, _MOST_SHARED_VOTES)
+    present = sum(np.where(np.isnan(roots[name]), 0, count) for name, count in votes.items())
+    return votes | {blend.MODEL.name: _BLEND_VOTES * np.maximum(present, 1)}
 
 
 def _weights(roots: Mapping[str, Array], actual: Array) -> dict[str, Array]:
@@ -65,35 +67,12 @@ def _weights(roots: Mapping[str, Array], actual: Array) -> dict[str, Array]:
     return dict(zip(roots, weights, strict=True))
 
 
-def _temperature_effect(inputs: ModelInputs, actual: Array, root: Array, sd: Array) -> Array:
-    """One slope for all rivers and ages, of earlier standardised errors on warmth. Big ages count for more."""
-    warmth = _warmth(inputs)
-    error = np.clip(ratio(actual - root, sd), -_OUTLIER, _OUTLIER)
-    size = np.where(inputs.scope.major & ~np.isnan(error), sd * root, 0)
-    weight = np.sqrt(np.nan_to_num(ratio(size * (size > 0).sum(axis=(0, 1)), size.sum(axis=(0, 1)))))
-    top, bottom = (earlier_sum(np.nansum(weight * warmth * each, axis=(0, 1))) for each in (error, warmth))
-    return np.asarray(sd * warmth * top / (bottom + _PRIOR_CASES))
-
-
-def _warmth(inputs: ModelInputs) -> Array:
-    """How warm each age's years at sea were, in standard deviations, averaged over the temperature series."""
-
-    winters, of_age = np.unique([ages.ocean(age) or 2 for age in inputs.ages], return_inverse=True)
-    scores = [np.full((inputs.shape[0], len(winters), len(inputs.years)), np.nan)]
-    for measure in (each for each in inputs.history.measures if each.partition(":")[0] == TEMPERATURE):
-        earlier = [inputs.history.series(measure, lag=lag + 1) for lag in range(winters.max())]
-        values = np.stack([np.mean(earlier[:count], axis=0) for count in winters], axis=1)
-        departure = np.round(values - exp_weighted_mean(values, _CLIMATE_DISCOUNT), 9)
-        score = ratio(departure, np.sqrt(exp_weighted_mean(departure**2, _VARIANCE_DISCOUNT)))
-        scores.append(np.clip(score, -_OUTLIER, _OUTLIER))
-    return np.asarray(np.nan_to_num(known_mean(np.stack(scores, axis=-1)))[:, of_age])
-
-
 METHOD = Method(
     "ensemble",
     "Ensemble",
-    "Drifting regressions, averaged as square roots by their past errors, with an allowance for sea temperature.",
+    "Several forecasts averaged by their past errors, with an allowance for sea temperature.",
     (*(model.name for model in FAMILIES["Ensemble members"]), FALLBACK),
     combine,
+    reads=("temperature", "odd_even"),
     minor_ages=True,
 )
