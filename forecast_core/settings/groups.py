@@ -87,6 +87,13 @@ class CorrectionAndRangeChoices:
         "Range (%)",
         "An 80% range is meant to hold the actual run in eight years out of ten.",
     )
+    interval: str | None = setting(
+        None,
+        Choice({"skewed": "Skewed, from past errors", "symmetric": "Symmetric, as in the 1991 report"}),
+        "Shape of the range",
+        "A skewed range reaches further above the forecast than below it, as runs do. The symmetric one is the 1991 "
+        "report's (for Weighted 1982, that report's), and can reach down to no fish at all.",
+    )
     interval_errors: str = setting(
         "adjusted",
         Choice({"adjusted": "Corrected errors", "unadjusted": "Unadjusted errors"}),

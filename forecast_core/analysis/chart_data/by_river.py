@@ -40,7 +40,8 @@ def river_forecasts(result: Forecast) -> RiverForecasts:
     return RiverForecasts(
         rivers,
         [name if name and districts.count(name) > 1 else None for name in districts],
-        *(values[rows, -1] for values in (result.sums.forecast, *result.limits)),
+        result.sums.forecast[rows, -1],
+        *result.limits_in()[:, rows],
     )
 
 
