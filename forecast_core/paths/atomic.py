@@ -55,3 +55,9 @@ def clear_stale(folder: Path, pattern: str) -> None:
                 shutil.rmtree(path)
             else:
                 path.unlink()
+
+
+def cause(error: OSError) -> str:
+    """Why a write failed, to end a sentence with."""
+    reason = error.strerror or str(error)
+    return f"the disk is full ({reason})" if error.errno in (errno.ENOSPC, errno.EDQUOT) else reason

@@ -26,11 +26,13 @@ from forecast_core.reading.recognise.limits import MAX_BYTES, MAX_SERIES, MAX_ST
 from forecast_core.storage import stored_notes
 from forecast_core.version import __version__
 
-EXTENSION, VERSION = "runcast", 1
+EXTENSION, VERSION = "runcast", 2
 MAX_MANIFEST = 4 * 2**20
 MAX_CELLS = 15_000_000  # five for each cell that the reader takes
+MAX_DAILY_SERIES = 4 * MAX_STOCKS
 ISSUED_COLUMNS = [*result.COLUMNS, "harvest"]
-_MANIFEST, _DATA, _ISSUED = "manifest.json", "data.csv", "issued.csv"
+_MANIFEST, _DATA, _DAILY, _ISSUED = "manifest.json", "data.csv", "daily.csv", "issued.csv"
+_TEXT_COLUMNS = ("stock", "measure", "age", "name", "date")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, LookupError, TypeError, ValueError)
 
 
@@ -63,6 +65,9 @@ def pack(contents: Contents) -> bytes:
     manifest["data"]["notes_details"] = stored_notes.details(dataset.notes, Severity.INFO)
     manifest["data"]["warnings_details"] = stored_notes.details(dataset.warnings, Severity.WARNING)
     tables = {_DATA: as_csv(dataset.to_long())}
+    if len(dataset.daily):
+        tables[_DAILY] = as_csv(dataset.daily.assign(date=dataset.daily["date"].to_numpy("datetime64[D]").astype(str)))
+    manifest["members"] = [*tables, _ISSUED] if issued else list(tables)
     if issued:
         manifest["issued"] = {name: value for name, value in vars(issued).items() if name != "rows"}
         manifest["issued"]["notes_details"] = stored_notes.details(issued.notes, Severity.INFO)
@@ -100,6 +105,9 @@ def _contents(archive: zipfile.ZipFile) -> Contents:
         raise InputError(f"It has more than {MAX_STOCKS} stocks, or more than {MAX_SERIES} series.")
     notes, warnings = _notes(data, "notes", Severity.INFO), _notes(data, "warnings", Severity.WARNING)
     dataset = Dataset.from_long(table, _require_type(str, data["name"]), notes, warnings)
+    # The manifest is asked, not the ZIP, so that a member whose name is damaged is missed.
+    if manifest["version"] > 1 and _DAILY in _require_type(list, manifest["members"]):
+        dataset = dataset.with_daily(_daily_counts(archive))
     if "issued" not in manifest:
         return Contents(dataset)
     issued, rows = manifest["issued"], _table(archive, _ISSUED, ISSUED_COLUMNS).astype({"year": "int64"})
@@ -109,6 +117,16 @@ def _contents(archive: zipfile.ZipFile) -> Contents:
     return Contents(
         dataset, Issued(_require_type(dict, issued["settings"]), rows, _notes(issued, "notes", Severity.INFO), *labels)
     )
+
+
+def _daily_counts(archive: zipfile.ZipFile) -> pd.DataFrame:
+    table = _table(archive, _DAILY, long_format.DAILY_COLUMNS)
+    table["date"] = pd.to_datetime(table["date"], format="%Y-%m-%d")
+    if not (table["date"].dt.year.between(1800, 2200).all() and np.isfinite(table["value"]).all()):
+        raise ValueError("not a day's count")
+    if len(table[["name", "measure"]].drop_duplicates()) > MAX_DAILY_SERIES:
+        raise InputError(f"It has more than {MAX_DAILY_SERIES:,} series of daily counts.")
+    return table
 
 
 def _member(archive: zipfile.ZipFile, name: str, limit: int) -> bytes:
@@ -128,7 +146,7 @@ def _table(archive: zipfile.ZipFile, name: str, columns: list[str]) -> pd.DataFr
         raise InputError(f"Its {name} has more than {MAX_CELLS:,} cells.")
     if content.partition(b"\n")[0].strip() != ",".join(columns).encode():
         raise ValueError("other columns")
-    numbers = [column for column in columns if column not in ("stock", "measure", "age")]
+    numbers = [column for column in columns if column not in _TEXT_COLUMNS]
     # Read as text first, since pandas' own parser can be off in a number's last digit.
     table = pd.read_csv(io.BytesIO(content), dtype=object, keep_default_na=False, na_values=dict.fromkeys(numbers, ""))
     return table.astype(dict.fromkeys(numbers, float))

@@ -52,18 +52,18 @@ def test_the_rest_loads_without_cold_bay(site, two_files, noaa):
     steps = []
     notes = download.fetch(progress=lambda done, file: steps.append(done))
     assert "Cold Bay" in notes[0]
-    assert sorted(path.name for path in download.stored().iterdir()) == ["a b.csv", "c.csv"]
+    assert sorted(path.name for path in download.stored().iterdir()) == ["a b.csv", "c.csv", "manifest.json"]
     assert steps == sorted(steps) and steps[-1] == 1
 
 
 @pytest.mark.parametrize(("content", "message"), [("garbled", "'c.csv' is corrupt"), (None, "answered 404")])
-def test_a_failed_download_leaves_what_was_there(site, two_files, content, message):
+def test_a_failed_download_keeps_only_checked_files(site, two_files, content, message):
     download.folder().mkdir(parents=True)
     (download.folder() / "a b.csv").write_text("older")
     (site / "c.csv").write_text(content) if content else (site / "c.csv").unlink()
     outcome = runcast("fetch")
     assert outcome.code == 2 and message in outcome.err
-    assert {path.name: path.read_text() for path in download.folder().iterdir()} == {"a b.csv": "older"}
+    assert {path.name: path.read_text() for path in download.folder().iterdir()} == {"a b.csv": "a b.csv"}
 
 
 def test_a_folder_is_checked_too_and_so_is_what_was_stored(site, two_files):

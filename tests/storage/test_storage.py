@@ -116,7 +116,7 @@ def test_what_if_values_never_pass_for_counts():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (with_manifest(version=2), "newer Runcast"),
+        (with_manifest(version=archive.VERSION + 1), "newer Runcast"),
         (with_manifest(version="1"), "damaged"),
         (with_manifest(data={"name": 1, "notes": [], "warnings": []}), "damaged"),
         (with_manifest(issued=[]), "damaged"),
