@@ -7,19 +7,20 @@ row and rivers add up to districts. Ranges are read from the same sums, made dra
 from __future__ import annotations
 
 from collections.abc import Iterable
+from datetime import date
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from forecast_core.analysis import odds, summary
+from forecast_core.analysis.run_timing import usual_timing
 from forecast_core.cache import cached
 from forecast_core.data.dataset import Interception
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.data.history import whole_history
 from forecast_core.engine import catch, harvest, weight
 from forecast_core.engine.result import Forecast
-from forecast_core.stats.arrays import Array, known_sum, lagged, ratio
+from forecast_core.stats.arrays import Array, lagged, ratio
 
 LEVELS = ("river", "district", "total")
 ROW_COLUMNS = ["level", "name", "year", "surplus", "forecast", "lower", "upper", "actual", "pounds"]
@@ -40,6 +41,8 @@ class HarvestEstimate(NamedTuple):
     inshore_run: float
     goal: float
     surplus: float
+    inshore_surplus: float
+    shortfall: float  # of the inshore run, below the goal
     pounds: float  # of the catch
     inshore_pounds: float
     mean_weight: float  # pounds a fish
@@ -135,35 +138,23 @@ def interception(result: Forecast) -> Interception:
     return harvest.interception(result.dataset, result.settings)
 
 
-def by_place(result: Forecast) -> pd.DataFrame:
-    """A row for each of `summary.places`, with the fields of `Harvest`."""
-    values = np.stack(result.harvest)
-    rows = [known_sum(values[:, place.stocks], axis=1) for place in summary.places(result)]
-    return pd.DataFrame(rows, columns=harvest.Harvest._fields)
+def has_catch(result: Forecast) -> bool:
+    """Whether a catch is forecast for any river."""
+    return not np.isnan(_points(result)["catch"][:, -1]).all()
 
 
-def by_district(result: Forecast) -> pd.DataFrame:
-    """A row for each district, or river without one, and for the total. Ocean shares are percent of the run."""
-    rows = []
-    for aggregate, members, nested in summary.places(result):
-        if nested:
-            continue
-        district = Aggregate("district", result.dataset.stocks[members[0]].district or "")
-        is_whole_district = aggregate.level == "river" and result.hierarchy.groups.get(district) == members
-        run = summary.estimate(result, aggregate)
-        lower, upper = harvest.at_runs(result.harvest, members, np.array([run.lower, run.upper]))
-        rows.append(
-            {
-                "aggregate": district if is_whole_district else aggregate,
-                "run": run.forecast,
-                "harvest": known_sum(result.harvest.total[members], axis=0).item(),
-                "lower": lower,
-                "upper": upper,
-                "two_ocean": odds.ocean_share(result, aggregate, 2),
-                "three_ocean": odds.ocean_share(result, aggregate, 3),
-            }
-        )
-    return pd.DataFrame(rows)
+def has_surplus(result: Forecast) -> bool:
+    return not np.isnan(_points(result)["surplus"][:, -1]).all()
+
+
+def has_harvest(result: Forecast) -> bool:
+    return has_catch(result) or has_surplus(result)
+
+
+def usual_peak(result: Forecast, aggregate: Aggregate) -> date | None:
+    """The day on which a district's run, or the whole run, usually peaks. None without daily counts."""
+    timing = usual_timing(result.dataset, result.year)
+    return next(iter(timing.loc[timing["name"] == aggregate.name, "peak"]), None)
 
 
 def _places(result: Forecast) -> list[Aggregate]:
@@ -181,7 +172,7 @@ def _divided(result: Forecast, run: Array, year_index: int | slice, deviation: A
     """Arrays [..., stock]."""
     escapement = catch.escapement_lines(result.inputs.history).escapement(run, year_index, deviation)
     escapement = np.where(is_part_of_run(result).T[year_index], np.nan, escapement)
-    return catch.divide_run(run, escapement, harvest.interception(result.dataset, result.settings))
+    return catch.divide_run(run, escapement, interception(result))
 
 
 @cached
@@ -191,6 +182,7 @@ def _points(result: Forecast) -> dict[str, Array]:
     forecast = ~np.isnan(run)
     divided = catch.Catch(*(values.T for values in _divided(result, run.T, slice(None))))
     goal = np.where(forecast, harvest.goals(result.dataset, result.settings.goal)[:, None], np.nan)
+    allocated, has_goal = harvest.allocate(run.T, goal.T, interception(result)), ~np.isnan(goal)
     pounds_a_fish = weight.mean_weights(history, result.cells, labels, divided.total)
     observed = catch.observed_catch(whole_history(result.dataset))[:, : run.shape[-1]]
 
@@ -208,8 +200,10 @@ def _points(result: Forecast) -> dict[str, Array]:
         "inshore_catch": summed(divided.inshore),
         "intercepted_catch": summed(divided.intercepted),
         "inshore_run": summed(run - divided.intercepted),
-        "goal": _by_place(result, goal, ~np.isnan(goal)),
-        "surplus": _by_place(result, harvest.surplus(run, goal), ~np.isnan(goal)),
+        "goal": _by_place(result, goal, has_goal),
+        "surplus": _by_place(result, allocated.total.T, has_goal),
+        "inshore_surplus": _by_place(result, allocated.inshore.T, has_goal),
+        "shortfall": _by_place(result, allocated.shortfall.T, has_goal),
         "pounds": pounds,
         "inshore_pounds": summed(divided.inshore * pounds_a_fish),
         "mean_weight": np.where(caught > 0, ratio(pounds, caught), ratio(summed(run * pounds_a_fish), whole_run)),
@@ -226,8 +220,7 @@ def _points(result: Forecast) -> dict[str, Array]:
 def _draws(result: Forecast, year_index: int) -> HarvestDraws:
     """Arrays [place, draw]."""
     forecast = ~np.isnan(river_runs(result)[:, year_index, None])
-    runs = result.distribution.quantiles(odds.CHANCES, slice(year_index, year_index + 1 or None))
-    run = np.where(forecast.T, runs[:, result.hierarchy.rivers, 0], np.nan)
+    run = result.stock_draws(year_index)
     deviation = catch.escapement_lines(result.inputs.history).deviations(len(run), year_index)
     divided = _divided(result, run, year_index, deviation)
     goal = harvest.goals(result.dataset, result.settings.goal)

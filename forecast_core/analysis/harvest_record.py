@@ -64,12 +64,14 @@ def catch_score(result: Forecast, aggregate: Aggregate = TOTAL_RUN, field: str =
     return _score(result, forecast, actual, _scored(result, aggregate))
 
 
+@cached
 def issued_catches(result: Forecast) -> dict[str, Array]:
     """By agency, [year]: the inshore catch that it forecast for all stocks together, the forecast year included."""
     counts, issued = result.dataset.counts, {}
     for measure, agency in result.dataset.named(ISSUED_HARVEST).items():
         rows = counts[(counts["measure"] == measure) & (counts["stock"] == ALL_STOCKS)]
-        issued[agency] = rows.groupby("year")["value"].sum().reindex(result.inputs.years).to_numpy(float)
+        name = "the agency" if measure == ISSUED_HARVEST else agency
+        issued[name] = rows.groupby("year")["value"].sum().reindex(result.inputs.years).to_numpy(float)
     return issued
 
 
@@ -79,6 +81,14 @@ def actual_inshore_catch(result: Forecast) -> Array:
     run, caught = (np.where(forecast, each, np.nan).T for each in (history.run, catch.observed_catch(history)))
     intercepted = harvest.intercepted_catch(run, caught, harvest.interception(result.dataset, result.settings))
     return np.asarray(np.maximum(harvest_series(result, "actual_catch") - np.nansum(intercepted, axis=-1), 0))
+
+
+def issued_record(result: Forecast) -> pd.DataFrame:
+    """The inshore catch in the years with an issued forecast: `year`, `forecast`, a column an agency, and `actual`."""
+    issued = {f"Issued by {agency}": values for agency, values in issued_catches(result).items()}
+    ours = {"year": result.inputs.years, "forecast": harvest_series(result, "inshore_catch")}
+    record = pd.DataFrame(ours | issued | {"actual": actual_inshore_catch(result)})
+    return record.dropna(subset=list(issued), how="all").reset_index(drop=True)
 
 
 @cached

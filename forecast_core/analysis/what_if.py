@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from forecast_core.analysis.harvest import harvest_table
 from forecast_core.data import ages
 from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS, TOTAL, Dataset
 from forecast_core.engine import pipeline
@@ -38,17 +39,18 @@ def with_change(earlier: tuple[WhatIf, ...], change: WhatIf) -> tuple[WhatIf, ..
 
 
 def differences(result: Forecast, pinned: Forecast) -> pd.DataFrame:
-    """By river, with the total last."""
+    """The run, the catch and the surplus by river, with the total last."""
+    names = ("Run", "Catch", "Surplus")
 
     def numbers(each: Forecast) -> pd.DataFrame:
-        return pd.DataFrame({"Run": each.harvest.run, "Harvest": each.harvest.total}, each.inputs.history.stocks)
+        rows = harvest_table(each).query("level != 'district'").set_index("name")
+        return rows[[name.lower() for name in names]].set_axis(names, axis=1)
 
     table = pd.concat([numbers(pinned).add_suffix(" pinned"), numbers(result).add_suffix(" now")], axis=1)
-    table = table.dropna(how="all")
-    table.loc[TOTAL] = table.sum(min_count=1)
-    for name in ("Run", "Harvest"):
+    table = table.loc[[*table.index.drop(TOTAL), TOTAL]]
+    for name in names:
         table[f"{name} change"] = (table[f"{name} now"] - table[f"{name} pinned"]).round()
-    order = [f"{name} {part}" for name in ("Run", "Harvest") for part in ("pinned", "now", "change")]
+    order = [f"{name} {part}" for name in names for part in ("pinned", "now", "change")]
     return table[order].rename_axis("River").reset_index()
 
 

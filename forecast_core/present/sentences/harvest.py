@@ -1,12 +1,105 @@
-"""The harvest."""
+"""The catch, the surplus and the pounds."""
 
-import numpy as np
+from math import isnan
 
+from forecast_core.analysis import harvest, harvest_record
+from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.engine.result import Forecast
-from forecast_core.formatting import listed
+from forecast_core.formatting import UNKNOWN, against, fish, level_label, listed, span
+
+
+def pounds(value: float) -> str:
+    """153 million pounds."""
+    return UNKNOWN if isnan(value) else f"{fish(value)} pounds"
+
+
+def inshore_name(result: Forecast) -> str:
+    """Where nothing is intercepted, the inshore catch is just the catch."""
+    return "inshore catch" if harvest.interception(result).share else "catch"
+
+
+def catch_headline(result: Forecast) -> str:
+    total, mark = harvest.harvest_estimate(result), result.mark(TOTAL_RUN)
+    if not isnan(total.inshore_catch):
+        text = f"The {result.year} {inshore_name(result)} is forecast at {fish(total.inshore_catch)}{mark} fish"
+        return f"{text}." if isnan(total.inshore_pounds) else f"{text}, or about {pounds(total.inshore_pounds)}."
+    if not isnan(total.surplus) and not result.without_goals:
+        return f"The {result.year} run is forecast to leave a surplus of {fish(total.surplus)}{mark} fish over goals."
+    return f"The {result.year} run is forecast at {fish(total.run)}{mark} fish, but its whole catch cannot be forecast."
+
+
+def run_division(result: Forecast) -> str | None:
+    total = harvest.harvest_estimate(result)
+    if isnan(total.catch):
+        return None
+    text = f"Of a run of {fish(total.run)}, about {fish(total.escapement)} should escape to spawn"
+    if total.intercepted_catch > 0:
+        return f"{text} and {fish(total.intercepted_catch)} be intercepted on the way."
+    return f"{text}."
+
+
+def surplus_over_goals(result: Forecast) -> str | None:
+    total = harvest.harvest_estimate(result)
+    if isnan(total.surplus):
+        return None
+    text = f"The surplus over goals is {fish(total.surplus)}"
+    if not isnan(total.surplus_upper):
+        text += f" ({level_label(result.settings.level)} {span(total.surplus_lower, total.surplus_upper)})"
+    return f"{text}, leaving out {listed(result.without_goals)}." if result.without_goals else f"{text}."
+
+
+def catch_that_came(result: Forecast) -> str | None:
+    """For a past year."""
+    total = harvest.harvest_estimate(result)
+    if isnan(total.actual_catch + total.catch):
+        return None
+    text = f"The {result.year} catch"
+    if total.intercepted_catch > 0:
+        text += ", inshore and intercepted,"
+    miss = f"the forecast of {fish(total.catch)} was {against(total.catch, total.actual_catch)} it"
+    return f"{text} came to {fish(total.actual_catch)}: {miss}."
+
+
+def goal_effect(result: Forecast) -> str | None:
+    if isnan(harvest.harvest_estimate(result).catch):
+        return None
+    return (
+        "A changed goal moves the surplus and the odds of meeting it, but not the forecast catch, which follows how "
+        "each river has been fished in recent years. A change that moves the run moves both."
+    )
+
+
+def catch_track_record(result: Forecast) -> str | None:
+    years, miss, bias = harvest_record.catch_score(result)
+    if isnan(miss):
+        return None
+    lean = f"ran {abs(bias):.0f}% {'low' if bias < 0 else 'high'} on average" if abs(bias) >= 0.5 else "had no bias"
+    return f"In {_period(list(years))}, hindcasts of the catch typically missed by {miss:.0f}%, and {lean}."
+
+
+def issued_track_record(result: Forecast) -> str | None:
+    sentences = [
+        f"In {_period(list(issued.years))}, the {inshore_name(result)} forecast by {agency} typically missed by "
+        f"{issued.mape:.0f}%, and these hindcasts by {hindcast.mape:.0f}%."
+        for agency, issued, hindcast in harvest_record.issued_scores(result)
+    ]
+    return " ".join(sentences) or None
+
+
+def weight_track_record(result: Forecast) -> str | None:
+    if (score := harvest_record.weight_score(result)) is None:
+        return None
+    return (
+        f"In {_period(list(score.years))}, hindcasts of the mean weight typically missed by {score.error:.2f} pounds; "
+        f"repeating the last season's weight missed by {score.error_of_last_years:.2f}."
+    )
 
 
 def partial_harvest(result: Forecast) -> str | None:
-    if result.without_goals and not np.isnan(result.total_harvest):
-        return f"The harvest leaves out {listed(result.without_goals)}, because no escapement goal is set there."
+    if result.without_goals and not isnan(result.total_harvest):
+        return f"The surplus leaves out {listed(result.without_goals)}, because no escapement goal is set there."
     return None
+
+
+def _period(years: list[int]) -> str:
+    return f"{years[0]}-{years[-1]}" if len(years) > 1 else str(years[0])

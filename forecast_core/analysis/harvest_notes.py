@@ -1,0 +1,94 @@
+"""What a reader of the catch must know: what is missing, and where the past is a poor guide."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from forecast_core.analysis.harvest import harvest_estimate, harvest_table, is_part_of_run, river_runs
+from forecast_core.cache import cached
+from forecast_core.engine import catch, harvest, weight
+from forecast_core.engine.result import Forecast
+from forecast_core.formatting import listed
+from forecast_core.notes import Kind, Note, Severity
+from forecast_core.stats.arrays import Array
+
+_BEYOND_RECORD = 1.25  # a run this many times the largest fitted, or as much below the smallest, is remarked on
+
+
+@cached
+def harvest_notes(result: Forecast) -> tuple[Note, ...]:
+    """Warnings bear on the catch itself. The other notes say what more data would add."""
+    return (*_missing_catch(result), *_doubtful_catch(result), *_missing_goals(result), *_about_weight(result))
+
+
+def _named(result: Forecast, stocks: Array) -> str:
+    """Those of these stocks that are forecast. Empty if there are none."""
+    return listed(np.array(result.inputs.history.stocks)[stocks & ~np.isnan(river_runs(result)[:, -1])])
+
+
+def _missing_catch(result: Forecast) -> Iterator[Note]:
+    lines = catch.escapement_lines(result.inputs.history)
+    n = lines.n[:, -1]
+    reasons = {
+        "the ages chosen are only part of the run": is_part_of_run(result)[:, -1],
+        "no escapements are loaded. Add spawners or catches on the Data page": n == 0,
+        f"fewer than {catch.FEWEST_YEARS} years have both a run and an escapement": n < catch.FEWEST_YEARS,
+        f"no escapement was counted in the last {catch.STALE_YEARS} years": lines.stale[:, -1],
+        "spawners outnumber the run in most years, so the two cannot count the same fish": lines.incomparable[:, -1],
+    }
+    explained = np.zeros(len(n), dtype=bool)
+    for reason, applies in reasons.items():
+        if names := _named(result, applies & ~explained):
+            yield Note(f"No catch is forecast for {names}, because {reason}.", Kind.LEFT_OUT, Severity.WARNING, names)
+        explained |= applies
+
+
+def _doubtful_catch(result: Forecast) -> Iterator[Note]:
+    lines, run = catch.escapement_lines(result.inputs.history), river_runs(result)[:, -1]
+    rivers = harvest_table(result).query("level == 'river' and catch > 0")
+    fished = np.isin(result.inputs.history.stocks, rivers["name"])
+    beyond = (run > _BEYOND_RECORD * lines.largest_run[:, -1]) | (_BEYOND_RECORD * run < lines.smallest_run[:, -1])
+    if names := _named(result, fished & beyond):
+        text = f"The run forecast for {names} is well outside the recent runs from which the catch is learned."
+        yield Note(text, Kind.EXTRAPOLATION, Severity.WARNING, names)
+    if names := _named(result, fished & (run < harvest.goals(result.dataset, "lower"))):
+        text = (
+            f"The run forecast for {names} is below the lowest escapement goal. The catch shown follows earlier "
+            "years, and would be smaller if fishing were closed."
+        )
+        yield Note(text, Kind.GOALS, Severity.WARNING, names)
+    if np.isnan(rivers["catch_upper"]).any():
+        text = "The catch has no range, because there are too few earlier hindcasts of the run."
+        yield Note(text, Kind.RANGE, Severity.WARNING)
+
+
+def _missing_goals(result: Forecast) -> Iterator[Note]:
+    if np.isnan(result.total_harvest):
+        yield Note("There is no surplus without escapement goals. Enter them on the Data page.", Kind.GOALS)
+    elif names := listed(result.without_goals):
+        yield Note(f"The surplus leaves out {names}, because no escapement goal is set there.", Kind.GOALS)
+
+
+def _about_weight(result: Forecast) -> Iterator[Note]:
+    history = result.inputs.history
+    years = history.years[~np.isnan(weight.observed_weight(history)).all(axis=0)]
+    rivers = harvest_table(result).query("level == 'river'")
+    unweighed = rivers.loc[rivers["mean_weight"].isna(), "name"]
+    if not len(years):
+        yield Note("There are no pounds, because the data have no earlier mean weights.", Kind.LEFT_OUT)
+    elif len(unweighed):
+        text = f"There are no pounds for {listed(unweighed)}: no mean weight in the last {catch.STALE_YEARS} years."
+        yield Note(text, Kind.LEFT_OUT)
+    if len(unweighed) < len(rivers):
+        if len(years) < weight.FEWEST_YEARS:
+            text = f"With fewer than {weight.FEWEST_YEARS} years of weights, the mean weight is that of recent years."
+            yield Note(text, Kind.FALLBACK)
+        if years[-1] < result.year - 1:
+            yield Note(f"The latest weight in the data is from {years[-1]}.", Kind.OUT_OF_DATE)
+        if weight.is_shared(history)[-1] and len(rivers) > 1:
+            text = "Weights are known only for all rivers together, so those of districts are estimated from their ages."
+            yield Note(text, Kind.ASSUMPTION)
+    if np.isnan(harvest_estimate(result).three_ocean_percent):
+        yield Note("The share of three-ocean fish needs returns by ocean age, such as 1.2 and 1.3.", Kind.LEFT_OUT)
