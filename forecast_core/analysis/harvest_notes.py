@@ -58,7 +58,7 @@ def _doubtful_catch(result: Forecast) -> Iterator[Note]:
             f"The run forecast for {names} is below the lowest escapement goal. The catch shown follows earlier "
             "years, and would be smaller if fishing were closed."
         )
-        yield Note(text, Kind.GOALS, Severity.WARNING, names)
+        yield Note(text, Kind.IMPLAUSIBLE, Severity.WARNING, names)
     if np.isnan(rivers["catch_upper"]).any():
         text = "The catch has no range, because there are too few earlier hindcasts of the run."
         yield Note(text, Kind.RANGE, Severity.WARNING)
@@ -88,7 +88,9 @@ def _about_weight(result: Forecast) -> Iterator[Note]:
         if years[-1] < result.year - 1:
             yield Note(f"The latest weight in the data is from {years[-1]}.", Kind.OUT_OF_DATE)
         if weight.is_shared(history)[-1] and len(rivers) > 1:
-            text = "Weights are known only for all rivers together, so those of districts are estimated from their ages."
+            text = (
+                "Weights are known only for all rivers together, so those of districts are estimated from their ages."
+            )
             yield Note(text, Kind.ASSUMPTION)
     if np.isnan(harvest_estimate(result).three_ocean_percent):
         yield Note("The share of three-ocean fish needs returns by ocean age, such as 1.2 and 1.3.", Kind.LEFT_OUT)

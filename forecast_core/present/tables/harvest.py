@@ -111,6 +111,13 @@ def issued_by_year(result: Forecast) -> Table:
     return Table(f"The {inshore_name(result)}, beside the forecasts issued", frame, kinds, note)
 
 
+def rows_in_full(result: Forecast, rows: pd.DataFrame) -> Table:
+    """`harvest_rows`, for a terminal."""
+    kinds = dict.fromkeys(harvest.ROW_COLUMNS[3:], "whole") | {"year": "year"}
+    note = f"The forecast is the catch, intercepted fish included, and lower and upper bound its {range_label(result)}."
+    return Table("Surplus and catch, in fish", rows, kinds, note)
+
+
 def _estimates(result: Forecast, places: list[Aggregate]) -> pd.DataFrame:
     return pd.DataFrame([harvest.harvest_estimate(result, place) for place in places])
 

@@ -1,0 +1,53 @@
+"""The `harvest` command."""
+
+from dataclasses import replace
+from typing import Annotated
+
+import typer
+
+from forecast_core.analysis.harvest import harvest_rows
+from forecast_core.analysis.harvest_notes import harvest_notes
+from forecast_core.cli import options
+from forecast_core.cli.output import Destination
+from forecast_core.engine import pipeline
+from forecast_core.errors import InputError
+from forecast_core.notes import Kind, of_kind
+from forecast_core.present.sentences.harvest import catch_headline, catch_that_came, run_division
+from forecast_core.present.tables.harvest import rows_in_full
+from forecast_core.storage import saved
+
+
+@options.with_reader_flags
+def harvest(
+    answers: options.Answers,
+    data: options.Data,
+    year: Annotated[int | None, typer.Option(help="Default: next season.")] = None,
+    first: Annotated[int | None, typer.Option("--from", help="The first year of hindcasts.")] = None,
+    last: Annotated[int | None, typer.Option("--to", help="The last year of hindcasts.")] = None,
+    method: options.Method = None,
+    window: options.Window = None,
+    correction: options.Correction = None,
+    style: options.Style = None,
+    output: options.Output = None,
+) -> None:
+    """Forecast the catch, its pounds and the surplus over goals, by river and district."""
+    several_years = first is not None or last is not None
+    if several_years and year is not None:
+        raise InputError("Give either --year, or --from and --to.")
+    if (destination := Destination(style, output)).is_document:
+        raise InputError(f"A .{destination.form} file holds a whole forecast: write it with `runcast forecast`.")
+    dataset, issued = options.load_data(data, answers)
+    settings = options.settings_from_flags(issued, year=year, method=method, window=window, correction=correction)
+    if issued:
+        options.print_messages([f"{saved.check(dataset, issued).sentence} The harvest below is computed afresh."])
+    if several_years:
+        result, hindcasts = pipeline.hindcast_rows(dataset, replace(settings, overrides=()), first, last)
+        years, lead = sorted(hindcasts["year"].unique()), []
+        notes = of_kind(harvest_notes(result), Kind.LEFT_OUT, Kind.GOALS)  # the others are about one year
+    else:
+        result = pipeline.forecast(dataset, settings)
+        years, notes = [result.year], harvest_notes(result)
+        lead = [catch_headline(result), run_division(result) or "", catch_that_came(result) or ""]
+    options.print_messages([*result.notes, *notes])
+    rows = harvest_rows(result, years)
+    destination._put_rows(result, rows, lead, [rows_in_full(result, rows)])
