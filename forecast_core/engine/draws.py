@@ -14,7 +14,7 @@ from forecast_core.data.hierarchy import Hierarchy, Sums
 from forecast_core.models.distributions import StudentDistribution
 from forecast_core.models.inputs import MIN_YEARS
 from forecast_core.stats.arrays import Array, earlier_count, ratio
-from forecast_core.stats.log_errors import CORRELATION_YEARS, LogErrors, correlated_normals, log_errors
+from forecast_core.stats.log_errors import CORRELATION_YEARS, LogErrors, correlated_normals, log_errors, skewed
 
 DRAWS = 1000
 CHANCES = (np.arange(DRAWS) + 0.5) / DRAWS
@@ -47,7 +47,7 @@ def _in_fish(errors: LogErrors, at: tuple[Array | int, ...], deviations: Array) 
     forecast, floor, record, has_had_none, bias = (each[at][:, None] for each in errors[:5])
     ceiling = np.maximum(np.maximum(forecast, record), np.finfo(float).tiny)
     with np.errstate(divide="ignore"):
-        logs = deviations + (np.log(forecast / ceiling) + bias)
+        logs = skewed(deviations) + (np.log(forecast / ceiling) + bias)
     fish = ceiling * (np.exp(np.minimum(logs, 0)) + np.maximum(logs, 0))
     return np.where(fish <= floor * has_had_none, 0.0, fish)
 
