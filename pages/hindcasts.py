@@ -3,12 +3,11 @@
 import streamlit as st
 
 from forecast_core.analysis.comparison import track_record
+from forecast_core.analysis.odds import has_goals
 from forecast_core.analysis.summary import scored_places
-from forecast_core.data.dataset import ISSUED
-from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.present.figures import hindcasts as figures
 from forecast_core.present.glossary import TERMS
-from forecast_core.present.sentences.hindcasts import track_record_headline
+from forecast_core.present.sentences.hindcasts import odds_record, track_record_headline
 from forecast_core.present.tables import hindcasts as tables
 from forecast_core.present.tables import ranges
 from forecast_core.settings import CORRECTIONS
@@ -17,7 +16,7 @@ from pages.common import address, controls, frame, show
 result = frame.forecast()
 
 places = {aggregate.label: aggregate for aggregate in scored_places(result)}
-covered = {str(year): str(year) for year in track_record.record(result, TOTAL_RUN).covered}
+covered = {str(year): str(year) for year in track_record.hindcast_years(result)}
 if not covered:
     if on_request := result.method.hindcasts_on_request:
         show.headline("This method's hindcasts take a fit for every river and year, so they run on request.")
@@ -51,27 +50,41 @@ parts = {
     "windows": "Windows",
     "corrections": "Corrections",
     "ranges": "Ranges",
+    "odds": "Odds",
     "tables": "Every river and year",
 }
 part = controls.tabs("record", parts)
 if part == "scores":
     show.table(tables.windows, result, aggregate, years)
-    if result.dataset.named(ISSUED):
+    if track_record.issued(result, aggregate):
         show.table(tables.against_issued, result, aggregate, years)
     show.table(ranges.held, result, aggregate, years)
 elif part == "windows":
     show.chart(figures.windows, result, aggregate, years, percent)
     show.table(tables.windows, result, aggregate, years)
 elif part == "corrections":
+    show.table(tables.corrections, result, aggregate, years)
     kinds = {kind: label for kind, label in CORRECTIONS.items() if kind != "none"}
     kind = controls.choose("Error model", "error_model", kinds, result.settings.correction, buttons=True)
-    show.text(f"Fitted here to {aggregate.label} alone. The forecast itself is corrected one whole side at a time.")
-    show.chart(figures.error_model, result, aggregate, years, kind)
     show.chart(figures.corrected_errors, result, aggregate, years, percent, kind)
-    show.table(tables.corrections, result, aggregate, years)
+    show.text(
+        f"The chart below shows how this correction follows past errors, fitted to {aggregate.label} alone.",
+        "The forecast, and everything above, is corrected one whole side at a time.",
+    )
+    show.chart(figures.error_model, result, aggregate, years, kind)
 elif part == "ranges":
     show.chart(figures.against_actuals, result, aggregate, years)
     show.table(ranges.held_by_method, result, aggregate, years)
+elif part == "odds":
+    if sentence := odds_record(result, aggregate, years):
+        show.text(sentence)
+        show.chart(figures.reliability, result, aggregate, years)
+        show.text("Points below the dotted line mean that runs were larger than the odds said; above it, smaller.")
+        if has_goals(result, aggregate):
+            show.table(ranges.shortfalls_against_outcomes, result, aggregate, years)
+        show.table(ranges.odds_against_outcomes, result, aggregate, years)
+    else:
+        show.text("No hindcast of these years has a range, so there are no odds to check.")
 else:
     show.table(tables.by_place, result, years)
     show.table(tables.by_year, result, aggregate, years)

@@ -23,12 +23,6 @@ def possible_runs(result: Forecast, aggregate: Aggregate = TOTAL_RUN, year_index
     return np.sort(known_sum(result.stock_draws(year_index)[:, members], axis=1))
 
 
-def possible_harvests(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> Array:
-    """Equally likely surpluses over the goals, smallest first. Unknown if one of the rivers has no goal."""
-    members = [stock for stock in result.hierarchy.members(aggregate) if not np.isnan(result.harvest.run[stock])]
-    return np.sort(np.maximum(result.stock_draws() - result.harvest.goal, 0)[:, members].sum(axis=1))
-
-
 def percent_above(outcomes: Array, threshold: float) -> float:
     return np.nan if np.isnan(outcomes + threshold).any() else 100 * float(np.mean(outcomes > threshold))
 
@@ -53,24 +47,6 @@ def any_shortfall_chance(result: Forecast, end: str) -> float:
     return percent_above(np.fmax.reduce(shortfall_margins(result, result.stock_draws(), end), axis=1), 0)
 
 
-def combined_goal(result: Forecast, end: str) -> float:
-    """Unknown if a forecast river has no goal."""
-    return float(harvest.goals(result.dataset, end)[~np.isnan(result.harvest.run)].sum())
-
-
-def risk_of_harvest(result: Forecast, level: float, end: str) -> float:
-    """The percent chance that taking `level` fish, whatever the run, leaves less than the combined goal."""
-    return percent_above(combined_goal(result, end) + level - possible_runs(result), 0)
-
-
-def harvest_levels(result: Forecast) -> list[float]:
-    """Round numbers from nothing to about the top of the harvest's range."""
-    top = max(result.harvest_limits[1], 0.2 * result.total, 10)
-    power = 10 ** np.floor(np.log10(top / 7))
-    step = next(power * each for each in (1, 2, 5, 10) if top / (power * each) <= 7)
-    return [float(level) for level in np.arange(0, top + step / 2, step)]
-
-
 def ocean_share(result: Forecast, aggregate: Aggregate, winters: int) -> float:
     """The percent of the forecast run that spent this many winters at sea. Unknown without ocean ages."""
     by_age = np.nansum(result.cells[result.hierarchy.members(aggregate), :, -1], axis=0)
@@ -81,8 +57,18 @@ def ocean_share(result: Forecast, aggregate: Aggregate, winters: int) -> float:
 
 
 def has_odds(result: Forecast) -> bool:
-    """Whether the tables of goals and harvest levels can be made: they need a range, and every river's goal."""
-    return not np.isnan(result.harvest_limits[1])
+    """Whether the tables of goals and catch levels can be made: they need a range, and every river's goal."""
+    return not (np.isnan(result.upper) or result.without_goals)
+
+
+def has_goals(result: Forecast, aggregate: Aggregate) -> bool:
+    """Whether any of the aggregate's rivers has a goal."""
+    return not np.isnan(harvest.goals(result.dataset, "lower")[result.hierarchy.members(aggregate)]).all()
+
+
+def rivers_with_goals(result: Forecast) -> list[str]:
+    """Among those that have a forecast."""
+    return [name for name in summary.forecast_rivers(result) if name not in result.without_goals]
 
 
 def goal_ends(result: Forecast) -> list[str]:
@@ -99,9 +85,3 @@ def shortfalls(result: Forecast, end: str) -> pd.DataFrame:
         (stock,) = result.hierarchy.members(river)
         rows[name] = result.harvest.run[stock], goals[stock], shortfall_chance(result, river, end)
     return pd.DataFrame.from_dict(rows, orient="index", columns=["run", "goal", "chance"])
-
-
-def harvest_risks(result: Forecast, levels: list[float], end: str) -> pd.DataFrame:
-    """For each fixed catch: the `escapement` that the forecast run leaves, and `risk_of_harvest` as `chance`."""
-    chances = [risk_of_harvest(result, level, end) for level in levels]
-    return pd.DataFrame({"escapement": np.maximum(result.total - np.array(levels), 0), "chance": chances})

@@ -50,12 +50,12 @@ def hindcast_ranges(result: Forecast, aggregate: Aggregate, years: range) -> Hin
 
 def fitted_errors(result: Forecast, aggregate: Aggregate, years: range, correction: str) -> FittedErrors:
     """On the scale on which the correction is fitted: fish for a trend, percent of the forecast for the others."""
-    model, _ = track_record.error_model(result, aggregate, correction)
-    forecast, scored, actual = (values[result.hierarchy.row[aggregate]] for values in result.unadjusted)
-    error, fitted = (scored - actual)[:-1], model.fitted
+    model = track_record.error_model(result, aggregate, correction)
+    forecast = result.unadjusted.forecast[result.hierarchy.row[aggregate]]
+    error, fitted = track_record.record(result, aggregate, adjusted=False).error, model.fitted
     in_fish = correction in ("linear", "quadratic")
     if not in_fish:
-        error, fitted = 100 * ratio(error, scored[:-1]), 100 * ratio(fitted, forecast)
+        error, fitted = 100 * ratio(error, forecast[:-1]), 100 * ratio(fitted, forecast)
     all_years = result.inputs.years
     shown = np.isin(all_years, [*years, result.year] if years.stop >= result.year else years) & ~np.isnan(forecast)
     return FittedErrors(

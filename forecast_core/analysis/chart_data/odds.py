@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forecast_core.analysis import odds
+from forecast_core.analysis.catch_odds import possible_catches
 from forecast_core.engine.result import Forecast
 from forecast_core.stats.arrays import Array
 
@@ -14,12 +15,11 @@ _PERCENTILES = np.arange(1, 100)
 class Exceedance(NamedTuple):
     percent: Array
     run: Array
-    harvest: Array  # unknown unless every river has a goal
+    catch: Array  # unknown if the data allow neither a catch nor a surplus
+    catch_name: str
 
 
 def exceedance_curves(result: Forecast) -> Exceedance:
-    return Exceedance(
-        100.0 - _PERCENTILES,
-        np.percentile(odds.possible_runs(result), _PERCENTILES),
-        np.percentile(odds.possible_harvests(result), _PERCENTILES),
-    )
+    name, catches = possible_catches(result)
+    run, catch = (np.percentile(each, _PERCENTILES) for each in (odds.possible_runs(result), catches))
+    return Exceedance(100.0 - _PERCENTILES, run, catch, name)

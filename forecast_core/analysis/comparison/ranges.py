@@ -11,16 +11,29 @@ from forecast_core.stats import scoring
 from forecast_core.stats.arrays import Array
 
 
+def scored_with_rivers(result: Forecast, aggregate: Aggregate) -> dict[str, Aggregate | None]:
+    """By label: the aggregate, and None for every river's own ranges, which give many more cases to judge by."""
+    return {aggregate.label: aggregate} | ({"Each river": None} if len(result.dataset.stocks) > 1 else {})
+
+
 def past_positions(result: Forecast, years: range | Array) -> list[int]:
     """Where these years are among the forecast's earlier years."""
     return np.flatnonzero(np.isin(result.inputs.years[:-1], years)).tolist()
 
 
-def past_ranges(result: Forecast, aggregate: Aggregate | None, years: range | Array) -> Array:
-    """[lower, upper or actual; case] for one aggregate, or for every river if None. A case lacks all three or none."""
+def past_ranges(
+    result: Forecast, aggregate: Aggregate | None, years: range | Array, level: float | None = None
+) -> Array:
+    """[lower, upper or actual; case] for one aggregate, or for every river if None. A case lacks all three or none.
+
+    `level` is by default the forecast's own.
+    """
     rows = result.hierarchy.rivers if aggregate is None else result.hierarchy.row[aggregate]
+    by_age = aggregate is not None and aggregate.level == "age"
     by_year = [
-        np.vstack([result.limits_in(index), result.actual[:, index]])[:, rows].reshape(3, -1)
+        np.vstack([result.distribution.limits(index, level or result.settings.level, by_age), result.actual[:, index]])[
+            :, rows
+        ].reshape(3, -1)
         for index in past_positions(result, years)
     ]
     cases = np.hstack([np.empty((3, 0)), *by_year])

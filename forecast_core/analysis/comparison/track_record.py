@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecast_core.data.dataset import ISSUED
+from forecast_core.data.dataset import ISSUED, ISSUED_TOTAL
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
-from forecast_core.engine.correction import ErrorModel, model_errors
+from forecast_core.engine.correction import ErrorModel, corrected_groups, model_errors
 from forecast_core.engine.pipeline import hindcast
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
-from forecast_core.settings import WINDOWS
+from forecast_core.settings import CORRECTIONS, WINDOWS
 from forecast_core.stats import scoring
 from forecast_core.stats.arrays import Array, known_sum
 from forecast_core.stats.scoring import common_years
@@ -60,8 +60,20 @@ class Record(NamedTuple):
 
 
 def record(result: Forecast, aggregate: Aggregate, adjusted: bool = True) -> Record:
+    """A year in which only some of a group's rivers are counted is left out."""
     sums, row = result.sums if adjusted else result.unadjusted, result.hierarchy.row[aggregate]
-    return Record(result.inputs.years[:-1], sums.scored[row, :-1], sums.actual[row, :-1])
+    return _paired(result, sums.forecast[row], result.actual[row])
+
+
+def _paired(result: Forecast, forecast: Array, actual: Array) -> Record:
+    known = ~np.isnan(forecast + actual)
+    return Record(result.inputs.years[:-1], *(np.where(known, each, np.nan)[:-1] for each in (forecast, actual)))
+
+
+def hindcast_years(result: Forecast) -> Array:
+    """The earlier years in which any river has both a hindcast and a run."""
+    scored = ~np.isnan(result.sums.error[result.hierarchy.rivers, :-1]).all(axis=0)
+    return np.asarray(result.inputs.years[:-1][scored])
 
 
 def recent_years(result: Forecast) -> range:
@@ -74,29 +86,53 @@ def recent(result: Forecast) -> Record:
 
 
 def by_window(result: Forecast, aggregate: Aggregate) -> dict[str, Record]:
-    """Windows that would need slow work are left out."""
+    return _under_each(result, aggregate, "window", WINDOWS)
+
+
+def by_correction(result: Forecast, aggregate: Aggregate) -> dict[str, Record]:
+    """What the forecast itself would have given with each correction, made side by side as it always is."""
+    return _under_each(result, aggregate, "correction", CORRECTIONS)
+
+
+def _under_each(result: Forecast, aggregate: Aggregate, setting: str, labels: Mapping[str, str]) -> dict[str, Record]:
+    """By label. Choices that would need slow work are left out."""
     records = {}
-    for window, label in WINDOWS.items():
+    for choice, label in labels.items():
         with suppress(InputError):
-            records[label] = record(hindcast(result.dataset, replace(result.settings, window=window)), aggregate)
+            settings = replace(result.settings, **{setting: choice})  # type: ignore[arg-type]
+            records[label] = record(hindcast(result.dataset, settings), aggregate)
     return records
+
+
+def uncorrected_rivers(result: Forecast, aggregate: Aggregate) -> list[str]:
+    """The aggregate's rivers that no correction is applied to."""
+    corrected = {stock for side in corrected_groups(result.dataset, result.settings).values() for stock in side}
+    return [result.dataset.stocks[each].name for each in result.hierarchy.members(aggregate) if each not in corrected]
 
 
 def issued(result: Forecast, aggregate: Aggregate) -> dict[str, Record]:
-    """Each forecaster's record, over the stocks that it forecast in each year."""
-    history, records = result.inputs.history, {}
-    members = result.hierarchy.members(aggregate)
-    run = history.run[members, :-1]
+    """Each forecaster's record, in the years when it forecast all of the aggregate and all of it was counted.
+
+    For the total run, a total that the forecaster stated goes before the sum of its rivers.
+    """
+    history, members = result.inputs.history, result.hierarchy.members(aggregate)
+    run = history.run[members]
+    needed = result.inputs.scope.active[members] | ~np.isnan(run)
+
+    def whole(values: Array) -> Array:
+        return np.where(needed.any(axis=0), np.where(needed, values, 0).sum(axis=0), np.nan)
+
+    forecasts = {}
     for measure, who in result.dataset.named(ISSUED).items():
-        by_age = known_sum(
-            np.stack([history.series(measure, age) for age in result.dataset.block(measure).ages]), axis=0
-        )
+        by_age = np.stack([history.series(measure, age) for age in result.dataset.block(measure).ages])
         stated = history.series(measure)
-        given = np.where(np.isnan(stated), by_age, stated)[members, :-1]
-        forecast, actual = (known_sum(np.where(np.isnan(given + run), np.nan, each), axis=0) for each in (given, run))
-        if not np.isnan(forecast).all():
-            records[f"{who}, as issued"] = Record(history.years[:-1], forecast, actual)
-    return records
+        forecasts[who] = whole(np.where(np.isnan(stated), known_sum(by_age, axis=0), stated)[members])
+    if aggregate == TOTAL_RUN:
+        for measure, who in result.dataset.named(ISSUED_TOTAL).items():
+            stated = history.series(measure)[0]
+            forecasts[who] = np.where(np.isnan(stated), forecasts.get(who, np.nan), stated)
+    records = {f"{who}, as issued": _paired(result, forecast, whole(run)) for who, forecast in forecasts.items()}
+    return {name: each for name, each in records.items() if len(each.covered)}
 
 
 def on_common_years(records: Mapping[str, Record]) -> dict[str, Record]:
@@ -110,10 +146,8 @@ def on_common_years(records: Mapping[str, Record]) -> dict[str, Record]:
     return {name: each.within(common) for name, each in records.items()}
 
 
-def error_model(result: Forecast, aggregate: Aggregate, kind: str) -> tuple[ErrorModel, Record]:
-    """A correction fitted to one aggregate's unadjusted errors, and that aggregate's hindcasts once corrected by it."""
+def error_model(result: Forecast, aggregate: Aggregate, kind: str) -> ErrorModel:
+    """A correction fitted to one aggregate's unadjusted errors."""
     forecast, scored, actual = (each[result.hierarchy.row[aggregate]].copy() for each in result.unadjusted)
     scored[-1] = actual[-1] = np.nan
-    model = model_errors(kind, forecast, scored, actual, result.settings.correction_years)
-    corrected = (scored * model.factor)[:-1]
-    return model, Record(result.inputs.years[:-1], corrected, np.where(np.isnan(corrected), np.nan, actual[:-1]))
+    return model_errors(kind, forecast, scored, actual, result.settings.correction_years)

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import plotly.graph_objects as go
 
 from forecast_core.analysis.chart_data import hindcasts as chart_data
-from forecast_core.analysis.comparison import track_record
+from forecast_core.analysis.comparison import calibration, track_record
+from forecast_core.analysis.comparison.ranges import scored_with_rivers
 from forecast_core.analysis.comparison.track_record import Record
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.result import Forecast
@@ -65,6 +66,29 @@ def against_actuals(result: Forecast, aggregate: Aggregate, years: range) -> go.
     return figure(traces, f"{aggregate.label}: hindcasts against what came", "", unit, xaxis={"tickformat": "d"})
 
 
+def reliability(result: Forecast, aggregate: Aggregate, years: range) -> go.Figure:
+    line = {"color": GREY, "dash": "dot"}
+    traces: list[Trace] = [
+        {"name": "Right odds", "x": [0, 100], "y": [0, 100], "mode": "lines", "line": line, "hoverinfo": "skip"}
+    ]
+    for index, (label, place) in enumerate(scored_with_rivers(result, aggregate).items()):
+        traces.append(
+            {
+                "name": safe(label),
+                "x": calibration.PERCENTS,
+                "y": calibration.percent_below(result, place, years),
+                "mode": "lines+markers",
+                "marker": {"color": SERIES[index], "symbol": SYMBOLS[index], "size": 9},
+                "hovertemplate": "Given a %{x}% chance, it happened %{y:.0f}% of the time",
+            }
+        )
+    chart = figure(
+        traces, "Runs below a number: odds and outcomes", "The chance that was given", "How often it happened"
+    )
+    axis = {"range": [-2, 102], "ticksuffix": "%", "dtick": 20, "showgrid": True}
+    return chart.update_layout(xaxis=axis, yaxis=axis)
+
+
 def windows(result: Forecast, aggregate: Aggregate, years: range, percent: bool) -> go.Figure:
     return _error_chart(
         track_record.by_window(result, aggregate),
@@ -76,8 +100,10 @@ def windows(result: Forecast, aggregate: Aggregate, years: range, percent: bool)
 
 
 def corrected_errors(result: Forecast, aggregate: Aggregate, years: range, percent: bool, kind: str) -> go.Figure:
-    records = {"Corrected": track_record.error_model(result, aggregate, kind)[1]}
-    return _error_chart(records, f"Errors left after the {CORRECTIONS[kind]} correction", years, percent, bars=True)
+    records = {"Corrected": track_record.by_correction(result, aggregate)[CORRECTIONS[kind]]}
+    return _error_chart(
+        records, f"{aggregate.label}: errors left after the {CORRECTIONS[kind]} correction", years, percent, bars=True
+    )
 
 
 def error_model(result: Forecast, aggregate: Aggregate, years: range, kind: str) -> go.Figure:

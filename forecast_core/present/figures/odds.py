@@ -10,8 +10,8 @@ from forecast_core.present.figures.theme import BLUE, ORANGE, Trace, figure, fis
 
 
 def exceedance(result: Forecast) -> go.Figure:
-    percent, run, harvest = exceedance_curves(result)
-    curves = {"Run": (run, BLUE, "solid"), "Harvest": (harvest, ORANGE, "dash")}
+    percent, run, catch, catch_name = exceedance_curves(result)
+    curves = {"Run": (run, BLUE, "solid"), catch_name.capitalize(): (catch, ORANGE, "dash")}
     size, unit = fish_axis(run)
     traces: list[Trace] = [
         {

@@ -1,15 +1,54 @@
-"""Chances for the run and the harvest."""
+"""Chances for the run, the catch and the goals."""
 
-import numpy as np
+import math
 
 from forecast_core.analysis import odds
+from forecast_core.analysis.catch_odds import possible_catches
 from forecast_core.engine.result import Forecast
-from forecast_core.formatting import chance, fish
+from forecast_core.formatting import UNKNOWN, chance, fish
+
+_FRACTIONS = [(3, 10), (2, 5), *((1, cases) for cases in (2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 30, 50, 100))]
+
+
+def odds_in_words(percent: float) -> str:
+    """The nearest simple fraction: 1 in 5, 2 in 3, less than 1 in 100."""
+    if math.isnan(percent):
+        return UNKNOWN
+    if not 1 <= percent <= 99:
+        return "less than 1 in 100" if percent < 1 else "more than 99 in 100"
+    rarer = min(percent, 100 - percent) / 100
+    times, cases = min(_FRACTIONS, key=lambda pair: abs(pair[0] / pair[1] - rarer))
+    return f"{times if percent <= 50 else cases - times} in {cases}"
 
 
 def chance_above(result: Forecast, threshold: float) -> str:
-    of_run, of_harvest = (
-        odds.percent_above(each(result), threshold) for each in (odds.possible_runs, odds.possible_harvests)
-    )
+    name, catches = possible_catches(result)
+    of_run, of_catch = (odds.percent_above(each, threshold) for each in (odds.possible_runs(result), catches))
     text = f"The chance of more than {fish(threshold)} fish is {chance(of_run)} for the run"
-    return f"{text}." if np.isnan(of_harvest) else f"{text}, and {chance(of_harvest)} for the harvest."
+    return f"{text}." if math.isnan(of_catch) else f"{text}, and {chance(of_catch)} for the {name}."
+
+
+def goal_name(result: Forecast, end: str) -> str:
+    if end == "lower":
+        return "the lower end of its goal"
+    return "the middle of its goal" if len(odds.goal_ends(result)) > 1 else "its goal"
+
+
+def any_shortfall(result: Forecast) -> str | None:
+    """None without a goal or a range."""
+    (goal, percent), *others = (
+        (goal_name(result, end), odds.any_shortfall_chance(result, end)) for end in reversed(odds.goal_ends(result))
+    )
+    if math.isnan(percent):
+        return None
+    rivers = odds.rivers_with_goals(result)
+    who = rivers[0] if len(rivers) == 1 else "at least one river"
+    sentences = [f"Even with no inshore fishing, the chance that {who} falls short of {goal} is {_rounded(percent)}."]
+    sentences += [f"For {goal}, it is {_rounded(percent)}." for goal, percent in others]
+    if result.without_goals:
+        sentences.append("Rivers with no goal are left out.")
+    return " ".join(sentences)
+
+
+def _rounded(percent: float) -> str:
+    return f"about {odds_in_words(percent)}" if 1 <= percent <= 99 else odds_in_words(percent)

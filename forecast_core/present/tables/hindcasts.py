@@ -9,28 +9,45 @@ from forecast_core.analysis.comparison.track_record import Record
 from forecast_core.analysis.summary import scored_places
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.result import Forecast
+from forecast_core.formatting import listed
 from forecast_core.present.tables.base import Table
-from forecast_core.settings import CORRECTIONS
+from forecast_core.settings import CORRECTIONS, WINDOWS
 
-_KINDS = {"n": "whole", "MPE": "signed", "MAPE": "score", "MAE": "count"}
-_SIGN = "A negative MPE means that forecasts ran low."
+BIAS, PERCENT_MISS, MISS = "Bias (MPE)", "Typical miss (MAPE)", "Miss in fish (MAE)"
+SCORE_KINDS = {BIAS: "signed", PERCENT_MISS: "score", MISS: "fish"}
+SCORE_TERMS = {BIAS: "MPE", PERCENT_MISS: "MAPE", MISS: "MAE"}
+SIGN = "A negative bias means that forecasts ran low."
 
 
 def scores(record: Record) -> dict[str, object]:
-    years, (mpe, mape, mae) = record.covered, record.scores
+    years = record.covered
     period = f"{years[0]}-{years[-1]}" if len(years) else ""
-    return {"Years": period, "n": len(years), "MPE": mpe, "MAPE": mape, "MAE": mae}
+    return {"Years": period, "Cases": len(years), **dict(zip(SCORE_KINDS, record.scores, strict=True))}
 
 
-def score_table(title: str, heading: str, records: Mapping[str, Record], note: str = _SIGN) -> Table:
-    return Table(title, pd.DataFrame([{heading: name, **scores(each)} for name, each in records.items()]), _KINDS, note)
+def score_table(title: str, heading: str, records: Mapping[str, Record], note: str = "", in_use: str = "") -> Table:
+    frame = pd.DataFrame([{heading: name, **scores(each)} for name, each in records.items()])
+    strong = tuple(position for position, name in enumerate(records) if name == in_use)
+    return Table(title, frame, {"Cases": "whole", **SCORE_KINDS}, f"{SIGN} {note}".strip(), strong, terms=SCORE_TERMS)
+
+
+def _choices(
+    heading: str, aggregate: Aggregate, records: Mapping[str, Record], in_use: str, years: range, note: str = ""
+) -> Table:
+    within = {name: each.within(years) for name, each in records.items()}
+    common = track_record.on_common_years(within)
+    if in_use in common:
+        note = f"The {heading.lower()} in use is in bold. {note}"
+        if len(common[in_use].covered) < len(within[in_use].covered):
+            note += (
+                f" Years that any {heading.lower()} lacks are left out, so these scores cover fewer years than others."
+            )
+    return score_table(f"{aggregate.label}: each {heading.lower()} on the same years", heading, common, note, in_use)
 
 
 def windows(result: Forecast, aggregate: Aggregate, years: range) -> Table:
-    records = {name: each.within(years) for name, each in track_record.by_window(result, aggregate).items()}
-    return score_table(
-        f"{aggregate.label}: each window on the same years", "Window", track_record.on_common_years(records)
-    )
+    records = track_record.by_window(result, aggregate)
+    return _choices("Window", aggregate, records, WINDOWS[str(result.settings.window)], years)
 
 
 def by_place(result: Forecast, years: range) -> Table:
@@ -41,14 +58,10 @@ def by_place(result: Forecast, years: range) -> Table:
 
 
 def corrections(result: Forecast, aggregate: Aggregate, years: range) -> Table:
-    records = {
-        label: track_record.error_model(result, aggregate, kind)[1].within(years) for kind, label in CORRECTIONS.items()
-    }
-    return score_table(
-        f"{aggregate.label}: each correction on the same years",
-        "Correction",
-        track_record.on_common_years(records),
-    )
+    records, in_use = track_record.by_correction(result, aggregate), CORRECTIONS[str(result.settings.correction)]
+    left = track_record.uncorrected_rivers(result, aggregate)
+    note = f"These settings leave {listed(left)} uncorrected, whichever is chosen." if left else ""
+    return _choices("Correction", aggregate, records, in_use, years, note)
 
 
 def against_issued(result: Forecast, aggregate: Aggregate, years: range) -> Table:
@@ -79,5 +92,5 @@ def by_year(result: Forecast, aggregate: Aggregate, years: range) -> Table:
         "Error": "change",
         "Percent error": "signed",
     }
-    note = "A year is scored over the rivers that have an actual run."
+    note = "A year is left out until all of its rivers are counted." if aggregate.level != "river" else ""
     return Table(f"{aggregate.label}: hindcasts by year", frame[::-1], kinds, note)

@@ -8,11 +8,11 @@ from forecast_core.formatting import spans
 from forecast_core.models.methods import METHODS
 from forecast_core.present import provenance
 from forecast_core.present.tables.base import Table
+from forecast_core.present.tables.hindcasts import BIAS, MISS, PERCENT_MISS, SCORE_KINDS, SCORE_TERMS, SIGN
 
-_KINDS = dict.fromkeys(["Forecast", "Low", "High", "MAE"], "fish")
-_KINDS |= {"Rank": "whole", "MAPE": "score", "MPE": "signed", "Held": "percent"}
-_HEADINGS = {"rank": "Rank", "mape": "MAPE", "mpe": "MPE", "mae": "MAE", "held": "Held"}
-_COLUMNS = ["Method", "Rank", "Forecast", "Low", "High", "MAPE", "MPE", "MAE", "Held", "Made with"]
+_KINDS = dict.fromkeys(["Forecast", "Low", "High"], "fish") | SCORE_KINDS | {"Rank": "whole", "Held": "percent"}
+_HEADINGS = {"rank": "Rank", "mape": PERCENT_MISS, "mpe": BIAS, "mae": MISS, "held": "Held"}
+_COLUMNS = ["Method", "Rank", "Forecast", "Low", "High", PERCENT_MISS, BIAS, MISS, "Held", "Made with"]
 
 
 def comparison(result: Forecast, runs: Runs | None = None) -> Table:
@@ -37,10 +37,12 @@ def comparison(result: Forecast, runs: Runs | None = None) -> Table:
         if run.settings == result.settings:
             shown.append(position)
     if len(years):
-        note = f"Scored on hindcasts of the total run in {spans(years)}. A negative MPE means that forecasts ran low."
+        note = f"Scored on hindcasts of the total run in {spans(years)}. {SIGN}"
     else:
         note = "These data are too short to score the methods."
     if result.settings.overrides:
         note += " Overrides are left out."
     frame = pd.DataFrame(rows, scores.index, _COLUMNS)
-    return Table(f"Each method's {result.year} forecast and track record", frame, _KINDS, note, tuple(shown))
+    return Table(
+        f"Each method's {result.year} forecast and track record", frame, _KINDS, note, tuple(shown), terms=SCORE_TERMS
+    )

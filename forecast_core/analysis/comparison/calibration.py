@@ -1,0 +1,77 @@
+"""Whether things that hindcasts gave a chance happened that often."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from forecast_core.analysis import odds
+from forecast_core.analysis.comparison.ranges import past_positions, past_ranges
+from forecast_core.data.hierarchy import Aggregate
+from forecast_core.engine.result import Forecast
+from forecast_core.stats import scoring
+from forecast_core.stats.arrays import Array, known_sum
+
+LEVELS = (0.5, 0.8, 0.95)
+PERCENTS = np.array([5, 10, 20, 30, 40, 50, 60, 70, 80, 90, 95])
+
+
+class Tally(NamedTuple):
+    cases: int
+    expected: float  # the sum of the chances given
+    happened: int
+
+
+def _tally(chances: Array, happened: Array) -> Tally:
+    """Over the cases where both are known."""
+    known = ~np.isnan(chances + happened)
+    return Tally(int(known.sum()), float(chances[known].sum()), int(happened[known].sum()))
+
+
+def _each_year(result: Forecast, years: range) -> Iterator[tuple[int, Array]]:
+    """Each past year's position, and its rivers' actual runs: unknown where a river was not forecast."""
+    for index in past_positions(result, years):
+        yield index, result.actual[result.hierarchy.rivers, index]
+
+
+def range_tally(result: Forecast, aggregate: Aggregate | None, years: range, level: float) -> Tally:
+    """Runs inside their range at this level, for one aggregate or for every river if None."""
+    lower, upper, actual = past_ranges(result, aggregate, years, level)
+    return _tally(
+        np.full(len(actual), level), np.where(np.isnan(actual), np.nan, (lower <= actual) & (actual <= upper))
+    )
+
+
+def tail_tallies(result: Forecast, aggregate: Aggregate | None, years: range) -> tuple[Tally, Tally]:
+    """Runs below, and runs above, the forecast's own range."""
+    lower, upper, actual = past_ranges(result, aggregate, years)
+    chances = np.where(np.isnan(actual), np.nan, (1 - result.settings.level) / 2)
+    return _tally(chances, actual < lower), _tally(chances, actual > upper)
+
+
+def shortfall_tallies(result: Forecast, aggregate: Aggregate, years: range, end: str) -> tuple[Tally, Tally]:
+    """Against today's goals: each of the aggregate's rivers falling short, and years in which any of them did."""
+    members, each_river, any_river = result.hierarchy.members(aggregate), [], []
+    for index, actual in _each_year(result, years):
+        drawn = odds.shortfall_margins(result, result.stock_draws(index), end)[:, members]
+        real = odds.shortfall_margins(result, actual, end)[members]
+        given = ~np.isnan(drawn[0])
+        short, fell_short = drawn[:, given] > 0, np.where(np.isnan(real), np.nan, real > 0)[given]
+        each_river += zip(short.mean(axis=0), fell_short, strict=True)
+        if given.any():
+            any_river.append((short.any(axis=1).mean(), fell_short.max()))
+    return _tally(*np.reshape(each_river, (-1, 2)).T), _tally(*np.reshape(any_river, (-1, 2)).T)
+
+
+def percent_below(result: Forecast, aggregate: Aggregate | None, years: range) -> Array:
+    """For each of `PERCENTS`: how often the run was below the number that it had that chance of being below."""
+    cases = [np.empty((len(PERCENTS), 0))]
+    for index, actual in _each_year(result, years):
+        draws = result.stock_draws(index)
+        if aggregate is not None:
+            draws = known_sum(draws[:, result.hierarchy.members(aggregate)], axis=1)[:, None]
+            actual = result.actual[[result.hierarchy.row[aggregate]], index]
+        # A run that ties with some draws, as a run of no fish may, counts as below half of them.
+        place = 50 * ((draws < actual).mean(axis=0) + (draws <= actual).mean(axis=0))
+        cases.append(np.where(np.isnan(draws[0] + actual), np.nan, place < PERCENTS[:, None]))
+    return 100 * scoring.known_mean(np.hstack(cases))
