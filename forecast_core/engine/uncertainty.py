@@ -79,7 +79,7 @@ def interval_shape(settings: Settings) -> str:
     """`skewed` or `symmetric`. A choice that only a symmetric interval reads asks for one."""
     reads_variance = settings.method == "weighted" and settings.recruit_variance != "report"
     implied = "symmetric" if settings.interval_errors == "unadjusted" or reads_variance else "skewed"
-    return getattr(settings, "interval", None) or implied
+    return settings.interval or implied
 
 
 def predictive_distribution(

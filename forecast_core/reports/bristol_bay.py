@@ -7,7 +7,7 @@ import pandas as pd
 
 from forecast_core.data.dataset import Interception
 from forecast_core.engine.correction import model_errors
-from forecast_core.engine.harvest import Harvest, allocate, harvest_limits
+from forecast_core.engine.harvest import Harvest, allocate
 from forecast_core.errors import InputError
 from forecast_core.formatting import fish
 from forecast_core.models.base import Prediction
@@ -118,6 +118,7 @@ def _recompute(inputs: Inputs) -> Answer:
     cells, harvest = _adjusted(inputs, factor)
     total = harvest.run.sum()
     lower, upper = run_limits(past, total)
+    harvest_upper = max(upper - harvest.goal.sum(), 0)
     two, three, stated = _river_rows("table2_forecast"), printed("table3_harvest").iloc[-1], _STATED / 1000
     rivers = pd.DataFrame({"Printed": two["total_thousands"], "Recomputed": harvest.run})
     rows = {river: (a, b) for river, a, b in rivers.itertuples()} | {
@@ -125,7 +126,7 @@ def _recompute(inputs: Inputs) -> Answer:
         "Low end of its 80% range": (stated["total_lower_80"], lower),
         "High end of its 80% range": (stated["total_upper_80"], upper),
         "Harvest": (stated["harvest"], harvest.total.sum()),
-        "High end of the harvest's range": (stated["harvest_upper_80"], harvest_limits(harvest, lower, upper)[1]),
+        "High end of the harvest's range": (stated["harvest_upper_80"], harvest_upper),
         "South Peninsula catch": (three["south_peninsula_harvest_thousands"], harvest.intercepted.sum()),
         "Inshore harvest": (three["inshore_harvest_thousands"], harvest.inshore.sum()),
     }
@@ -144,7 +145,7 @@ def _recompute(inputs: Inputs) -> Answer:
             f"The text bases the range on seven hindcasts, which give {fish(1000 * plain[0])} to "
             f"{fish(1000 * plain[1])}. The printed range matches the four corrected ones, which are used here.",
             f"The harvest's high end is printed as {fish(_STATED['harvest_upper_80'])}, with no method. The run's "
-            f"high end less the goals is {fish(1000 * harvest_limits(harvest, lower, upper)[1])}.",
+            f"high end less the goals is {fish(1000 * harvest_upper)}.",
         ),
     )
 
@@ -202,7 +203,7 @@ def _component_checks(inputs: Inputs) -> list[Check]:
         check(
             "Harvest range, from the printed run range",
             _STATED[["harvest_lower_80", "harvest_upper_80"]] / 1000,
-            harvest_limits(harvest, *_STATED[["total_lower_80", "total_upper_80"]] / 1000),
+            np.maximum(_STATED[["total_lower_80", "total_upper_80"]].to_numpy() / 1000 - harvest.goal.sum(), 0),
             1,
         ),
     ]

@@ -6,15 +6,13 @@ from scipy.stats import t
 
 from forecast_core import InputError, Settings, forecast
 from forecast_core.analysis import explanation, odds, what_if
-from forecast_core.data.dataset import Interception
+from forecast_core.analysis.catch_odds import possible_catches
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
-from forecast_core.engine.harvest import allocate, at_runs
 from forecast_core.present import briefing
 from forecast_core.present.provenance import stamp
 from forecast_core.present.tables import forecast as tables
 from forecast_core.present.tables import odds as odds_tables
 from forecast_core.present.tables import ranges
-from forecast_core.present.tables.harvest import by_district
 from tests.support import QUICK_METHODS, dataset_of, series
 
 RUNS = np.array([1000.0, 1200, 900, 1300, 800, 1100, 1050, 950])
@@ -28,13 +26,13 @@ def creek():
     goals = [("A", "goal_lower", None, "all", 600), ("A", "goal_upper", None, "all", 1000)]
     return forecast(
         dataset_of(series("A", "all", 2000, RUNS) + goals),
-        Settings(correction="none", interception_share=0.1, interval_errors="unadjusted"),
+        Settings(correction="none", interception_share=0.1, interval="symmetric"),
     )
 
 
 def test_odds_follow_the_t_distribution_of_the_range(creek):
     assert odds.percent_above(odds.possible_runs(creek), 1200) == pytest.approx(100 * RUN.sf(1200), abs=0.1)
-    assert odds.percent_above(odds.possible_harvests(creek), 300) == pytest.approx(100 * RUN.sf(1100), abs=0.1)
+    assert odds.percent_above(possible_catches(creek).draws, 300) == pytest.approx(100 * RUN.sf(1100), abs=0.1)
     shortfall = odds_tables.shortfalls(creek).frame.squeeze()
     assert shortfall["Chance below goal"] == pytest.approx(100 * RUN.cdf(800 / 0.9), abs=0.1)
     assert shortfall["Chance below lower end"] == pytest.approx(100 * RUN.cdf(600 / 0.9), abs=0.1)
@@ -42,16 +40,11 @@ def test_odds_follow_the_t_distribution_of_the_range(creek):
     assert risks.loc[333, "Chance below combined goal"] == pytest.approx(100 * RUN.cdf(1133), abs=0.1)
 
 
-def test_one_rivers_surplus_does_not_make_up_anothers_shortfall():
-    harvest = allocate(np.array([300.0, 100]), np.array([100.0, 150]), Interception())
-    assert list(at_runs(harvest, [0, 1], np.array([200.0, 400, 800]))) == [50, 200, 550]
-
-
 def test_the_scores_of_past_ranges(creek):
     past = creek.hindcasts.query("stock == 'Total'").dropna()
     row = ranges.held(creek, TOTAL_RUN, range(2000, 2008)).frame.squeeze()
     assert past.eval("lower <= actual <= upper").all()
-    assert row[["n", "Held", "Interval score"]].tolist() == pytest.approx(
+    assert row[["Cases", "Held", "Interval score"]].tolist() == pytest.approx(
         [2, 100, (past["upper"] - past["lower"]).mean()]
     )
 
@@ -60,11 +53,6 @@ def test_the_scores_of_past_ranges(creek):
 def test_every_method_gives_odds_and_a_briefing(simulated, method):
     result = forecast(simulated, Settings(method=method))
     assert odds.percent_above(odds.possible_runs(result), result.upper) == pytest.approx(10, abs=0.2)
-    districts = by_district(result).frame.set_index("Where")
-    assert districts["Harvest"].iloc[:-1].sum() == pytest.approx(districts.loc["Total", "Harvest"])
-    assert districts.eval("0 <= Low <= Harvest <= High").all()
-    two_ocean = result.table.query("age in ('1.2', '2.2')")["forecast"].sum()
-    assert districts.loc["Total", "Two-ocean"] == pytest.approx(100 * two_ocean / result.total)
     assert sum(explanation.model_shares(result, ALDER).values()) == pytest.approx(1)
     screens = briefing.screens(result)
     assert len(screens) == 6

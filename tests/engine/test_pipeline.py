@@ -89,7 +89,7 @@ def test_the_interval_is_students_t_on_earlier_errors():
     runs = np.array([100.0, 120, 90, 130, 80, 110, 105, 95])
     errors = np.array([runs[:year].mean() - runs[year] for year in range(3, 8)])
     result = forecast(
-        dataset_of(series("A", "all", 2000, runs)), Settings(correction="none", level=0.9, interval_errors="unadjusted")
+        dataset_of(series("A", "all", 2000, runs)), Settings(correction="none", level=0.9, interval="symmetric")
     )
     half = t.ppf(0.95, 3) * np.sqrt((errors**2).sum() / 3)
     assert (result.lower, result.upper) == pytest.approx((runs.mean() - half, runs.mean() + half))

@@ -217,7 +217,7 @@ def test_weighted_follows_the_reports_recipe(river):
         "1.3": "ratio-of-means",
         "2.3": "to-date-ratio-of-means",
     }
-    result = forecast(river[0], Settings(method="weighted", ages=tuple(choice), interval_errors="unadjusted"))
+    result = forecast(river[0], Settings(method="weighted", ages=tuple(choice), interval="symmetric"))
     points, variances, broods = np.array([by_hand(result, *each) for each in choice.items()]).T
     half = stats.t.ppf(0.9, broods.min() - 1) * np.sqrt(variances.sum())
     assert (result.total, result.upper) == pytest.approx((points.sum(), points.sum() + half))
@@ -238,15 +238,13 @@ def test_the_criteria_count_years():
 def test_weighted_gives_every_node_limits_whatever_the_ages(simulated, labels, window):
     counts = simulated.counts.query("measure == 'spawners' or (measure == 'return' and age in @labels)")
     dataset = Dataset.from_long(counts.replace({"age": labels})).with_stocks(simulated.stocks)
-    result = forecast(
-        dataset, Settings(method="weighted", window=window, correction="average", interval_errors="unadjusted")
-    )
+    result = forecast(dataset, Settings(method="weighted", window=window, correction="average", interval="symmetric"))
     point, (lower, upper) = result.sums.forecast, result.limits
     assert ((lower <= point) & (point < upper))[~np.isnan(point)].all()
 
 
 def test_the_range_follows_a_correction_and_an_override(river):
-    dataset, plain = river[0], Settings(method="weighted", interval_errors="unadjusted")
+    dataset, plain = river[0], Settings(method="weighted", interval="symmetric")
     before, corrected = forecast(dataset, plain), forecast(dataset, replace(plain, correction="average"))
     assert corrected.upper / before.upper == pytest.approx(corrected.total / before.total)
     assert corrected.total != pytest.approx(before.total)
@@ -261,6 +259,6 @@ def test_the_range_follows_a_correction_and_an_override(river):
 def test_four_equal_ages_give_half_the_relative_width_of_one():
     values = [1_000, 1_200, 900, 1_100, 950, 1_050]
     rows = [row for age in ("0.4", "1.3", "2.2", "3.1") for row in series("A", age, 2000, values)]
-    table = forecast(dataset_of(rows), Settings(method="weighted", interval_errors="unadjusted")).table
+    table = forecast(dataset_of(rows), Settings(method="weighted", interval="symmetric")).table
     width = (table["upper"] - table["lower"]) / table["forecast"]
     assert width.iloc[-1] == pytest.approx(width.iloc[0] / 2)

@@ -51,7 +51,9 @@ def tail_tallies(result: Forecast, aggregate: Aggregate | None, years: range) ->
 
 def shortfall_tallies(result: Forecast, aggregate: Aggregate, years: range, end: str) -> tuple[Tally, Tally]:
     """Against today's goals: each of the aggregate's rivers falling short, and years in which any of them did."""
-    members, each_river, any_river = result.hierarchy.members(aggregate), [], []
+    members = result.hierarchy.members(aggregate)
+    each_river: list[tuple[float, float]] = []
+    any_river = []
     for index, actual in _each_year(result, years):
         drawn = odds.shortfall_margins(result, result.stock_draws(index), end)[:, members]
         real = odds.shortfall_margins(result, actual, end)[members]
