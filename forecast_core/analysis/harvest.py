@@ -217,11 +217,17 @@ def _points(result: Forecast) -> dict[str, Array]:
     return {name: np.where(lacking, np.nan, values) for name, values in points.items()}
 
 
+@cached
+def _surprise_correlation(result: Forecast) -> Array:
+    return catch.surprise_correlation(result.inputs.history, river_runs(result))
+
+
 def _draws(result: Forecast, year_index: int) -> HarvestDraws:
     """Arrays [place, draw]."""
     forecast = ~np.isnan(river_runs(result)[:, year_index, None])
     run = result.stock_draws(year_index)
-    deviation = catch.escapement_lines(result.inputs.history).deviations(len(run), year_index)
+    lines = catch.escapement_lines(result.inputs.history)
+    deviation = lines.deviations(run, year_index, _surprise_correlation(result)[year_index])
     divided = _divided(result, run, year_index, deviation)
     goal = harvest.goals(result.dataset, result.settings.goal)
     return HarvestDraws(

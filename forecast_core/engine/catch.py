@@ -11,7 +11,7 @@ from forecast_core.cache import cached
 from forecast_core.data.dataset import HARVEST, SPAWNERS, Interception
 from forecast_core.data.history import History
 from forecast_core.engine.harvest import intercepted_catch
-from forecast_core.stats.arrays import Array, earlier_count, lagged, positive, ratio
+from forecast_core.stats.arrays import Array, earlier_count, earlier_sum, lagged, positive, ratio
 
 FITTED_YEARS = 15  # the latest years that have both a run and an escapement
 FEWEST_YEARS = 5
@@ -53,11 +53,18 @@ class EscapementLines:
         log_escapement = self.mean_log_escapement.T[years] + self.slope.T[years] * distance + widening * deviation
         return np.asarray(np.minimum(np.exp(log_escapement), run))
 
-    def deviations(self, draws: int, year_index: int) -> Array:
-        """[draw, stock]: normal, with the covariance of the residuals, so rivers fished together move together."""
+    def deviations(self, run: Array, year_index: int, correlation: float) -> Array:
+        """Departures from the line for the draws `run` [draw, stock], with this correlation to the log of the run.
+
+        The rest is normal, with the covariance of the residuals, so rivers that are fished together move together.
+        """
         residuals = self.residuals[:, year_index]
         residuals = residuals[:, residuals.any(axis=0)]
-        return np.asarray(_standard_normals(residuals.shape[1], draws).T @ residuals.T)
+        noise = _standard_normals(residuals.shape[1], len(run)).T @ residuals.T
+        log_run = np.log(np.maximum(run, 1))
+        surprise = np.nan_to_num(ratio(log_run - log_run.mean(axis=0), log_run.std(axis=0)))
+        spread = np.sqrt((residuals**2).sum(axis=1))
+        return np.asarray(correlation * spread * surprise + np.sqrt(1 - correlation**2) * noise)
 
 
 @cached
@@ -112,6 +119,24 @@ def escapement_lines(history: History) -> EscapementLines:
         largest_run=np.where(fitted, run[:, None], 0.0).max(axis=-1),
         residuals=(y - slope[..., None] * x) / np.sqrt(np.maximum(n - 2, 1))[..., None],
     )
+
+
+def surprise_correlation(history: History, forecast_run: Array) -> Array:
+    """[year]: how far runs above their forecast have also left escapements above the line, over all stocks.
+
+    Fleets and processors prepare for the forecast, so part of a surprise goes up the river.
+    """
+    on_line = escapement_lines(history).escapement(history.run.T, slice(None)).T
+    departure = np.log(positive(ratio(np.minimum(observed_escapement(history), history.run), on_line)))
+    surprise = np.log(positive(ratio(history.run, forecast_run)))
+    unknown = 0 * (departure + surprise)
+
+    def recent_sum(values: Array | float) -> Array:
+        return np.asarray(earlier_sum(values + unknown, FITTED_YEARS).sum(axis=0))
+
+    n = recent_sum(1.0)
+    correlation = ratio(recent_sum(departure * surprise), np.sqrt(recent_sum(departure**2) * recent_sum(surprise**2)))
+    return np.nan_to_num(correlation * n / (n + FITTED_YEARS))
 
 
 def divide_run(run: Array, escapement: Array, taken: Interception) -> Catch:
