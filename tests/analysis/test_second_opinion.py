@@ -31,3 +31,9 @@ def test_no_rule_is_named_where_the_ensemble_has_done_better(simulated):
 
 def test_too_few_years_name_no_rule():
     assert opinion(np.tile([4e6, 4e5, 3e4, 1e5], 2)) is None
+
+
+def test_pinks_are_set_against_the_run_of_two_years_before():
+    runs = np.tile([1e6, 1e4], 20) * 1.2 ** np.arange(40)
+    text = second_opinion(forecast(dataset_of(series("Pinks", "2", 1985, runs)), ENSEMBLE))
+    assert "repeating the run of two years before typically missed by 31%" in text  # 1 - 1 / 1.2**2
