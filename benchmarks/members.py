@@ -1,6 +1,6 @@
-"""What each of the ensemble's members earns: the change in river MAE when it is left out.
+"""What each of the ensemble's members earns: the rise in the score on many stocks when it is left out.
 
-Only the years that the design may see are scored. Any files named are scored beside `bristol-bay`.
+python -m benchmarks.members [RETURNS.csv]
 """
 
 import sys
@@ -8,30 +8,30 @@ from pathlib import Path
 
 import numpy as np
 
-from forecast_core import Dataset, Settings, forecast, load
+from benchmarks.accuracy import print_table
+from benchmarks.many_stocks import cases, combined_by_stock, log_ratios, whole_hindcast
+from benchmarks.stocks_data import stock_groups
+from forecast_core import Forecast
+from forecast_core.models import FAMILIES
 from forecast_core.models.base import Prediction
-from forecast_core.models.methods import ensemble
-from forecast_core.models.methods.base import FALLBACK
-from forecast_core.stats.arrays import earlier_count, known_sum
-
-DESIGN_YEARS = range(1975, 2015)
-MEMBERS = [name for name in ensemble.METHOD.models if name != FALLBACK]
+from forecast_core.stats.arrays import Array
 
 
-def percent_worse_without(dataset: Dataset) -> np.ndarray:
-    result = forecast(dataset, Settings(method="ensemble"))
-    inputs, run = result.inputs, result.inputs.history.settled_run
-    nothing = Prediction(np.full(inputs.shape, np.nan), np.zeros(inputs.shape), {})
-    points = [ensemble.combine(inputs, result.members | {name: nothing}, result.settings).point for name in MEMBERS]
-    missed = np.abs(known_sum(np.stack([result.combined.point, *points]) + 0 * result.cells, axis=2) - run)
-    scored = ~np.isnan(missed).any(axis=0) & np.isin(inputs.years, DESIGN_YEARS) & (earlier_count(run) >= 10)
-    whole, *without = missed[:, scored].mean(axis=1)
-    return 100 * (np.array(without) / whole - 1)
+def without(result: Forecast, member: str) -> Array:
+    nothing = Prediction(np.full(result.inputs.shape, np.nan), np.zeros(result.inputs.shape), {})
+    return combined_by_stock(result, {**result.members, member: nothing})
+
+
+def main(*path: Path) -> None:
+    every = [cases(group) for group in stock_groups(*path)]
+    results = [whole_hindcast(each.group, "ensemble") for each in every]
+    whole = log_ratios(every, [combined_by_stock(result, result.members) for result in results])
+    rows = []
+    for model in FAMILIES["Ensemble members"]:
+        rise = 100 * (log_ratios(every, [without(result, model.name) for result in results]) - whole)
+        rows.append([f"`{model.name}`", f"{rise.mean():+.1f}%", f"{rise.sem():.1f}%", f"{rise.max():+.0f}%"])
+    print_table(["Left out", "Rise in error", "Standard error", "On the stock that loses most"], rows)
 
 
 if __name__ == "__main__":
-    bay, *files = (percent_worse_without(load(each)) for each in ["bristol-bay", *map(Path, sys.argv[1:])])
-    print("| Left out | Bristol Bay | Mean of the other files | The file that loses most |\n|---|--:|--:|--:|")
-    for index, name in enumerate(MEMBERS):
-        others = [f"{sum_up(np.array(files)[:, index]):+.1f}%" if files else "" for sum_up in (np.mean, np.max)]
-        print(f"| `{name}` | {bay[index]:+.1f}% | {' | '.join(others)} |")
+    main(*map(Path, sys.argv[1:2]))

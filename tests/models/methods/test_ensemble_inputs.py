@@ -1,0 +1,71 @@
+"""What the ensemble makes of pinks, jacks, temperatures and other series."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from benchmarks import many_stocks
+from benchmarks.stocks_data import stock_groups
+from forecast_core import Settings, forecast
+from forecast_core.data.dataset import JACKS
+from tests.support import dataset_of, only_rows, series, shared
+
+ENSEMBLE = Settings(method="ensemble")
+
+
+def late_error(rows, settings=ENSEMBLE):
+    """The mean absolute error in logarithms over the last 20 years."""
+    result = forecast(dataset_of(rows), settings)
+    return np.abs(np.log(result.sums.forecast[-1] / result.actual[-1]))[-21:-1].mean()
+
+
+@pytest.mark.parametrize("age", ["2", "0.1", "all"])
+def test_odd_and_even_pinks_keep_their_own_levels(age):
+    runs = np.tile([5e6, 1e5], 20) * np.random.default_rng(0).lognormal(0, 0.2, 40)
+    assert late_error(series("A", age, 1985, runs)) < 0.3
+
+
+def test_a_stock_with_no_ages_is_one_line_unless_the_user_says_otherwise():
+    runs = 1e5 * np.exp(np.random.default_rng(1).normal(0, 0.2, 30).cumsum())
+    dataset = dataset_of(series("A", "all", 1995, runs))
+    for answer, form in (("no", ""), ("yes", "odd and even years apart")):
+        rows = forecast(dataset, replace(ENSEMBLE, odd_even=answer)).predictions
+        assert rows.query("model == 'long-level' and year == 2025")["form"].item() == form
+
+
+def test_jacks_counted_apart_foretell_the_next_run():
+    jacks = np.random.default_rng(2).lognormal(7, 0.7, 41)
+    runs = series("A", "all", 1985, 20 * jacks[:-1])
+    assert late_error(runs) > 0.4
+    assert late_error([*runs, *series("A", "all", 1984, jacks, measure=JACKS)]) < 0.1
+
+
+def test_assumed_ages_give_no_sibling_forecast():
+    runs = np.random.default_rng(3).lognormal(11, 0.5, 30)
+    dataset = dataset_of([row for age in "345" for row in series("A", age, 1995, runs)])
+    dataset = dataset.with_stocks([replace(dataset.stocks[0], ages_assumed=True)])
+    result = forecast(dataset, ENSEMBLE)
+    assert not result.predictions.query("weight > 0")["model"].str.contains("sibling").any()
+
+
+def test_the_chosen_temperature_series_is_the_only_one_used():
+    random = np.random.default_rng(4)
+    near, far = random.normal(8, 1, (2, 62))
+    runs = 1e6 * np.exp(0.3 * (near[:-2] + near[1:-1] - 16) + random.normal(0, 0.1, 60))
+    rows = [*series("A", "all", 1965, runs), *series("all", "all", 1963, far, measure="temperature: Far")]
+    both = [*rows, *series("all", "all", 1963, near, measure="temperature: Near")]
+    dataset, chosen = dataset_of(both), replace(ENSEMBLE, temperature="temperature: Near")
+    alone = only_rows(dataset, dataset.counts["measure"] != "temperature: Far")
+    assert forecast(dataset, chosen).total == pytest.approx(forecast(alone, ENSEMBLE).total)
+    assert forecast(dataset, ENSEMBLE).total == pytest.approx(forecast(dataset_of(rows), ENSEMBLE).total)
+    assert late_error(both, chosen) < 0.85 * late_error(both)
+
+
+def test_it_beats_the_best_simple_rule_on_many_real_stocks():
+    every = [many_stocks.cases(group) for group in stock_groups(shared("stocks", "returns.csv"))]
+    forecasts = [many_stocks.by_stock(many_stocks.whole_hindcast(each.group, "ensemble")) for each in every]
+    ratios = many_stocks.log_ratios(every, forecasts)
+    assert len(ratios) > 100
+    assert np.exp(ratios.mean()) < 0.89
+    assert all(ratios[species].mean() < 0 for species in ("sockeye", "pink", "chum", "chinook"))
