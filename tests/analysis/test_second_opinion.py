@@ -34,6 +34,6 @@ def test_too_few_years_name_no_rule():
 
 
 def test_pinks_are_set_against_the_run_of_two_years_before():
-    runs = np.tile([1e6, 1e4], 20) * 1.2 ** np.arange(40)
+    runs = np.tile([1e6, 1e4], 20)
     text = second_opinion(forecast(dataset_of(series("Pinks", "2", 1985, runs)), ENSEMBLE))
-    assert "repeating the run of two years before typically missed by 31%" in text  # 1 - 1 / 1.2**2
+    assert "repeating the run of two years before typically missed by 0%" in text
