@@ -34,6 +34,6 @@ def test_too_few_years_name_no_rule():
 
 
 def test_pinks_are_set_against_the_run_of_two_years_before():
-    runs = np.tile([1e6, 1e4], 20)
+    runs = np.r_[np.tile([1e6, 1e4], 9), np.tile([5e4, 2e6], 11)]
     text = second_opinion(forecast(dataset_of(series("Pinks", "2", 1985, runs)), ENSEMBLE))
     assert "repeating the run of two years before typically missed by 0%" in text
