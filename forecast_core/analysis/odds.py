@@ -12,8 +12,6 @@ from forecast_core.engine import harvest
 from forecast_core.engine.result import Forecast
 from forecast_core.stats.arrays import Array, known_sum, ratio
 
-CHANCES = (np.arange(1000) + 0.5) / 1000
-
 
 def possible_runs(result: Forecast, aggregate: Aggregate = TOTAL_RUN, year_index: int = -1) -> Array:
     """Equally likely runs, smallest first. Unknown if the aggregate has no range."""

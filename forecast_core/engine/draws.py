@@ -14,14 +14,13 @@ from forecast_core.data.hierarchy import Hierarchy, Sums
 from forecast_core.models.distributions import StudentDistribution
 from forecast_core.models.inputs import MIN_YEARS
 from forecast_core.stats.arrays import Array, earlier_count, ratio
-from forecast_core.stats.log_errors import CORRELATION_YEARS, LogErrors, correlated_normals, log_errors, skewed
+from forecast_core.stats.log_errors import CORRELATION_YEARS, LogErrors, correlated_normals, log_errors
 
 DRAWS = 1000
 CHANCES = (np.arange(DRAWS) + 0.5) / DRAWS
 _LOGISTIC = np.log(CHANCES / (1 - CHANCES)) * np.sqrt(3) / np.pi  # quantiles with a standard deviation of 1
 _SEED = 1991
 _SHARED, _STOCKS, _AGES = range(3)  # separate streams of random numbers
-_BEYOND_RECORD = 1.0  # standard deviations added for each log unit by which a forecast exceeds its ages' records
 
 
 @cached
@@ -40,16 +39,6 @@ def _in_order_of(scores: Array, ascending: Array) -> Array:
     out = np.empty(scores.shape)
     np.put_along_axis(out, np.argsort(scores, axis=-1), ascending, axis=-1)
     return out
-
-
-def _in_fish(errors: LogErrors, at: tuple[Array | int, ...], deviations: Array) -> Array:
-    """[series, draw] from log errors about the bias. Above both record and forecast, draws grow only as logarithms."""
-    forecast, floor, record, has_had_none, bias = (each[at][:, None] for each in errors[:5])
-    ceiling = np.maximum(np.maximum(forecast, record), np.finfo(float).tiny)
-    with np.errstate(divide="ignore"):
-        logs = skewed(deviations) + (np.log(forecast / ceiling) + bias)
-    fish = ceiling * (np.exp(np.minimum(logs, 0)) + np.maximum(logs, 0))
-    return np.where(fish <= floor * has_had_none, 0.0, fish)
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,32 +78,34 @@ class SkewedDraws:
     def by_stock(self, year: int) -> Array:
         out = np.full((len(self.run), DRAWS), np.nan)
         if self.n[-1, year] >= MIN_YEARS:
-            stocks, errors = self._stocks(year), self._stock_errors
-            sd = np.hypot(errors.sd[stocks, year], _BEYOND_RECORD * self._beyond_record(stocks, year))
-            ascending = _in_fish(errors, (stocks, year), sd[:, None] * _LOGISTIC)
-            out[stocks] = _in_order_of(self._scores(stocks, year), ascending)
+            stocks = self._stocks(year)
+            errors = self._stock_errors.at(stocks, year)
+            sd = np.hypot(errors.sd, self._beyond_record(stocks, year)[:, None])
+            out[stocks] = _in_order_of(self._scores(stocks, year), errors.outcomes(sd * _LOGISTIC))
         return out
 
     def _beyond_record(self, stocks: Array, year: int) -> Array:
-        """The log of each stock's forecast over what it would be if no age were forecast above its record."""
+        """The log of each stock's forecast over what it would be if no age were forecast above its record.
+
+        No past error speaks for that part of a forecast, so it is all taken as doubt.
+        """
         cells = self._cells[stocks, :, year]
         records = np.fmax.reduce(self.returns[stocks, :, :year], axis=-1, initial=0)
         return np.asarray(np.nan_to_num(np.log(ratio(np.nansum(cells, 1), np.nansum(np.minimum(cells, records), 1)))))
 
     def by_age(self, year: int, by_stock: Array) -> Array:
         out = np.full((*self.returns.shape[:2], DRAWS), np.nan)
-        stocks, errors = self._stocks(year), self._age_errors
+        stocks = self._stocks(year)
         rank, age = np.nonzero(~np.isnan(self._cells[stocks, :, year]))
         if not len(age):
             return out
-        stock = stocks[rank]
-        scores = _correlated(errors.standardised[stock, age, :year], _AGES)
-        fish = _in_fish(errors, (stock, age, year), errors.sd[stock, age, year][:, None] * scores)
-        first = np.flatnonzero(np.diff(rank, prepend=-1))
+        stock, first_ages = stocks[rank], np.flatnonzero(np.diff(rank, prepend=-1))
+        errors = self._age_errors.at(stock, age, year)
+        fish = errors.outcomes(errors.sd * _correlated(self._age_errors.standardised[stock, age, :year], _AGES))
         # In a draw where every age comes to nothing, the ages share the run as they share the forecast.
-        if (nothing := np.add.reduceat(fish, first) == 0).any():
-            fish = np.where(nothing[rank], np.maximum(errors.forecast[stock, age, year], 1e-9)[:, None], fish)
-        out[stock, age] = fish * (by_stock[stocks] / np.add.reduceat(fish, first))[rank]
+        if (nothing := np.add.reduceat(fish, first_ages) == 0).any():
+            fish = np.where(nothing[rank], np.maximum(errors.forecast, 1e-9), fish)
+        out[stock, age] = fish * (by_stock[stocks] / np.add.reduceat(fish, first_ages))[rank]
         return out
 
 

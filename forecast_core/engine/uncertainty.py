@@ -42,11 +42,6 @@ class PredictiveDistribution:
         """[stock, age, draw]."""
         return self.draws.by_age(year, self.by_stock(year))
 
-    def quantiles(self, chances: Array, years: slice) -> Array:
-        """[chance, aggregate, year]."""
-        positions = range(self.forecast.shape[-1])[years]
-        return np.stack([quantiles(self.hierarchy.total(self.by_age(year)), chances) for year in positions], axis=-1)
-
     @cached
     def limits(self, year: int, level: float, by_age: bool) -> Array:
         """[lower or upper, aggregate]: the central part of the draws, stretched if need be to hold the forecast."""

@@ -1,7 +1,7 @@
 """The bias, size and correlation of forecasts' log errors, each year's from earlier years only.
 
-Arrays are [series, ..., year]. Series along the first axis pool what they know of the size of their errors.
-docs/ranges.md gives the equations.
+Arrays are [series, ..., year]. The series along the first axis pool what they know of the size of their errors.
+docs/ranges.md gives the equations, and how the constants were chosen.
 """
 
 from __future__ import annotations
@@ -12,65 +12,93 @@ import numpy as np
 
 from forecast_core.stats.arrays import Array, earlier_range, exp_weighted_sum, positive
 
-DISCOUNT = 0.87  # the weight of a year's error against the next year's
-BIAS_PRIOR_YEARS = 5.0  # of having no bias
-MAX_BIAS = 0.58  # standard deviations, so that even a 50% range holds the forecast
-POOL_YEARS = 10.0  # the weight of the pooled size of error against a series' own
-PRIOR_ERROR, PRIOR_YEARS = 0.45, 5.0  # the mean absolute log error of salmon forecasts in general, and its weight
-MAX_ERROR = 3.0  # one wild forecast must not widen the ranges of the next twenty years
-SD_PER_MEAN_ERROR = 1.25
-SMALL_SAMPLE = 1.5
-SKEW = 0.25
+_DISCOUNT = 0.85  # the weight of a year's error against the next year's
+_LONG_DISCOUNT = 0.95  # the same for slopes and correlations, which need more years
+_MAX_ERROR = 3.0  # one wild forecast must not widen the ranges of the next twenty years
+_ZERO_YEARS = 20
 
-PRIOR_SLOPE, SLOPE_PRIOR_WEIGHT = -0.25, 20.0
-CORRELATION_YEARS, LONG_DISCOUNT = 30, 0.95
-PRIOR_CORRELATION, CORRELATION_PRIOR_YEARS = 0.25, 4.0
+_BIAS_PRIOR_YEARS = 5.0  # of having no bias
+_PRIOR_SLOPE, _SLOPE_PRIOR_WEIGHT = -0.25, 20.0
+_MAX_BIAS = 0.58  # standard deviations, so that even a 50% range holds the forecast
+
+_POOL_YEARS = 7.0  # the weight of the pooled size of error against a series' own
+_PRIOR_ERROR, _ERROR_PRIOR_YEARS = 0.5, 5.0  # the mean absolute log error of salmon forecasts in general
+_SD_PER_MEAN_ERROR = 1.22
+_SMALL_SAMPLE = 3.0  # a size that is estimated from few errors is itself uncertain
+_SKEW = 0.2
+
+CORRELATION_YEARS = 30
+_PRIOR_CORRELATION, _CORRELATION_PRIOR_YEARS = 0.1, 6.0
 
 
 class LogErrors(NamedTuple):
     forecast: Array  # raised to `floor`, so that it has a logarithm
     floor: Array  # half the smallest earlier value above zero: less than this counts as none
     record: Array  # the largest earlier value
-    has_had_none: Array  # whether an earlier value was zero
+    sometimes_none: Array  # whether a recent value was zero
     bias: Array  # the expected log of actual over forecast
     sd: Array
     standardised: Array  # each year's own error less its bias, in standard deviations; 0 where unknown
 
+    def at(self, *index: Array | int) -> LogErrors:
+        """Some series in one year, as columns [series, 1]."""
+        return LogErrors(*(values[index][:, None] for values in self))
+
+    def outcomes(self, deviations: Array) -> Array:
+        """Values from deviations about the bias. Above both record and forecast, they grow only as logarithms."""
+        ceiling = np.maximum(np.maximum(self.forecast, self.record), np.finfo(float).tiny)
+        with np.errstate(divide="ignore"):
+            logs = _skewed(deviations) + (np.log(self.forecast / ceiling) + self.bias)
+        values = ceiling * np.exp(np.minimum(logs, 0)) + self.record * np.maximum(logs, 0)
+        return np.where(values <= self.floor * self.sometimes_none, 0.0, np.maximum(values, self.floor / 10))
+
 
 def log_errors(forecast: Array, actual: Array) -> LogErrors:
-    floor = np.nan_to_num(earlier_range(positive(actual))[0] / 2)
-    smallest, record = earlier_range(actual)
+    floor, record = np.nan_to_num(earlier_range(positive(actual)))
+    floor /= 2
     raised = np.maximum(forecast, floor)
     # A year with no fish expected and none seen says nothing of how far off a forecast of some fish may be.
     informative = (floor > 0) & ((forecast > floor) | (actual > floor))
-    error = np.log(np.where(informative, np.maximum(actual, floor), np.nan) / raised).clip(-MAX_ERROR, MAX_ERROR)
-    years = exp_weighted_sum(~np.isnan(error), DISCOUNT)
-    bias = exp_weighted_sum(error, DISCOUNT) / (years + BIAS_PRIOR_YEARS)
-    bias += _regression_to_mean(np.log(positive(raised)), error - bias, years)
-    missed = exp_weighted_sum(np.abs(error - bias), DISCOUNT)
-    pooled_years = years.sum(axis=0) + PRIOR_YEARS
-    pooled = (missed.sum(axis=0) + PRIOR_YEARS * PRIOR_ERROR) / pooled_years
-    sd = SD_PER_MEAN_ERROR * (missed + POOL_YEARS * pooled) / (years + POOL_YEARS)
-    sd *= 1 + SMALL_SAMPLE / pooled_years  # a size estimated from few errors is itself uncertain
-    standardised = np.nan_to_num((error - bias) / sd).clip(-3, 3)
+    error = np.log(np.where(informative, np.maximum(actual, floor), np.nan) / raised).clip(-_MAX_ERROR, _MAX_ERROR)
+    log_forecast = np.log(positive(raised))
+    years, errors, log_forecasts, zeros = exp_weighted_sum(
+        np.stack([~np.isnan(error), error, log_forecast + 0 * error, actual == 0]), _DISCOUNT
+    )
+    bias = errors / (years + _BIAS_PRIOR_YEARS)
+    bias += _regression_to_mean(log_forecast - log_forecasts / positive(years), error - bias)
+    sd = _standard_deviation(error - bias, years)
     return LogErrors(
-        raised, floor, np.nan_to_num(record), smallest == 0, bias.clip(-MAX_BIAS * sd, MAX_BIAS * sd), sd, standardised
+        raised,
+        floor,
+        record,
+        zeros > _DISCOUNT ** (_ZERO_YEARS - 0.5),
+        bias.clip(-_MAX_BIAS * sd, _MAX_BIAS * sd),
+        sd,
+        np.nan_to_num((error - bias) / sd).clip(-3, 3),
     )
 
 
-def _regression_to_mean(log_forecast: Array, error: Array, years: Array) -> Array:
-    """The error to expect because a forecast is unusually high or low. The pooled series share one slope."""
-    usual = exp_weighted_sum(log_forecast + 0 * error, DISCOUNT) / positive(years)
-    departure = np.nan_to_num(log_forecast - usual).clip(-MAX_ERROR, MAX_ERROR)
-    products, squares = np.nansum([departure * error, departure**2 + 0 * error], axis=1)
-    top, bottom = exp_weighted_sum(np.stack([products, squares]), LONG_DISCOUNT)
-    return np.asarray(departure * (top + SLOPE_PRIOR_WEIGHT * PRIOR_SLOPE) / (bottom + SLOPE_PRIOR_WEIGHT))
+def _regression_to_mean(departure: Array, error: Array) -> Array:
+    """The error to expect of a log forecast that departs this far from the usual one. The series share one slope."""
+    departure = np.nan_to_num(departure).clip(-_MAX_ERROR, _MAX_ERROR)
+    by_year = np.nansum([departure * error, departure**2 + 0 * error], axis=1)
+    products, squares = exp_weighted_sum(by_year, _LONG_DISCOUNT)
+    return np.asarray(departure * (products + _SLOPE_PRIOR_WEIGHT * _PRIOR_SLOPE) / (squares + _SLOPE_PRIOR_WEIGHT))
 
 
-def skewed(deviations: Array) -> Array:
-    """Symmetric deviations as log errors: runs collapse further below a forecast than they surge above it."""
-    size = SKEW * np.abs(deviations)
-    return np.where(deviations > 0, np.log1p(size), -np.expm1(size)) / SKEW
+def _standard_deviation(residual: Array, years: Array) -> Array:
+    """From the mean absolute residual, which one outlier sways less than it would a mean square."""
+    missed = exp_weighted_sum(np.abs(residual), _DISCOUNT)
+    pooled_years = years.sum(axis=0) + _ERROR_PRIOR_YEARS
+    pooled = (missed.sum(axis=0) + _ERROR_PRIOR_YEARS * _PRIOR_ERROR) / pooled_years
+    mean = (missed + _POOL_YEARS * pooled) / (years + _POOL_YEARS)
+    return np.asarray(_SD_PER_MEAN_ERROR * (1 + _SMALL_SAMPLE / pooled_years) * mean)
+
+
+def _skewed(deviations: Array) -> Array:
+    """Symmetric deviations as log errors: a run a third of its forecast is commoner than one three times it."""
+    size = _SKEW * np.abs(deviations)
+    return np.asarray(np.where(deviations > 0, np.log1p(size), -np.expm1(size)) / _SKEW)
 
 
 def correlated_normals(earlier: Array, shared: Array, own: Array) -> Array:
@@ -80,9 +108,9 @@ def correlated_normals(earlier: Array, shared: Array, own: Array) -> Array:
     [CORRELATION_YEARS + 1, draw] and `own` [series, draw] are independent standard normal draws.
     """
     latest_first = earlier[:, ::-1][:, :CORRELATION_YEARS]
-    by_year = latest_first * LONG_DISCOUNT ** (np.arange(latest_first.shape[1]) / 2)
-    common = np.full((len(earlier), 1), np.sqrt(CORRELATION_PRIOR_YEARS * PRIOR_CORRELATION))
+    by_year = latest_first * _LONG_DISCOUNT ** (np.arange(latest_first.shape[1]) / 2)
+    common = np.full((len(earlier), 1), np.sqrt(_CORRELATION_PRIOR_YEARS * _PRIOR_CORRELATION))
     loadings = np.hstack([common, by_year])
-    alone = CORRELATION_PRIOR_YEARS * (1 - PRIOR_CORRELATION)
+    alone = _CORRELATION_PRIOR_YEARS * (1 - _PRIOR_CORRELATION)
     length = np.sqrt((loadings**2).sum(axis=1, keepdims=True) + alone)
     return np.asarray((loadings / length) @ shared[: loadings.shape[1]] + np.sqrt(alone) / length * own)

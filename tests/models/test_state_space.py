@@ -153,7 +153,7 @@ def test_ranges_add_independent_stocks_and_follow_an_override(sampler):
     assert result.upper - result.total == pytest.approx(1.2816 * 100 * 8**0.5, rel=0.1)
     assert "independently" in result.combined.notes[0] and result.distribution.n[-1, -1] == 40
     tripled = forecast(TWO, replace(METHOD, overrides=[(YEAR, "Second", "1.2", None, 3000, "a test")]))
-    upper = tripled.distribution.quantiles(np.array([0.9]))[0, :, -1]
+    upper = tripled.limits_in(by_age=True)[1]
     assert upper[tripled.hierarchy.row[Aggregate("age", "Second", "1.2")]] == pytest.approx(3 * 1128, rel=0.02)
     assert upper[tripled.hierarchy.row[TOTAL_RUN]] == pytest.approx(10_000 + 1.2816 * 100 * 16**0.5, rel=0.01)
 
