@@ -1,34 +1,88 @@
-"""Goals, districts and sides as a table to edit."""
+"""Goals, districts, sides and places as a table to edit."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
-from forecast_core.data.dataset import Dataset
+from forecast_core.data import typed_numbers
+from forecast_core.data.dataset import Dataset, Stock
+from forecast_core.data.goal_notes import with_goal_notes
 from forecast_core.data.season.merge import marked_edited
+from forecast_core.errors import InputError
+from forecast_core.formatting import listed
 
-_FIELDS = {"District": "district", "Side": "side", "Lower goal": "goal_lower", "Upper goal": "goal_upper"}
+NAMES = {"District": "district", "Side": "side"}
+GOALS = {"Lower goal": "goal_lower", "Upper goal": "goal_upper"}
+PLACES = {
+    "Latitude": "latitude",
+    "Longitude": "longitude",
+    "District latitude": "district_latitude",
+    "District longitude": "district_longitude",
+}
+_Point = tuple[float | None, float | None]
 
 
 def editable(dataset: Dataset) -> pd.DataFrame:
-    columns = {
-        label: [getattr(s, name) for s in dataset.stocks] for label, name in ({"Stock": "name"} | _FIELDS).items()
-    }
-    return pd.DataFrame(columns).astype(
-        {"District": "string", "Side": "string", "Lower goal": float, "Upper goal": float}
-    )
+    fields = {"Stock": "name"} | NAMES | GOALS | PLACES
+    columns = {label: [getattr(stock, name) for stock in dataset.stocks] for label, name in fields.items()}
+    return pd.DataFrame(columns).astype(dict.fromkeys(NAMES, "string") | dict.fromkeys(GOALS | PLACES, float))
 
 
 def apply(dataset: Dataset, table: pd.DataFrame) -> Dataset:
-    stocks = [
-        replace(stock, **{name: _value(row[label]) for label, name in _FIELDS.items()})
-        for stock, row in zip(dataset.stocks, table.to_dict("records"), strict=True)
+    """The numbers in `table` may be text, as typed."""
+    stocks = [_edited(stock, row) for stock, row in zip(dataset.stocks, table.to_dict("records"), strict=True)]
+    stocks = list(_with_district_points(dataset.stocks, stocks))
+    parts = {"goals": GOALS, "districts or sides": NAMES, "places": PLACES}
+    changed = [
+        part
+        for part, fields in parts.items()
+        if any(
+            getattr(a, name) != getattr(b, name)
+            for a, b in zip(dataset.stocks, stocks, strict=True)
+            for name in fields.values()
+        )
     ]
-    return marked_edited(dataset.with_stocks(stocks), "Goals, districts or sides were edited on the Data page.")
+    if not changed:
+        return dataset
+    edited = with_goal_notes(dataset, dataset.with_stocks(stocks))
+    return marked_edited(edited, f"{listed(changed).capitalize()} were edited on the Data page.")
 
 
-def _value(cell: Any) -> Any:
-    if pd.isna(cell):
-        return None
-    return (cell.strip() or None) if isinstance(cell, str) else float(cell)
+def _edited(stock: Stock, row: dict[str, Any]) -> Stock:
+    fields: dict[str, Any] = {
+        name: None if pd.isna(row[label]) else row[label].strip() or None for label, name in NAMES.items()
+    }
+    for label, name in (GOALS | PLACES).items():
+        place, before = f"{stock.name}, {label}", getattr(stock, name)
+        value = typed_numbers.from_cell(row[label], place, {typed_numbers.shown(before): before})
+        fields[name] = None if math.isnan(value) else value
+        if label in GOALS and value > typed_numbers.MAX_FISH:
+            raise InputError(f"{place}: No count of fish is that large.")
+        if label in PLACES and abs(value) > (limit := 90 if name.endswith("latitude") else 180):
+            raise InputError(f"{place}: Give decimal degrees, between −{limit} and {limit}.")
+    return replace(stock, **fields)
+
+
+def _with_district_points(before: tuple[Stock, ...], after: list[Stock]) -> Iterator[Stock]:
+    """A district has one point: the one just typed in any of its rows, or else the one that it had."""
+    points: dict[str | None, _Point] = {}
+    for old in before:
+        if _district_point(old) != (None, None):
+            points.setdefault(old.district, _district_point(old))
+    typed: dict[str | None, _Point] = {}
+    for old, new in zip(before, after, strict=True):
+        point = _district_point(new)
+        if new.district and point != _district_point(old) and typed.setdefault(new.district, point) != point:
+            raise InputError(f"The {new.district} district is given two places. Change it in one row only.")
+    for stock in after:
+        latitude, longitude = (
+            (points | typed).get(stock.district, _district_point(stock)) if stock.district else (None, None)
+        )
+        yield replace(stock, district_latitude=latitude, district_longitude=longitude)
+
+
+def _district_point(stock: Stock) -> _Point:
+    return stock.district_latitude, stock.district_longitude

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
 import pandas as pd
@@ -23,10 +23,11 @@ _NOTATIONS = (
 )
 
 
-def parse(text: str, place: str = "") -> float | None:
+def parse(text: str, place: str = "", unit: float = 1) -> float | None:
     """The number typed, or `None` for a blank. Anything else raises an `InputError` that opens with `place`.
 
     A single comma before three digits separates thousands, and a single point is a decimal point.
+    In a field whose `unit` is 1,000 fish, `1.8M` gives 1,800.
     """
     typed = " ".join(unicodedata.normalize("NFKC", text[:100]).lower().split()).replace("−", "-").replace("’", "'")
     if typed in _UNKNOWN:
@@ -37,7 +38,8 @@ def parse(text: str, place: str = "") -> float | None:
             if notation.fullmatch(digits):
                 plain = digits.translate(str.maketrans(decimal_mark, ".", separators))
                 # Decimal arithmetic, so that 4.1M is 4,100,000 exactly.
-                return float(Decimal(sign + plain + exponent).scaleb(_POWERS_OF_TEN[word]))
+                value = float(Decimal(sign + plain + exponent).scaleb(_POWERS_OF_TEN[word]))
+                return value / unit if word or typed.endswith("fish") else value
     raise _refusal(place, f"“{text.strip()[:40]}” is not a number. Write it like 1,800,000 or 1.8M.")
 
 
@@ -52,11 +54,10 @@ def parse_fish(text: str, place: str = "") -> float | None:
 
 
 def shown(value: float | None, grouped: bool = True) -> str:
-    """A number as a form shows it, which `parse` reads back. From 1,000 up it has two decimals at most."""
+    """A number as a form shows it, which `parse` reads back: to seven figures, or to the last whole digit."""
     if value is None or math.isnan(value):
         return ""
-    rounded = round(value, 2) if abs(value) >= 1000 else value
-    return format(rounded, ",.15g" if grouped else ".15g")
+    return format(value, ("," if grouped else "") + (".0f" if abs(value) >= 1e6 else ".7g"))
 
 
 def as_text(table: pd.DataFrame, ungrouped: Iterable[str] = ()) -> pd.DataFrame:
@@ -67,15 +68,15 @@ def as_text(table: pd.DataFrame, ungrouped: Iterable[str] = ()) -> pd.DataFrame:
     return text
 
 
-def from_cell(cell: object, place: str, before: float = math.nan) -> float:
-    """A grid's cell as a number, NaN if it is empty. A cell that still shows `before` keeps its exact value."""
-    if pd.isna(cell):
+def from_cell(cell: object, place: str, unedited: Mapping[str, float], unit: float = 1) -> float:
+    """A grid's cell as a number, NaN if it is empty. `unedited` has the exact values behind the text shown."""
+    if pd.isna(cell) or cell == "":
         return math.nan
     if not isinstance(cell, str):
         return float(cell)  # type: ignore[arg-type]
-    if cell == shown(before):
-        return before
-    value = parse(cell, place)
+    if cell in unedited:
+        return unedited[cell]
+    value = parse(cell, place, unit)
     return math.nan if value is None else value
 
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from forecast_core.cache import cached_attribute
+from forecast_core.data import typed_numbers
 from forecast_core.errors import InputError
 from forecast_core.present.figures.reports import Chart
 from forecast_core.present.tables.base import Table
@@ -28,6 +29,7 @@ class Sheet:
     grows: bool = False  # whether rows can be added and removed
     optional: tuple[str, ...] = ()  # columns that may have blanks
     signed: tuple[str, ...] = ()  # columns that may be negative
+    units: Mapping[str, float] = field(default_factory=dict)  # 1e3 or 1e6, for columns in thousands or millions
 
     @cached_attribute
     def start(self) -> pd.DataFrame:
@@ -35,9 +37,14 @@ class Sheet:
         numbers = self.frame.select_dtypes("number").columns
         return self.frame.astype(dict.fromkeys(numbers, float)).reset_index(drop=True)
 
+    @cached_attribute
+    def text(self) -> pd.DataFrame:
+        """`start` with its numbers as text, so that an editor takes them however they are typed."""
+        return typed_numbers.as_text(self.start, ungrouped=self.keys)
+
     @property
     def cleared(self) -> pd.DataFrame:
-        return self.start.iloc[:0].reindex(range(_EMPTY_ROWS)) if self.grows else self.start
+        return self.text.iloc[:0].reindex(range(_EMPTY_ROWS)) if self.grows else self.text
 
     def checked(self, edited: pd.DataFrame) -> pd.DataFrame:
         """The edited table without its empty rows. Raises `InputError` at the first cell that cannot be used."""
@@ -46,19 +53,30 @@ class Sheet:
         if len(table) > MOST_ROWS:
             raise InputError(f"{self.title}: there are more than {MOST_ROWS:,} rows.")
         for name, kind in self.start.dtypes.items():
-            column = table[name]
+            numeric = pd.api.types.is_float_dtype(kind)
+            table[name] = column = self._numbers(table[name], name) if numeric else table[name]
             self._refuse(column.isna() & (name not in self.optional), name, "it is empty")
-            if pd.api.types.is_float_dtype(kind):
-                table[name] = number = pd.to_numeric(column, errors="coerce").astype(float)
-                self._refuse(number.isna() & column.notna(), name, "it is not a number")
-                self._refuse(number.abs() > 1e13, name, "it is too large")
-                self._refuse((number < 0) & (name not in self.signed), name, "it cannot be negative")
-                self._refuse((number % 1 > 0) & (name in self.keys), name, "it must be a whole number")
+            if numeric:
+                self._refuse(column.abs() > typed_numbers.MAX_FISH, name, "it is too large")
+                self._refuse((column < 0) & (name not in self.signed), name, "it cannot be negative")
+                self._refuse((column % 1 > 0) & (name in self.keys), name, "it must be a whole number")
             elif not pd.api.types.is_bool_dtype(kind):
                 table[name] = column.astype("string").str.strip()
         if self.keys:
             self._refuse(table.duplicated(list(self.keys)), " and ".join(self.keys), "an earlier row has the same")
         return table.reset_index(drop=True)
+
+    def _numbers(self, column: pd.Series, name: str) -> pd.Series:
+        unedited = dict(zip(self.text[name], self.start[name], strict=True))
+        numbers = []
+        for row, cell in column.items():
+            try:
+                numbers.append(typed_numbers.from_cell(cell, "", unedited, self.units.get(name, 1)))
+            except InputError:
+                raise InputError(
+                    f"{self.title}, row {row + 1}, {name}: it is not a number like 1,800 or 1.8k."
+                ) from None
+        return pd.Series(numbers, column.index, float)
 
     def _refuse(self, found: pd.Series, column: str, cause: str) -> None:
         if found.any():

@@ -93,6 +93,11 @@ def bound_fish_input(
         st.error(show.plain(refusal))
 
 
+def number_column(tip: str | None = None) -> Any:
+    """A grid's column of numbers, held as text: a number column would drop a pasted `1,800,000` without a word."""
+    return st.column_config.TextColumn(help=tip, alignment="right")
+
+
 def several(
     label: str, name: str, options: list[str], value: list[str], default: list[str] | None, **widget_options: Any
 ) -> None:

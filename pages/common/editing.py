@@ -1,16 +1,17 @@
-"""Change the current data: add a season or a series, or edit goals, districts and sides."""
+"""Change the current data: add a season or a series, or edit goals, districts, sides and places."""
 
 import pandas as pd
 import streamlit as st
 
-from forecast_core.data import stock_table
+from forecast_core.data import stock_table, typed_numbers
 from forecast_core.data.dataset import Dataset
-from forecast_core.data.season import grids, merge, names
+from forecast_core.data.season import checks, grids, merge, names
 from forecast_core.errors import InputError
+from forecast_core.notes import Kind, of_kind
 from forecast_core.present.export.html_table import html_table
 from forecast_core.present.glossary import TERMS
 from forecast_core.present.tables.season import changes_table
-from pages.common import address, datasets, intake, show
+from pages.common import address, controls, datasets, intake, show
 from pages.common.frame import View
 
 _SEASON, _SMOLTS, _TEMPERATURES, _FILE = (
@@ -28,7 +29,7 @@ def add_season(view: View) -> None:
     if way == _FILE:
         _from_file(view.dataset)
     elif way == _TEMPERATURES:
-        _entry_grid(view, grids.temperatures(view.dataset), way, "localized")
+        _entry_grid(view, grids.temperatures(view.dataset), way)
     elif way == _SMOLTS:
         stock = row.selectbox("Stock", [each.name for each in view.dataset.stocks], width=260)
         _entry_grid(view, grids.smolts(view.dataset, stock), f"{way}_{stock}")
@@ -40,26 +41,38 @@ def add_season(view: View) -> None:
 
 def stocks(view: View) -> None:
     show.text(
-        "Goals are in fish. Give one end alone for a single goal, and neither to leave a river out of the harvest."
+        "Goals are in fish, such as 1,800,000 or 1.8M. Give one end alone for a single goal, and neither if a river",
+        "has none. Places are for the map, in decimal degrees, with west and south negative.",
     )
-    columns = {name: st.column_config.TextColumn(help=TERMS[name]) for name in ("District", "Side")} | {
-        name: st.column_config.NumberColumn(help=TERMS["Goal"], min_value=0, format="%,.0f")
-        for name in ("Lower goal", "Upper goal")
-    }
-    with st.form(f"stocks_{view.key}", border=False):
-        edited = _editor(stock_table.editable(view.dataset), f"stock_table_{view.key}", columns)
-        if st.form_submit_button("Apply", type="primary"):
-            try:
-                if (dataset := stock_table.apply(view.dataset, edited)) != view.dataset:
-                    _apply(dataset, "The goals, districts and sides are changed.")
-            except InputError as error:
-                st.error(show.plain(error))
+    show.text(*of_kind(view.dataset.notes, Kind.GOALS))
+    columns = {name: st.column_config.TextColumn(help=TERMS[name]) for name in stock_table.NAMES}
+    columns |= {name: controls.number_column(TERMS["Goal"]) for name in stock_table.GOALS}
+    columns |= {name: controls.number_column() for name in stock_table.PLACES}
+    edited = _editor(typed_numbers.as_text(stock_table.editable(view.dataset)), f"stock_table_{view.key}", columns)
+    dataset = view.dataset
+    with st.container():  # always there, so that the button is not rebuilt while it is being pressed
+        try:
+            dataset = stock_table.apply(view.dataset, edited)
+        except InputError as error:
+            st.error(show.plain(error))
+        show.notes(cautions := list(checks.goal_cautions(view.dataset, dataset)))
+    if st.button("Apply", type="primary", key="apply_stocks") and dataset != view.dataset:
+        _apply(dataset, *cautions)
 
 
-def _entry_grid(view: View, grid: grids.Grid, name: str, style: str = "%,.0f") -> None:
-    show.text("Type, or paste a block from a spreadsheet. Counts are in fish. An empty cell is unknown, not zero.")
-    columns = {label: st.column_config.NumberColumn(format=style) for label in grid.frame.columns[1:]}
-    if len(rows := grid.changes(_editor(grid.frame, f"grid_{view.key}_{name}", columns))):
+def _entry_grid(view: View, grid: grids.Grid, name: str) -> None:
+    show.text(
+        "Type, or paste a block from a spreadsheet. Counts are in fish, such as 1,800,000 or 1.8M.",
+        "An empty cell is unknown, not zero.",
+    )
+    columns = {label: controls.number_column() for label in grid.frame.columns[1:]}
+    edited = _editor(grid.text, f"grid_{view.key}_{name}", columns)
+    try:
+        rows = grid.changes(edited)
+    except InputError as error:
+        st.error(show.plain(error))
+        return
+    if len(rows):
         _preview(view.dataset, rows)
 
 
@@ -114,10 +127,10 @@ def _preview(dataset: Dataset, rows: pd.DataFrame, source: Dataset | None = None
     if addition.dataset != dataset and st.button("Apply", type="primary", key="apply_season"):
         intake.at("season").clear()
         address.put("year", None)
-        _apply(addition.dataset, addition.dataset.notes[-1])
+        _apply(addition.dataset)
 
 
-def _apply(dataset: Dataset, message: str) -> None:
+def _apply(dataset: Dataset, *cautions: str) -> None:
     datasets.revise(dataset)
-    show.queue_message(f"{message} The earlier data are still in the Data set menu.")
+    show.queue_message(f"{dataset.notes[-1]} The earlier data are still in the Data set menu.", *cautions)
     st.rerun()

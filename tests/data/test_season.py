@@ -27,12 +27,12 @@ def changes(addition):
 
 def test_typing_the_last_real_season_back_in_gives_the_same_forecast(bay):
     counts = bay.counts
-    earlier = only_rows(bay, (counts["year"] < 2025) | ~counts["measure"].isin(["return", "spawners"]))
-    assert grids.coming_year(earlier) == 2025
-    grid, typed = grids.one_season(earlier, 2025), grids.one_season(bay, 2025).frame
+    earlier = only_rows(bay, (counts["year"] < 2026) | ~counts["measure"].isin(["return", "spawners"]))
+    assert grids.coming_year(earlier) == 2026
+    grid, typed = grids.one_season(earlier, 2026), grids.one_season(bay, 2026).frame
     addition = merge.add(earlier, grid.changes(typed[grid.frame.columns]))
     assert addition.dataset == bay and addition.changes.empty
-    assert addition.cautions == ("No 2025 returns are given for Togiak.",)
+    assert addition.cautions == ("No 2026 returns are given for Togiak.",)
     assert forecast(addition.dataset).total == forecast(bay).total
     assert addition.dataset.name == "Bristol Bay sockeye (edited)"
 

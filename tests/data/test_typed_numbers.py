@@ -49,4 +49,4 @@ def test_a_count_of_fish_has_limits(text, cause):
 @given(st.floats(-1e13, 1e13).filter(lambda value: value == 0 or abs(value) > 1e-30))
 def test_what_is_shown_reads_back_and_an_untouched_cell_keeps_every_digit(value):
     assert parse(shown(value)) == pytest.approx(value, rel=1e-5)
-    assert from_cell(shown(value), "", value) == value
+    assert from_cell(shown(value), "", {shown(value): value}) == value

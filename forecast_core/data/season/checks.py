@@ -5,12 +5,18 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from forecast_core.data import ages
 from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS, Dataset, series_label
+from forecast_core.data.goal_notes import changed_goals
 from forecast_core.data.history import COMPLETE, History, whole_history
-from forecast_core.formatting import fish, listed
+from forecast_core.data.typed_numbers import shown
+from forecast_core.formatting import fish, listed, span
 
 _ROUNDING = 0.005  # how far a total may be from the sum of its ages
 _FAR = 10  # times beyond anything on record: more likely another unit, or a slip, than a run
+_FEW_FISH = 100  # below this, a fraction of a fish is more likely a number of thousands or millions
+_TINY_SHARE = 0.003  # of a count's median: a number of thousands would usually be below this
+_IN_FISH = "Counts are in fish: write 4.5 million as 4.5M or 4,500,000."
 
 
 def disagree(history: History, row: int, column: int, total: float) -> bool:
@@ -23,7 +29,7 @@ def disagree(history: History, row: int, column: int, total: float) -> bool:
     return bool((abs(excess) if complete else excess) > max(_ROUNDING * total, 2))
 
 
-def cautions(before: Dataset, after: Dataset, changed: pd.DataFrame) -> Iterator[str]:
+def cautions(before: Dataset, after: Dataset, changed: pd.DataFrame, typed: bool) -> Iterator[str]:
     """`changed` holds the rows of the long format that are new or different."""
     if before.simulated:
         yield "These data are simulated, and stay labelled so. To forecast from real counts alone, upload them above."
@@ -31,13 +37,59 @@ def cautions(before: Dataset, after: Dataset, changed: pd.DataFrame) -> Iterator
         yield "The new rows are simulated, so the whole data set would be labelled as simulated."
     if new := [stock.name for stock in after.stocks if stock.name not in {each.name for each in before.stocks}]:
         yield f"{listed(new)} would be added to the stocks, and to the total once there are years enough to forecast."
-    yield from _far_off(before, after, changed)
+    yield from _far_off(before, after, changed, typed)
+    yield from goal_cautions(before, after)
     returns = changed[changed["measure"] == RETURN]
     if len(returns) and RETURN in before.measures and RETURN in after.measures:
         yield from _about_runs(whole_history(before), whole_history(after), returns)
 
 
-def _far_off(before: Dataset, after: Dataset, changed: pd.DataFrame) -> Iterator[str]:
+def goal_cautions(before: Dataset, after: Dataset) -> Iterator[str]:
+    """About the changed goals that are far from anything the stock's spawners, or else its runs, have been."""
+    for stock in changed_goals(before, after):
+        what, record = _record_for_goal(after, stock.name)
+        for goal in dict.fromkeys(filter(None, (stock.goal_lower, stock.goal_upper))):
+            opening = f"A goal of {_as_typed(goal)} fish for {stock.name}"
+            if record.empty:
+                if goal < _FEW_FISH:
+                    yield f"{opening} is very small. {_IN_FISH}"
+            elif not max(record.min() / _FAR, record.median() * _TINY_SHARE) <= goal <= record.max() * _FAR:
+                yield f"{opening} is far from its past {what} of {span(record.min(), record.max())}. {_IN_FISH}"
+
+
+def _record_for_goal(dataset: Dataset, stock: str) -> tuple[str, pd.Series]:
+    for measure, what in ((SPAWNERS, "escapements"), (RETURN, "runs")):
+        if measure in dataset.measures:
+            rows = _yearly(dataset, measure)
+            if len(record := rows.loc[rows["stock"] == stock, "value"]):
+                return what, record
+    return "", pd.Series(dtype=float)
+
+
+def _as_typed(value: float) -> str:
+    """Small numbers keep their fractions, by which their writer will know them."""
+    return shown(value) if value < _FEW_FISH else fish(value)
+
+
+def _slips(before: Dataset, changed: pd.DataFrame, typed: bool) -> Iterator[str]:
+    """Single counts that look like another unit, whether or not they make up a whole run."""
+    series = ["stock", "measure", "age"]
+    new = changed[changed["measure"].isin([RETURN, SPAWNERS, SMOLTS]) & (changed["value"] > 0)]
+    new = new.join(before.counts.groupby(series)["value"].median().rename("median"), on=series)
+    new = new.join(before.counts.groupby(series[:2])["value"].max().rename("largest"), on=series[:2])
+    odd = (new["value"] < new["median"] * _TINY_SHARE) | (new["value"] > new["largest"] * _FAR)
+    if typed:  # a run reconstruction's own file has fractions of fish
+        odd |= (new["value"] < _FEW_FISH) & (new["value"] % 1 > 0)
+    if cases := [
+        f"{_as_typed(each.value)} for {each.stock}'s {each.year} {series_label(each.measure).lower()}"
+        + ("" if each.age == ages.ALL else f" at age {each.age}")
+        for each in new[odd].itertuples()
+    ]:
+        yield f"Check {listed(cases, 4)}. {_IN_FISH}"
+
+
+def _far_off(before: Dataset, after: Dataset, changed: pd.DataFrame, typed: bool) -> Iterator[str]:
+    unmentioned = changed
     for measure in (RETURN, SPAWNERS, SMOLTS):
         if measure not in before.measures or measure not in after.measures:
             continue
@@ -46,8 +98,11 @@ def _far_off(before: Dataset, after: Dataset, changed: pd.DataFrame) -> Iterator
         new = new.merge(places.drop_duplicates()).join(old.groupby("stock")["value"].agg(["min", "max"]), on="stock")
         far = new[(new["value"] > _FAR * new["max"]) | (new["value"] < new["min"] / _FAR)]
         if len(far):
-            cases = (f"{each.stock} {each.year} ({fish(each.value)})" for each in far.itertuples())
-            yield f"{series_label(measure)} far outside anything on record: {listed(cases, 4)}. Counts are in fish."
+            cases = (f"{each.stock} {each.year} ({_as_typed(each.value)})" for each in far.itertuples())
+            yield f"{series_label(measure)} far outside anything on record: {listed(cases, 4)}. {_IN_FISH}"
+            in_far = unmentioned.set_index(["stock", "year"]).index.isin(far.set_index(["stock", "year"]).index)
+            unmentioned = unmentioned[~(in_far & (unmentioned["measure"] == measure))]
+    yield from _slips(before, unmentioned, typed)
 
 
 def _yearly(dataset: Dataset, measure: str) -> pd.DataFrame:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from forecast_core.data import ages
+from forecast_core.data import ages, typed_numbers
 from forecast_core.data.dataset import (
     ALL_STOCKS,
     COLUMNS,
@@ -30,9 +30,19 @@ class Grid(NamedTuple):
     frame: pd.DataFrame  # the first column labels the rows
     cells: pd.DataFrame  # the other cells in the long format, row by row
 
+    @property
+    def text(self) -> pd.DataFrame:
+        """`frame` as it is shown for typing into, with counts in whole fish."""
+        counts = self.cells["measure"].isin([RETURN, SPAWNERS, SMOLTS]).all()
+        return typed_numbers.as_text(self.frame.round() if counts else self.frame)
+
     def changes(self, edited: pd.DataFrame) -> pd.DataFrame:
-        """Rows of the long format. A cell that was emptied has an unknown value."""
-        old, new = self.cells["value"].to_numpy(), edited.iloc[:, 1:].astype(float).to_numpy().ravel()
+        """Rows of the long format, from `frame` or `text` as edited. A cell that was emptied has an unknown value."""
+        places = (f"{row}, {column}" for row in self.frame.iloc[:, 0] for column in self.frame.columns[1:])
+        typed, shown = (each.iloc[:, 1:].to_numpy(object).ravel() for each in (edited, self.text))
+        old = self.cells["value"].to_numpy()
+        cells = zip(typed, places, shown, old, strict=True)
+        new = np.array([typed_numbers.from_cell(cell, place, {text: value}) for cell, place, text, value in cells])
         return self.cells.assign(value=new)[(old != new) & ~(np.isnan(old) & np.isnan(new))]
 
 

@@ -10,7 +10,9 @@ import numpy as np
 import pandas as pd
 
 from forecast_core.data import ages
+from forecast_core.data.daily import with_days_added
 from forecast_core.data.dataset import COLUMNS, KEY, RETURN, Dataset
+from forecast_core.data.goal_notes import with_goal_notes
 from forecast_core.data.history import whole_history
 from forecast_core.data.season.checks import cautions, disagree
 from forecast_core.errors import InputError
@@ -28,8 +30,11 @@ class Addition(NamedTuple):
     def sentence(self) -> str:
         if not self.added and self.changes.empty:
             return "The data already hold these values."
-        added, changed = (f"{n or 'no'} {{}}value{'s' * (n != 1)}" for n in (self.added, len(self.changes)))
-        return f"This adds {added.format('')} and changes {changed.format('existing ')}."
+        return f"This adds {_counted(self.added, 'value')} and changes {_counted(len(self.changes), 'existing value')}."
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"1 {noun}" if number == 1 else f"{number or 'no'} {noun}s"
 
 
 def marked_edited(dataset: Dataset, text: str, subject: str = "") -> Dataset:
@@ -55,9 +60,12 @@ def add(dataset: Dataset, rows: pd.DataFrame, source: Dataset | None = None) -> 
     when = f" for {listed(years) if len(years) < 3 else f'{years[0]}-{years[-1]}'}" if years else ""
     if source:
         merged = replace(merged, warnings=tuple(dict.fromkeys([*merged.warnings, *source.warnings])))
-    merged = marked_edited(merged, f"Values{when} were {f'added from {source.name}' if source else 'typed in'}.")
+        merged = with_days_added(merged, source.daily) if len(source.daily) else merged
+    how = f"added from {source.name}" if source else "typed in"
+    merged = marked_edited(with_goal_notes(dataset, merged), f"Values{when} were {how}.")
     new = both["old"].isna()
-    return Addition(merged, int(new.sum()), both[~new], tuple(cautions(dataset, merged, both[both["year"].notna()])))
+    found = cautions(dataset, merged, both[both["year"].notna()], typed=source is None)
+    return Addition(merged, int(new.sum()), both[~new], tuple(found))
 
 
 def _refuse_misfits(dataset: Dataset, rows: pd.DataFrame) -> None:

@@ -8,7 +8,7 @@ from forecast_core.errors import InputError
 from forecast_core.present.figures import reports as figures
 from forecast_core.present.tables.base import Table
 from forecast_core.reports.base import Answer, Sheet, Worksheet
-from pages.common import show
+from pages.common import controls, show
 
 _MAX_VISIBLE_ROWS = 22
 
@@ -37,7 +37,7 @@ def editors(worksheet: Worksheet, clearable: bool = False) -> None:
     show.text(worksheet.guide)
     with st.form(f"worksheet_{title}", border=False):
         edits = {
-            name: _editor(sheet, tables.get(name, sheet.start), f"sheet_{title}_{name}_{revisions.get(title, 0)}")
+            name: _editor(sheet, tables.get(name, sheet.text), f"sheet_{title}_{name}_{revisions.get(title, 0)}")
             for name, sheet in worksheet.sheets.items()
         }
         with st.container(horizontal=True):
@@ -47,7 +47,7 @@ def editors(worksheet: Worksheet, clearable: bool = False) -> None:
         return
     if clear:
         _applied()[title] = {k: v.cleared for k, v in worksheet.sheets.items()}, Answer("Enter your numbers above.")
-    elif reset or all(edits[name].equals(sheet.start) for name, sheet in worksheet.sheets.items()):
+    elif reset or all(edits[name].equals(sheet.text) for name, sheet in worksheet.sheets.items()):
         _applied().pop(title, None)
     else:
         try:
@@ -72,9 +72,7 @@ def _editor(sheet: Sheet, table: pd.DataFrame, key: str) -> pd.DataFrame:
         num_rows="dynamic" if sheet.grows else "fixed",
         disabled=() if sheet.grows else sheet.keys,
         placeholder="",
-        column_config={
-            name: st.column_config.NumberColumn(format="%d" if name in sheet.keys else "localized") for name in numbers
-        },
+        column_config={name: controls.number_column() for name in numbers},
     )
 
 
