@@ -30,9 +30,12 @@ EXTENSION, VERSION = "runcast", 2
 MAX_MANIFEST = 4 * 2**20
 MAX_CELLS = 15_000_000  # five for each cell that the reader takes
 MAX_DAILY_SERIES = 4 * MAX_STOCKS
-ISSUED_COLUMNS = [*result.COLUMNS, "harvest"]
+_ISSUED_COLUMNS_V1 = [*result.COLUMNS, "harvest"]  # `harvest` is the surplus over goals
+ISSUED_COLUMNS = [*_ISSUED_COLUMNS_V1, "catch", "pounds"]
 _MANIFEST, _DATA, _DAILY, _ISSUED = "manifest.json", "data.csv", "daily.csv", "issued.csv"
 _TEXT_COLUMNS = ("stock", "measure", "age", "name", "date")
+# In version 1, every other method had a symmetric interval, which is now a setting.
+_NEVER_SYMMETRIC = ("ensemble", "state-space")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, LookupError, TypeError, ValueError)
 
 
@@ -110,13 +113,19 @@ def _contents(archive: zipfile.ZipFile) -> Contents:
         dataset = dataset.with_daily(_daily_counts(archive))
     if "issued" not in manifest:
         return Contents(dataset)
-    issued, rows = manifest["issued"], _table(archive, _ISSUED, ISSUED_COLUMNS).astype({"year": "int64"})
+    return Contents(dataset, _issued(archive, manifest["issued"], manifest["version"]))
+
+
+def _issued(archive: zipfile.ZipFile, issued: dict[str, Any], version: int) -> Issued:
+    rows = _table(archive, _ISSUED, ISSUED_COLUMNS if version > 1 else _ISSUED_COLUMNS_V1)
+    rows = rows.astype({"year": "int64"}).reindex(columns=ISSUED_COLUMNS)
     if rows["stock"].iloc[-1] != TOTAL or not np.isfinite(rows["forecast"].iloc[-1]):
         raise ValueError("no total")
     labels = (_require_type(str, issued[name]) for name in ("stamp", "date", "version"))
-    return Contents(
-        dataset, Issued(_require_type(dict, issued["settings"]), rows, _notes(issued, "notes", Severity.INFO), *labels)
-    )
+    settings = _require_type(dict, issued["settings"])
+    if version == 1 and settings.get("method") not in _NEVER_SYMMETRIC:
+        settings = settings | {"interval": "symmetric"}
+    return Issued(settings, rows, _notes(issued, "notes", Severity.INFO), *labels)
 
 
 def _daily_counts(archive: zipfile.ZipFile) -> pd.DataFrame:

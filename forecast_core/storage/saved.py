@@ -12,8 +12,10 @@ import numpy as np
 import pandas as pd
 
 from forecast_core import progress, settings
+from forecast_core.analysis.harvest import harvest_table
 from forecast_core.data import ages
-from forecast_core.data.dataset import TOTAL, Dataset
+from forecast_core.data.dataset import Dataset
+from forecast_core.data.goal_notes import without_goal_sources
 from forecast_core.engine import caveats, pipeline
 from forecast_core.engine.result import COLUMNS, Forecast
 from forecast_core.errors import InputError
@@ -25,7 +27,10 @@ from forecast_core.present.tables.base import Table
 from forecast_core.storage.archive import Contents, Issued, pack
 from forecast_core.version import __version__
 
-_NUMBERS = ["forecast", "lower", "upper", "harvest"]
+_HEADINGS = {"forecast": "Forecast", "lower": "Low", "upper": "High"}
+_HEADINGS |= {"harvest": "Surplus", "catch": "Catch", "pounds": "Pounds"}
+_PARTS = {"forecasts": ["forecast"], "ranges": ["lower", "upper"], "surpluses": ["harvest"]}
+_LATER_PARTS = {"catches": ["catch"], "pounds": ["pounds"]}  # which a forecast saved in version 1 lacks
 
 
 class Verdict(NamedTuple):
@@ -43,6 +48,8 @@ def write(result: Forecast) -> bytes:
     warnings = tuple(dict.fromkeys([*dataset.warnings, *what_ifs]))
     chosen = {"method": result.settings.method} | settings.changed(result.settings)
     issued = Issued(chosen, _rows(result), result.notes, provenance.stamp(result), today)
+    if any(change.measure == "goal" for change in result.settings.what_if):
+        dataset = replace(dataset, notes=without_goal_sources(dataset.notes))
     return pack(Contents(replace(dataset, name=f"{name} (saved {today})", warnings=warnings), issued))
 
 
@@ -68,11 +75,17 @@ def check(dataset: Dataset, issued: Issued) -> Verdict:
         return Verdict(None, f"{opening} Recomputing it is slow, so it has not been checked.")
     except InputError as error:
         return Verdict(None, f"{opening} Runcast {__version__} cannot recompute it. {error}")
-    if differing := _differing(issued.rows, rows):
+    differing = _differing(issued.rows, rows)
+    if "forecasts" in differing:
         return Verdict(
             None,
             f"{opening} Runcast {__version__} gives other numbers from the same data and settings, for "
-            f"{listed(differing, most=5)}: its total is {result.total:,.0f} against {total['forecast']:,.0f}.",
+            f"{listed(differing['forecasts'], most=5)}: its total is {result.total:,.0f} against "
+            f"{total['forecast']:,.0f}.",
+        )
+    if differing:
+        return Verdict(
+            None, f"{opening} Runcast {__version__} gives the same forecasts, but other {listed(differing)}."
         )
     return Verdict(result, f"{opening} Recomputing it gives the same numbers.")
 
@@ -83,10 +96,10 @@ def as_issued(issued: Issued) -> Table:
     # Each stock's own row goes above its ages.
     rows = rows.iloc[np.lexsort((~whole, pd.factorize(rows["stock"])[0]))]
     whole = (rows["age"] == ages.ALL).to_numpy()
-    frame = rows[_NUMBERS].set_axis(["Forecast", "Low", "High", "Harvest"], axis=1).dropna(axis=1, how="all")
+    frame = rows[list(_HEADINGS)].rename(columns=_HEADINGS).dropna(axis=1, how="all")
     kinds = dict.fromkeys(frame, "whole")
     frame.insert(0, "Where", rows["stock"].where(whole, rows["stock"] + " " + rows["age"]))
-    title = f"The forecast as issued on {issued.date}, in fish"
+    title = f"The forecast as issued on {issued.date}, in fish{' and pounds' if 'Pounds' in frame else ''}"
     note = " ".join([f"{issued.stamp}.", *issued.notes])
     return Table(title, frame, kinds, note, tuple(np.flatnonzero(whole)), tuple(np.flatnonzero(~whole)))
 
@@ -103,14 +116,19 @@ def issued_text(dataset: Dataset, issued: Issued, form: str, for_spreadsheet: bo
 
 
 def _rows(result: Forecast) -> pd.DataFrame:
-    rows = result.table
-    harvest = dict(zip(result.inputs.history.stocks, result.harvest.total, strict=True)) | {TOTAL: result.total_harvest}
-    return rows.assign(harvest=rows["stock"].map(harvest).where(rows["age"] == ages.ALL))
+    harvest = harvest_table(result).query("level != 'district'").rename(columns={"name": "stock", "surplus": "harvest"})
+    harvest = harvest[["stock", "harvest", "catch", "pounds"]].assign(age=ages.ALL)
+    return result.table.merge(harvest, how="left", on=["stock", "age"])
 
 
-def _differing(then: pd.DataFrame, now: pd.DataFrame) -> list[str]:
-    """The stocks with a number that has moved by more than another machine's rounding would move it."""
+def _differing(then: pd.DataFrame, now: pd.DataFrame) -> dict[str, list[str]]:
+    """For each kind of number, the stocks where it has moved by more than another machine's rounding would move it."""
     both = then.merge(now, how="outer", on=["stock", "age", "year"], suffixes=("", "_now"))
-    old, new = both[_NUMBERS].to_numpy(float), both[[f"{name}_now" for name in _NUMBERS]].to_numpy(float)
-    same = np.isclose(old, new, rtol=1e-9, atol=0.01, equal_nan=True).all(axis=1)
-    return list(both.loc[~same, "stock"].unique())
+    issued_later = {part: columns for part, columns in _LATER_PARTS.items() if then[columns].notna().any(axis=None)}
+    differing = {}
+    for part, columns in (_PARTS | issued_later).items():
+        old, new = both[columns].to_numpy(float), both[[f"{name}_now" for name in columns]].to_numpy(float)
+        same = np.isclose(old, new, rtol=1e-9, atol=0.01, equal_nan=True).all(axis=1)
+        if not same.all():
+            differing[part] = list(both.loc[~same, "stock"].unique())
+    return differing

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from forecast_core.data.goal_notes import without_goal_sources
 from forecast_core.notes import Kind, Note, Severity, as_notes
 
 _KIND_BY_WORDING = {
@@ -15,6 +16,9 @@ _KIND_BY_WORDING = {
     Kind.ASSUMPTION: ("Runs include the South Peninsula", " read as "),
     Kind.LEFT_OUT: ("Left out", "left out", "Passed over", "passed over"),
 }
+
+
+_GOALS_EDITED = "Goals, districts or sides were edited on the Data page."
 
 
 def details(notes: Iterable[str], severity: Severity) -> list[dict[str, str]]:
@@ -28,7 +32,8 @@ def details(notes: Iterable[str], severity: Severity) -> list[dict[str, str]]:
 def restore(texts: Sequence[str], stored: Any, severity: Severity) -> tuple[Note, ...]:
     """Join the texts to their stored details. A kind or severity from a later version falls back to the default."""
     if not isinstance(stored, list) or len(stored) != len(texts):
-        return tuple(_migrate(text, severity) for text in texts)
+        notes = tuple(_migrate(text, severity) for text in texts)
+        return without_goal_sources(notes) if _GOALS_EDITED in texts else notes
     return tuple(
         Note(
             text,

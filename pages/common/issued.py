@@ -22,9 +22,11 @@ def notice(key: str, settings: Settings) -> None:
     except InputError:
         settings_changed = False
     with st.container(horizontal=True, vertical_alignment="center"):
-        caution = (
-            " The settings have since been changed, so the pages show another forecast." if settings_changed else ""
-        )
+        caution = ""
+        if settings_changed:
+            caution = " The settings have since been changed, so the pages show another forecast."
+        elif not verdict.result:
+            caution = " The pages show this version's numbers. Those issued are in the table below."
         (st.success if verdict.result and not settings_changed else st.warning)(show.plain(verdict.sentence + caution))
         if settings_changed:
             st.button("Restore its settings", on_click=datasets.restore, args=(issued,))
