@@ -1,13 +1,18 @@
 """What the command line writes, and where."""
 
+import os
 import sys
+from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
 
+from forecast_core.analysis.harvest import has_harvest
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
+from forecast_core.paths import atomic
 from forecast_core.present import provenance
 from forecast_core.present.export import text
 from forecast_core.present.sentences.forecast import run_headline, what_came
@@ -16,6 +21,29 @@ from forecast_core.present.tables import hindcasts as hindcast_tables
 from forecast_core.present.tables.base import Table
 from forecast_core.present.tables.harvest import harvest_by_river
 from forecast_core.storage.downloads import FORMATS
+
+
+def print_result(text: str) -> None:
+    """Write to standard output at once, so that a failure is reported and not met while exiting."""
+    if sys.stdout is None:
+        raise InputError("Standard output is closed.")
+    try:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        raise  # the reader, such as `head`, has had enough, and Typer ends quietly
+    except OSError as error:
+        with suppress(OSError):  # Python would try the unwritten text again as it exits
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise InputError(f"Standard output cannot be written: {atomic.cause(error)}.") from None
+
+
+def refuse_to_replace(output: Path, inputs: Iterable[str | Path]) -> None:
+    """Raise `InputError` if `output` is one of `inputs`, under any name."""
+    for each in inputs:
+        with suppress(OSError):
+            if output.is_file() and output.samefile(each):
+                raise InputError(f"--output {output} would replace the input {each}. Name another file.")
 
 
 class Destination(NamedTuple):
@@ -32,28 +60,28 @@ class Destination(NamedTuple):
 
     def put(self, content: str | bytes) -> None:
         if self.path is None:
-            sys.stdout.write(str(content))
+            print_result(str(content))
             return
         try:
-            self.path.write_bytes(content.encode() if isinstance(content, str) else content)
+            atomic.write(self.path, content.encode(errors="replace") if isinstance(content, str) else content)
         except OSError as error:
-            raise InputError(f"{self.path} cannot be written: {error.strerror}.") from None
+            raise InputError(f"{self.path} cannot be written: {atomic.cause(error)}.") from None
 
     def put_forecast(self, result: Forecast) -> None:
         if self.is_document:
             self.put(FORMATS[self.form].build(result))
             return
         tables = [forecast_tables.by_river(result)]
-        if not pd.isna(result.total_harvest):
+        if has_harvest(result):
             tables.append(harvest_by_river(result))
-        self._put_rows(result, result.table, [run_headline(result), what_came(result) or ""], tables)
+        self.put_rows(result, result.table, [run_headline(result), what_came(result) or ""], tables)
 
     def put_hindcasts(self, result: Forecast, rows: pd.DataFrame) -> None:
         years = range(rows["year"].min(), rows["year"].max() + 1)
         totals = text.rows_table("Hindcasts, in fish", rows[rows["age"] == "all"])
-        self._put_rows(result, rows, [], [totals, hindcast_tables.by_place(result, years)])
+        self.put_rows(result, rows, [], [totals, hindcast_tables.by_place(result, years)])
 
-    def _put_rows(self, result: Forecast, rows: pd.DataFrame, lead: list[str], tables: list[Table]) -> None:
+    def put_rows(self, result: Forecast, rows: pd.DataFrame, lead: list[str], tables: list[Table]) -> None:
         if self.form == "csv":
             self.put(text.as_csv(rows, for_spreadsheet=self.path is not None))
         elif self.form == "json":
@@ -61,3 +89,6 @@ class Destination(NamedTuple):
         else:
             opening = "\n".join([*filter(None, lead), provenance.stamp(result)]) + "\n"
             self.put("\n".join([opening, *map(text.as_text, tables)]))
+
+    def _put_rows(self, result: Forecast, rows: pd.DataFrame, lead: list[str], tables: list[Table]) -> None:
+        self.put_rows(result, rows, lead, tables)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
@@ -35,10 +36,23 @@ def open_data(*data: str | PathLike[str], answers: Mapping[str, str] | None = No
 
 
 def open_files(files: Sequence[File], answers: Mapping[str, str] | None = None) -> Contents:
+    files = [file._replace(name=_printable(file.name)) for file in files]
     saved = [file for file in files if is_archive(file.name)]
     if saved and len(files) > 1:
         raise InputError(f"{saved[0].name} holds a whole data set, so open it by itself.")
     return unpack(saved[0]) if saved else Contents(read(files, answers))
+
+
+def _printable(name: str) -> str:
+    """A file's name need not be UTF-8, and it goes on to name a data set, and perhaps a stock."""
+    return re.sub("[\ud800-\udfff]", "\N{REPLACEMENT CHARACTER}", name)
+
+
+def files_behind(data: Sequence[str]) -> list[Path]:
+    """The files that opening `data` reads."""
+    if len(data) == 1 and data[0] in BUILT_IN:
+        return list(download.folder().glob("*")) if data[0] == BRISTOL_BAY else []
+    return [Path(each) for each in data]
 
 
 def built_in(name: str) -> Dataset:

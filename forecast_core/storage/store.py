@@ -4,12 +4,13 @@ import hashlib
 import math
 import os
 import re
-import tempfile
 import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from forecast_core.errors import InputError
-from forecast_core.paths import home
+from forecast_core.paths import atomic, home
 from forecast_core.reading.files import File
 from forecast_core.storage import archive
 
@@ -38,16 +39,17 @@ def save(packed: bytes) -> None:
         raise InputError("This server does not store uploads.")
     path = _path(key_of(packed))
     try:
-        with _writing:
-            path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
-            if path.is_file() and path.read_bytes() == packed:
-                return
-            used = sum(each.stat().st_size for each in path.parent.iterdir() if each != path)
-            if used + len(packed) > cap * 2**20:
+        path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+        with _only_writer(path.parent):
+            atomic.clear_stale(path.parent, "*.partial")
+            with suppress(FileNotFoundError):
+                if path.read_bytes() == packed:
+                    return
+            if _bytes_used(path.parent, path) + len(packed) > cap * 2**20:
                 raise InputError(f"This server's {cap:g} MB for uploads is full. Nothing was deleted to make room.")
-            _write(path, packed)
+            atomic.write(path, packed, mode=0o600)
     except OSError as error:
-        raise InputError(f"The data folder cannot be written: {error.strerror}.") from None
+        raise InputError(f"The data folder cannot be written: {atomic.cause(error)}.") from None
 
 
 def modified_time(key: str) -> int | None:
@@ -72,8 +74,7 @@ def load(key: str) -> archive.Contents:
 
 def delete(key: str) -> None:
     try:
-        with _writing:
-            _path(key).unlink(missing_ok=True)
+        _path(key).unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"The upload cannot be deleted: {error.strerror}.") from None
 
@@ -85,13 +86,21 @@ def _path(key: str) -> Path:
     return home() / "uploads" / f"{key}.{archive.EXTENSION}"
 
 
-def _write(path: Path, content: bytes) -> None:
-    handle, partial = tempfile.mkstemp(dir=path.parent, suffix=".partial")
-    try:
-        with os.fdopen(handle, "wb") as stream:
-            stream.write(content)
-            stream.flush()
-            os.fsync(handle)
-        os.replace(partial, path)
-    finally:
-        Path(partial).unlink(missing_ok=True)
+@contextmanager
+def _only_writer(folder: Path) -> Iterator[None]:
+    """Keep out other threads and, where the system can lock a folder, other processes."""
+    with _writing, ExitStack() as stack:
+        with suppress(ImportError, OSError):
+            import fcntl
+
+            stack.callback(os.close, handle := os.open(folder, os.O_RDONLY))
+            fcntl.flock(handle, fcntl.LOCK_EX)
+        yield
+
+
+def _bytes_used(folder: Path, apart_from: Path) -> int:
+    used = 0
+    for path in folder.glob(f"*.{archive.EXTENSION}"):
+        with suppress(FileNotFoundError):  # another process has just deleted it
+            used += path.stat().st_size if path != apart_from else 0
+    return used

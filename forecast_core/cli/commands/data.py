@@ -1,12 +1,12 @@
 """The `fetch` and `read` commands."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from forecast_core import progress
+from forecast_core.cli.notices import print_update_offer
 from forecast_core.cli.options import (
     Answers,
     Data,
@@ -14,6 +14,7 @@ from forecast_core.cli.options import (
     print_messages,
     with_reader_flags,
 )
+from forecast_core.cli.output import print_result
 from forecast_core.present.export import text
 from forecast_core.reading import download
 
@@ -29,4 +30,6 @@ def fetch(
 @with_reader_flags
 def read(answers: Answers, files: Data) -> None:
     """Print what was understood, as CSV."""
-    sys.stdout.write(text.as_csv(load_data(files, answers).dataset.to_long()))
+    dataset = load_data(files, answers).dataset
+    print_update_offer(files)
+    print_result(text.as_csv(dataset.to_long()))

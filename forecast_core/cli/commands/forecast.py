@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from forecast_core.cli.notices import print_freshness, print_update_offer
 from forecast_core.cli.options import (
     Answers,
     Correction,
@@ -53,6 +54,7 @@ def forecast(
             destination.put(saved.issued_text(dataset, issued, destination.form, for_spreadsheet=output is not None))
             return
     settings = settings_from_flags(issued, year=year, method=method, window=window, correction=correction)
+    print_freshness(data, dataset, settings.year)
     result = pipeline.forecast(dataset, settings)
     print_messages(result.notes)
     destination.put_forecast(result)
@@ -75,6 +77,7 @@ def hindcast(
         raise InputError(f"A .{destination.form} file holds a forecast: write it with `runcast forecast`.")
     dataset, issued = load_data(data, answers)
     settings = replace(settings_from_flags(issued, method=method, window=window, correction=correction), overrides=())
+    print_update_offer(data)
     result, rows = pipeline.hindcast_rows(dataset, settings, first, last)
     print_messages(result.notes)
     destination.put_hindcasts(result, rows)

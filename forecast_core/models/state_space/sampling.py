@@ -38,8 +38,9 @@ def sample(observations: Observations, effort: Effort, report: Callable[[float],
     # Seeded by the stock's own counts, so that the draws of two stocks are independent and can be added.
     random = np.random.default_rng(int(observations.digest, 16))
     size = _layout(data)[0]
+    precision = jax.dtypes.canonicalize_dtype(float)  # 32 bits, unless JAX_ENABLE_X64 is set
     states = [
-        _start(random.uniform(-1, 1, size).astype("float32"), random.integers(2**32, size=2, dtype="uint32"), data)
+        _start(random.uniform(-1, 1, size).astype(precision), random.integers(2**32, size=2, dtype="uint32"), data)
         for _ in range(CHAINS)
     ]
     stages, kept = (_WARM_UP + effort.thinning * DRAWS // CHAINS) // _STAGE, []

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import io
 import os
-import tempfile
 from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from forecast_core.models.state_space.posterior import Posterior
-from forecast_core.paths import home
+from forecast_core.paths import atomic, home
 
 FORMAT = 1
 MAX_BYTES = 200_000_000
@@ -44,9 +44,9 @@ def write(path: Path, posterior: Posterior) -> bool:
     """Whether it reached the disk."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".writing-") as folder:
-            np.savez(draft := Path(folder, path.name), format=FORMAT, **vars(posterior))
-            os.replace(draft, path)
+        atomic.clear_stale(path.parent, ".writing-*")  # where release 0.1 drafted a fit
+        np.savez(content := io.BytesIO(), format=FORMAT, **vars(posterior))
+        atomic.write(path, content.getvalue())
     except OSError:
         _unsaved[path] = posterior
         for oldest in list(_unsaved)[:-_MAX_UNSAVED]:
