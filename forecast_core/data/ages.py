@@ -38,6 +38,17 @@ def younger_sibling(age: str) -> str | None:
     return f"{age.partition('.')[0]}.{sea - 1}" if sea else None
 
 
+def is_younger(age: str, than: str) -> bool:
+    """By winters at sea, or by total age where a label does not give them."""
+    measure = total if ocean(age) is None or ocean(than) is None else ocean
+    return (measure(age) or 0) < (measure(than) or 0)
+
+
+def may_be_two(age: str) -> bool:
+    """Whether fish of this label may be pink salmon, which all return at two years."""
+    return age in (ALL, ".1") or total(age) == 2
+
+
 def order(age: str) -> tuple[bool, int, int, str]:
     """Sort key giving the reports' order: 1.2, 2.2, 1.3, 2.3, with `all` last."""
     return age == ALL, ocean(age) or 0, total(age) or 0, age

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from forecast_core.cache import cached, cached_attribute
-from forecast_core.data.ages import ALL
+from forecast_core.data.ages import ALL, may_be_two
 from forecast_core.data.dataset import RETURN, Dataset
+from forecast_core.data.off_years import OffYears, find_off_years
 from forecast_core.errors import InputError
-from forecast_core.stats.arrays import Array, known_sum, ratio
+from forecast_core.stats.arrays import Array, known_sum, lagged, ratio
 
 # A year's ages add up to its run only if the ages counted usually make this much of it.
 COMPLETE = 0.9
@@ -23,6 +24,7 @@ class History:
 
     _dataset: Dataset
     year: int
+    only_ages: tuple[str, ...] | None = None  # if some ages alone are forecast, `run` is their sum
 
     @cached_attribute
     def stocks(self) -> tuple[str, ...]:
@@ -37,12 +39,39 @@ class History:
         """The ages that have returns, `all` excepted."""
         return tuple(age for age in self._dataset.block(RETURN).ages if age != ALL)
 
+    @cached_attribute
+    def ages_assumed(self) -> Array:
+        """[stock]: whether its ages were made from a usual age at return, and not sampled."""
+        return np.array([stock.ages_assumed for stock in self._dataset.stocks], dtype=bool)
+
     @property
     def measures(self) -> tuple[str, ...]:
         return self._dataset.measures
 
     def series(self, measure: str, age: str = ALL, lag: int = 0) -> Array:
         """[stock, year]: the value counted `lag` years before each year. A predictor needs a lag of 1 or more."""
+        values = self._as_written(measure, age, lag)
+        if measure == RETURN and self.off_years.empty.any():
+            values[lagged(self.off_years.empty, lag, fill=False)] = np.nan
+        return values
+
+    def returned(self, age: str) -> Array:
+        """[stock, year]: the return at one age, or the run."""
+        return self.run if age == ALL else self.series(RETURN, age)
+
+    @cached_attribute
+    def off_years(self) -> OffYears:
+        labels = (*self.ages, ALL)
+        counts = np.stack([self._as_written(RETURN, age) for age in labels])
+        other_ages = [not may_be_two(age) for age in labels]
+        return find_off_years(np.fmax.reduce(counts), (counts[other_ages] > 0).any(axis=0))
+
+    @cached_attribute
+    def years_since_run(self) -> Array:
+        """[stock]: 1, or 2 where the year before the forecast was an off year."""
+        return np.asarray(1 + lagged(self.off_years.empty, fill=False)[:, -1])
+
+    def _as_written(self, measure: str, age: str, lag: int = 0) -> Array:
         block = self._dataset.block(measure)
         out = np.full((len(self.stocks), len(self.years)), np.nan)
         if age in block.ages:
@@ -73,18 +102,26 @@ class History:
         return self.running[0] / np.maximum(self.running[1], 1)
 
     @cached_attribute
+    def run_of_all_ages(self) -> Array:
+        """[stock, year]: the whole run, judged complete or not from that year and earlier ones."""
+        return self._run(self.usual, None)
+
+    @cached_attribute
     def run(self) -> Array:
-        """[stock, year]: the run of all ages, judged complete or not from that year and earlier ones."""
-        return self._run(self.usual)
+        """[stock, year]: what forecasts are compared with. That is the whole run, unless there are `only_ages`."""
+        return self._run(self.usual, self.only_ages) if self.only_ages else self.run_of_all_ages
 
     @cached_attribute
     def settled_run(self) -> Array:
         """`run` without the first years that hindsight shows to lack ages. For display, never for a fit."""
-        return self._run(self.usual[..., -1:])
+        return self._run(self.usual[..., -1:], self.only_ages)
 
-    def _run(self, usual: Array) -> Array:
+    def _run(self, usual: Array, only_ages: tuple[str, ...] | None) -> Array:
         stated = self.series(RETURN)
-        return np.where(np.isnan(stated), complete_sum(self.returns, usual), stated)
+        if not only_ages:
+            return np.where(np.isnan(stated), complete_sum(self.returns, usual), stated)
+        chosen, aged = np.isin(self.ages, only_ages), self.running[1].any(axis=1)
+        return np.where(aged, complete_sum(self.returns[:, chosen], usual[:, chosen]), stated)
 
 
 def complete_sum(returns: Array, usual: Array) -> Array:
@@ -93,17 +130,37 @@ def complete_sum(returns: Array, usual: Array) -> Array:
     return np.where(covered < COMPLETE, np.nan, known_sum(returns, axis=1))
 
 
-@cached
-def whole_history(dataset: Dataset) -> History:
-    """Every return in the data set."""
+def whole_history(dataset: Dataset, only_ages: tuple[str, ...] | None = None) -> History:
+    """Every return in the data set. It ends in the next year that can have a run."""
     block = dataset.block(RETURN)
     if not block.ages:
         has = ", ".join(dataset.measures) or "nothing"
         raise InputError(f"{dataset.name} has no returns to forecast from. It holds: {has}.")
-    return History(dataset, block.first_year + block.values.shape[-1])
+    whole = history_before(dataset, block.first_year + block.values.shape[-1], only_ages)
+    return history_before(dataset, whole.year + 1, only_ages) if is_off_year(whole, whole.year) else whole
+
+
+def history_before(dataset: Dataset, year: int, only_ages: tuple[str, ...] | None = None) -> History:
+    """The same object for the same data, as later stages are remembered by identity. All the ages are no subset."""
+    if only_ages and set(dataset.block(RETURN).ages) <= {*only_ages, ALL}:
+        only_ages = None
+    return _history(dataset, year, only_ages or None)
+
+
+_history = cached(History)
+
+
+def is_off_year(history: History, year: int) -> bool:
+    """Whether every stock that ran in the two years before runs only in the other years, odd or even."""
+    position = year - int(history.years[0])
+    if not 0 < position < len(history.years) or not (expected := history.off_years.expected[:, position]).any():
+        return False
+    current = ~np.isnan(history.run_of_all_ages[:, max(position - 2, 0) : position]).all(axis=1)
+    return bool(current.any() and expected[current].all())
 
 
 def next_season(history: History) -> int:
-    """The year after the last whole run."""
-    counted = history.years[~np.isnan(history.run).all(axis=0)]
-    return int(counted[-1]) + 1 if len(counted) else history.year
+    """The year after the last whole run, or the one after that if no stock runs in it."""
+    counted = history.years[~np.isnan(history.run_of_all_ages).all(axis=0)]
+    year = int(counted[-1]) + 1 if len(counted) else history.year
+    return year + 1 if is_off_year(history, year) else year

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from forecast_core.data import ages
+from forecast_core.data.off_years import parity
 from forecast_core.engine import overrides
 from forecast_core.engine.correction import MIN_ERRORS, Correction
 from forecast_core.formatting import fish, listed, span
@@ -15,7 +16,7 @@ from forecast_core.models.methods import METHODS
 from forecast_core.models.methods.base import FALLBACK, Combined
 from forecast_core.notes import Kind, Note, Severity
 from forecast_core.settings import CORRECTIONS, Settings, WhatIf
-from forecast_core.stats.arrays import Array, earlier_range
+from forecast_core.stats.arrays import Array, earlier_range, lagged
 
 SIMULATED = Note("Simulated data: these rivers and numbers are invented.", Kind.SIMULATED, Severity.ALERT)
 NO_RANGE = Note("There are too few earlier hindcasts to give a range.", Kind.RANGE, Severity.WARNING)
@@ -103,15 +104,21 @@ def _own_limits(inputs: ModelInputs, prediction: Prediction, level: float) -> It
 
 def about_stocks(inputs: ModelInputs) -> Iterator[Note]:
     names, active = np.array(inputs.history.stocks), inputs.scope.active[:, -1]
-    if not active.all():
+    history = inputs.history
+    off = history.off_years.expected[:, -1] & lagged(inputs.scope.active, fill=False)[:, -1]
+    if off.any():
+        where = listed(names[off])
+        text = f"No run in {parity(history.year)} years, and so no {history.year} forecast, for {where}."
+        yield Note(text, Kind.LEFT_OUT, Severity.WARNING, where)
+    if (left_out := ~active & ~off).any():
         yield Note(
-            f"Left out of the total: {listed(names[~active])}. A stock needs {MIN_YEARS} years of returns "
+            f"Left out of the total: {listed(names[left_out])}. A stock needs {MIN_YEARS} years of returns "
             f"at each major age, one of them in the last {STALE_YEARS} years.",
             Kind.LEFT_OUT,
             Severity.WARNING,
-            listed(names[~active]),
+            listed(names[left_out]),
         )
-    if len(inputs.years) > 1 and (late := active & np.isnan(inputs.history.run[:, -2])).any():
+    if (late := active & np.isnan(lagged(history.run)[:, -1]) & (history.years_since_run == 1)).any():
         yield Note(
             f"No {inputs.history.year - 1} run is in the data for {listed(names[late])}: it is forecast from "
             "the predictors that it has, and that year is scored without it.",

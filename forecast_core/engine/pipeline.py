@@ -10,7 +10,8 @@ import pandas as pd
 from forecast_core.cache import cached
 from forecast_core.data.dataset import COLUMNS, Dataset
 from forecast_core.data.hierarchy import Hierarchy, add_up
-from forecast_core.data.history import next_season, whole_history
+from forecast_core.data.history import is_off_year, next_season, whole_history
+from forecast_core.data.off_years import parity
 from forecast_core.engine import overrides, stages
 from forecast_core.engine.correction import correct, corrected_groups
 from forecast_core.engine.result import Forecast
@@ -74,10 +75,12 @@ def attempt(result: Forecast, **changes: object) -> Forecast | None:
         return None
 
 
-def forecast_years(dataset: Dataset) -> range:
+def forecast_years(dataset: Dataset) -> list[int]:
     """The years that can be asked for, latest first."""
     whole = whole_history(dataset)
-    return range(whole.year, min(int(whole.years[0]) + MIN_YEARS, whole.year) - 1, -1)
+    years = range(whole.year, min(int(whole.years[0]) + MIN_YEARS, whole.year) - 1, -1)
+    too_early = whole.years[whole.off_years.undecided.all(axis=0)]
+    return [year for year in years if year not in too_early and not is_off_year(whole, year)]
 
 
 def resolve(dataset: Dataset, settings: Settings) -> Settings:
@@ -125,7 +128,7 @@ def _run(dataset: Dataset, settings: Settings, labels: object) -> Forecast:
     method = method_named(settings.method)
     inputs = stages.model_inputs(dataset, settings, method.minor_ages)
     if not inputs.ages:
-        raise InputError(_too_short(dataset, inputs))
+        raise InputError(_why_no_stock(dataset, inputs))
     predictions, combined = overrides.with_chosen_models(inputs, *stages.combine(inputs, method, settings), settings)
     cells = _whole_stocks(inputs, combined.point)
     run, active = inputs.history.run, inputs.scope.active
@@ -148,7 +151,9 @@ def _whole_stocks(inputs: ModelInputs, point: Array) -> Array:
     return np.where(inputs.scope.wanted & whole[:, None], point, np.nan)
 
 
-def _too_short(dataset: Dataset, inputs: ModelInputs) -> str:
+def _why_no_stock(dataset: Dataset, inputs: ModelInputs) -> str:
+    if is_off_year(inputs.history, year := inputs.history.year):
+        return f"{dataset.name} has no run in {parity(year)} years, so none in {year}. The next run is in {year + 1}."
     return (
         f"{dataset.name} is too short to forecast {inputs.history.year}: a stock needs {MIN_YEARS} earlier "
         "years of returns at each major age, and one of them recent."
@@ -159,7 +164,7 @@ def _why_not(result: Forecast) -> str:
     inputs = result.inputs
     names, active = np.array(inputs.history.stocks), inputs.scope.active[:, -1]
     if not active.any():
-        return _too_short(result.dataset, inputs)
+        return _why_no_stock(result.dataset, inputs)
     if (short := active & ~inputs.ready[:, -1]).any():
         return (
             f"The {WINDOWS[str(result.settings.window)]} window starts in {result.settings.recent_start} for "

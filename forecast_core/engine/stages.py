@@ -6,9 +6,13 @@ correction refits nothing and changing the significance level rebuilds no arrays
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+import numpy as np
+
 from forecast_core.cache import cached
 from forecast_core.data.dataset import Dataset
-from forecast_core.data.history import History, whole_history
+from forecast_core.data.history import history_before
 from forecast_core.models import MODELS
 from forecast_core.models.base import Prediction
 from forecast_core.models.inputs import ModelInputs, choose_scope
@@ -20,12 +24,6 @@ _scope = cached(choose_scope)
 _model_inputs = cached(ModelInputs)
 
 
-@cached
-def history(dataset: Dataset, year: int) -> History:
-    whole = whole_history(dataset)
-    return whole if year == whole.year else History(dataset, year)
-
-
 def window_starts(dataset: Dataset, settings: Settings) -> tuple[int, ...]:
     chosen = dict(settings.river_windows)
     windows = (chosen.get(s.name, s.window) if settings.window == "mixed" else settings.window for s in dataset.stocks)
@@ -35,7 +33,7 @@ def window_starts(dataset: Dataset, settings: Settings) -> tuple[int, ...]:
 def model_inputs(dataset: Dataset, settings: Settings, minor_ages: bool = False) -> ModelInputs:
     """`settings` must name a year and a window."""
     assert settings.year is not None
-    scope = _scope(history(dataset, settings.year), settings.ages, minor_ages)
+    scope = _scope(history_before(dataset, settings.year, settings.ages), settings.ages, minor_ages)
     return _model_inputs(scope, window_starts(dataset, settings))
 
 
@@ -44,7 +42,13 @@ def predict(inputs: ModelInputs, model: str, settings: Settings) -> Prediction:
 
 
 def _predict(inputs: ModelInputs, model: str, settings: Settings) -> Prediction:
-    return MODELS[model].predict(inputs, settings)
+    prediction = MODELS[model].predict(inputs, settings)
+    if MODELS[model].uses_siblings and inputs.history.ages_assumed.any():
+        # Such a stock has no siblings in `inputs`, so nothing was fitted. This gives the reason.
+        assumed = inputs.history.ages_assumed[:, None, None] & np.isnan(prediction.usable)
+        rejected = {reason: applies & ~assumed for reason, applies in prediction.rejected.items()}
+        return replace(prediction, rejected=rejected | {"ages_assumed": assumed})
+    return prediction
 
 
 # Browsing the quick models must not push out one that someone waited for.

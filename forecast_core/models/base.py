@@ -14,6 +14,7 @@ from forecast_core.stats.arrays import Array
 
 # Why a prediction cannot be used, in the order in which reasons are shown.
 REASONS = {
+    "ages_assumed": "Ages were assumed, so siblings tell nothing",
     "no_predictor": "Predictor is zero or unknown",
     "placeholder": "Predictor looks like a placeholder",
     "too_few": "Too few years to fit",
@@ -21,6 +22,7 @@ REASONS = {
     "not_significant": "Slope not significant",
     "failed": "The fit failed",
 }
+_SIBLING_PREDICTORS = ("Younger siblings", "Two younger ages", "Return to date")
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +71,10 @@ class Model:
     predictor: str = ""  # what its predictor is, for an axis title
     slow: bool = False  # runs only on request
     hindcasts_on_request: HindcastsOnRequest | None = None
+
+    @property
+    def uses_siblings(self) -> bool:
+        return self.predictor in _SIBLING_PREDICTORS
 
 
 def lognormal_sd(mean: Array, variance: Array) -> Array:

@@ -30,7 +30,7 @@ def return_to_date(inputs: ModelInputs) -> Array:
     """[stock, age, year]: everything that the brood had returned by last year."""
     totals = {ages.total(age) for age in inputs.ages}
     so_far = {total: lagged(brood_so_far(inputs, total - 1)) for total in totals if total}
-    return inputs.by_age(lambda age: so_far.get(ages.total(age) or 0))
+    return inputs.where_ages_sampled(inputs.by_age(lambda age: so_far.get(ages.total(age) or 0)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -53,7 +53,8 @@ def _with_parents_age(inputs: ModelInputs, settings: Settings) -> Prediction:
         if younger is None or lag is None:
             return None
         aged = ratio(history.series(SPAWNERS, younger, lag), history.series(SPAWNERS, lag=lag))
-        return np.where(np.isnan(aged), ratio(history.series(RETURN, younger, lag), lagged(history.run, lag)), aged)
+        of_run = ratio(history.series(RETURN, younger, lag), lagged(history.run_of_all_ages, lag))
+        return np.where(np.isnan(aged), of_run, aged)
 
     x = inputs.siblings
     return regression(paired(inputs.returns, x), [x, inputs.by_age(share)], predictor=x)[0]

@@ -9,7 +9,7 @@ import numpy as np
 
 from forecast_core.cache import cached_attribute
 from forecast_core.data import ages
-from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS
+from forecast_core.data.dataset import JACKS, RETURN, SMOLTS, SPAWNERS
 from forecast_core.data.history import COMPLETE, MAJOR_SHARE, History
 from forecast_core.formatting import listed
 from forecast_core.stats.arrays import Array, earlier_count, earlier_sum, lagged, ratio
@@ -46,12 +46,13 @@ def choose_scope(history: History, chosen: tuple[str, ...] | None, minor_ages: b
     enough = count >= MIN_YEARS
     ready = (usual * (major & enough)).sum(axis=1) >= COMPLETE * (usual * major).sum(axis=1)
     ready &= earlier_sum(np.asarray(~np.isnan(history.returns).all(axis=1)), STALE_YEARS) > 0
-    major = major & enough & ready[:, None]
+    in_season = ~(history.off_years.expected | history.off_years.undecided)
+    major = major & enough & (ready & in_season)[:, None]
     by_age = major.any(axis=1)
     wanted = (major | ((total > 0) & by_age[:, None])) if minor_ages and chosen is None else major
 
     stated = history.series(RETURN)
-    whole = ~by_age & (earlier_count(stated) >= MIN_YEARS) & (earlier_count(stated, STALE_YEARS) > 0)
+    whole = ~by_age & in_season & (earlier_count(stated) >= MIN_YEARS) & (earlier_count(stated, STALE_YEARS) > 0)
     major, wanted = (np.concatenate([each, whole[:, None]], axis=1) for each in (major, wanted))
     keep = np.asarray(wanted.any(axis=(0, 2)))
     labels = tuple(age for age, kept in zip((*history.ages, ages.ALL), keep, strict=True) if kept)
@@ -98,7 +99,8 @@ class ModelInputs:
         """[stock, year]: the return at any age `lag` years earlier, if that year is inside the window."""
         if age is None:
             return None
-        values = lagged(self.history.run, lag) if age == ages.ALL else self.history.series(RETURN, age, lag)
+        history = self.history
+        values = lagged(history.run_of_all_ages, lag) if age == ages.ALL else history.series(RETURN, age, lag)
         return np.where(self.years - lag >= np.array(self.starts)[:, None], values, np.nan)
 
     @cached_attribute
@@ -107,8 +109,23 @@ class ModelInputs:
 
     @cached_attribute
     def siblings(self) -> Array:
-        """Last year's return of the next younger age."""
-        return self.by_age(lambda age: self.returned(ages.younger_sibling(age), lag=1))
+        """Last year's return of the next younger age. Jacks that were counted apart are the youngest age's."""
+        siblings = self.by_age(lambda age: self.returned(ages.younger_sibling(age), lag=1))
+        if JACKS in self.history.measures:
+            siblings = np.where(np.isnan(siblings), self.by_age(self._jacks), siblings)
+        return self.where_ages_sampled(siblings)
+
+    def where_ages_sampled(self, counts: Array) -> Array:
+        """Assumed ages are fixed shares of one brood, so one of them would hand a model the next."""
+        return np.where(self.history.ages_assumed[:, None, None], np.nan, counts)
+
+    def _jacks(self, age: str) -> Array:
+        """[stock, year]: last year's jacks, unless the stock has had fish younger than this age in its run."""
+        history = self.history
+        younger = [ages.is_younger(other, age) for other in history.ages]
+        has_younger = lagged(history.running[0][:, younger].sum(axis=1), fill=0) > 0
+        in_window = self.years - 1 >= np.array(self.starts)[:, None]
+        return np.where(in_window & ~has_younger, history.series(JACKS, lag=1), np.nan)
 
     @cached_attribute
     def spawners(self) -> Array:

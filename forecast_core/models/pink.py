@@ -48,10 +48,11 @@ def _on(inputs: ModelInputs, settings: Settings, covariates: Sequence[tuple[str,
     return without_runaways(prediction, inputs.returns) if logged else prediction
 
 
-def covariates(inputs: ModelInputs, settings: Settings) -> Prediction:
+def covariates(inputs: ModelInputs, settings: Settings, left_out: tuple[str, ...] = ()) -> Prediction:
     if settings.covariates:
         return _on(inputs, settings, tuple(dict.fromkeys(settings.covariates)))
-    offered = [(name, 1) for name in inputs.history.measures if name.partition(":")[0] not in _NOT_COVARIATES]
+    unused = (*_NOT_COVARIATES, *left_out)
+    offered = [(name, 1) for name in inputs.history.measures if name.partition(":")[0] not in unused]
     if len(offered) <= 1:
         return _on(inputs, settings, offered)
     options = [_on(inputs, settings, [each]) for each in offered]

@@ -96,6 +96,8 @@ def _observe(inputs: ModelInputs, stock: int, year: int, settings: Settings) -> 
     total_of = {age: ages.total(age) or 0 for age in returns_by_age}
     if not returns_by_age:
         raise CannotFit("it has no returns by age")
+    if history.ages_assumed[stock] and len(returns_by_age) > 1:
+        raise CannotFit("its ages were assumed, not sampled, and the model would take them for news of each brood")
     if not all(0 < total <= _OLDEST for total in total_of.values()):
         raise CannotFit(f"its ages must give the years from brood to return, {_OLDEST} at most, as 1.2 or 4 do")
     members = _classes(returns_by_age)
@@ -111,7 +113,7 @@ def _observe(inputs: ModelInputs, stock: int, year: int, settings: Settings) -> 
         [known_sum(np.stack([returns_by_age[age] for age in group]), axis=0) for group in members.values()], 1
     )
     counted = ~np.isnan(returns)
-    whole = np.where(used, history.run[stock], np.nan)
+    whole = np.where(used, history.run_of_all_ages[stock], np.nan)
     run = np.where(counted.any(axis=1) & ~counted.all(axis=1) | np.isnan(whole), known_sum(returns, axis=1), whole)
     aged = known_sum(returns, axis=1) > 0
     if aged.sum() < MIN_RUNS:

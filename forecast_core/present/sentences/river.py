@@ -1,32 +1,48 @@
 """Why one river's forecast is what it is."""
 
-import numpy as np
-
 from forecast_core.analysis import explanation
+from forecast_core.analysis.explanation import Part, Step
 from forecast_core.data import ages
+from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish, listed, signed_fish
 from forecast_core.models import MODELS
 
 _WORTH_NAMING = 0.1  # a model's share of the forecast
+_CAUSES = {Part.CORRECTION: "the correction for past errors", Part.OVERRIDES: "overrides"}
 
 
 def river_explanation(result: Forecast, river: str) -> str:
     shares = explanation.model_shares(result, river)
     named = [f"{MODELS[name].label} ({100 * share:.0f}%)" for name, share in shares.items() if share >= _WORTH_NAMING]
-    rests = f" It rests most on {listed(named[:3])}." if named else ""
-    change = explanation.change_since_last_year(result, river)
-    if np.isnan(change):
-        return f"There is no {result.year - 1} run to compare it with.{rests}"
+    rests = f" The models that count most: {listed(named[:3])}." if named else ""
+    year = explanation.last_run_year(result, river)
+    if not (steps := explanation.steps(result, Aggregate("river", river))):
+        return f"There is no {year} run to compare it with.{rests}"
 
-    text = f"That is {fish(abs(change))} {'more' if change >= 0 else 'fewer'} than came in {result.year - 1}."
-    by_age = explanation.since_last_year(result, river).drop(ages.ALL, errors="ignore").dropna(subset="change")
-    if len(by_age):
-        age = by_age["change"].abs().idxmax()
-        top = by_age.loc[age]
-        text += f" The biggest change is at age {age} ({signed_fish(top['change'])})"
-        if not np.isnan(top["siblings"] + top["siblings_last"]):
-            text += f", whose younger siblings numbered {fish(top['siblings'])}"
-            text += f" against {fish(top['siblings_last'])} a year before"
-        text += "."
-    return text + rests
+    last, *changes, forecast = steps
+    change = forecast.fish - last.fish
+    text = f"That is {fish(abs(change))} {'more' if change >= 0 else 'fewer'} than came in {year}"
+    text += "." if year == result.year - 1 else ", the last year with a run."
+    return text + _causes(changes) + _largest_age(result, river, changes) + rests
+
+
+def _causes(changes: list[Step]) -> str:
+    """Nothing, where the models alone make the change."""
+    others = [f"{signed_fish(step.fish)} from {_CAUSES[step.part]}" for step in changes if step.part in _CAUSES]
+    if not others:
+        return ""
+    models = sum(step.fish for step in changes if step.part not in _CAUSES)
+    return f" It is made up of {listed([f'{signed_fish(models)} from the models', *others])}."
+
+
+def _largest_age(result: Forecast, river: str, changes: list[Step]) -> str:
+    if not (by_age := [step for step in changes if step.part == Part.AGE]):
+        return ""
+    top = max(by_age, key=lambda step: abs(step.fish))
+    siblings = explanation.siblings_behind(result, river, top.age)
+    counts = f"numbered {fish(siblings[0])}, against {fish(siblings[1])} a year before" if siblings else ""
+    if top.age == ages.ALL:
+        return f" Last year's jacks {counts}." if counts else ""
+    text = f" The models' biggest change is at age {top.age} ({signed_fish(top.fish)})"
+    return f"{text}, whose younger siblings {counts}." if counts else f"{text}."
