@@ -7,7 +7,7 @@ import numpy as np
 
 from forecast_core.data import ages
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
-from forecast_core.engine import stages
+from forecast_core.engine import stages, stand_in
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import listed
 from forecast_core.models import MODELS
@@ -86,6 +86,16 @@ def model_shares(result: Forecast, river: str) -> dict[str, float]:
             total, size[index] = total - size[index] + each.value, 0
     shares = {name: float(weights[stock, :, -1] @ size) for name, weights in result.combined.weights.items()}
     return {name: shares[name] / total for name in sorted(shares, key=lambda name: -shares[name]) if shares[name]}
+
+
+def stand_in_share(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> float:
+    """The part of a forecast, from 0 to 1, that is the mean return because the chosen models could not be used."""
+    return stand_in.share(result.method, result.combined, result.unadjusted_cells, result.hierarchy.members(aggregate))
+
+
+def only_ages(result: Forecast) -> tuple[str, ...]:
+    """The ages that the forecast is confined to. There are none if it is for the whole run."""
+    return result.inputs.history.only_ages or ()
 
 
 def siblings_behind(result: Forecast, river: str, age: str) -> tuple[float, float] | None:

@@ -14,6 +14,7 @@ from forecast_core.models.base import Prediction
 from forecast_core.models.bristol_bay import gates
 from forecast_core.models.methods.adfg import plain_mean
 from forecast_core.models.methods.base import FALLBACK
+from forecast_core.settings import only
 from forecast_core.stats.arrays import Array, known_sum
 
 YEARS_AHEAD = 4  # age 1.2 in the fourth year comes from the last escapement counted
@@ -22,7 +23,9 @@ YEARS_AHEAD = 4  # age 1.2 in the fourth year comes from the last escapement cou
 def outlook(result: Forecast) -> Array:
     """[stock, year ahead], from the forecast year on. The mean return stands in for a fit that fails a gate."""
     inputs, history = result.inputs, result.inputs.history
-    fit, mean = (stages.predict(inputs, model, result.settings) for model in ("spawner-recruit", FALLBACK))
+    fit, mean = (
+        stages.predict(inputs, model, only(result.settings, "significance")) for model in ("spawner-recruit", FALLBACK)
+    )
     assert fit.curve and fit.fitted_range and fit.p is not None
     spawners = np.full((*inputs.shape[:2], YEARS_AHEAD), np.nan)
     for index, age in enumerate(inputs.ages):

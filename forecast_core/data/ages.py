@@ -1,6 +1,9 @@
 """Age labels: European (`1.2`), total (`4`), ocean (`.2`), or `all` where there is none."""
 
 import re
+from collections.abc import Collection
+
+from forecast_core.formatting import listed
 
 ALL = "all"
 _LABEL = re.compile(r"\d\.\d|\.\d|[1-9]\d?|all")
@@ -47,6 +50,11 @@ def is_younger(age: str, than: str) -> bool:
 def may_be_two(age: str) -> bool:
     """Whether fish of this label may be pink salmon, which all return at two years."""
     return age in (ALL, ".1") or total(age) == 2
+
+
+def in_words(labels: Collection[str]) -> str:
+    """ages 1.2 and 1.3."""
+    return f"{'age' if len(labels) == 1 else 'ages'} {listed(sorted(labels, key=order))}"
 
 
 def order(age: str) -> tuple[bool, int, int, str]:

@@ -64,7 +64,7 @@ class History:
         labels = (*self.ages, ALL)
         counts = np.stack([self._as_written(RETURN, age) for age in labels])
         other_ages = [not may_be_two(age) for age in labels]
-        return find_off_years(np.fmax.reduce(counts), (counts[other_ages] > 0).any(axis=0))
+        return find_off_years(np.fmax.reduce(counts), np.asarray((counts[other_ages] > 0).any(axis=0)))
 
     @cached_attribute
     def years_since_run(self) -> Array:

@@ -1,12 +1,15 @@
 """What a reader of a forecast must be told about how it was made."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from forecast_core.data import ages
 from forecast_core.data.off_years import parity
-from forecast_core.engine import overrides
+from forecast_core.engine import overrides, plausibility, stand_in
 from forecast_core.engine.correction import MIN_ERRORS, Correction
 from forecast_core.formatting import fish, listed, span
 from forecast_core.models.base import Prediction
@@ -14,12 +17,52 @@ from forecast_core.models.composition import RUNAWAY
 from forecast_core.models.inputs import MIN_YEARS, STALE_YEARS, ModelInputs
 from forecast_core.models.methods import METHODS
 from forecast_core.models.methods.base import FALLBACK, Combined
-from forecast_core.notes import Kind, Note, Severity
+from forecast_core.notes import Kind, Note, Severity, as_notes
 from forecast_core.settings import CORRECTIONS, Settings, WhatIf
 from forecast_core.stats.arrays import Array, earlier_range, lagged
 
+if TYPE_CHECKING:
+    from forecast_core.engine.result import Forecast
+
 SIMULATED = Note("Simulated data: these rivers and numbers are invented.", Kind.SIMULATED, Severity.ALERT)
 NO_RANGE = Note("There are too few earlier hindcasts to give a range.", Kind.RANGE, Severity.WARNING)
+
+
+def about_forecast(result: Forecast) -> tuple[Note, ...]:
+    """Every note on how a forecast was made, as against those on its data."""
+    settings, inputs = result.settings, result.inputs
+    standing_in = tuple(stand_in.notes(result.method, inputs, result.members, result.combined, result.unadjusted_cells))
+    already_said = {note.kind for note in standing_in}
+    notes = [
+        *standing_in,
+        *(note for note in as_notes(result.combined.notes, Severity.ALERT) if note.kind not in already_said),
+        *about_ages(inputs),
+        *about_choices(settings),
+        *plausibility.beyond_the_record(result),
+        *about_stocks(inputs),
+        *about_models(settings, inputs, result.members, result.combined),
+        *about_correction(settings, result.correction),
+    ]
+    if np.isnan(result.upper):
+        notes.append(NO_RANGE)
+    return tuple(notes)
+
+
+def about_ages(inputs: ModelInputs) -> Iterator[Note]:
+    history = inputs.history
+    if history.only_ages:
+        both = ~np.isnan(history.run + history.run_of_all_ages)
+        share = 100 * history.run[both].sum() / max(history.run_of_all_ages[both].sum(), 1)
+        yield Note(
+            f"This forecast is for {ages.in_words(history.only_ages)} only, {share:.0f}% of past runs. Every run "
+            "shown leaves out the other ages, and escapement goals do not.",
+            Kind.LEFT_OUT,
+            Severity.ALERT,
+        )
+    if (assumed := history.ages_assumed & inputs.scope.active[:, -1]).any():
+        where = listed(np.array(history.stocks)[assumed])
+        text = f"No sibling model is fitted for {where}: the ages were assumed, not sampled."
+        yield Note(text, Kind.ASSUMPTION, Severity.WARNING, where)
 
 
 def about_choices(settings: Settings) -> tuple[Note, ...]:
@@ -68,13 +111,6 @@ def about_models(
             where,
         )
     if settings.method not in METHODS and settings.method != FALLBACK:
-        if where := inputs.named(combined.weights[FALLBACK][..., -1] > 0):
-            yield Note(
-                f"This model cannot be used for {where}, so the mean return stands in.",
-                Kind.FALLBACK,
-                Severity.WARNING,
-                where,
-            )
         yield from _own_limits(inputs, predictions[settings.method], settings.level)
 
 
@@ -132,7 +168,15 @@ def about_correction(settings: Settings, correction: Correction) -> Iterator[Not
     kind = str(settings.correction)
     for side, model in correction.sides.items():
         where, n = f" for the {side} side" if side else "", int(model.n[-1])
-        if np.isnan(model.factor[-1]):
+        if not np.isnan(model.withheld[-1]):
+            effect = "left no fish" if model.withheld[-1] == 0 else f"multiplied it by {model.withheld[-1]:.2f}"
+            yield Note(
+                f"The forecast{where} is not corrected: the {CORRECTIONS[kind]} correction would have {effect}.",
+                Kind.CORRECTION,
+                Severity.ALERT,
+                side,
+            )
+        elif np.isnan(model.factor[-1]):
             reason = (
                 f"it needs {MIN_ERRORS[kind]} earlier errors and has {n}"
                 if n < MIN_ERRORS[kind]
@@ -145,6 +189,6 @@ def about_correction(settings: Settings, correction: Correction) -> Iterator[Not
             yield Note(
                 f"The correction{where} multiplies the forecast by {model.factor[-1]:.2f}: treat it with caution.",
                 Kind.CORRECTION,
-                Severity.WARNING,
+                Severity.ALERT,
                 side,
             )

@@ -13,15 +13,18 @@ from forecast_core.stats.regression import expanding_fit
 
 # The report averages three errors or more. A fitted line needs more before it can be extended.
 MIN_ERRORS = {"none": 0, "average": 3, "linear": 5, "quadratic": 5, "ar1": 5}
+# A trend in fish can outgrow a shrinking run. A factor above this, or below its inverse, is not applied.
+ABSURD_FACTOR = 5
 
 
 @dataclass(frozen=True, eq=False)
 class ErrorModel:
     """Arrays [..., year]."""
 
-    factor: Array  # adjusted / unadjusted; NaN with too few earlier errors
+    factor: Array  # adjusted / unadjusted; NaN with too few earlier errors, or where it is withheld
     n: Array
     fitted: Array  # the last year's model drawn over every year, as forecast minus actual in fish
+    withheld: Array  # the factor where it is too absurd to apply, and NaN elsewhere
 
 
 def model_errors(kind: str, forecast: Array, scored: Array, actual: Array, span: int = 7) -> ErrorModel:
@@ -30,7 +33,7 @@ def model_errors(kind: str, forecast: Array, scored: Array, actual: Array, span:
     # The report divides by the forecast here, which is what makes F × (1 − q) a coherent correction.
     q = ratio(error, scored)
     if kind == "none":
-        return ErrorModel(np.ones(q.shape), np.zeros(q.shape), np.zeros(q.shape))
+        return ErrorModel(np.ones(q.shape), np.zeros(q.shape), np.zeros(q.shape), np.full(q.shape, np.nan))
     if kind == "average":
         expected, n = earlier_mean(q, span), earlier_count(q, span)
         fitted = np.where(np.arange(q.shape[-1]) >= q.shape[-1] - 1 - span, expected[..., -1:] * forecast, np.nan)
@@ -43,8 +46,13 @@ def model_errors(kind: str, forecast: Array, scored: Array, actual: Array, span:
         fit = expanding_fit(error, *terms)
         expected, n, fitted = ratio(fit.predict(*terms), forecast), fit.n, fit.last().predict(*terms)
     enough = n >= MIN_ERRORS[kind]
+    factor = np.where(enough, np.maximum(1 - expected, 0), np.nan)
+    absurd = (factor > ABSURD_FACTOR) | (factor < 1 / ABSURD_FACTOR)
     return ErrorModel(
-        np.where(enough, np.maximum(1 - expected, 0), np.nan), n, np.where(enough[..., -1:], fitted, np.nan)
+        np.where(absurd, np.nan, factor),
+        n,
+        np.where(enough[..., -1:], fitted, np.nan),
+        np.where(absurd, factor, np.nan),
     )
 
 
@@ -61,7 +69,7 @@ def corrected_groups(dataset: Dataset, settings: Settings) -> dict[str, list[int
 @dataclass(frozen=True, eq=False)
 class Correction:
     factor: Array  # [stock, year]; 1 where nothing is corrected
-    lacking: Array  # [stock, year]: to be corrected, but with too few errors
+    lacking: Array  # [stock, year]: to be corrected, but with too few errors or an absurd factor
     sides: dict[str, ErrorModel]
 
 

@@ -12,7 +12,7 @@ from forecast_core.data.dataset import COLUMNS, Dataset
 from forecast_core.data.hierarchy import Hierarchy, add_up
 from forecast_core.data.history import is_off_year, next_season, whole_history
 from forecast_core.data.off_years import parity
-from forecast_core.engine import overrides, stages
+from forecast_core.engine import overrides, stages, stand_in
 from forecast_core.engine.correction import correct, corrected_groups
 from forecast_core.engine.result import Forecast
 from forecast_core.engine.uncertainty import predictive_distribution
@@ -20,7 +20,7 @@ from forecast_core.errors import InputError
 from forecast_core.formatting import listed
 from forecast_core.models import MODELS
 from forecast_core.models.inputs import MIN_YEARS, ModelInputs
-from forecast_core.models.methods import method_named
+from forecast_core.models.methods import method_named, settings_read
 from forecast_core.models.methods.base import Corrected
 from forecast_core.settings import WINDOWS, Settings, WhatIf
 from forecast_core.stats.arrays import Array, known_sum
@@ -140,6 +140,7 @@ def _run(dataset: Dataset, settings: Settings, labels: object) -> Forecast:
     after = add_up(hierarchy, adjusted, active, inputs.returns, run)
     corrected = Corrected(inputs, predictions, combined, hierarchy, fix.factor, adjusted, after)
     distribution = predictive_distribution(method, corrected, cells, fix.lacking, settings)
+    method = stand_in.relabelled(method, combined, cells)
     return Forecast(
         dataset, settings, method, inputs, predictions, combined, fix, hierarchy, cells, adjusted, distribution
     )
@@ -173,4 +174,7 @@ def _why_not(result: Forecast) -> str:
         )
     failed = names[active & np.isnan(result.cells[..., -1]).all(axis=1)]
     reason = " ".join(result.combined.notes)
-    return f"{result.method.label} gives no {result.year} forecast for {listed(failed)}. {reason}".strip()
+    if not reason and result.settings.first_brood and "first_brood" in settings_read(result.method):
+        reason = f"Too few broods have returned since the first brood to fit, {result.settings.first_brood}."
+    asked = method_named(result.settings.method)
+    return f"{asked.label} gives no {result.year} forecast for {listed(failed)}. {reason}".strip()

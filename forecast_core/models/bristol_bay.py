@@ -4,6 +4,7 @@ import numpy as np
 
 from forecast_core.models.base import Model, Prediction, from_log, lognormal_sd
 from forecast_core.models.inputs import MIN_YEARS, ModelInputs
+from forecast_core.models.single_predictor import fitted_returns
 from forecast_core.settings import Settings
 from forecast_core.stats.arrays import Array, earlier_count, earlier_sum, positive, ratio
 from forecast_core.stats.regression import Fit, expanding_fit
@@ -75,9 +76,10 @@ def _log_log(inputs: ModelInputs, x: Array, settings: Settings) -> Prediction:
 
 def mean_return(inputs: ModelInputs, settings: Settings) -> Prediction:
     """Zero returns count."""
-    n, total = earlier_count(inputs.returns), earlier_sum(inputs.returns)
+    returns = fitted_returns(inputs, settings)
+    n, total = earlier_count(returns), earlier_sum(returns)
     mean = ratio(total, n)
-    variance = ratio(np.maximum(earlier_sum(inputs.returns**2) - total * mean, 0), n - 1)
+    variance = ratio(np.maximum(earlier_sum(returns**2) - total * mean, 0), n - 1)
     return Prediction(mean, n, {"too_few": n < MIN_YEARS}, spread=np.sqrt(variance * (1 + ratio(1.0, n))))
 
 
@@ -109,5 +111,11 @@ MODELS = (
         reads=("significance",),
         predictor="Smolts",
     ),
-    Model("mean", "Mean return", "The mean of every earlier return at that age in the window.", mean_return),
+    Model(
+        "mean",
+        "Mean return",
+        "The mean of every earlier return at that age in the window.",
+        mean_return,
+        reads=("first_brood",),
+    ),
 )

@@ -12,6 +12,7 @@ from forecast_core.models.broods import return_to_date
 from forecast_core.models.composition import times
 from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.linear import placeholder, regression
+from forecast_core.models.single_predictor import fitted_returns
 from forecast_core.settings import Settings
 from forecast_core.stats.arrays import Array, lagged, positive, ratio
 from forecast_core.stats.regression import Fit
@@ -41,7 +42,7 @@ def sibling_ratio(y: Array, x: Array, power: int) -> tuple[Prediction, Fit]:
 
 
 def _sibling_linear(inputs: ModelInputs, settings: Settings) -> Prediction:
-    return sibling_line(inputs.returns, inputs.siblings)[0]
+    return sibling_line(fitted_returns(inputs, settings), inputs.siblings)[0]
 
 
 def _with_parents_age(inputs: ModelInputs, settings: Settings) -> Prediction:
@@ -67,14 +68,16 @@ MODELS: tuple[Model, ...] = (
         "A straight line, without logarithms, on last year's return of the same brood.",
         _sibling_linear,
         needs=("ages",),
+        reads=("first_brood",),
         predictor="Younger siblings",
     ),
     Model(
         "mean-ratio",
         "Mean ratio",
         "The younger siblings times the mean of earlier broods' ratios of older to younger siblings.",
-        lambda inputs, settings: sibling_ratio(inputs.returns, inputs.siblings, MEAN_RATIO)[0],
+        lambda inputs, settings: sibling_ratio(fitted_returns(inputs, settings), inputs.siblings, MEAN_RATIO)[0],
         needs=("ages",),
+        reads=("first_brood",),
         predictor="Younger siblings",
     ),
     Model(

@@ -1,9 +1,12 @@
 """What a table, chart or export says about where its numbers came from."""
 
+from forecast_core.analysis import explanation
 from forecast_core.analysis.state_space_fit import StockForecast
+from forecast_core.data import ages
 from forecast_core.data.dataset import Dataset
+from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.result import Forecast
-from forecast_core.models.methods import state_space
+from forecast_core.models.methods import method_named, state_space
 from forecast_core.models.state_space.fits import Fit
 from forecast_core.models.state_space.observations import ERROR_SETTINGS
 from forecast_core.present.stamp import Stamp
@@ -24,6 +27,17 @@ def made_with(settings: Settings) -> str:
 
 def how(result: Forecast) -> str:
     return f"{result.method.label} method, {made_with(result.settings)}"
+
+
+def qualifier(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> str:
+    """What must follow a headline's number if it is not the whole run, or not the chosen model's. Usually empty."""
+    parts = []
+    if only_ages := explanation.only_ages(result):
+        parts.append(f"{ages.in_words(only_ages)} only")
+    if (share := explanation.stand_in_share(result, aggregate)) > 0.5:
+        asked = method_named(result.settings.method).label
+        parts.append(f"{'from' if share == 1 else 'mostly from'} the mean return, in place of {asked}")
+    return f" ({'; '.join(parts)})" if parts else ""
 
 
 def other_settings(settings: Settings) -> list[str]:

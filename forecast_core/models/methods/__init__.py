@@ -11,8 +11,11 @@ METHODS: dict[str, Method] = {
 
 
 def settings_read(method: Method) -> set[str]:
-    """By its rule or by any of its models."""
-    return {*method.reads, *(name for model in method.models for name in MODELS[model].reads)}
+    """By its rule or by any of its models. Only a method whose models all read `first_brood` passes it on."""
+    by_models = {name for model in method.models for name in MODELS[model].reads}
+    if not all("first_brood" in MODELS[model].reads for model in method.models):
+        by_models.discard("first_brood")
+    return {*method.reads, *by_models}
 
 
 def method_named(name: str) -> Method:

@@ -1,0 +1,71 @@
+"""Alerts for forecasts and limits that lie far outside the record, for a river or for one of its ages."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from forecast_core.data import ages
+from forecast_core.formatting import fish, listed, spans
+from forecast_core.models.composition import RUNAWAY
+from forecast_core.notes import Kind, Note, Severity
+from forecast_core.stats.arrays import Array, earlier_range
+
+if TYPE_CHECKING:
+    from forecast_core.engine.result import Forecast
+
+FAR_LIMIT = 4  # times the record
+_FAR_BELOW = 4  # the smallest return over the forecast
+_MATTERS = 0.1  # an age's share of its river, below which a slip at that age changes little
+_MOST_NAMED = 3
+
+
+def beyond_the_record(result: Forecast) -> Iterator[Note]:
+    """An age is named only if its river as a whole is not, and a limit only if its forecast is not."""
+    inputs, rivers = result.inputs, result.hierarchy.rivers
+    rows = slice(rivers.stop)  # the ages, and then the rivers
+    counts = np.concatenate([inputs.by_age(inputs.history.returned).reshape(rivers.start, -1), inputs.history.run])
+    lowest, highest = earlier_range(counts)
+    low, high = lowest[:, -1], highest[:, -1]
+    point, upper = result.sums.forecast[rows, -1], result.limits_in(by_age=True)[1, rows]
+    river = np.concatenate([np.repeat(np.arange(rivers.start, rivers.stop), len(inputs.ages)), np.r_[rivers]])
+    is_river = river == np.arange(rivers.stop)
+    names = [each.label.removesuffix(f" {ages.ALL}") for each in result.hierarchy.row]
+
+    def alert(found: Array, values: Array, records: Array, sentence: str) -> Iterator[Note]:
+        named = np.flatnonzero(found & (is_river | ~found[river]))
+        if len(named):
+            cases = listed((f"{names[i]} ({fish(values[i])} against {fish(records[i])})" for i in named), _MOST_NAMED)
+            subject = listed(names[i] for i in named)
+            yield Note(sentence.format(cases), Kind.IMPLAUSIBLE, Severity.ALERT, subject)
+
+    too_high = (point > RUNAWAY * high + 1) & (point >= _MATTERS * point[river])
+    too_low = (_FAR_BELOW * point < low) & (low >= _MATTERS * low[river])
+    too_wide = (upper > FAR_LIMIT * high + 1) & (upper > high[river]) & ~too_high & ~too_high[river]
+    yield from alert(
+        too_high,
+        point,
+        high,
+        f"The forecast is more than {RUNAWAY} times the largest run on record for {{}}. Do not rely on it.",
+    )
+    yield from alert(
+        too_low, point, low, "The forecast is far below the smallest run on record for {}. Do not rely on it."
+    )
+    yield from alert(
+        too_wide,
+        upper,
+        high,
+        f"The top of the range is more than {FAR_LIMIT} times the largest run on record for {{}}. Do not plan on it.",
+    )
+
+    hindcasts = result.sums.forecast[rivers, :-1]
+    runaway = hindcasts > RUNAWAY * np.fmax(highest[rivers, :-1], inputs.history.run[:, :-1]) + 1
+    if runaway.any():
+        yield Note(
+            f"Hindcasts of {spans(inputs.years[:-1][runaway.any(axis=0)])} gave a river more than {RUNAWAY} times "
+            "its record run. They count in the track record.",
+            Kind.IMPLAUSIBLE,
+            Severity.WARNING,
+        )

@@ -1,0 +1,68 @@
+"""Where the mean return stands in for the model or method that was asked for, the forecast says so."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from forecast_core.formatting import listed, spans
+from forecast_core.models import MODELS
+from forecast_core.models.base import REASONS, Prediction
+from forecast_core.models.inputs import ModelInputs
+from forecast_core.models.methods import METHODS
+from forecast_core.models.methods.base import FALLBACK, Combined, Method
+from forecast_core.notes import Kind, Note, Severity
+from forecast_core.stats.arrays import Array
+
+_CHOOSES_THE_MEAN = (FALLBACK, "best")  # for these it is no stand-in
+
+
+def stands_in(method: Method, combined: Combined, cells: Array) -> Array:
+    """[stock, age, year]: the forecast cells that are the mean return because nothing else could be used."""
+    if method.name in _CHOOSES_THE_MEAN or FALLBACK not in combined.weights:
+        return np.zeros(cells.shape, dtype=bool)
+    return np.asarray((combined.weights[FALLBACK] == 1) & ~np.isnan(cells))
+
+
+def share(method: Method, combined: Combined, cells: Array, stocks: list[int] | slice = slice(None)) -> float:
+    """The stand-in's part of these stocks' unadjusted forecast, from 0 to 1."""
+    standing, point = stands_in(method, combined, cells)[stocks, :, -1], cells[stocks, :, -1]
+    if not standing.any():
+        return 0.0
+    return (
+        1.0 if standing.sum() == (~np.isnan(point)).sum() else float(point[standing].sum() / max(np.nansum(point), 1))
+    )
+
+
+def relabelled(method: Method, combined: Combined, cells: Array) -> Method:
+    """The method under a label that says what made its number. A method's own rule may use the mean at some ages."""
+    part = share(method, combined, cells)
+    if part == 1:
+        return replace(method, label=f"{MODELS[FALLBACK].label} (in place of {method.label})")
+    if part and method.name not in METHODS:
+        return replace(method, label=f"{method.label} (partly the mean return)")
+    return method
+
+
+def notes(
+    method: Method, inputs: ModelInputs, predictions: dict[str, Prediction], combined: Combined, cells: Array
+) -> Iterator[Note]:
+    standing, part = stands_in(method, combined, cells), share(method, combined, cells)
+    single = method.name not in METHODS
+    if (single and standing[..., -1].any()) or part > 0.5:
+        where = "any river or age" if part == 1 else inputs.named(standing[..., -1])
+        if single:
+            rejected = predictions[method.name].rejected
+            applying = (key for key in REASONS if key in rejected and (rejected[key] & standing)[..., -1].any())
+            cause = f"{MODELS[method.name].label} cannot be used for {where}"
+            cause += f" ({reasons})" if (reasons := listed(REASONS[key].lower() for key in applying)) else ""
+        else:
+            cause = f"None of the {METHODS[method.name].label} method's models can be used for {where}"
+        extent = "is the whole" if part == 1 else f"makes {100 * part:.0f}% of the"
+        yield Note(
+            f"{cause}, so the mean return stands in and {extent} forecast.", Kind.FALLBACK, Severity.ALERT, where
+        )
+    if single and standing[..., :-1].any():
+        years = spans(inputs.years[:-1][standing[..., :-1].any(axis=(0, 1))])
+        text = f"The mean return stands in for {MODELS[method.name].label} in some or all of the hindcasts of {years}."
+        yield Note(text, Kind.FALLBACK, Severity.WARNING)
