@@ -15,6 +15,7 @@ from forecast_core.stats.arrays import Array
 # Fish. The name is a river's, or a district's as `district_label` writes it. A day with no row is unknown.
 CATCH, ESCAPEMENT = "catch", "escapement"
 CUMULATIVE = {CATCH: "cumulative catch", ESCAPEMENT: "cumulative escapement"}
+DAILY_FORM = {cumulative: measure for measure, cumulative in CUMULATIVE.items()}
 FISH = (CATCH, ESCAPEMENT, *CUMULATIVE.values())
 # An index, on any scale, of the fish passing a point that they reach some days before the districts.
 TEST_FISHERY = "test fishery"
@@ -24,6 +25,10 @@ REVISION = "revision"
 DAYS = 366  # the length of a day axis: 1 is 1 January, 365 is 31 December, and 0 is before any count
 _DAYS_BEFORE_MONTH = np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])
 _FIRST_OF_MARCH = 60
+MONTHS = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)
 
 
 def district_label(district: str) -> str:
@@ -55,6 +60,11 @@ def date_of(year: int, day: float) -> datetime.date:
     return pd.Timestamp(dates_of(year, np.array([round(day)]))[0]).date()
 
 
+def day_and_month(date: datetime.date) -> str:
+    """8 July."""
+    return f"{date.day} {MONTHS[date.month - 1]}"
+
+
 def rows(name: object, measure: object, date: object, value: object) -> pd.DataFrame:
     return pd.DataFrame(dict(zip(DAILY_COLUMNS, (name, measure, date, value), strict=True)))
 
@@ -74,8 +84,7 @@ def with_days_added(dataset: Dataset, new: pd.DataFrame) -> Dataset:
 
 
 def _series_days(table: pd.DataFrame) -> pd.MultiIndex:
-    daily_form = {cumulative: measure for measure, cumulative in CUMULATIVE.items()}
-    return pd.MultiIndex.from_arrays([table["name"], table["measure"].astype(str).replace(daily_form), table["date"]])
+    return pd.MultiIndex.from_arrays([table["name"], table["measure"].astype(str).replace(DAILY_FORM), table["date"]])
 
 
 def _with(dataset: Dataset, kept: pd.DataFrame, new: pd.DataFrame) -> Dataset:

@@ -15,10 +15,10 @@ from forecast_core.stats.arrays import Array
 HALF_LIFE = 6  # years: run timing drifts, so recent seasons count for more
 MIN_SEASONS = 5
 
-# A season is complete if it has this many reports, and its last days added little. Weirs are pulled by the same
-# rule: under 1% a day for three days.
+# A season is complete if it has enough reports, and they go on until nearly all of a usual run is in or have
+# dwindled. Weirs are pulled by the same rule: under 1% a day for three days.
 _MIN_REPORTS, _LAST_DAYS, _LITTLE = 10, 3, 0.03
-_MOSTLY_IN = 0.9
+_MOSTLY_IN, _NEARLY_ALL_IN = 0.9, 0.97
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +28,7 @@ class Place:
     name: str
     stocks: tuple[int, ...]  # positions in the data set
     series: tuple[Series, ...]
+    district: Place | None = None  # a river's
 
     @cached_attribute
     def to_date(self) -> Array:
@@ -61,12 +62,15 @@ class Place:
     @cached_attribute
     def complete(self) -> Array:
         """[season]: whether the counts reach the end of the run, judged from that season and earlier ones."""
-        complete = (self.reported.sum(axis=-1) >= _MIN_REPORTS) & (self.late_share < _LITTLE)
-        mostly_in = np.argmax(self.curve >= _MOSTLY_IN * self.final[:, None], axis=-1)
-        for season in np.flatnonzero(complete)[1:]:
-            # A lull looks like the end of a run, so the counts must also go on as late as runs usually do.
-            usual = np.sort(mostly_in[:season][complete[:season]])
-            complete[season] = self.last_report[season, -1] >= usual[(len(usual) - 1) // 2]
+        counted = (self.reported.sum(axis=-1) >= _MIN_REPORTS) & (self.final > 0)
+        if self.district:
+            return np.asarray(counted & self.district.complete)
+        complete = counted & (self.late_share < _LITTLE)
+        ends = np.stack([day_when(self.curve, share) for share in (_MOSTLY_IN, _NEARLY_ALL_IN)], axis=-1)
+        for season in np.flatnonzero(counted)[1:]:
+            mostly_in, nearly_all_in = np.median(ends[:season][counted[:season]], axis=0)
+            # A lull looks like the end of a run, so even counts that have dwindled must go on late enough.
+            complete[season] = self.last_report[season, -1] >= (mostly_in if complete[season] else nearly_all_in)
         return np.asarray(complete)
 
 
@@ -83,9 +87,8 @@ class Counts:
         return int(found[0]) if len(found) else len(self.years) - 1
 
     def rivers_of(self, place: Place) -> list[Place]:
-        return [river for river in self.rivers if river.name == place.name and not river.stocks] or [
-            river for river in self.rivers if set(river.stocks) & set(place.stocks)
-        ]
+        """Those of a district or of a total."""
+        return [river for river in self.rivers if river.district and set(river.district.series) <= set(place.series)]
 
     def earlier(self, place: Place, year: int) -> Array:
         """The complete seasons before `year`."""
@@ -153,18 +156,18 @@ def _places(dataset: Dataset, reports: dict[tuple[str, str], Reports]) -> tuple[
 
     districts, rivers = [], []
     for district, stocks in members.items():
-        whole = {}
+        whole, escaping = [], {}
         for measure in daily.CUMULATIVE:
             continuous = measure == daily.ESCAPEMENT
             parts = {name: Series(reports[name, measure], continuous) for name in stocks if (name, measure) in reports}
             own = reports.get((daily.district_label(district), measure))
             if series := combined(own, list(parts.values()), continuous):
-                whole[measure] = series
+                whole.append(series)
                 if continuous:
-                    counted = dict.fromkeys(stocks, series) if len(stocks) == 1 else parts
-                    rivers += [Place(name, stocks[name], (each,)) for name, each in counted.items()]
+                    escaping = dict.fromkeys(stocks, series) if len(stocks) == 1 else parts
         if whole:
-            districts.append(Place(district, sum(stocks.values(), ()), tuple(whole.values())))
+            districts.append(Place(district, sum(stocks.values(), ()), tuple(whole)))
+            rivers += [Place(name, stocks[name], (each,), districts[-1]) for name, each in escaping.items()]
     return tuple(districts), tuple(rivers)
 
 

@@ -19,6 +19,7 @@ from forecast_core.data.dataset import (
     Interception,
     Stock,
 )
+from forecast_core.reading.simulate_daily import simulated_daily
 from forecast_core.stats.arrays import Array
 
 FIRST_YEAR, LAST_YEAR, STEP_YEAR = 1956, 2025, 1978
@@ -69,7 +70,8 @@ def simulate(rivers: int = 9, seed: int = 1991) -> Dataset:
         np.stack(values)[:, shown].ravel(),
     )
     dataset = Dataset.from_long(pd.DataFrame(dict(zip(COLUMNS, columns, strict=True))), "Simulated bay")
-    return replace(dataset, simulated=True, interception=Interception(0.083, "harvest")).with_stocks(stocks)
+    dataset = replace(dataset, simulated=True, interception=Interception(0.083, "harvest")).with_stocks(stocks)
+    return dataset.with_daily(simulated_daily(dataset, seed))
 
 
 def _wander(random: np.random.Generator, length: int, memory: float) -> Array:

@@ -1,0 +1,93 @@
+"""What is expected of a season before its counts: the preseason forecast brought inshore, and a river's escapement."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import stdtrit
+
+from forecast_core.engine.result import Forecast
+from forecast_core.inseason.counts import Counts, Place
+from forecast_core.inseason.update import Prior, regress, robust_sd
+from forecast_core.stats.arrays import Array, positive
+
+_NORMAL_80 = 1.2816  # half the width of a normal distribution's 80% range
+_LEAST_SPREAD = 0.02
+
+
+class Preseason(NamedTuple):
+    """The preseason forecast, with its yearly arrays put on the seasons of the daily counts."""
+
+    point: Array  # [stock], for this season
+    draws: Array  # [draw, stock]
+    hindcasts: Array  # [stock, season]
+    runs: Array  # [stock, season]
+
+
+def preseason_of(result: Forecast | None, counts: Counts, year: int, stocks: int) -> Preseason:
+    """NaN wherever `result` has nothing."""
+    unknown = np.full((stocks, len(counts.years)), np.nan)
+    if result is None or not result.inputs.years[0] <= year <= result.year:
+        return Preseason(np.full(stocks, np.nan), np.full((1, stocks), np.nan), unknown, unknown)
+    first, forecasts = int(result.inputs.years[0]), result.sums.forecast[result.hierarchy.rivers]
+    earlier = (counts.years >= first) & (counts.years < year)
+    position = np.where(earlier, counts.years - first, 0)
+    hindcasts, runs = (np.where(earlier, each[:, position], np.nan) for each in (forecasts, result.outcome[1]))
+    return Preseason(forecasts[:, year - first], result.stock_draws(year - first), hindcasts, runs)
+
+
+def inshore_prior(counts: Counts, place: Place, year: int, preseason: Preseason) -> Prior | None:
+    """The forecast of the place's rivers, times the share of their run that its daily counts have added up to."""
+    stocks, earlier = list(place.stocks), counts.earlier(place, year)
+    point, draws = preseason.point[stocks].sum(), preseason.draws[:, stocks].sum(axis=1)
+    shares = np.log(place.final[earlier] / positive(preseason.runs[stocks][:, earlier].sum(axis=0)))
+    known = ~np.isnan(shares)
+    if (fully_counted := known & ~_lacks_a_river(counts, place, earlier)).any():
+        known = fully_counted
+    low, median, high = np.quantile(draws, [0.1, 0.5, 0.9])
+    if not (point > 0 and median > 0 and known.any()):
+        return None
+    weights = counts.weights(earlier[known])
+    mean = weights @ shares[known]
+    of_run = (np.sqrt(high) - np.sqrt(low)) / np.sqrt(median)
+    spread = np.hypot(of_run, _NORMAL_80 * robust_sd(shares[known] - mean, weights))
+    return Prior(point * np.exp(mean), median * np.exp(mean), np.maximum(spread, _LEAST_SPREAD), power=0.5)
+
+
+def _lacks_a_river(counts: Counts, place: Place, seasons: Array) -> Array:
+    """[season]: whether some of the place's rivers were counted and another, counted before, was not."""
+    rivers = counts.rivers_of(place)
+    counted = np.array([river.final[seasons] > 0 for river in rivers], bool).reshape(len(rivers), len(seasons))
+    return np.asarray((np.logical_or.accumulate(counted, axis=1) & ~counted).any(axis=0) & counted.any(axis=0))
+
+
+def prior_from_past_counts(counts: Counts, place: Place, year: int) -> Prior:
+    """For a place with no preseason forecast: the mean and spread of its earlier seasons."""
+    earlier = counts.earlier(place, year)
+    no_signal = np.zeros((len(earlier), 1, 1))
+    fit = regress(np.log(place.final[earlier, None]), no_signal, no_signal[0], counts.weights(earlier))
+    return _from_logs(fit.mean[0], stdtrit(fit.df[0], 0.9) * fit.scale[0])
+
+
+def escapement_prior(
+    counts: Counts, river: Place, district: Place, year: int, preseason: Preseason, run: Array
+) -> Prior:
+    """A regression of the river's escapement on its part of its district's run, which stands for fishing as usual.
+
+    `run` is [day, 3]: the lower limit, median and upper limit of the district's 80% range.
+    """
+    earlier = counts.earlier(river, year)
+    forecasts = np.column_stack([preseason.hindcasts[:, earlier], preseason.point])
+    part = forecasts[list(river.stocks)].sum(axis=0) / positive(forecasts[list(district.stocks)].sum(axis=0))
+    if not part[-1] > 0:
+        part = np.ones_like(part)
+    past_runs = np.where(district.complete[earlier], district.final[earlier], np.nan)
+    outcome, signal = (np.log(positive(each))[:, None] for each in (river.final[earlier], part[:-1] * past_runs))
+    fit = regress(outcome, signal[..., None], np.log(part[-1] * run[:, 1:2]), counts.weights(earlier))
+    of_run = fit.slopes[:, 0] * np.log(run[:, 2] / run[:, 0]) / 2
+    return _from_logs(fit.mean, np.hypot(stdtrit(fit.df, 0.9) * fit.scale, of_run))
+
+
+def _from_logs(mean: Array, half_width: Array) -> Prior:
+    return Prior(np.exp(mean), np.exp(mean), np.maximum(half_width, _LEAST_SPREAD), power=0)

@@ -1,0 +1,110 @@
+"""The run through the season, in words."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from forecast_core.analysis.in_season_record import Record
+from forecast_core.analysis.run_timing import usual_timing
+from forecast_core.data.daily import day_and_month
+from forecast_core.formatting import against, fish, level_label, span, spans
+from forecast_core.inseason.paths import Interval, outlook
+from forecast_core.inseason.season import Estimate, Season
+from forecast_core.present import provenance
+from forecast_core.present.stamp import Stamp
+
+_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+
+
+def stamp(season: Season, with_year: bool = True) -> Stamp:
+    start = f"{season.result.method.label} method" if season.result else "earlier seasons"
+    alerts = season.result.alerts if season.result and season.result.year == season.year else ()
+    when = f"{season.year} in season" if with_year else "In season"
+    return Stamp(provenance.data_label(season.dataset), f"{when}, from the {start}", *alerts)
+
+
+def on(season: Season, day: float) -> str:
+    return day_and_month(season.date(day))
+
+
+def headline(season: Season, day: int) -> str:
+    total = season.total
+    size = _with_range(total, day)
+    if not season.has_counts(day):
+        peak = day_and_month(usual_timing(season.dataset, season.year)["peak"].iloc[-1])
+        return f"The {season.year} run should peak about {peak} and bring {size} inshore."
+    when, ahead = f"On {on(season, day)} {season.year}", outlook(season, total, day)
+    if not ahead.telling:
+        return f"{when} the run is heading for {size}, and it is too soon to tell its timing."
+    return f"{when} the run is about {timing(ahead.days_late.median)} and heading for {size}."
+
+
+def _with_range(estimate: Estimate, day: int) -> str:
+    """52.1 million (46.0 to 60.3)."""
+    middle, limits = fish(estimate.forecast[day]), span(estimate.lower[day], estimate.upper[day])
+    in_millions = fish(estimate.lower[day]).endswith(" million") and limits.endswith(" million")
+    return f"{middle} ({limits.removesuffix(' million') if in_millions else limits})"
+
+
+def timing(days_late: float) -> str:
+    """Three days late."""
+    days = abs(round(days_late))
+    if not days:
+        return "on time"
+    count = _NUMBERS[days] if days < len(_NUMBERS) else str(days)
+    return f"{count} {'day' if days == 1 else 'days'} {'late' if days_late > 0 else 'early'}"
+
+
+def details(season: Season, day: int) -> list[str]:
+    total, ahead = season.total, outlook(season, season.total, day)
+    ranges = f"Ranges are {level_label(total.level)}s."
+    if not season.has_counts(day):
+        return [f"This is the preseason forecast, brought inshore. No counts for {season.year} are in yet.", ranges]
+    sentences = [
+        f"The count to date is {fish(total.to_date[day])}.",
+        f"The forecast is {against(total.forecast[day], total.forecast[0])} the preseason {fish(total.forecast[0])}.",
+        f"Expect {_fish_range(ahead.next_3_days)} in the next three days, "
+        f"and {_fish_range(ahead.next_7_days)} in seven.",
+        _peak(season, ahead.peak, day),
+    ]
+    if ahead.telling and round(ahead.days_late.lower) != round(ahead.days_late.upper):
+        sentences.append(f"The run may prove from {timing(ahead.days_late.lower)} to {timing(ahead.days_late.upper)}.")
+    return [*sentences, ranges]
+
+
+def _fish_range(interval: Interval) -> str:
+    return f"{fish(interval.median)} ({span(interval.lower, interval.upper)})"
+
+
+def _peak(season: Season, peak: Interval, day: int) -> str:
+    verb = "probably came" if round(peak.median) < day else "is likely"
+    first, last = on(season, peak.lower), on(season, peak.upper)
+    limits = "" if first == last else f" ({first} to {last})"
+    return f"The peak {verb} about {on(season, peak.median)}{limits}."
+
+
+def what_came(season: Season) -> str | None:
+    actual = season.actual(season.total.place)
+    if np.isnan(actual):
+        return None
+    return f"This is a replay, from what was known on the day. The {season.year} inshore run came to {fish(actual)}."
+
+
+def change(before: Season | None, after: Season) -> str:
+    """What new counts do to the latest forecast."""
+    if not (day := after.last_report):
+        return "The forecast does not change until there are counts of catch or escapement."
+    now = f"With these counts, the forecast on {on(after, day)} {after.year} is {_with_range(after.total, day)}."
+    return f"{now} It was {fish(before.total.forecast[before.last_report])}." if before else now
+
+
+def record_headline(season: Season, record: Record) -> str:
+    last = record.days[-1]
+    years, before = spans(record.years), f"{record.mape[0]:.0f}%"
+    if (first := record.first_helpful_day) is None:
+        return f"In {years} the daily counts did little to cut the preseason forecast's average miss of {before}."
+    later = min(first + 7, last)
+    return (
+        f"In {years} the counts added little before {on(season, first)}. By {on(season, later)} they had cut the "
+        f"average miss from {before} to {record.mape[later]:.0f}%."
+    )

@@ -1,0 +1,1 @@
+"""Daily counts from files and pasted text: ADF&G's run summary, and the tables that people keep."""

@@ -1,0 +1,64 @@
+"""One season as it stood on one day, with the slider that replays it."""
+
+import datetime
+from collections.abc import Mapping
+
+import streamlit as st
+
+from forecast_core.analysis import in_season
+from forecast_core.data import daily
+from forecast_core.inseason.caveats import notes_on
+from forecast_core.inseason.season import Season
+from forecast_core.notes import Kind
+from forecast_core.present.figures import in_season as figures
+from forecast_core.present.sentences import in_season as sentences
+from forecast_core.present.tables import in_season as tables
+from pages.common import address, controls, show
+
+
+def draw(season: Season, seasons: Mapping[str, str], default_season: str, sections: Mapping[str, str]) -> None:
+    days = in_season.replay_days(season)
+    day = _chosen_day(season, days)
+    show.headline(sentences.headline(season, day))
+    controls.tabs("section", sections)
+    places = {estimate.name: estimate for estimate in reversed(season.places_shown)}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        controls.choose("Season", "season", seasons, default_season, width=110)
+        place = season.total
+        if day and len(places) > 1:
+            place = places[controls.choose("Chart", "district", {name: name for name in places}, width=190)]
+        if len(days) > 1:
+            _slider(season, days, day)
+    # One container whatever it holds, so that the charts keep their places as the slider moves.
+    with st.container():
+        show.text(*sentences.details(season, day), sentences.what_came(season))
+        show.notes(note for note in notes_on(season, day) if note.kind != Kind.SIMULATED)
+    stamp = sentences.stamp(season)
+    if day:
+        for column, chart in zip(st.columns(2), (figures.run_to_date, figures.forecast_by_day), strict=True):
+            with column:
+                show.chart(chart, season, place, day, source=stamp)
+        show.table(tables.districts, season, day, source=stamp)
+    else:
+        show.chart(figures.arrival, season, source=stamp)
+        show.table(tables.arrival, season, source=stamp)
+    show.table(tables.escapement, season, day, source=stamp)
+
+
+def _chosen_day(season: Season, days: range) -> int:
+    """0 if the season has no counts. The address holds the month and day, so that they survive a change of season."""
+    if not days:
+        return 0
+    try:
+        day = daily.day_number(datetime.date.fromisoformat(f"2000-{address.choices().get('day')}"))
+    except ValueError:
+        day = in_season.opening_day(season)
+    return min(max(day, days[0]), days[-1])
+
+
+def _slider(season: Season, days: range, day: int) -> None:
+    def store(date: datetime.date) -> None:
+        address.put("day", f"{date:%m-%d}")
+
+    first, last = season.date(days[0]), season.date(days[-1])
+    controls.bound(st.slider, f"day_{first}_{last}", season.date(day), store, "Date", first, last, format="D MMM")
