@@ -50,3 +50,7 @@ def test_a_count_of_fish_has_limits(text, cause):
 def test_what_is_shown_reads_back_and_an_untouched_cell_keeps_every_digit(value):
     assert parse(shown(value)) == pytest.approx(value, rel=1e-5)
     assert from_cell(shown(value), "", {shown(value): value}) == value
+
+
+def test_a_word_counts_fish_whatever_the_fields_unit():
+    assert [parse(text, unit=1e3) for text in ("4M", "4,000", "4,000,000 fish")] == [4000, 4000, 4000]

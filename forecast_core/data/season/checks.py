@@ -8,7 +8,7 @@ import pandas as pd
 from forecast_core.data import ages
 from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS, Dataset, series_label
 from forecast_core.data.goal_notes import changed_goals
-from forecast_core.data.history import COMPLETE, History, whole_history
+from forecast_core.data.history import COMPLETE, MAJOR_SHARE, History, whole_history
 from forecast_core.data.typed_numbers import shown
 from forecast_core.formatting import fish, listed, span
 
@@ -29,7 +29,7 @@ def disagree(history: History, row: int, column: int, total: float) -> bool:
     return bool((abs(excess) if complete else excess) > max(_ROUNDING * total, 2))
 
 
-def cautions(before: Dataset, after: Dataset, changed: pd.DataFrame, typed: bool) -> Iterator[str]:
+def cautions(before: Dataset, after: Dataset, changed: pd.DataFrame) -> Iterator[str]:
     """`changed` holds the rows of the long format that are new or different."""
     if before.simulated:
         yield "These data are simulated, and stay labelled so. To forecast from real counts alone, upload them above."
@@ -37,7 +37,7 @@ def cautions(before: Dataset, after: Dataset, changed: pd.DataFrame, typed: bool
         yield "The new rows are simulated, so the whole data set would be labelled as simulated."
     if new := [stock.name for stock in after.stocks if stock.name not in {each.name for each in before.stocks}]:
         yield f"{listed(new)} would be added to the stocks, and to the total once there are years enough to forecast."
-    yield from _far_off(before, after, changed, typed)
+    yield from _far_off(before, after, changed)
     yield from goal_cautions(before, after)
     returns = changed[changed["measure"] == RETURN]
     if len(returns) and RETURN in before.measures and RETURN in after.measures:
@@ -71,15 +71,18 @@ def _as_typed(value: float) -> str:
     return shown(value) if value < _FEW_FISH else fish(value)
 
 
-def _slips(before: Dataset, changed: pd.DataFrame, typed: bool) -> Iterator[str]:
+def _slips(before: Dataset, changed: pd.DataFrame) -> Iterator[str]:
     """Single counts that look like another unit, whether or not they make up a whole run."""
     series = ["stock", "measure", "age"]
     new = changed[changed["measure"].isin([RETURN, SPAWNERS, SMOLTS]) & (changed["value"] > 0)]
-    new = new.join(before.counts.groupby(series)["value"].median().rename("median"), on=series)
+    medians = before.counts.groupby(series)["value"].median()
+    common = medians[medians >= MAJOR_SHARE * medians.groupby(series[:2]).transform("max")]
+    new = new.join(common.rename("median"), on=series)
     new = new.join(before.counts.groupby(series[:2])["value"].max().rename("largest"), on=series[:2])
-    odd = (new["value"] < new["median"] * _TINY_SHARE) | (new["value"] > new["largest"] * _FAR)
-    if typed:  # a run reconstruction's own file has fractions of fish
-        odd |= (new["value"] < _FEW_FISH) & (new["value"] % 1 > 0)
+    value = new["value"]
+    odd = (value < new["median"] * _TINY_SHARE) | (value > new["largest"] * _FAR)
+    # A run reconstruction also gives rare ages in fractions of fish, but not in round ones.
+    odd |= (value < _FEW_FISH) & (value % 1 > 0) & (value.round(2) == value)
     if cases := [
         f"{_as_typed(each.value)} for {each.stock}'s {each.year} {series_label(each.measure).lower()}"
         + ("" if each.age == ages.ALL else f" at age {each.age}")
@@ -88,7 +91,7 @@ def _slips(before: Dataset, changed: pd.DataFrame, typed: bool) -> Iterator[str]
         yield f"Check {listed(cases, 4)}. {_IN_FISH}"
 
 
-def _far_off(before: Dataset, after: Dataset, changed: pd.DataFrame, typed: bool) -> Iterator[str]:
+def _far_off(before: Dataset, after: Dataset, changed: pd.DataFrame) -> Iterator[str]:
     unmentioned = changed
     for measure in (RETURN, SPAWNERS, SMOLTS):
         if measure not in before.measures or measure not in after.measures:
@@ -102,7 +105,7 @@ def _far_off(before: Dataset, after: Dataset, changed: pd.DataFrame, typed: bool
             yield f"{series_label(measure)} far outside anything on record: {listed(cases, 4)}. {_IN_FISH}"
             in_far = unmentioned.set_index(["stock", "year"]).index.isin(far.set_index(["stock", "year"]).index)
             unmentioned = unmentioned[~(in_far & (unmentioned["measure"] == measure))]
-    yield from _slips(before, unmentioned, typed)
+    yield from _slips(before, unmentioned)
 
 
 def _yearly(dataset: Dataset, measure: str) -> pd.DataFrame:

@@ -64,7 +64,7 @@ def add(dataset: Dataset, rows: pd.DataFrame, source: Dataset | None = None) -> 
     how = f"added from {source.name}" if source else "typed in"
     merged = marked_edited(with_goal_notes(dataset, merged), f"Values{when} were {how}.")
     new = both["old"].isna()
-    found = cautions(dataset, merged, both[both["year"].notna()], typed=source is None)
+    found = cautions(dataset, merged, both[both["year"].notna()])
     return Addition(merged, int(new.sum()), both[~new], tuple(found))
 
 
