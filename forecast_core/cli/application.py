@@ -12,6 +12,7 @@ from forecast_core import progress
 from forecast_core.cli.commands.data import fetch, read
 from forecast_core.cli.commands.forecast import forecast, hindcast
 from forecast_core.cli.commands.harvest import harvest
+from forecast_core.cli.commands.inseason import inseason
 from forecast_core.cli.commands.serve import serve
 from forecast_core.cli.options import (
     print_messages,
@@ -20,7 +21,7 @@ from forecast_core.cli.output import print_result, refuse_to_replace
 from forecast_core.errors import InputError
 from forecast_core.storage.sources import files_behind
 
-COMMANDS: tuple[Callable[..., None], ...] = (serve, fetch, read, forecast, hindcast, harvest)
+COMMANDS: tuple[Callable[..., None], ...] = (serve, fetch, read, forecast, hindcast, harvest, inseason)
 
 
 def _protecting_inputs(command: Callable[..., None]) -> Callable[..., None]:
