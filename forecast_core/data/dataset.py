@@ -84,6 +84,7 @@ class Dataset:
     interception: Interception = Interception()
     notes: tuple[Note, ...] = ()  # what was assumed, and credits
     warnings: tuple[Note, ...] = ()  # what looks wrong or was left out
+    intercepted_by: str = ""  # the name of the fishery that takes the intercepted catch
     daily: pd.DataFrame = field(default_factory=lambda: _NO_DAILY_COUNTS, repr=False)  # `DAILY_COLUMNS`
     _blocks: dict[str, Block] = field(default_factory=dict, init=False, repr=False)
 
@@ -114,6 +115,8 @@ class Dataset:
         facts = [(ALL_STOCKS, "simulated", 1.0)] if self.simulated else []
         if self.interception.share:
             facts.append((ALL_STOCKS, f"interception_share_of_{self.interception.basis}", self.interception.share))
+        if self.intercepted_by:
+            facts.append((ALL_STOCKS, f"intercepted by: {self.intercepted_by}", 1.0))
         for stock in self.stocks:
             stated = {
                 f"district: {stock.district}": 1.0 if stock.district else None,
@@ -152,7 +155,7 @@ class Dataset:
 
     @cached_attribute
     def fingerprint(self) -> str:
-        digest = hashlib.sha256(repr((self.stocks, self.simulated, self.interception)).encode())
+        digest = hashlib.sha256(repr((self.stocks, self.simulated, self.interception, self.intercepted_by)).encode())
         digest.update(pd.util.hash_pandas_object(self.counts, index=False).to_numpy().tobytes())
         if len(self.daily):
             digest.update(pd.util.hash_pandas_object(self.daily, index=False).to_numpy().tobytes())
@@ -234,6 +237,9 @@ def _stock_fact(measure: str, value: float, place: str) -> dict[str, Any]:
 
 
 def _dataset_fact(measure: str, value: float, place: str) -> dict[str, Any]:
+    kind, _, label = (part.strip() for part in measure.partition(":"))
+    if kind == "intercepted by" and label:
+        return {"intercepted_by": label}
     if measure == "simulated":
         return {"simulated": bool(value)}
     if measure in ("interception_share_of_run", "interception_share_of_harvest"):
