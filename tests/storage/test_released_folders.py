@@ -7,8 +7,9 @@ import pandas as pd
 
 from forecast_core import Settings, forecast, load
 from forecast_core.notes import Kind, Note, Severity
+from forecast_core.reading import download
 from forecast_core.storage import archive, store
-from tests.support import ROOT, bristol_bay_files
+from tests.support import ROOT, bristol_bay_files, runcast
 
 FIXTURES = ROOT / "tests" / "fixtures"
 
@@ -36,12 +37,33 @@ def test_a_notes_kind_severity_and_subject_survive_storing(home):
     assert alert in forecast(restored).alerts
 
 
-def test_a_downloaded_folder(home):
+def released_download(folder):
     """That release stored these files side by side, and nothing else."""
-    (folder := home / "bristol-bay").mkdir(parents=True)
+    folder.mkdir(parents=True)
     for name, sha256 in pd.read_csv(FIXTURES / "bristol-bay-v1.csv").itertuples(index=False):
         content = (bristol_bay_files() / name).read_bytes()
         assert hashlib.sha256(content).hexdigest() == sha256
         (folder / name).write_bytes(content)
+    return folder
+
+
+def test_a_downloaded_folder_opens_and_offers_the_update(home):
+    released_download(home / "bristol-bay")
+    dataset = load("bristol-bay")
     # From an independent implementation of the 1991 method.
-    assert round(forecast(load("bristol-bay"), Settings(year=1991)).total, -3) == 29_918_000
+    assert round(forecast(dataset, Settings(year=1991)).total, -3) == 29_918_000
+    assert not any(name in note for note in dataset.notes for name in ("Port Moller", "weights", "2026"))
+    outcome = runcast("forecast", "bristol-bay")
+    assert "The 2026 run" in outcome.out and "adds the 2026 season" in outcome.err and "runcast fetch" in outcome.err
+
+    assert runcast("fetch", "--from", bristol_bay_files()).code == 0
+    outcome = runcast("forecast", "bristol-bay")
+    assert "The 2027 run" in outcome.out and "runcast fetch" not in outcome.err
+
+
+def test_fetch_still_takes_the_earlier_set_of_files(tmp_path):
+    earlier = released_download(tmp_path / "earlier")
+    outcome = runcast("fetch", "--from", earlier)
+    assert outcome.code == 0 and "so the data lack the 2026 season" in outcome.err and download.is_stored()
+    download.fetch(bristol_bay_files())
+    assert runcast("fetch", "--from", earlier).code == 0 and download.update_adds() == ""

@@ -27,9 +27,9 @@ def opened(content):
     return unpack(File("x.runcast", content))
 
 
-def rewritten(member, change):
+def rewritten(member, change, content=SAVED):
     stream = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(SAVED)) as old, zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as new:
+    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as new:
         for name in old.namelist():
             new.writestr(name, change(old.read(name)) if name == member else old.read(name))
     return stream.getvalue()
@@ -51,6 +51,53 @@ def test_version_1_files_still_open():
     assert dataset == data
     assert issued.rows.iloc[-1][["year", "forecast", "harvest"]].tolist() == [2021, 400, 250]
     assert saved.check(dataset, issued).result.total == 400
+
+
+def test_version_2_files_hold_daily_counts_places_weights_and_the_catch():
+    data, nothing = open_data(FIXTURES / "data-v2.runcast")
+    assert data.daily.astype(str).to_numpy().tolist() == [
+        ["Invented Creek", "escapement", "2020-07-01", "200.0"],
+        ["Invented Creek", "escapement", "2020-07-02", "350.0"],
+    ]
+    assert (data.stocks[0].latitude, data.stocks[0].district_longitude, nothing) == (59.25, -158.25, None)
+    assert {"mean weight", "issued total: Agency"} <= set(data.measures)
+    dataset, issued = open_data(FIXTURES / "forecast-v2.runcast")
+    assert dataset == data
+    assert list(saved.as_issued(issued).frame) == ["Where", "Forecast", "Low", "High", "Surplus", "Catch", "Pounds"]
+
+
+def test_a_released_forecast_is_reproduced_with_the_range_that_it_was_issued_with():
+    dataset, issued = open_data(FIXTURES / "adfg-v1.runcast")
+    result = saved.check(dataset, issued).result
+    assert (result.total, result.lower, result.upper) == pytest.approx((1786.0444, 1486.9865, 2085.1024))
+    assert saved.check(*opened(pack(Contents(dataset, issued)))).result.upper == result.upper
+
+
+def test_a_released_forecast_by_a_method_that_has_changed_shows_its_issued_numbers():
+    outcome = runcast("forecast", FIXTURES / "ensemble-v1.runcast", "--format", "csv")
+    total = outcome.frame.iloc[-1]
+    assert total[["forecast", "lower", "upper"]].tolist() == pytest.approx([1716.1043, 1536.8804, 1905.2100])
+    assert "forecast at 1,720 fish (range 1,540 to 1,910)" in outcome.err
+
+
+def test_a_change_to_the_ranges_alone_is_called_that():
+    dataset, issued = open_data(FIXTURES / "adfg-v1.runcast")
+    verdict = saved.check(dataset, replace(issued, rows=issued.rows.assign(upper=9999.0)))
+    assert verdict.result is None and verdict.sentence.endswith("gives the same forecasts, but other ranges.")
+
+
+@pytest.mark.parametrize(
+    "change", [lambda text: text.replace(b"07-02", b"07-32"), lambda text: text.replace(b"350", b"inf"), lambda _: b""]
+)
+def test_damaged_daily_counts_are_refused(change):
+    with pytest.raises(InputError, match="damaged"):
+        opened(rewritten("daily.csv", change, (FIXTURES / "data-v2.runcast").read_bytes()))
+
+
+def test_a_version_1_copy_with_edited_goals_no_longer_names_their_first_source():
+    notes = ["Goals are as KDLG radio reported them.", "Goals, districts or sides were edited on the Data page."]
+    dataset = opened(with_manifest(data={"name": "Bay (edited)", "notes": notes, "warnings": []})).dataset
+    assert dataset.notes[0].startswith("Goals that were not edited") and dataset.notes[1] == notes[1]
 
 
 @pytest.mark.parametrize("data", ["simulated", "bay"])
