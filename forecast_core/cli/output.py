@@ -58,6 +58,10 @@ class Destination(NamedTuple):
     def is_document(self) -> bool:
         return self.form in FORMATS
 
+    @property
+    def is_signed(self) -> bool:
+        return self.is_document and FORMATS[self.form].signed
+
     def put(self, content: str | bytes) -> None:
         if self.path is None:
             print_result(str(content))
@@ -67,9 +71,9 @@ class Destination(NamedTuple):
         except OSError as error:
             raise InputError(f"{self.path} cannot be written: {atomic.cause(error)}.") from None
 
-    def put_forecast(self, result: Forecast) -> None:
+    def put_forecast(self, result: Forecast, author: str = "", contact: str = "") -> None:
         if self.is_document:
-            self.put(FORMATS[self.form].build(result))
+            self.put(FORMATS[self.form].build(result, author, contact))
             return
         tables = [forecast_tables.by_river(result)]
         if has_harvest(result):

@@ -26,7 +26,7 @@ from forecast_core.formatting import listed
 from forecast_core.notes import Kind, Note
 from forecast_core.reading import bristol_bay_facts
 from forecast_core.reading.bristol_bay_daily import PORT_MOLLER, daily_counts
-from forecast_core.reading.bristol_bay_facts import RIVERS
+from forecast_core.reading.bristol_bay_facts import RIVERS, SOUTH_PENINSULA_SHARE
 from forecast_core.reading.files import File
 
 NAME = "Bristol Bay sockeye"
@@ -61,7 +61,8 @@ def assemble(folder: Path) -> Dataset:
     counts = counts[counts["year"] >= FIRST_YEAR].drop_duplicates(KEY)
     # The reconstruction writes zeros as tiny positive numbers.
     counts["value"] = counts["value"].where(counts["value"] >= 1, 0.0)
-    share = _rows([ALL_STOCKS], "interception_share_of_run", float("nan"), bristol_bay_facts.SOUTH_PENINSULA_SHARE)
+    interception = {"interception_share_of_run": SOUTH_PENINSULA_SHARE, "intercepted by: South Peninsula": 1.0}
+    share = _rows(ALL_STOCKS, list(interception), float("nan"), list(interception.values()))
     parts = [counts, _issued(folder), bristol_bay_facts.issued(), *_ocean(folder), share]
     if (folder / LANDINGS).exists():
         parts.append(_weights(folder / LANDINGS))

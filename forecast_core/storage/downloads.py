@@ -11,17 +11,19 @@ class Format(NamedTuple):
     label: str
     mime: str
     writer: str  # a module with a function `write`, imported on first use so that starting up does not wait for it
+    signed: bool = False  # whether it can name an author and a contact
 
-    def build(self, result: Forecast) -> bytes:
+    def build(self, result: Forecast, author: str = "", contact: str = "") -> bytes:
         """Whatever would need slow work is left out."""
+        signature = {"author": author, "contact": contact} if self.signed and (author or contact) else {}
         with progress.reporting(progress.refuse):
-            return bytes(import_module(f"forecast_core.{self.writer}").write(result))
+            return bytes(import_module(f"forecast_core.{self.writer}").write(result, **signature))
 
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 FORMATS = {
     "html": Format("Briefing (HTML)", "text/html", "present.export.briefing_html"),
-    "docx": Format("Memo (Word)", f"{_OFFICE}.wordprocessingml.document", "present.export.memo"),
+    "docx": Format("Memo (Word)", f"{_OFFICE}.wordprocessingml.document", "present.export.memo", signed=True),
     "xlsx": Format("Tables (Excel)", f"{_OFFICE}.spreadsheetml.sheet", "present.export.workbook"),
     "runcast": Format("Saved forecast", "application/octet-stream", "storage.saved"),
 }

@@ -35,10 +35,14 @@ def forecast(
     correction: Correction = None,
     style: Style = None,
     output: Output = None,
+    author: Annotated[str, typer.Option(help="Who the memo (.docx) is from.", show_default=False)] = "",
+    contact: Annotated[str, typer.Option(help="How to reach the memo's author.", show_default=False)] = "",
 ) -> None:
     """Forecast one season from the years before it."""
-    dataset, issued = load_data(data, answers)
     destination = Destination(style, output)
+    if (author or contact) and not destination.is_signed:
+        raise InputError("--author and --contact are for the memo: give --output a name that ends in .docx.")
+    dataset, issued = load_data(data, answers)
     if issued:
         verdict = saved.check(dataset, issued)
         flagged = any(flag is not None for flag in (year, method, window, correction))
@@ -57,7 +61,7 @@ def forecast(
     print_freshness(data, dataset, settings.year)
     result = pipeline.forecast(dataset, settings)
     print_messages(result.notes)
-    destination.put_forecast(result)
+    destination.put_forecast(result, author, contact)
 
 
 @with_reader_flags
