@@ -11,6 +11,7 @@ from forecast_core.models import (
     forecastr,
     kenai,
     long_level,
+    other_series,
     pink,
 )
 from forecast_core.models.base import Model
@@ -29,6 +30,7 @@ FAMILIES: dict[str, tuple[Model, ...]] = {
         *drifting.MEMBERS,
         cross_stock_sibling.MODEL,
         long_level.MODEL,
+        other_series.MODEL,
     ),
     "Other drifting regressions": drifting.OTHERS,
     "State-space": bayesian_ricker.MODELS,

@@ -8,7 +8,7 @@ from forecast_core.data.history import COMPLETE
 from forecast_core.models.base import Model, Prediction
 from forecast_core.models.inputs import MIN_YEARS, ModelInputs
 from forecast_core.settings import Settings
-from forecast_core.stats.arrays import Array, earlier_count, earlier_sum, exp_weighted_mean
+from forecast_core.stats.arrays import Array, earlier_count, earlier_sum, exp_weighted_mean, lagged
 from forecast_core.stats.seasonal import seasonal_mean
 
 _DISCOUNT, _LINE_DISCOUNT = 0.98, 0.85  # a year, and a generation of two years
@@ -37,6 +37,7 @@ def two_lines(inputs: ModelInputs, odd_even: str) -> Array:
     together, apart = (np.abs(level - np.sqrt(inputs.returns)) for level in (one_line, own_line))
     alternates = earlier_sum(apart) < _CLEARLY_BETTER * earlier_sum(together + 0 * apart)
     alternates &= earlier_count(apart) >= _YEARS_TO_JUDGE
+    alternates |= lagged(inputs.history.off_years.expected, fill=False)[:, None]  # the other line has no fish
     by_age = at_two & (so_far > COMPLETE * so_far.sum(axis=1, keepdims=True))
     return np.asarray((by_age | (unaged & (alternates | (odd_even == "yes")))) & ~np.isnan(own_line))
 

@@ -4,9 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from forecast_core.cache import cached
 from forecast_core.data import ages
-from forecast_core.data.dataset import JACKS, SPAWNERS
+from forecast_core.data.dataset import SPAWNERS
 from forecast_core.models.inputs import ModelInputs
 from forecast_core.stats.arrays import Array, earlier_count, known_sum, lagged
 
@@ -15,13 +14,8 @@ Count = Callable[[ModelInputs], Array]
 _CYCLE_YEARS = 4  # where age is unknown: a generation of most sockeye, and two of pinks
 
 
-@cached
 def siblings(inputs: ModelInputs) -> Array:
-    """Last year's younger siblings. Jacks that were counted apart stand in at an age that has never had any."""
-    if JACKS not in inputs.history.measures:
-        return inputs.siblings
-    never_counted = np.isnan(inputs.siblings) & (earlier_count(inputs.siblings) == 0)
-    return np.where(never_counted, inputs.history.series(JACKS, lag=1)[:, None], inputs.siblings)
+    return inputs.siblings
 
 
 def youngest_siblings(inputs: ModelInputs) -> Array:
@@ -31,7 +25,7 @@ def youngest_siblings(inputs: ModelInputs) -> Array:
         younger = ages.younger_sibling(age)
         return inputs.returned(ages.younger_sibling(younger), lag=2) if younger else None
 
-    return np.where(earlier_count(inputs.siblings) > 0, inputs.by_age(returned), np.nan)
+    return inputs.where_ages_sampled(inputs.by_age(returned))
 
 
 def pooled_siblings(inputs: ModelInputs) -> Array:
@@ -49,7 +43,7 @@ def parents(inputs: ModelInputs) -> Array:
     """The brood's escapement; for a stock that has never had one counted, the run of the brood year."""
     counted = earlier_count(inputs.history.series(SPAWNERS))[:, None] > 0
     datable = np.array([ages.total(age) is not None for age in inputs.ages])[:, None]
-    runs = inputs.by_age(lambda age: lagged(inputs.history.run, ages.total(age) or _CYCLE_YEARS))
+    runs = inputs.by_age(lambda age: lagged(inputs.history.run_of_all_ages, ages.total(age) or _CYCLE_YEARS))
     return np.where(counted & datable, inputs.spawners, runs)
 
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from forecast_core.models import FAMILIES, all_predictors, cross_stock_sibling, long_level
+from forecast_core.models import FAMILIES, all_predictors, cross_stock_sibling, long_level, other_series
 from forecast_core.models.base import Prediction
 from forecast_core.models.blend import model as blend
 from forecast_core.models.inputs import ModelInputs
@@ -19,8 +19,8 @@ from forecast_core.stats.scoring import known_mean
 
 _WEIGHT_DISCOUNT, _WEIGHT_POWER = 0.97, 4
 _VARIANCE_DISCOUNT = 0.95
-_BLEND_VOTES = 2  # for each vote of the other members
-_MOST_SHARED_VOTES = 3
+_BLEND_VOTES = 2  # for each vote of the members that read the stock's own counts
+_MOST_SHARED_VOTES, _OTHER_SERIES_VOTES = 3, 3
 # Squaring a root gives an age's median, and the medians of several ages add up to less than the median of their sum.
 # This is the part of that gap that is made up.
 _TOWARD_MEAN = 0.5
@@ -46,12 +46,15 @@ def combine(inputs: ModelInputs, predictions: Mapping[str, Prediction], settings
 
 def _votes(inputs: ModelInputs, roots: Mapping[str, Array], settings: Settings) -> dict[str, Array | float]:
     """How many times each member counts, before its record is taken into account."""
-    votes: dict[str, Array | float] = {name: 1.0 for name in roots if name != blend.MODEL.name}
+    votes: dict[str, Array | float] = dict.fromkeys(roots.keys() - {blend.MODEL.name, other_series.MODEL.name}, 1.0)
     # It carries one level from each year into the next, which is wrong for two lines.
     votes[all_predictors.MODEL.name] = np.where(long_level.two_lines(inputs, settings.odd_even), 0, 2)
     votes[cross_stock_sibling.MODEL.name] = np.clip(inputs.scope.active.sum(axis=0), 1, _MOST_SHARED_VOTES)
     present = sum(np.where(np.isnan(roots[name]), 0, count) for name, count in votes.items())
-    return votes | {blend.MODEL.name: _BLEND_VOTES * np.maximum(present, 1)}
+    return votes | {
+        blend.MODEL.name: _BLEND_VOTES * np.maximum(present, 1),
+        other_series.MODEL.name: _OTHER_SERIES_VOTES,
+    }
 
 
 def _weights(roots: Mapping[str, Array], actual: Array) -> dict[str, Array]:

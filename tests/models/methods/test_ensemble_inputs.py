@@ -41,6 +41,23 @@ def test_jacks_counted_apart_foretell_the_next_run():
     assert late_error([*runs, *series("A", "all", 1984, jacks, measure=JACKS)]) < 0.1
 
 
+def test_assumed_ages_give_no_sibling_forecast():
+    runs = np.random.default_rng(3).lognormal(11, 0.5, 30)
+    dataset = dataset_of([row for age in "345" for row in series("A", age, 1995, runs)])
+    dataset = dataset.with_stocks([replace(dataset.stocks[0], ages_assumed=True)])
+    result = forecast(dataset, ENSEMBLE)
+    assert not result.predictions.query("weight > 0")["model"].str.contains("sibling").any()
+
+
+def test_a_telling_series_is_used_and_an_unrelated_one_does_little_harm():
+    random = np.random.default_rng(5)
+    survey, unrelated = random.lognormal(1, 0.6, (2, 41))
+    runs = series("A", "all", 1985, 1e5 * survey[:-1] * random.lognormal(0, 0.1, 40))
+    alone = late_error(runs)
+    assert late_error([*runs, *series("A", "all", 1984, survey, measure="Juveniles")]) < 0.4 * alone
+    assert late_error([*runs, *series("A", "all", 1984, unrelated, measure="Rainfall")]) < 1.1 * alone
+
+
 def test_the_chosen_temperature_series_is_the_only_one_used():
     random = np.random.default_rng(4)
     near, far = random.normal(8, 1, (2, 62))
