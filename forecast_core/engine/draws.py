@@ -6,32 +6,30 @@ Each stock's run is drawn first and is then shared out among its ages. A year's 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from forecast_core.cache import cached, cached_attribute
+from forecast_core.cache import cached_attribute
 from forecast_core.data.hierarchy import Hierarchy, Sums
 from forecast_core.models.distributions import StudentDistribution
 from forecast_core.models.inputs import MIN_YEARS
-from forecast_core.stats.arrays import Array, earlier_count, ratio
+from forecast_core.stats.arrays import Array, earlier_sum, ratio
 from forecast_core.stats.log_errors import CORRELATION_YEARS, LogErrors, correlated_normals, log_errors
 
 DRAWS = 1000
 CHANCES = (np.arange(DRAWS) + 0.5) / DRAWS
 _LOGISTIC = np.log(CHANCES / (1 - CHANCES)) * np.sqrt(3) / np.pi  # quantiles with a standard deviation of 1
 _SEED = 1991
-_SHARED, _STOCKS, _AGES = range(3)  # separate streams of random numbers
 
 
-@cached
 def _normals(stream: int, rows: int) -> Array:
     """[row, draw], in pairs of opposite sign. Every year uses the same ones, so a range moves only with the data."""
     half = np.random.default_rng([_SEED, stream]).standard_normal((rows, DRAWS // 2))
     return np.hstack([half, -half])
 
 
-def _correlated(earlier: Array, stream: int) -> Array:
-    return correlated_normals(earlier, _normals(_SHARED, CORRELATION_YEARS + 1), _normals(stream, len(earlier)))
+_SHARED_NORMALS = _normals(0, CORRELATION_YEARS + 1)
 
 
 def _in_order_of(scores: Array, ascending: Array) -> Array:
@@ -39,6 +37,16 @@ def _in_order_of(scores: Array, ascending: Array) -> Array:
     out = np.empty(scores.shape)
     np.put_along_axis(out, np.argsort(scores, axis=-1), ascending, axis=-1)
     return out
+
+
+class _ErrorModel(NamedTuple):
+    errors: LogErrors
+    normals: Array  # a row for each series that is forecast, so a series that comes later changes no earlier year
+
+    def scores(self, *series: Array, year: int) -> Array:
+        """[series, draw]: standard normal, and correlated as these series' errors were before `year`."""
+        earlier = self.errors.standardised[series][:, :year]
+        return correlated_normals(earlier, _SHARED_NORMALS, self.normals[: len(earlier)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,38 +58,37 @@ class SkewedDraws:
 
     basis = "the errors of {n} earlier years of hindcasts, with recent years counting most"
 
-    @cached_attribute
+    @property
     def n(self) -> Array:
-        scored = ~np.isnan(self.sums.error[self.hierarchy.rivers]).all(axis=0)
-        return np.broadcast_to(earlier_count(np.where(scored, 1.0, np.nan)), self.sums.forecast.shape)
+        scored = ~np.isnan(self.sums.actual[self.hierarchy.rivers]).all(axis=0)
+        return np.broadcast_to(earlier_sum(scored), self.sums.forecast.shape)
 
     @property
     def _cells(self) -> Array:
         return self.sums.forecast[: self.hierarchy.rivers.start].reshape(self.returns.shape)
 
     @cached_attribute
-    def _stock_errors(self) -> LogErrors:
-        return log_errors(self.sums.forecast[self.hierarchy.rivers], self.run)
+    def _stock_model(self) -> _ErrorModel:
+        return _ErrorModel(log_errors(self.sums.forecast[self.hierarchy.rivers], self.run), _normals(1, len(self.run)))
 
     @cached_attribute
-    def _age_errors(self) -> LogErrors:
-        return log_errors(self._cells, self.returns)
+    def _age_model(self) -> _ErrorModel:
+        most = (~np.isnan(self._cells)).sum(axis=(0, 1)).max()
+        return _ErrorModel(log_errors(self._cells, self.returns), _normals(2, most))
 
     def _stocks(self, year: int) -> Array:
         """The stocks that have a forecast, largest first, so that their names and order in the file do not matter."""
-        stocks = np.flatnonzero(~np.isnan(self._stock_errors.forecast[:, year]))
-        return np.asarray(stocks[np.argsort(-self._stock_errors.record[stocks, year], kind="stable")])
-
-    def _scores(self, stocks: Array, year: int) -> Array:
-        return _correlated(self._stock_errors.standardised[stocks, :year], _STOCKS)
+        errors = self._stock_model.errors
+        stocks = np.flatnonzero(~np.isnan(errors.forecast[:, year]))
+        return np.asarray(stocks[np.argsort(-errors.record[stocks, year], kind="stable")])
 
     def by_stock(self, year: int) -> Array:
         out = np.full((len(self.run), DRAWS), np.nan)
         if self.n[-1, year] >= MIN_YEARS:
             stocks = self._stocks(year)
-            errors = self._stock_errors.at(stocks, year)
+            errors = self._stock_model.errors.at(stocks, year)
             sd = np.hypot(errors.sd, self._beyond_record(stocks, year)[:, None])
-            out[stocks] = _in_order_of(self._scores(stocks, year), errors.outcomes(sd * _LOGISTIC))
+            out[stocks] = _in_order_of(self._stock_model.scores(stocks, year=year), errors.outcomes(sd * _LOGISTIC))
         return out
 
     def _beyond_record(self, stocks: Array, year: int) -> Array:
@@ -95,17 +102,16 @@ class SkewedDraws:
 
     def by_age(self, year: int, by_stock: Array) -> Array:
         out = np.full((*self.returns.shape[:2], DRAWS), np.nan)
-        stocks = self._stocks(year)
-        rank, age = np.nonzero(~np.isnan(self._cells[stocks, :, year]))
-        if not len(age):
-            return out
-        stock, first_ages = stocks[rank], np.flatnonzero(np.diff(rank, prepend=-1))
-        errors = self._age_errors.at(stock, age, year)
-        fish = errors.outcomes(errors.sd * _correlated(self._age_errors.standardised[stock, age, :year], _AGES))
-        # In a draw where every age comes to nothing, the ages share the run as they share the forecast.
-        if (nothing := np.add.reduceat(fish, first_ages) == 0).any():
-            fish = np.where(nothing[rank], np.maximum(errors.forecast, 1e-9), fish)
-        out[stock, age] = fish * (by_stock[stocks] / np.add.reduceat(fish, first_ages))[rank]
+        cells, stocks = self._cells[..., year], self._stocks(year)
+        rank, age = np.nonzero(~np.isnan(cells[stocks]))
+        errors = self._age_model.errors.at(stocks[rank], age, year)
+        fish = errors.outcomes(errors.sd * self._age_model.scores(stocks[rank], age, year=year))
+        starts = np.searchsorted(rank, np.arange(len(stocks) + 1))
+        for stock, start, stop in zip(stocks, starts, starts[1:], strict=False):
+            ages, own = age[start:stop], fish[start:stop]
+            # In a draw where every age comes to nothing, the ages share the run as they share the forecast.
+            own[:, ~own.any(axis=0)] = np.maximum(cells[stock, ages, None], 1e-9)
+            out[stock, ages] = own * (by_stock[stock] / own.sum(axis=0))
         return out
 
 
@@ -121,11 +127,11 @@ class SymmetricDraws(SkewedDraws):
         quantiles = self.interval.quantiles(CHANCES, slice(year, year + 1))[..., 0].T
         own, total = quantiles[rivers][stocks], quantiles[-1]
         if np.isnan(total[0]):
-            out[stocks] = _in_order_of(self._scores(stocks, year), own)
+            out[stocks] = _in_order_of(self._stock_model.scores(stocks, year=year), own)
             return out
         point = self.sums.forecast[rivers][stocks, year, None]
         # A stock too new for an interval of its own still has its part in the total's.
-        runs = _in_order_of(self._scores(stocks, year), np.where(np.isnan(own), point, own))
+        runs = _in_order_of(self._stock_model.scores(stocks, year=year), np.where(np.isnan(own), point, own))
         sums = runs.sum(axis=0)
         shares = np.where(sums > 0, ratio(runs, sums), np.nan_to_num(ratio(point, point.sum()), nan=1 / len(point)))
         out[stocks] = shares * _in_order_of(sums, total)

@@ -84,7 +84,7 @@ class Forecast:
 
     def limits_in(self, year_index: int = -1, by_age: bool = False) -> Array:
         """[lower or upper, aggregate] in one year. The ages' limits cost most, and are NaN unless asked for."""
-        return self.distribution.limits(self._position(year_index), self.settings.level, by_age)
+        return self.distribution.limits((self._position(year_index),), self.settings.level, by_age)[..., 0]
 
     def _position(self, year_index: int) -> int:
         return range(len(self.inputs.years))[year_index]
@@ -159,7 +159,7 @@ class Forecast:
         partial[: self.hierarchy.rivers.start] = False
         return np.where(partial, np.nan, self.sums.actual)
 
-    @cached_attribute
+    @property
     def limits(self) -> tuple[Array, Array]:
         """[aggregate, year]. This draws every age in every year: `limits_in` and `range_of` draw only one year."""
         lower, upper = self._limits_over(slice(None))
@@ -167,11 +167,7 @@ class Forecast:
 
     def _limits_over(self, years: slice) -> Array:
         """[lower or upper, aggregate, year]."""
-        positions = range(len(self.inputs.years))[years]
-        limits = np.empty((2, len(self.hierarchy.row), len(positions)))
-        for column, position in enumerate(positions):
-            limits[..., column] = self.limits_in(position, by_age=True)
-        return limits
+        return self.distribution.limits(tuple(range(len(self.inputs.years))[years]), self.settings.level, True)
 
     @cached_attribute
     def harvest(self) -> harvest.Harvest:

@@ -18,7 +18,7 @@ from forecast_core.stats.arrays import Array
 
 @dataclass(frozen=True, eq=False)
 class PredictiveDistribution:
-    """`year` is a position among the years. The arrays are shared through the cache, so they are read-only."""
+    """`year` is a position among the years."""
 
     hierarchy: Hierarchy
     forecast: Array  # [aggregate, year]
@@ -33,41 +33,45 @@ class PredictiveDistribution:
     def basis(self) -> str:
         return (self.interval or self.draws).basis
 
-    @cached
     def by_stock(self, year: int) -> Array:
         """[stock, draw]."""
-        return _read_only(self.draws.by_stock(year))
+        return self.draws.by_stock(year)
 
     def by_age(self, year: int) -> Array:
         """[stock, age, draw]."""
         return self.draws.by_age(year, self.by_stock(year))
 
     @cached
-    def limits(self, year: int, level: float, by_age: bool) -> Array:
-        """[lower or upper, aggregate]: the central part of the draws, stretched if need be to hold the forecast."""
-        point, chances = self.forecast[:, year], np.array([1 - level, 1 + level]) / 2
-        limits, first_river = np.full((2, len(point)), np.nan), self.hierarchy.rivers.start
+    def limits(self, years: tuple[int, ...], level: float, by_age: bool) -> Array:
+        """[lower or upper, aggregate, year]: the middle of the draws, stretched if need be to hold the forecast."""
+        point, chances = self.forecast[:, years], np.array([1 - level, 1 + level]) / 2
         if self.interval:
-            limits = self.interval.quantiles(chances, slice(year, year + 1))[..., 0]
-        elif not np.isnan(point).all():
-            runs = self.by_stock(year)
-            limits[:, first_river:] = quantiles(np.vstack([runs, self.hierarchy.over_groups(runs)]), chances)
-            if by_age:
-                rows = np.flatnonzero(~np.isnan(point[:first_river]))
-                limits[:, rows] = quantiles(self.by_age(year).reshape(first_river, -1)[rows], chances)
-        return _read_only(np.stack([np.minimum(limits[0], point), np.maximum(limits[1], point)]))
+            return np.stack(distributions.limits(self.interval, self.forecast, level))[..., years]
+        limits = np.full((2, *point.shape), np.nan)
+        for column in np.flatnonzero(~np.isnan(point).all(axis=0)):
+            limits[..., column] = self._quantiles(years[column], chances, by_age)
+        return np.stack([np.minimum(limits[0], point), np.maximum(limits[1], point)])
+
+    def _quantiles(self, year: int, chances: Array, by_age: bool) -> Array:
+        """[chance, aggregate]."""
+        found, first_river = np.full((len(chances), len(self.forecast)), np.nan), self.hierarchy.rivers.start
+        runs = self.by_stock(year)
+        # A group adds up the stocks that have a forecast, and has no range if one of them has none.
+        counted = np.where(np.isnan(self.forecast[self.hierarchy.rivers, year, None]), 0.0, runs)
+        found[:, first_river:] = _sample_quantiles(
+            np.vstack([runs, self.hierarchy.over_groups(counted, np.add.reduce)]), chances
+        )
+        if by_age:
+            rows = np.flatnonzero(~np.isnan(self.forecast[:first_river, year]))
+            found[:, rows] = _sample_quantiles(self.draws.by_age(year, runs).reshape(first_river, -1)[rows], chances)
+        return found
 
 
-def quantiles(draws: Array, chances: Array) -> Array:
+def _sample_quantiles(draws: Array, chances: Array) -> Array:
     """[series, draw] to [chance, series], as `np.quantile` gives them. Sorting is several times quicker than it."""
     ordered, places = np.sort(draws, axis=-1).T, chances * (draws.shape[-1] - 1)
     below, above = ordered[np.floor(places).astype(int)], ordered[np.ceil(places).astype(int)]
     return np.asarray(below + (above - below) * (places % 1)[:, None])
-
-
-def _read_only(values: Array) -> Array:
-    values.flags.writeable = False
-    return values
 
 
 def interval_shape(settings: Settings) -> str:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecast_core.stats.arrays import Array, earlier_range, exp_weighted_sum, positive
+from forecast_core.stats.arrays import Array, earlier_range, exp_weighted_sum, positive, ratio
 
 _DISCOUNT = 0.85  # the weight of a year's error against the next year's
 _LONG_DISCOUNT = 0.95  # the same for slopes and correlations, which need more years
@@ -46,11 +46,19 @@ class LogErrors(NamedTuple):
 
     def outcomes(self, deviations: Array) -> Array:
         """Values from deviations about the bias. Above both record and forecast, they grow only as logarithms."""
-        ceiling = np.maximum(np.maximum(self.forecast, self.record), np.finfo(float).tiny)
-        with np.errstate(divide="ignore"):
-            logs = _skewed(deviations) + (np.log(self.forecast / ceiling) + self.bias)
-        values = ceiling * np.exp(np.minimum(logs, 0)) + self.record * np.maximum(logs, 0)
-        return np.where(values <= self.floor * self.sometimes_none, 0.0, np.maximum(values, self.floor / 10))
+        ceiling = np.maximum(self.forecast, self.record)
+        logs = _skewed(deviations)
+        logs += np.log(np.where(ceiling > 0, ratio(self.forecast, ceiling), 1)) + self.bias
+        # In place, because with every age of every stock these are the largest arrays that a forecast makes.
+        values = np.minimum(logs, 0)
+        logs -= values
+        logs *= self.record
+        np.exp(values, out=values)
+        values *= ceiling
+        values += logs
+        np.maximum(values, self.floor / 10, out=values)
+        values *= values > self.floor * self.sometimes_none
+        return np.asarray(values)
 
 
 def log_errors(forecast: Array, actual: Array) -> LogErrors:
@@ -97,8 +105,14 @@ def _standard_deviation(residual: Array, years: Array) -> Array:
 
 def _skewed(deviations: Array) -> Array:
     """Symmetric deviations as log errors: a run a third of its forecast is commoner than one three times it."""
-    size = _SKEW * np.abs(deviations)
-    return np.asarray(np.where(deviations > 0, np.log1p(size), -np.expm1(size)) / _SKEW)
+    below = np.minimum(deviations, 0)
+    above = deviations - below
+    above *= _SKEW
+    below *= -_SKEW
+    np.log1p(above, out=above)
+    above -= np.expm1(below, out=below)
+    above /= _SKEW
+    return np.asarray(above)
 
 
 def correlated_normals(earlier: Array, shared: Array, own: Array) -> Array:
@@ -113,4 +127,6 @@ def correlated_normals(earlier: Array, shared: Array, own: Array) -> Array:
     loadings = np.hstack([common, by_year])
     alone = _CORRELATION_PRIOR_YEARS * (1 - _PRIOR_CORRELATION)
     length = np.sqrt((loadings**2).sum(axis=1, keepdims=True) + alone)
-    return np.asarray((loadings / length) @ shared[: loadings.shape[1]] + np.sqrt(alone) / length * own)
+    scores = (loadings / length) @ shared[: loadings.shape[1]]
+    scores += np.sqrt(alone) / length * own
+    return np.asarray(scores)

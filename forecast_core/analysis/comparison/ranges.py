@@ -30,13 +30,9 @@ def past_ranges(
     """
     rows = result.hierarchy.rivers if aggregate is None else result.hierarchy.row[aggregate]
     by_age = aggregate is not None and aggregate.level == "age"
-    by_year = [
-        np.vstack([result.distribution.limits(index, level or result.settings.level, by_age), result.actual[:, index]])[
-            :, rows
-        ].reshape(3, -1)
-        for index in past_positions(result, years)
-    ]
-    cases = np.hstack([np.empty((3, 0)), *by_year])
+    positions = past_positions(result, years)
+    limits = result.distribution.limits(tuple(positions), level or result.settings.level, by_age)
+    cases = np.stack([values[rows].ravel() for values in (*limits, result.actual[:, positions])])
     return np.where(np.isnan(cases).any(axis=0), np.nan, cases)
 
 
