@@ -56,7 +56,7 @@ class SkewedDraws:
     returns: Array  # [stock, age, year], including the years that have no hindcast
     run: Array  # [stock, year], likewise
 
-    basis = "the errors of {n} earlier years of hindcasts, with recent years counting most"
+    basis = "the size and bias of the errors in {n} earlier years of hindcasts, recent years counting most"
 
     @property
     def n(self) -> Array:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecast_core.stats.arrays import Array, earlier_range, exp_weighted_sum, positive, ratio
+from forecast_core.stats.arrays import Array, earlier_range, earlier_sum, exp_weighted_sum, positive, ratio
 
 _DISCOUNT = 0.85  # the weight of a year's error against the next year's
 _LONG_DISCOUNT = 0.95  # the same for slopes and correlations, which need more years
@@ -22,7 +22,8 @@ _PRIOR_SLOPE, _SLOPE_PRIOR_WEIGHT = -0.25, 20.0
 _MAX_BIAS = 0.58  # standard deviations, so that even a 50% range holds the forecast
 
 _POOL_YEARS = 7.0  # the weight of the pooled size of error against a series' own
-_PRIOR_ERROR, _ERROR_PRIOR_YEARS = 0.5, 5.0  # the mean absolute log error of salmon forecasts in general
+_LONG_RUN_YEARS = 5.0  # the weight of the whole record against recent years
+_PRIOR_ERROR, _ERROR_PRIOR_YEARS = 0.5, 20.0  # the mean absolute log error of salmon forecasts in general
 _SD_PER_MEAN_ERROR = 1.22
 _SMALL_SAMPLE = 3.0  # a size that is estimated from few errors is itself uncertain
 _SKEW = 0.2
@@ -96,9 +97,11 @@ def _regression_to_mean(departure: Array, error: Array) -> Array:
 
 def _standard_deviation(residual: Array, years: Array) -> Array:
     """From the mean absolute residual, which one outlier sways less than it would a mean square."""
-    missed = exp_weighted_sum(np.abs(residual), _DISCOUNT)
-    pooled_years = years.sum(axis=0) + _ERROR_PRIOR_YEARS
-    pooled = (missed.sum(axis=0) + _ERROR_PRIOR_YEARS * _PRIOR_ERROR) / pooled_years
+    size = np.abs(residual)
+    total, count = earlier_sum(np.nansum([size, ~np.isnan(size)], axis=1))
+    long_run = (total + _ERROR_PRIOR_YEARS * _PRIOR_ERROR) / (count + _ERROR_PRIOR_YEARS)
+    missed, pooled_years = exp_weighted_sum(size, _DISCOUNT), years.sum(axis=0) + _LONG_RUN_YEARS
+    pooled = (missed.sum(axis=0) + _LONG_RUN_YEARS * long_run) / pooled_years
     mean = (missed + _POOL_YEARS * pooled) / (years + _POOL_YEARS)
     return np.asarray(_SD_PER_MEAN_ERROR * (1 + _SMALL_SAMPLE / pooled_years) * mean)
 
@@ -122,7 +125,10 @@ def correlated_normals(earlier: Array, shared: Array, own: Array) -> Array:
     [CORRELATION_YEARS + 1, draw] and `own` [series, draw] are independent standard normal draws.
     """
     latest_first = earlier[:, ::-1][:, :CORRELATION_YEARS]
-    by_year = latest_first * _LONG_DISCOUNT ** (np.arange(latest_first.shape[1]) / 2)
+    weights = _LONG_DISCOUNT ** np.arange(latest_first.shape[1])
+    # Rescaled to a mean square of 1, so that each year of errors counts against the prior as one year.
+    mean_square = ratio(latest_first**2 @ weights, (latest_first != 0) @ weights)
+    by_year = np.nan_to_num(latest_first * np.sqrt(ratio(weights, mean_square[:, None])))
     common = np.full((len(earlier), 1), np.sqrt(_CORRELATION_PRIOR_YEARS * _PRIOR_CORRELATION))
     loadings = np.hstack([common, by_year])
     alone = _CORRELATION_PRIOR_YEARS * (1 - _PRIOR_CORRELATION)
