@@ -1,15 +1,18 @@
-"""Against an independent implementation of the 1991 method on the real Bristol Bay data."""
+"""On real data: against an independent implementation of the 1991 method, and whether ranges have held."""
 
 import numpy as np
 import pandas as pd
 import pytest
 
+from benchmarks.stocks_data import scored_years, stock_groups
 from forecast_core import Settings, forecast
-from forecast_core.analysis.comparison import track_record
+from forecast_core.analysis.comparison import calibration, track_record
+from forecast_core.analysis.comparison.ranges import past_ranges
 from forecast_core.analysis.productivity import productivity
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
+from forecast_core.engine.pipeline import hindcast
 from forecast_core.stats import scoring
-from tests.support import shared
+from tests.support import QUICK_METHODS, shared
 
 
 @pytest.mark.parametrize(
@@ -63,12 +66,82 @@ def test_return_per_spawner_stepped_up_in_1978(bay):
     assert means == pytest.approx([2.0, 4.5], abs=0.06)
 
 
-def test_a_river_that_lags_a_year_is_forecast_and_left_out_of_that_years_score(bay):
+def test_a_year_that_lacks_a_river_is_in_its_neighbours_records_but_not_in_the_bays(bay):
     result = forecast(bay)
-    assert result.year == 2026
+    assert result.year == 2027
     assert "Togiak" in set(result.table["stock"])
     assert any("Togiak" in note for note in result.notes)
-    rivers = result.hindcasts.query("year == 2025 and age == 'all'").set_index("stock")
+    rivers = result.hindcasts.query("year == 2026 and age == 'all'").set_index("stock")
     assert np.isnan(rivers.loc["Total", "actual"])
-    counted = rivers.drop(["Total", "Togiak"])
-    assert result.sums.error[-1, -2] == pytest.approx((counted["forecast"] - counted["actual"]).sum())
+    places = TOTAL_RUN, Aggregate("side", "West"), Aggregate("side", "East"), Aggregate("river", "Wood")
+    assert [track_record.record(result, place).covered[-1] for place in places] == [2025, 2025, 2026, 2026]
+
+
+def test_adfgs_issued_totals_stand_beside_the_bays_hindcasts(bay):
+    stated = pd.read_csv(shared("facts", "adfg_issued.csv"))
+    totals = stated[~stated["stock"].isin([stock.name for stock in bay.stocks])].set_index("year")["forecast"]
+    record = track_record.issued(forecast(bay), TOTAL_RUN)["ADF&G, as issued"]
+    assert list(record.covered) == list(range(2012, 2026))
+    assert list(record.forecast[np.isin(record.years, record.covered)]) == list(totals.sort_index())
+
+
+@pytest.mark.parametrize(("method", "most"), [("adfg", 10.4), ("ensemble", 6.8), ("best", 8.7), ("weighted", 8.7)])
+def test_ranges_have_held_since_1995(bay, method, most):
+    def rows(level):
+        table = forecast(bay, Settings(method=method, level=level)).hindcasts
+        table = table.query("year >= 1995").dropna()
+        return table.assign(below=table["actual"] < table["lower"], above=table["actual"] > table["upper"])
+
+    def held(table):
+        return 100 * (~table["below"] & ~table["above"]).mean()
+
+    each_river = "age == 'all' and stock != 'Total'"
+    table = rows(0.8)
+    rivers = table.query(each_river)
+    assert len(rivers) == 9 * 32 - 1
+    assert 44 <= held(rows(0.5).query(each_river)) <= 56
+    assert 75 <= held(rivers) <= 85
+    assert 90 <= held(rows(0.95).query(each_river)) <= 98
+    assert rivers[["below", "above"]].mean().max() <= 0.15
+    assert 68 <= held(table.query("stock == 'Total'")) <= 91
+    assert 75 <= held(table.query("age in ('1.2', '1.3', '2.2', '2.3')")) <= 85
+    assert rivers["lower"].min() > 0
+    missed = rivers.eval("(lower - actual) * below + (actual - upper) * above")
+    assert (rivers["upper"] - rivers["lower"] + 10 * missed).mean() <= most * 1e6
+
+
+@pytest.mark.parametrize("method", QUICK_METHODS)
+def test_the_odds_expect_about_as_few_shortfalls_as_came(bay, method):
+    result = forecast(bay, Settings(method=method))
+    rivers, _ = calibration.shortfall_tallies(result, TOTAL_RUN, range(2005, 2026), "lower")
+    assert (rivers.cases, rivers.happened) == (9 * 21, 0)
+    assert rivers.expected < 3  # at which none at all would come one time in twenty
+    assert (result.draws > 0).all(axis=None)
+
+
+def test_two_and_three_ocean_fish_trade_off_in_the_draws_as_their_errors_have(bay):
+    result = forecast(bay, Settings(method="ensemble"))
+    two, three = (
+        np.nansum(result.joint_draws()[:, :, [age.endswith(ocean) for age in result.inputs.ages]], axis=(1, 2))
+        for ocean in (".2", ".3")
+    )
+    assert -0.72 < np.corrcoef(np.log(two), np.log(three))[0, 1] < -0.25
+
+
+def test_a_wild_hindcast_does_not_blow_up_later_ranges(bay):
+    result = forecast(bay, Settings(method="log-sibling-7"))
+    assert result.upper < 2 * result.hindcasts["actual"].max()
+
+
+def test_the_ensembles_ranges_hold_for_many_stocks_and_each_species():
+    cases = []
+    for species, _, dataset in stock_groups(shared("stocks", "returns.csv")):
+        result = hindcast(dataset, Settings(method="ensemble"))
+        lower, upper, actual = past_ranges(result, None, result.inputs.years)
+        scored = scored_years(result.inputs.history)[:, :-1].ravel() & ~np.isnan(actual)
+        cases += [(species, inside) for inside in ((lower <= actual) & (actual <= upper))[scored]]
+    held = pd.DataFrame(cases, columns=["species", "held"])
+    assert 0.76 <= held["held"].mean() <= 0.84
+    by_species = held.groupby("species")["held"].agg(["mean", "size"])
+    assert by_species["size"]["coho"] < 30  # too few to judge within five points
+    assert by_species["mean"].drop("coho").between(0.75, 0.85).all()

@@ -19,7 +19,7 @@ from forecast_core.engine.uncertainty import PredictiveDistribution
 from forecast_core.models.base import Prediction
 from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.methods.base import Combined, Method
-from forecast_core.notes import Note, Severity, as_notes
+from forecast_core.notes import Note, Severity
 from forecast_core.settings import Settings
 from forecast_core.stats.arrays import Array, known_sum
 
@@ -108,18 +108,7 @@ class Forecast:
 
     @cached_attribute
     def _own_notes(self) -> tuple[Note, ...]:
-        by_stock = self.sums.forecast[self.hierarchy.rivers, -1]
-        notes = [
-            *as_notes(self.combined.notes, Severity.ALERT),
-            *caveats.about_choices(self.settings),
-            *caveats.runaways(self.inputs, by_stock),
-            *caveats.about_stocks(self.inputs),
-            *caveats.about_models(self.settings, self.inputs, self.members, self.combined),
-            *caveats.about_correction(self.settings, self.correction),
-        ]
-        if np.isnan(self.upper):
-            notes.append(caveats.NO_RANGE)
-        return tuple(notes)
+        return caveats.about_forecast(self)
 
     @property
     def table(self) -> pd.DataFrame:
@@ -139,7 +128,7 @@ class Forecast:
     @cached_attribute
     def outcome(self) -> tuple[Array, Array]:
         """Observed returns by age and by stock. Only here is the forecast year's own run read, for display."""
-        whole, years = whole_history(self.dataset), len(self.inputs.years)
+        whole, years = whole_history(self.dataset, self.settings.ages), len(self.inputs.years)
         by_age = [whole.run if age == ages.ALL else whole.series(RETURN, age) for age in self.inputs.ages]
         return np.stack(by_age, axis=1)[..., :years], whole.run[:, :years]
 

@@ -63,9 +63,21 @@ def _sheets() -> dict[str, Sheet]:
     share = pd.DataFrame({"Share of the harvest (%)": [_STATED["south_peninsula_share"]]})
     numbers = (*_COMPONENTS.values(), "Mean return")
     return {
-        "cells": Sheet("Predictions, in thousands of fish", cells.reset_index(), ("River", "Age"), optional=numbers),
-        "errors": Sheet("Hindcast errors, Recent window unless marked", years, ("Year",), signed=tuple(past)),
-        "goals": Sheet("Spawning goals", goals, ("River",)),
+        "cells": Sheet(
+            "Predictions, in thousands of fish",
+            cells.reset_index(),
+            ("River", "Age"),
+            optional=numbers,
+            units=dict.fromkeys(numbers, 1e3),
+        ),
+        "errors": Sheet(
+            "Hindcast errors, Recent window unless marked",
+            years,
+            ("Year",),
+            signed=tuple(past),
+            units={"Run (millions)": 1e6},
+        ),
+        "goals": Sheet("Spawning goals", goals, ("River",), units={"Goal (thousands)": 1e3}),
         "share": Sheet("South Peninsula catch", share),
     }
 
