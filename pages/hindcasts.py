@@ -7,7 +7,7 @@ from forecast_core.analysis.odds import has_goals
 from forecast_core.analysis.summary import scored_places
 from forecast_core.present.figures import hindcasts as figures
 from forecast_core.present.glossary import TERMS
-from forecast_core.present.sentences.hindcasts import odds_record, track_record_headline
+from forecast_core.present.sentences.hindcasts import odds_record, partly_counted, track_record_headline
 from forecast_core.present.tables import hindcasts as tables
 from forecast_core.present.tables import ranges
 from forecast_core.settings import CORRECTIONS
@@ -41,7 +41,9 @@ years = range(first, last + 1)
 
 show.headline(track_record_headline(track_record.record(result, aggregate).within(years), aggregate))
 show.text(
-    "A hindcast is a forecast for a past year, made from only the years before it.", "Below zero, it was too low."
+    "A hindcast is a forecast for a past year, made from only the years before it.",
+    "Below zero, it was too low.",
+    partly_counted(result, aggregate, years),
 )
 show.chart(figures.errors, result, aggregate, years, percent)
 
@@ -68,7 +70,7 @@ elif part == "corrections":
     kind = controls.choose("Error model", "error_model", kinds, result.settings.correction, buttons=True)
     show.chart(figures.corrected_errors, result, aggregate, years, percent, kind)
     show.text(
-        f"The chart below shows how this correction follows past errors, fitted to {aggregate.label} alone.",
+        "To show how this correction works, the chart below fits it to the errors of this one place.",
         "The forecast, and everything above, is corrected one whole side at a time.",
     )
     show.chart(figures.error_model, result, aggregate, years, kind)
@@ -79,7 +81,10 @@ elif part == "odds":
     if sentence := odds_record(result, aggregate, years):
         show.text(sentence)
         show.chart(figures.reliability, result, aggregate, years)
-        show.text("Points below the dotted line mean that runs were larger than the odds said; above it, smaller.")
+        show.text(
+            "Each hindcast says, for any number of fish, how likely the run is to fall below it.",
+            "Points under the dotted line mean that runs were larger than the odds said, and points over it smaller.",
+        )
         if has_goals(result, aggregate):
             show.table(ranges.shortfalls_against_outcomes, result, aggregate, years)
         show.table(ranges.odds_against_outcomes, result, aggregate, years)

@@ -81,8 +81,8 @@ def test_adfgs_issued_totals_stand_beside_the_bays_hindcasts(bay):
     stated = pd.read_csv(shared("facts", "adfg_issued.csv"))
     totals = stated[~stated["stock"].isin([stock.name for stock in bay.stocks])].set_index("year")["forecast"]
     record = track_record.issued(forecast(bay), TOTAL_RUN)["ADF&G, as issued"]
-    assert list(record.covered) == list(range(2012, 2026))
-    assert list(record.forecast[np.isin(record.years, record.covered)]) == list(totals.sort_index())
+    assert list(record.covered) == [2008, 2009, *range(2012, 2026)]  # the first two are sums of all nine rivers
+    assert list(record.forecast[np.isin(record.years, totals.index)]) == list(totals.sort_index())
 
 
 @pytest.mark.parametrize(("method", "most"), [("adfg", 10.4), ("ensemble", 6.8), ("best", 8.7), ("weighted", 8.7)])

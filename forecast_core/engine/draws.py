@@ -61,7 +61,7 @@ class SkewedDraws:
     @property
     def n(self) -> Array:
         scored = ~np.isnan(self.sums.actual[self.hierarchy.rivers]).all(axis=0)
-        return np.broadcast_to(earlier_sum(scored), self.sums.forecast.shape)
+        return np.broadcast_to(earlier_sum(np.asarray(scored)), self.sums.forecast.shape)
 
     @property
     def _cells(self) -> Array:

@@ -7,7 +7,7 @@ from forecast_core import Settings, forecast
 from forecast_core.analysis import odds
 from forecast_core.analysis.comparison import calibration, track_record
 from forecast_core.data.hierarchy import TOTAL_RUN
-from forecast_core.present.sentences.hindcasts import odds_record, track_record_headline
+from forecast_core.present.sentences.hindcasts import odds_record, partly_counted, track_record_headline
 from forecast_core.present.sentences.odds import any_shortfall, odds_in_words
 from forecast_core.present.tables import hindcasts, ranges
 from forecast_core.settings import CORRECTIONS
@@ -54,7 +54,7 @@ def test_past_shortfall_odds_are_those_of_each_years_own_forecast(creeks):
     rivers, years = calibration.shortfall_tallies(creeks, TOTAL_RUN, YEARS, "lower")
     assert rivers == pytest.approx((30, sum(each.mean().sum() for each in short), came.sum()))
     assert years == pytest.approx((15, sum(each.any(axis=1).mean() for each in short), came.any(axis=1).sum()))
-    assert f"It happened {came.sum()} times." in odds_record(creeks, TOTAL_RUN, YEARS)
+    assert f"and {came.sum()} came." in odds_record(creeks, TOTAL_RUN, YEARS)
 
 
 def test_runs_inside_below_and_above_their_ranges_are_counted(creeks):
@@ -91,6 +91,7 @@ def test_a_total_is_scored_only_in_years_when_every_river_is_forecast_and_counte
     )
     result = forecast(dataset_of(ROWS[:-1] + issued + stated))
     assert track_record.record(result, TOTAL_RUN).covered[-1] == 2018
+    assert partly_counted(result, TOTAL_RUN, YEARS).startswith("2019 is left out")
     record = track_record.issued(result, TOTAL_RUN)["X, as issued"]
     known = ~np.isnan(record.forecast)
     assert dict(zip(record.covered, record.forecast[known], strict=True)) == {2015: 1500, 2017: 1200, 2018: 1300}

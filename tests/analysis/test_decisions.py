@@ -94,7 +94,7 @@ def test_what_if_a_goal_or_a_predictor_were_different(creek):
     def change(label, value):
         result = forecast(creek.dataset, Settings(correction="none", what_if=[counts[label]._replace(value=value)]))
         assert "What if" in stamp(result)
-        return what_if.differences(result, creek).iloc[-1][["Run change", "Harvest change"]].tolist()
+        return what_if.differences(result, creek).iloc[-1][["Run change", "Surplus change"]].tolist()
 
     assert change("Escapement goal", 900) == [0, -100]
     assert change("Run in 2007", 1750) == [100, 100]
@@ -102,4 +102,4 @@ def test_what_if_a_goal_or_a_predictor_were_different(creek):
 
 def test_a_forecast_far_above_the_record_is_flagged(simulated):
     result = forecast(simulated, Settings(overrides=[(2026, ALDER, "1.2", None, 1e9, "A slip of the finger")]))
-    assert f"{ALDER} is more than 2 times the largest run" in stamp(result)
+    assert f"more than 2 times the largest run on record for {ALDER}" in stamp(result)

@@ -70,6 +70,13 @@ def _paired(result: Forecast, forecast: Array, actual: Array) -> Record:
     return Record(result.inputs.years[:-1], *(np.where(known, each, np.nan)[:-1] for each in (forecast, actual)))
 
 
+def partly_counted_years(result: Forecast, aggregate: Aggregate) -> list[int]:
+    """The earlier years that `record` leaves out although some of the aggregate's rivers were counted."""
+    row = result.hierarchy.row[aggregate]
+    partly = ~np.isnan(result.sums.actual[row]) & np.isnan(result.actual[row])
+    return [int(year) for year in result.inputs.years[:-1][partly[:-1]]]
+
+
 def hindcast_years(result: Forecast) -> Array:
     """The earlier years in which any river has both a hindcast and a run."""
     scored = ~np.isnan(result.sums.error[result.hierarchy.rivers, :-1]).all(axis=0)

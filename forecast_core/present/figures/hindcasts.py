@@ -82,9 +82,7 @@ def reliability(result: Forecast, aggregate: Aggregate, years: range) -> go.Figu
                 "hovertemplate": "Given a %{x}% chance, it happened %{y:.0f}% of the time",
             }
         )
-    chart = figure(
-        traces, "Runs below a number: odds and outcomes", "The chance that was given", "How often it happened"
-    )
+    chart = figure(traces, "Did the odds come true?", "The chance that was given", "How often it happened")
     axis = {"range": [-2, 102], "ticksuffix": "%", "dtick": 20, "showgrid": True}
     return chart.update_layout(xaxis=axis, yaxis=axis)
 

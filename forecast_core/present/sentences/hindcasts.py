@@ -4,9 +4,10 @@ import numpy as np
 
 from forecast_core.analysis import odds
 from forecast_core.analysis.comparison import calibration
-from forecast_core.analysis.comparison.track_record import Record
+from forecast_core.analysis.comparison.track_record import Record, partly_counted_years
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.result import Forecast
+from forecast_core.formatting import spans
 from forecast_core.present.sentences.forecast import range_label
 from forecast_core.present.sentences.odds import goal_name
 
@@ -21,6 +22,13 @@ def track_record_headline(record: Record, aggregate: Aggregate) -> str:
     return f"In {years[0]}-{years[-1]}, hindcasts of {where} typically missed by {miss:.0f}%, and {lean}."
 
 
+def partly_counted(result: Forecast, aggregate: Aggregate, years: range) -> str | None:
+    if left_out := [year for year in partly_counted_years(result, aggregate) if year in years]:
+        verb = "is" if len(left_out) == 1 else "are"
+        return f"{spans(left_out)} {verb} left out, because only some of the rivers were counted."
+    return None
+
+
 def odds_record(result: Forecast, aggregate: Aggregate, years: range) -> str | None:
     """None if no hindcast in these years has a range."""
     held = calibration.range_tally(result, aggregate, years, result.settings.level)
@@ -31,9 +39,9 @@ def odds_record(result: Forecast, aggregate: Aggregate, years: range) -> str | N
     end = odds.goal_ends(result)[-1]
     short, _ = calibration.shortfall_tallies(result, aggregate, years, end)
     if short.cases:
-        expected = "less than once" if short.expected < 1 else f"about {_counted(round(short.expected), 'time')}"
-        happened = f"happened {_counted(short.happened, 'time')}" if short.happened else "never happened"
-        text += f" By the odds, a river would fall short of {goal_name(result, end)} {expected}. It {happened}."
+        expected = f"about {_counted(round(short.expected), 'case')}" if round(short.expected) else "no case"
+        text += f" The odds expected {expected} of a river falling short of {goal_name(result, end)}"
+        text += f", and {f'{short.happened:,}' if short.happened else 'none'} came."
     return text
 
 

@@ -72,7 +72,10 @@ def against_issued(result: Forecast, aggregate: Aggregate, years: range) -> Tabl
             {name: theirs, f"These hindcasts, in {name.rpartition(',')[0]}'s years": own}
         )
         records |= pair if len(pair) == 2 and len(pair[name].covered) else {}
-    return score_table(f"{aggregate.label}: against forecasts as issued", "Forecast", records, track_record.REVISED)
+    note = track_record.REVISED
+    if aggregate.level != "river" and len(result.dataset.stocks) > 1:
+        note += " A year counts only if every river was forecast: single rivers may have more years."
+    return score_table(f"{aggregate.label}: against forecasts as issued", "Forecast", records, note)
 
 
 def by_year(result: Forecast, aggregate: Aggregate, years: range) -> Table:
