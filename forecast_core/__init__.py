@@ -5,6 +5,7 @@ from forecast_core.data.dataset import Dataset
 from forecast_core.engine.pipeline import forecast
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
+from forecast_core.inseason.table import forecast_in_season
 from forecast_core.settings import Settings
 from forecast_core.storage.sources import load
 from forecast_core.version import __version__
@@ -12,4 +13,4 @@ from forecast_core.version import __version__
 aliases.install()
 __getattr__ = aliases.released_module
 
-__all__ = ["Dataset", "Forecast", "InputError", "Settings", "__version__", "forecast", "load"]
+__all__ = ["Dataset", "Forecast", "InputError", "Settings", "__version__", "forecast", "forecast_in_season", "load"]

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
+from forecast_core.analysis import what_if
 from forecast_core.present import briefing
 from forecast_core.present.sentences.what_if import change_from_pinned
-from pages.common import address, frame, pin, show, sidebar
+from pages.common import address, controls, frame, pin, show, sidebar, what_if_sliders
 
 view = frame.current()
 show.style("briefing.css")
@@ -23,11 +24,20 @@ for label, to, shortcut in (("Back", at - 1, "Left"), ("Next", at + 1, "Right"))
     target = keys[at if beyond else to]
     steps.button(label, on_click=address.put, args=("screen", target), disabled=beyond, shortcut=shortcut)
 
-pinned = pin.pinned(view)
-show.text(
-    f"{at + 1} of {len(keys)} · {screens[at].title}",
-    f"· {change_from_pinned(result, pinned)}" if pinned else None,
-)
-show.headline(screens[at].sentence)
+unchanged = what_if.without_changes(view.dataset, view.settings)
+pinned = pin.pinned(view) or (unchanged if view.settings.what_if else None)
+show.text(f"{result.dataset.name}, {result.year} (unofficial) · {at + 1} of {len(keys)} · {screens[at].title}")
+show.headline(screens[at].sentence(result))
+if pinned:
+    show.text(change_from_pinned(result, pinned))
+changing = address.choices().get("changing") == "yes"
+with steps:
+    controls.bound(
+        st.toggle, "changing", changing, lambda on: address.put("changing", "yes" if on else None), "What if"
+    )
 with st.container(key="briefing_chart", height="stretch"):
     show.chart(screens[at].figure, result, fill=True)
+
+
+if changing:
+    what_if_sliders.draw(view, result, unchanged)

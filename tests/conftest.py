@@ -1,3 +1,4 @@
+import datetime
 import os
 
 import pytest
@@ -6,6 +7,7 @@ from hypothesis import settings
 from forecast_core import load
 from forecast_core.reading import download
 from forecast_core.reading.bristol_bay import COLD_BAY
+from forecast_core.storage import freshness
 from tests.support import bristol_bay_files
 
 settings.register_profile("quick", derandomize=True, max_examples=20, deadline=None, database=None)
@@ -14,9 +16,10 @@ settings.load_profile("quick")
 
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
-    """An empty data folder, and a download address that never leaves this machine."""
+    """An empty data folder, a download address that never leaves this machine, and a date that outdates no data."""
     monkeypatch.setenv("RUNCAST_HOME", str(tmp_path / "home"))
     monkeypatch.setenv("RUNCAST_MIRROR", "no-such-scheme://nowhere")
+    monkeypatch.setattr(freshness, "today", lambda: datetime.date(1800, 1, 1))
     return tmp_path / "home"
 
 

@@ -49,13 +49,21 @@ def district_runs(result: Forecast) -> pd.DataFrame:
     return table.sort_values("run", ascending=False, kind="stable", ignore_index=True)
 
 
+def district_catches(result: Forecast) -> list[tuple[Aggregate, harvest.HarvestEstimate]]:
+    """The districts that have a forecast of the catch, largest first."""
+    every = ((district, harvest.harvest_estimate(result, district)) for district in harvest.harvest_districts(result))
+    return sorted(
+        (each for each in every if not np.isnan(each[1].inshore_catch)), key=lambda each: -each[1].inshore_catch
+    )
+
+
 def river_runs(result: Forecast) -> pd.DataFrame:
-    """By river, largest first: its `run`, limits, and how far `below` and `above` the forecast they lie."""
+    """By river, largest first: its `run`, and the `lower` limit, `upper` limit and `width` of its range."""
     names = summary.forecast_rivers(result)
     rows = [result.hierarchy.row[Aggregate("river", name)] for name in names]
     run, (lower, upper) = result.sums.forecast[rows, -1], result.limits_in()[:, rows]
-    columns = {"run": run, "lower": lower, "upper": upper, "below": run - lower, "above": upper - run}
-    return pd.DataFrame(columns | {"width": upper - lower}, names).sort_values("run", ascending=False, kind="stable")
+    columns = {"run": run, "lower": lower, "upper": upper, "width": upper - lower}
+    return pd.DataFrame(columns, names).sort_values("run", ascending=False, kind="stable")
 
 
 def shortfall_chances(result: Forecast) -> pd.Series:

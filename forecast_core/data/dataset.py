@@ -25,7 +25,7 @@ TOTAL = "Total"
 ISSUED_TOTAL, ISSUED_HARVEST = "issued total", "issued harvest"  # for all stocks together, before a name
 WEIGHT = "mean weight"  # pounds a fish landed
 JACKS = "Jacks"  # where they are counted apart from the run
-DAILY_COLUMNS = ["name", "measure", "date", "value"]  # `name` is a stock, a district or a test fishery's station
+DAILY_COLUMNS = ["name", "measure", "date", "value"]  # daily.py says what the names and measures are
 _COORDINATES = {
     "latitude": 90,
     "longitude": 180,
@@ -139,7 +139,7 @@ class Dataset:
         return replace(Dataset.from_long(table, self.name, self.notes, self.warnings), daily=self.daily)
 
     def with_daily(self, rows: pd.DataFrame) -> Dataset:
-        """The same data set with these daily counts in place of its own. Each value is one day's count."""
+        """The same data set with these daily counts in place of its own."""
         return replace(self, daily=_daily_table(rows))
 
     def with_stocks(self, stocks: Iterable[Stock]) -> Dataset:

@@ -17,7 +17,15 @@ CORRECTIONS = {
     "ar1": "AR(1)",
 }
 
-MEASURES = ("mad", "mape", "mpe", "rmse", "mase", "maape")
+MEASURE_LABELS = {
+    "mad": "Typical miss in fish (MAD)",
+    "mape": "Typical miss in percent (MAPE)",
+    "mpe": "Bias in percent (MPE)",
+    "rmse": "Miss weighted to big ones (RMSE)",
+    "mase": "Miss against yearly change (MASE)",
+    "maape": "Capped percent miss (MAAPE)",
+}
+MEASURES = tuple(MEASURE_LABELS)
 
 
 _YEAR = Number(1800, 2201, whole=True)
@@ -67,8 +75,9 @@ class DataChoices:
     ages: tuple[str, ...] | None = setting(
         None,
         list_of(text),
-        "Major ages",
-        "The ages that are forecast. By default, those making 5% or more of earlier returns.",
+        "Ages to forecast",
+        "By default, those making 5% or more of earlier returns stand for the whole run. "
+        "Ages that you choose are compared with those ages' returns alone.",
     )
     temperature: str | None = setting(None, text, "Temperature series", "The series that stands for ocean temperature.")
 
@@ -149,7 +158,7 @@ class ModelOptions:
     )
     best_measure: str = setting(
         "mad",
-        Choice({name: name.upper() for name in MEASURES}),
+        Choice(MEASURE_LABELS),
         "Choose models by",
         "The measure of past error by which models are ranked.",
     )
@@ -163,7 +172,7 @@ class ModelOptions:
         4, Number(1, 30, whole=True), "Years in the running mean", "How many recent returns it averages."
     )
     first_brood: int | None = setting(
-        None, _YEAR, "First brood to fit (Kenai and ForecastR models)", "Earlier brood years are left out of the fit."
+        None, _YEAR, "First brood year to fit", "Earlier brood years are left out of the fit."
     )
     log_point: str = setting(
         "median",

@@ -56,7 +56,7 @@ def test_every_method_gives_odds_and_a_briefing(simulated, method):
     assert sum(explanation.model_shares(result, ALDER).values()) == pytest.approx(1)
     screens = briefing.screens(result)
     assert len(screens) == 6
-    assert all("nan" not in screen.sentence and screen.figure(result).data for screen in screens)
+    assert all("nan" not in screen.sentence(result) and screen.figure(result).data for screen in screens)
 
 
 @pytest.mark.parametrize("method", QUICK_METHODS)

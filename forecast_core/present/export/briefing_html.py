@@ -15,7 +15,8 @@ from forecast_core.present.sentences.harvest import partial_harvest
 # The tables that go under each screen. Those whose screen the data cannot fill go at the end.
 _TABLES = {
     "rivers": ("Run",),
-    "harvest": ("Harvest", "Odds"),
+    "catch": ("Harvest",),
+    "harvest": ("Odds",),
     "record": ("Track record",),
     "ocean": ("Outlook",),
     "risks": ("Likely misses", "Other methods"),
@@ -76,7 +77,7 @@ def _section(result: Forecast, screen: briefing.Screen) -> str:
     config = {"displaylogo": False, "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]]}
     chart = figure.to_html(full_html=False, include_plotlyjs=False, div_id=f"chart-{screen.key}", config=config)
     return (
-        f'<section><h2>{escape(screen.title)}</h2><p class="lead">{escape(screen.sentence)}</p>'
+        f'<section><h2>{escape(screen.title)}</h2><p class="lead">{escape(screen.sentence(result))}</p>'
         f'<div class="chart">{chart}</div>{_method_and_notes(result) if screen.key == "forecast" else ""}'
         f"{_tables(result, *_TABLES.get(screen.key, ()))}</section>"
     )

@@ -11,6 +11,7 @@ import pandas as pd
 
 from forecast_core.analysis.comparison import standings
 from forecast_core.analysis.comparison.track_record import recent, recent_years
+from forecast_core.analysis.harvest import has_catch, has_harvest
 from forecast_core.analysis.odds import has_odds
 from forecast_core.analysis.productivity import productivity
 from forecast_core.analysis.summary import forecast_rivers, major_ages
@@ -18,9 +19,19 @@ from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
 from forecast_core.present import provenance
-from forecast_core.present.tables import forecast, hindcasts, inventory, methods, models, odds, outlook, ranges, river
+from forecast_core.present.tables import (
+    forecast,
+    harvest,
+    hindcasts,
+    inventory,
+    methods,
+    models,
+    odds,
+    outlook,
+    ranges,
+    river,
+)
 from forecast_core.present.tables.base import Table
-from forecast_core.present.tables.harvest import by_district, harvest_by_river
 from forecast_core.present.tables.likely_misses import likely_misses
 from forecast_core.version import __version__
 
@@ -28,7 +39,7 @@ UNOFFICIAL = "Made with Runcast. This is not an official forecast or release of 
 
 
 def title(result: Forecast) -> str:
-    return f"{result.year} run forecast: {result.dataset.name}"
+    return f"{result.dataset.name}, {result.year}: run forecast"
 
 
 def banner(result: Forecast) -> str:
@@ -62,9 +73,11 @@ def _run(result: Forecast) -> Iterator[Table]:
 
 
 def _harvest(result: Forecast) -> Iterator[Table]:
-    if not math.isnan(result.total_harvest):
-        yield harvest_by_river(result)
-    yield by_district(result)
+    if has_harvest(result):
+        yield harvest.by_district(result)
+        yield harvest.harvest_by_river(result)
+    if has_catch(result):
+        yield from (harvest.catch_by_river(result), harvest.catch_scores(result), harvest.catch_by_year(result))
 
 
 def _odds(result: Forecast) -> Iterator[Table]:

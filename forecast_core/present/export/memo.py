@@ -7,7 +7,7 @@ from forecast_core.analysis.comparison import track_record
 from forecast_core.analysis.harvest_notes import harvest_notes
 from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.engine.result import Forecast
-from forecast_core.notes import Kind, Severity, of_kind
+from forecast_core.notes import Severity
 from forecast_core.present import provenance
 from forecast_core.present.export import contents, memo_figures
 from forecast_core.present.export.word import WordDocument
@@ -86,7 +86,6 @@ def _methods(memo: WordDocument, result: Forecast) -> None:
             "The surplus is the run less the escapement goals: what could be taken if every river just met its goal."
         )
     memo.paragraph(*result.caveats)
-    memo.paragraph(*of_kind(result.dataset.notes, Kind.CREDIT), lead="Data.")
 
 
 def _figures_and_tables(memo: WordDocument, result: Forecast) -> None:

@@ -7,6 +7,7 @@ from forecast_core.data.dataset import Stock
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import against, fish, listed, span
+from forecast_core.present import provenance
 from forecast_core.present.sentences.forecast import range_label
 from forecast_core.present.sentences.harvest import inshore_name, pounds
 
@@ -21,7 +22,7 @@ _HOW_CORRECTED = {
 def opening_figures(result: Forecast) -> list[tuple[str, str]]:
     """Labels and values. Whatever the data cannot give is left out."""
     total, mark = harvest.harvest_estimate(result), result.mark(TOTAL_RUN)
-    rows = [("Total run", f"{fish(result.total)}{mark}")]
+    rows = [("Total run", f"{fish(result.total)}{mark}{provenance.qualifier(result)}")]
     if not isnan(result.upper):
         rows.append((range_label(result), span(result.lower, result.upper)))
     if not isnan(total.catch):
@@ -56,7 +57,7 @@ def against_past_years(result: Forecast, quantity: str) -> str | None:
     longest = means[-1]
     return (
         f"A {which} of {fish(value)} would be {', and '.join(comparisons)}. "
-        f"Since {longest.first_year} the {quantity} has ranged from {span(longest.lowest, longest.highest)}."
+        f"In those years the {quantity} ranged from {span(longest.lowest, longest.highest)}."
     )
 
 
@@ -104,7 +105,7 @@ def _river_run(result: Forecast, stock: Stock) -> str:
 
 
 def _goals(rivers: list[Stock]) -> str | None:
-    goals = {river.name: goal for river in rivers if (goal := goal_range(river))}
+    goals = {river.name: goal for river in rivers if (goal := _goal_range(river))}
     if not goals:
         return None
     if len(rivers) == 1:
@@ -112,7 +113,7 @@ def _goals(rivers: list[Stock]) -> str | None:
     return f"Escapement goals: {'; '.join(f'{name}, {goal}' for name, goal in goals.items())}."
 
 
-def goal_range(stock: Stock) -> str | None:
+def _goal_range(stock: Stock) -> str | None:
     lower, upper = stock.goal_lower, stock.goal_upper
     if lower is None:
         return None if upper is None else f"at most {fish(upper)}"

@@ -1,0 +1,20 @@
+"""A chart lettered for a projector."""
+
+import plotly.graph_objects as go
+
+from forecast_core.present.figures.theme import stamped
+
+
+def projected(chart: go.Figure, stamp: str) -> go.Figure:
+    """The chart with its stamp. The briefing's style sheet sizes its lettering to the screen."""
+    chart = stamped(chart, stamp, narrow=False)
+    room = 16 if chart.layout.xaxis.title.text else 4  # for the larger lettering of the axis
+    chart.update_annotations(yshift=chart.layout.annotations[-1].yshift - room, selector={"name": "stamp"})
+    has_legend = chart.layout.showlegend is not False and sum(each.showlegend is not False for each in chart.data) > 1
+    return chart.update_layout(
+        height=None,
+        font={"size": 20},
+        margin={"t": 76 if has_legend else 40, "b": chart.layout.margin.b + room, "r": max(chart.layout.margin.r, 30)},
+        legend={"font": {"size": 20}, "yref": "paper", "y": 1, "yanchor": "bottom"},
+        xaxis={"title": {"standoff": 4}},
+    )
