@@ -50,6 +50,11 @@ def is_stored() -> bool:
     return all(source.since > 1 for source in _missing())
 
 
+def modified_time() -> int | None:
+    """When a file was last added to the folder or replaced, in nanoseconds."""
+    return folder().stat().st_mtime_ns if folder().is_dir() else None
+
+
 def update_adds() -> str:
     """What another download would add to the stored data, as a phrase. Empty if it would add nothing."""
     missing = {source.file for source in _missing()}

@@ -1,4 +1,4 @@
-"""The data sets that a visitor can choose from: the server's own, and those that this visitor from_address."""
+"""The data sets that a visitor can choose from: the server's own, and those that this visitor brought."""
 
 from typing import NamedTuple
 
@@ -24,8 +24,13 @@ class _Upload(NamedTuple):
     unstored: Contents | None = None
 
 
-@cached
 def _open_server_data(*data: str) -> Contents:
+    return _open_as_of(data, download.modified_time() if data == (sources.BRISTOL_BAY,) else None)
+
+
+@cached
+def _open_as_of(data: tuple[str, ...], downloaded: int | None) -> Contents:
+    """`downloaded` makes an update miss the cache, whether a visitor or `runcast fetch` made it."""
     return sources.open_data(*data, answers=served_answers())
 
 
@@ -158,6 +163,6 @@ def fetch() -> bool:
         return False
     finally:
         bar.empty()
-    cache.forget(_open_server_data)
+    cache.forget(_open_as_of)
     show.queue_message(*notes)
     return True
