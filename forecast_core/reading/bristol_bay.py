@@ -112,7 +112,7 @@ def _counts(folder: Path, days: pd.DataFrame) -> Iterator[pd.DataFrame]:
 
 def latest_season(file: File) -> pd.DataFrame:
     """Returns and spawners of the eight rivers. Raises `InputError` unless they add up to the published totals."""
-    found = []
+    found = [pd.DataFrame(columns=COLUMNS).astype({"value": float, "year": int})]
     for line in file.content.decode(errors="replace").splitlines():
         label, *cells = line.split(",")
         if label in RIVERS:

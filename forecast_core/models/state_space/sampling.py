@@ -38,11 +38,7 @@ def sample(observations: Observations, effort: Effort, report: Callable[[float],
     # Seeded by the stock's own counts, so that the draws of two stocks are independent and can be added.
     random = np.random.default_rng(int(observations.digest, 16))
     size = _layout(data)[0]
-    precision = jax.dtypes.canonicalize_dtype(float)  # 32 bits, unless JAX_ENABLE_X64 is set
-    states = [
-        _start(random.uniform(-1, 1, size).astype(precision), random.integers(2**32, size=2, dtype="uint32"), data)
-        for _ in range(CHAINS)
-    ]
+    states = [_start(*starting_point(random, size), data) for _ in range(CHAINS)]
     stages, kept = (_WARM_UP + effort.thinning * DRAWS // CHAINS) // _STAGE, []
     advance = _advance.lower(states[0], data, effort.acceptance).compile()
     with ThreadPoolExecutor(CHAINS) as pool:
@@ -59,6 +55,12 @@ def sample(observations: Observations, effort: Effort, report: Callable[[float],
     return _summarise(
         observations, {name: each[:, :: effort.thinning].astype(float) for name, each in chains.items()}, diverged
     )
+
+
+def starting_point(random: np.random.Generator, size: int) -> tuple[Array, Array]:
+    """A chain's position and key. The position has JAX's own precision: 32 bits, unless JAX_ENABLE_X64 is set."""
+    position = random.uniform(-1, 1, size).astype(jax.dtypes.canonicalize_dtype(float))
+    return position, random.integers(2**32, size=2, dtype="uint32")
 
 
 def _layout(data: Data) -> tuple[int, Callable[[Any], Any]]:
