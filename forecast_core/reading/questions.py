@@ -1,6 +1,7 @@
 """What the reader asks when a file holds no evidence either way."""
 
 import calendar
+import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -27,10 +28,11 @@ MEASURE = Question(
 )
 AGES = Question("ages", "How are two-digit ages written?", ("european", "gilbert-rich"))
 DECIMAL = Question("decimal", "Which mark comes before decimals?", ("point", "comma"))
+SEASON = Question("season", "Which year is the season?")
 
 # Answers that may be given unasked, to overrule what the reader assumed.
 STANDING = (YEARS, UNIT, STOCK, SHEET, RETURNS, DEGREES, MONTH)
-QUESTIONS = (*STANDING, MEASURE, AGES, DECIMAL)
+QUESTIONS = (*STANDING, MEASURE, AGES, DECIMAL, SEASON)
 
 
 class NeedsAnswer(InputError):
@@ -59,6 +61,8 @@ def checked(answers: Mapping[str, str]) -> dict[str, str]:
         options = known[key].options
         if key == MONTH.key:
             answer = {str(number): name for number, name in enumerate(options, 1)}.get(answer.lstrip("0"), answer)
+        if key == SEASON.key and not re.fullmatch(r"(18|19|20|21)[0-9]{2}", answer):
+            raise ask(f"'{answer}' is not a year of four digits.", SEASON)
         fitting = [option for option in options if option.lower().startswith(answer.lower())]
         if options and len(fitting) != 1:
             raise InputError(f"--{key} cannot be '{answer}'. It is one of: {', '.join(options)}.")

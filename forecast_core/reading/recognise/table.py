@@ -60,6 +60,7 @@ class Table:
     answers: Mapping[str, str]
     alone: bool = True  # the only table being read
     stacked: bool = False  # one of several on its sheet
+    one_season: bool = False  # a river's block in a sheet that holds one season
     remarks: NoteCollector = field(default_factory=NoteCollector)
     covariates: list[str] = field(default_factory=list)
     _skipped: dict[str, list[str]] = field(default_factory=dict)

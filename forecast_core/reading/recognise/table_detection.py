@@ -12,7 +12,7 @@ from forecast_core.data.dataset import COLUMNS
 from forecast_core.errors import InputError
 from forecast_core.formatting import spans
 from forecast_core.notes import Kind
-from forecast_core.reading.recognise import age_labels, cells, headers
+from forecast_core.reading.recognise import age_labels, cells, headers, one_season
 from forecast_core.reading.recognise.grids import Sheet, letter
 from forecast_core.reading.recognise.headers import YEAR_ROLES, Role
 from forecast_core.reading.recognise.limits import impossible_year
@@ -35,6 +35,8 @@ def tables(sheet: Sheet, answers: Mapping[str, str]) -> list[Table]:
         return [table]
     if anchor := _named_years(sheet):
         return _stack(sheet, *anchor, answers)
+    if blocks := _one_season(sheet, answers):
+        return blocks
     if anchor := _bare_years(sheet):
         return _stack(sheet, *anchor, answers)
     if len(sheet.rows) <= SEARCHED and (anchor := _named_years(turned := sheet.transposed()) or _bare_years(turned)):
@@ -62,6 +64,23 @@ def _without_years(sheet: Sheet, answers: Mapping[str, str]) -> Table | None:
             if body and (own or not any(cells.year(sheet.cell(index, 0)) for index in body)):
                 return _table(sheet, [top], body, _titles(sheet, 0, top), answers)
     return None
+
+
+def _one_season(sheet: Sheet, answers: Mapping[str, str]) -> list[Table]:
+    tops, found, floor = one_season.header_rows(sheet), [], 0
+    for top, stop in pairwise([*tops, len(sheet.rows)]):
+        table = _table(sheet, [top], one_season.body(sheet, top, stop), _titles(sheet, floor, top), answers)
+        table.titles = [*_titles(sheet, 0, tops[0]), *(table.titles if found else [])]
+        table.stacked, floor = len(tops) > 1, table.rows[-1] + 1
+        table.one_season = one_season.is_block(table)
+        if not table.one_season:
+            if table.having(*YEAR_ROLES):
+                return []
+            table.columns[0].role = Role.STOCK
+            years = [str(one_season.season(table))] * len(table.rows)
+            table.columns.append(Column(len(table.columns), "Season", years, Role.RETURN_YEAR))
+        found.append(table)
+    return found
 
 
 def _is_when(cell: str) -> bool:

@@ -7,7 +7,16 @@ from collections.abc import Mapping
 from forecast_core.errors import InputError
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import MEASURE, RETURNS, SHEET, NeedsAnswer, ask
-from forecast_core.reading.recognise import goals, headers, long_format, monthly, stocks, table_detection, yearly
+from forecast_core.reading.recognise import (
+    goals,
+    headers,
+    long_format,
+    monthly,
+    one_season,
+    stocks,
+    table_detection,
+    yearly,
+)
 from forecast_core.reading.recognise.grids import Sheet
 from forecast_core.reading.recognise.headers import FISH_ROLES, YEAR_ROLES, Role
 from forecast_core.reading.recognise.limits import PastLimit
@@ -41,6 +50,8 @@ def _read(table: Table) -> Reading:
     exact = long_format.recognises(table)
     if exact:
         values = long_format.values(table)
+    elif table.one_season:
+        values = one_season.values(table)
     elif monthly.recognises(table):
         values = monthly.values(table)
     elif table.having(*YEAR_ROLES):
@@ -48,7 +59,7 @@ def _read(table: Table) -> Reading:
     else:
         values = goals.listing(table)
     table.sum_up()
-    if not values:
+    if not values and not table.one_season:
         names = quoted(column.header for column in table.columns if column.header)
         why = " ".join(table.remarks.warnings[:3]) or f"Its columns are {names or 'unnamed'}."
         raise InputError(f"{table.place()}: no returns, spawners or other values could be read. {why}")
