@@ -11,7 +11,8 @@ from typing import Annotated, Any
 
 import typer
 
-from forecast_core.reading.questions import QUESTIONS
+from forecast_core.notes import Note, most_serious_first
+from forecast_core.reading.questions import COLUMN, QUESTIONS, Advice, checked
 from forecast_core.settings import CORRECTIONS, WINDOWS, Settings
 from forecast_core.storage import saved
 from forecast_core.storage.archive import Contents, Issued
@@ -41,14 +42,16 @@ def with_reader_flags(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def run(**given: Any) -> None:
-        answers = {question.key: given.pop(question.key) for question in QUESTIONS}
-        command({key: answer for key, answer in answers.items() if answer}, **given)
+        command(checked({question.key: given.pop(question.key.replace("-", "_")) for question in QUESTIONS}), **given)
 
     parameters = list(inspect.signature(command).parameters.values())[1:]
-    for key, asked, options in QUESTIONS:
-        flag = typer.Option(f"--{key}", help=f"{asked} {', '.join(options)}")
-        kind = inspect.Parameter.KEYWORD_ONLY
-        parameters.append(inspect.Parameter(key, kind, default=None, annotation=Annotated[str | None, flag]))
+    for question in QUESTIONS:
+        flag = typer.Option(
+            f"--{question.key}", help=f"{question.text} {', '.join(question.options) or question.takes}"
+        )
+        annotation = Annotated[list[str] | None, flag] if question == COLUMN else Annotated[str | None, flag]
+        name, kind = question.key.replace("-", "_"), inspect.Parameter.KEYWORD_ONLY
+        parameters.append(inspect.Parameter(name, kind, default=None, annotation=annotation))
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return run
@@ -56,9 +59,13 @@ def with_reader_flags(command: Callable[..., None]) -> Callable[..., None]:
 
 def load_data(data: list[str], answers: Answers) -> Contents:
     dataset, issued = open_data(*data, answers=answers)
-    print_messages(dataset.notes if data != ["bristol-bay"] else ())
-    print_messages(f"Warning: {warning}" for warning in dataset.warnings)
+    print_messages(f"Warning: {_with_flag(warning)}" for warning in most_serious_first(dataset.warnings))
+    print_messages(map(_with_flag, dataset.notes if data != ["bristol-bay"] else ()))
     return Contents(dataset, issued)
+
+
+def _with_flag(note: Note) -> str:
+    return f"{note} On the command line, give --{note.question.key}." if isinstance(note, Advice) else note
 
 
 def settings_from_flags(issued: Issued | None, **flags: Any) -> Settings:

@@ -86,8 +86,8 @@ def test_brood_tables_agree_with_the_assembled_bay(bay):
     tables = load(*(shared("public-data", f"{river} Brood Table.csv") for river in rivers))
     in_thousands = load(shared("public-data", "Bristol Bay Brood Table.csv"))
     for dataset, rows in (
-        (tables, "stock != 'Togiak' and year >= 1963 and measure in ('return', 'spawners')"),
-        (in_thousands, "stock == 'Togiak' and measure == 'return'"),
+        (tables, "stock != 'Togiak' and 1963 <= year <= 2025 and measure in ('return', 'spawners')"),
+        (in_thousands, "stock == 'Togiak' and year <= 2024 and measure == 'return'"),
     ):
         found, expected = (each.counts.query(rows).reset_index(drop=True) for each in (dataset, bay))
         pd.testing.assert_frame_equal(found, expected)

@@ -145,4 +145,5 @@ def test_the_long_format_reads_back_exactly(for_spreadsheet):
 @pytest.mark.parametrize("name", BUILT_IN)
 def test_built_in_data_read_back_exactly(name, request):
     dataset = request.getfixturevalue("bay") if name == BRISTOL_BAY else load(name)
+    dataset = dataset.with_daily(dataset.daily[:0])  # the long format is yearly
     assert read([File("again.csv", as_csv(dataset.to_long()).encode())]) == dataset

@@ -10,11 +10,12 @@ from typing import NamedTuple
 from forecast_core.reading.recognise import headers
 from forecast_core.reading.recognise.headers import Role
 
-_DIGITS = re.compile(r"(?<![\d.])(?:(\d) ?(\(|sub|[._,\-]) ?(\d)\)?|(\.?)(\d\d?))(?!\d)")
+_DIGITS = re.compile(r"(?<![\d.])(?:(\d) ?(\(|sub|[._,/\-]) ?(\d)\)?|(\.?)(\d\d?))(?!\d)")
 _PLAIN = r"r|x|a|n|y|ac|age[ds]?|class|ageclass|group|total|tot|num(ber)?s?|counts?|ret|rtn|rec|returns?|recruits?|run"
-_PLAIN += r"|yrs?|years?|olds?|yo|of|at|by|euro(pean)?|adults?|brood|broodyr|comp(osition)?|[b-f]"
+_PLAIN += r"|yrs?|years?|olds?|yo|of|at|by|euro(pean)?|adults?|brood|broodyr|comp(osition)?|salmon|[b-f]"
 _SHARE = r"p|pct|perc(ent(age)?)?|prop(ortion)?s?|frac(tion)?"
 _OCEAN = r"o|oa|oage|oc|ocean(age)?|salt(water)?|sw|sea|marine|winters?"
+_MULTI_SEA_WINTER = r"(?<![a-z])(msw|multi[ _-]?sea[ _-]?winters?)(?![a-z])|> ?1 ?sw"
 _GILBERT = r"gr|gilbert|rich"
 _COUNTED = {Role.SMOLTS: r"sm|smolts?", Role.SPAWNERS: r"esc\w*|spawners?", Role.HARVEST: r"catch|harvest"}
 
@@ -25,6 +26,13 @@ class Written(NamedTuple):
     ocean: bool = False
     share: bool = False
     counted: Role = Role.RETURN
+    sample: bool = False  # scales that were read, rather than fish that returned
+    or_older: bool = False  # multi-sea-winter fish
+
+    @property
+    def label(self) -> str:
+        """Its label where no other age is there to go by."""
+        return labels([self], notation([self]) or "european").get(self, self.digits)
 
 
 def written(text: str) -> Written | None:
@@ -34,6 +42,10 @@ def written(text: str) -> Written | None:
     text = re.sub(r"(?<=[A-Za-z]{2})\.(?=\d)|(?<=[A-Za-z])\.(?=\d\.\d)", " ", unicodedata.normalize("NFKC", text))
     if re.fullmatch(r"\d[.,]\d\d+|\d(\.\d+)?[eE][+-]\d+", text):  # 1.20, or 1.1000000000000001 from a float
         text = f"{float(text.replace(',', '.')):.6g}"
+    if older := re.search(_MULTI_SEA_WINTER, text, re.I):
+        age = written(f"{text[: older.start()]} 2SW {text[older.end() :]}")
+        return age._replace(or_older=True) if age else None
+    text = re.sub(r"(?i)(?<![a-z])grilse(?![a-z])", " " if re.search(r"\d", text) else " 1SW ", text)
     if not (found := _DIGITS.search(text.lower())):
         return None
     rest = re.sub(headers.UNIT_WORDS, "", headers.words(f"{text[: found.start()]} {text[found.end() :]}")).split()

@@ -24,7 +24,10 @@ _GROUPED = {
 _SPACES = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2009": " ", "−": "-"})
 _FOOTNOTE = r"\s*(\*+|[†‡¹²³⁴ᵃᵇᶜᵈ]+|[(\[][a-z][)\]])"
 _MARKED = re.compile(rf"(\s*%|{_FOOTNOTE}| [a-fA-F])$")
-_YEAR = re.compile(rf"(?:by|ry|x)? ?(\d[,. ']?\d{{3}})(?:[.,]0+)?(?:{_FOOTNOTE}| ?[a-z]| ?\([a-z. ]+\))?", re.I | re.A)
+PARTIAL = r"(?:partial|incomplete|in[ -]?season|in progress|to[ -]date|so far|ytd)"
+_YEAR = re.compile(
+    rf"(?:by|ry|x)? ?(\d[,. ']?\d{{3}})(?:[.,]0+)?(?:{_FOOTNOTE}| ?[a-z]| ?\([a-z. -]+\)|[ ,-]+{PARTIAL})?", re.I | re.A
+)
 
 
 def is_unknown(cell: str) -> bool:
@@ -83,3 +86,8 @@ def decimal_evidence(cells: Iterable[str]) -> tuple[int, int, list[str]]:
         else:
             point, comma = point + by_point, comma + by_comma
     return point, comma, either
+
+
+def letter(column: int) -> str:
+    """A spreadsheet's name for a column counted from 0."""
+    return (letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)

@@ -8,10 +8,11 @@ from statistics import median
 
 import pandas as pd
 
-from forecast_core.data import ages
-from forecast_core.data.dataset import ALL_STOCKS, RETURN, SPAWNERS
+from forecast_core.data import adding_up, ages
+from forecast_core.data.dataset import ALL_STOCKS, HARVEST, RETURN, SPAWNERS, Dataset
 from forecast_core.formatting import fish, listed, spans
 from forecast_core.notes import Kind
+from forecast_core.reading.questions import RETURN_AGE, RETURNS
 from forecast_core.reading.recognise import stocks
 from forecast_core.reading.recognise.note_collector import NoteCollector
 from forecast_core.reading.recognise.table import FISH, Reading, Value
@@ -48,6 +49,33 @@ def drop_false_zeros(reading: Reading) -> None:
                     kind=Kind.ASSUMPTION,
                 )
     reading.values = [value for value in reading.values if value not in false]
+
+
+def ask_for_returns(readings: list[Reading], values: pd.DataFrame, remarks: NoteCollector) -> None:
+    """Where nothing gave a return, ask what would. Also say if the ages that the user gave were not needed."""
+    measures, first = set(values["measure"]), readings[0].table
+    if RETURN not in measures:
+        for reading in readings:
+            if reading.table.unanswered:
+                raise reading.table.unanswered
+        if measures & {SPAWNERS, HARVEST} and not readings[0].exact:
+            advice = "No header names the return. To forecast, name its column, or a sum such as Escapement+Catch."
+            remarks.note(first.sheet.file, advice, question=RETURNS)
+    if RETURN_AGE.key in first.answers and "ages_assumed" not in measures:
+        remarks.warn(first.sheet.file, "The age at return was not used: it is for returns that have no ages.")
+
+
+def without_sums(values: pd.DataFrame, name: str, remarks: NoteCollector) -> pd.DataFrame:
+    """Leave out each stock that is the sum of two or more others."""
+    order = list(values["stock"].unique())
+    sums = adding_up.sums_of_others(Dataset.from_long(values, name), order) if len(order) > 2 else {}
+    for stock, parts in sums.items():
+        if parts[1:]:
+            own = values["stock"] == stock
+            text = f"{stock} {adding_up.sum_phrase(parts)}, so it was left out: the total would count its fish twice."
+            remarks.warn(values.loc[own, "place"].iloc[0], text, Kind.LEFT_OUT)
+            values = values[~own]
+    return values
 
 
 def review(values: pd.DataFrame, remarks: NoteCollector) -> None:

@@ -3,7 +3,7 @@
 import datetime
 import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import combinations
 from statistics import StatisticsError, correlation
@@ -17,6 +17,7 @@ from forecast_core.reading.recognise.units import adds_up, row_sum
 
 BROOD, RETURNED, SEA = YEARS.options
 _NAMED = {Role.BROOD_YEAR: BROOD, Role.RETURN_YEAR: RETURNED, Role.SEA_YEAR: SEA}
+_ROLES = {kind: role for role, kind in _NAMED.items()}
 
 Years = dict[str, list[int | None]]  # by kind of year, one for each row
 Counts = dict[tuple[str, str], dict[int, float]]  # by stock and age, then the year of the row
@@ -27,6 +28,8 @@ def columns(table: Table) -> tuple[Years, list[int | None] | None]:
     found = {}
     for role in headers.YEAR_ROLES:
         if column := table.first(role):
+            if not column.used_as:
+                column.use(role)
             down = not all(column.cells) and not table.having(*(set(headers.YEAR_ROLES) - {role}))
             found[role] = list(map(cells.year, column.filled_down() if down else column.cells))
     plain = found.pop(Role.YEAR, None)
@@ -40,8 +43,8 @@ def columns(table: Table) -> tuple[Years, list[int | None] | None]:
     return named, plain
 
 
-def years(table: Table, counts: Counts) -> Years:
-    """`counts` are the returns, which are the evidence where the header has none."""
+def years(table: Table, counts: Counts, others: Counts) -> Years:
+    """`counts` are the returns, and `others` spawners and harvest: the evidence where the header has none."""
     named, plain = columns(table)
     if len(named) > 1 and any(column.age and column.age.counted == Role.RETURN for column in table.columns):
         # Fish of several ages on one row cannot share both their brood year and their return year.
@@ -53,20 +56,25 @@ def years(table: Table, counts: Counts) -> Years:
         return named
     stated = next(iter(named), None)
     rows = plain or next(iter(named.values()))
-    if kind := table.answer(YEARS, stated):
+    column = table.first(Role.YEAR) if plain else table.first(*headers.YEAR_ROLES)
+    assert column
+    if kind := stated if stated and column.told else table.answer(YEARS, stated):
         if kind != stated:
+            column.use(_ROLES[kind], "as told")
             table.note(f"Rows were read as {kind} years, as told.")
         elif kind == RETURNED and _corner(counts) == BROOD:
             table.warn("The header says return years, but the empty corner is that of a brood table.")
         return {kind: rows}
     if not counts:
         brood = table.having(Role.RECRUITS) and not table.having(Role.RETURN)
+        column.use(_ROLES[BROOD if brood else RETURNED], "each row holds one year's counts")
         return {BROOD if brood else RETURNED: rows}
     aged = any(age != ages.ALL for _, age in counts)
-    for kind, reason in _evidence_of_ages(table, counts) if aged else _evidence_of_totals(table):
+    for kind, reason in _evidence_of_ages(table, counts, others) if aged else _evidence_of_totals(table):
         if kind == BROOD and aged and not any(ages.total(age) for _, age in counts):
             raise ask(f"{table.place()}: ocean ages in rows that look like cohorts.", YEARS, (SEA, RETURNED))
         table.note(f"Rows were read as {kind} years: {reason}.")
+        column.use(_ROLES[kind], reason)
         return {kind: rows}
     raise ask(f"{table.place()}: nothing shows what kind of year the rows are.", YEARS)
 
@@ -78,8 +86,9 @@ def return_year(dates: Years, row: int, age: str) -> int | None:
     return None
 
 
-def _evidence_of_ages(table: Table, counts: Counts) -> Iterator[tuple[str, str]]:
+def _evidence_of_ages(table: Table, counts: Counts, others: Counts) -> Iterator[tuple[str, str]]:
     """The strongest first."""
+    yield from _adding_up(counts, others)
     if corner := _corner(counts):
         yield corner, f"the {'older' if corner == BROOD else 'younger'} ages leave an empty corner in the last rows"
     latest = max(
@@ -93,9 +102,6 @@ def _evidence_of_ages(table: Table, counts: Counts) -> Iterator[tuple[str, str]]
     )
     if latest > datetime.date.today().year:
         yield RETURNED, f"as brood years they would hold fish that return in {latest}"
-    yield from _said(" ".join(table.contexts[:2]))
-    if table.having(Role.RECRUITS) or any(headers.words(column.header) == "r s" for column in table.columns):
-        yield BROOD, "the table has recruits"
     parts = table.having(Role.SPAWNERS, Role.HARVEST)
     by_age = [column for column in table.columns if column.age and column.filled]
     if table.having(Role.SPAWNERS) and table.having(Role.HARVEST) and by_age:
@@ -106,14 +112,19 @@ def _evidence_of_ages(table: Table, counts: Counts) -> Iterator[tuple[str, str]]
         ]
         if sum(fits) > 0.6 * len(fits):
             yield RETURNED, "the ages divide up harvest plus escapement"
-    if (
-        any(headers.role(cell) == Role.SPAWNERS for column in table.having(Role.KIND) for cell in set(column.filled))
-        and not by_age
-    ):
-        yield RETURNED, "each row is one count in one year"
+    kinds_of_count = any(
+        headers.role(cell) == Role.SPAWNERS for column in table.having(Role.KIND) for cell in set(column.filled)
+    )
     for total in table.having(Role.RETURN, Role.TOTAL):
         if len(parts) > 1 and adds_up(table, parts, total):
             yield RETURNED, f"'{total.name}' is harvest plus escapement"
+    yield from _covering_spawners(counts, others)
+    yield from _said(" ".join(table.contexts[:2]))
+    if table.having(Role.RECRUITS) or any(headers.words(column.header) == "r s" for column in table.columns):
+        yield BROOD, "the table has recruits"
+    if kinds_of_count and not by_age:
+        yield RETURNED, "each row is one count in one year"
+    for total in table.having(Role.RETURN, Role.TOTAL):
         if re.search(r"run\b", headers.words(total.header)):
             yield RETURNED, f"the total is called '{total.name}'"
     along, across = _siblings(counts, 0), _siblings(counts, 1)
@@ -121,6 +132,44 @@ def _evidence_of_ages(table: Table, counts: Counts) -> Iterator[tuple[str, str]]
         where = "in the same row" if along > across else "one row apart"
         yield BROOD if along > across else RETURNED, f"siblings rise and fall together {where}"
     yield from _said(table.contexts[2])
+
+
+def _runs(counts: Counts, kind: str) -> dict[tuple[str, int], float]:
+    """Each stock's run in the years that have all its major ages, were the rows years of that kind."""
+    runs: dict[tuple[str, int], float] = defaultdict(float)
+    present, major = Counter[tuple[str, int]](), _major(counts)
+    for (stock, age), own in counts.items():
+        later = ages.total(age) if kind == BROOD else 0
+        for year, count in own.items() if age != ages.ALL and later is not None else ():
+            runs[stock, year + (later or 0)] += count
+            present[stock, year + (later or 0)] += (stock, age) in major
+    needed = Counter(stock for stock, _ in major)
+    return {key: run for key, run in runs.items() if present[key] == needed[key[0]] and run > 0}
+
+
+def _against(counts: Counts, others: Counts, kind: str, *parts: Role) -> list[float]:
+    """The run over the sum of `parts`, in each year that has them all."""
+    runs = _runs(counts, kind)
+    sums = {key: sum(others.get((key[0], part), {}).get(key[1], math.nan) for part in parts) for key in runs}
+    return [runs[key] / total for key, total in sums.items() if total > 0]
+
+
+def _adding_up(counts: Counts, others: Counts) -> Iterator[tuple[str, str]]:
+    fitting = []
+    for kind in (RETURNED, BROOD):
+        ratios = _against(counts, others, kind, Role.SPAWNERS, Role.HARVEST)
+        if len(ratios) >= 3 and sum(abs(ratio - 1) < 0.02 for ratio in ratios) > 0.6 * len(ratios):
+            fitting.append(kind)
+    if len(fitting) == 1:
+        yield fitting[0], "only then do the ages add up to harvest plus escapement"
+
+
+def _covering_spawners(counts: Counts, others: Counts) -> Iterator[tuple[str, str]]:
+    ratios = {kind: _against(counts, others, kind, Role.SPAWNERS) for kind in (RETURNED, BROOD)}
+    short = {kind: sum(ratio < 0.95 for ratio in own) for kind, own in ratios.items()}
+    for kind, other in ((RETURNED, BROOD), (BROOD, RETURNED)):
+        if len(ratios[kind]) >= 8 and not short[kind] and short[other] >= 3:
+            yield kind, "only then is every run at least its spawners"
 
 
 def _said(text: str) -> Iterator[tuple[str, str]]:

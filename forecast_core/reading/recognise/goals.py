@@ -15,7 +15,7 @@ _ENDS = {"goal_lower": r"\b(low\w*|min\w*|lb|from|l)\b", "goal_upper": r"\b(up\w
 def listing(table: Table) -> list[Value]:
     """A table with a row for each stock, and no years."""
     for column in table.columns:
-        if any(re.search(pattern, headers.words(column.header)) for pattern in _ENDS.values()):
+        if not column.told and any(re.search(pattern, headers.words(column.header)) for pattern in _ENDS.values()):
             column.role = Role.GOAL
     names = stocks.of_rows(table)
     return units.in_fish(table, of_rows(table, names, {row for row, name in enumerate(names) if stocks.is_sum(name)}))
@@ -28,14 +28,19 @@ def of_rows(table: Table, names: list[str], dropped: set[int]) -> list[Value]:
         rows.sort(key=lambda row: cells.year(years.cells[row]) or 0)
     facts: dict[tuple[str, str], Value] = {}
     for role in (Role.DISTRICT, Role.SIDE) if table.having(Role.STOCK) else ():
-        named = [each for each in table.having(role) if not each.numeric and role[:4] in each.header.lower()]
+        named = [
+            each for each in table.having(role) if each.told or (not each.numeric and role[:4] in each.header.lower())
+        ]
         for column, row in ((column, row) for column in named[:1] for row in rows):
             if not cells.is_unknown(label := column.cells[row]):
+                if not column.used_as:
+                    column.use(role)
                 facts[names[row], role] = Value(
                     names[row], f"{role}: {stocks.tidy(label)}", None, ages.ALL, 1, row, column
                 )
     goals = [column for column in table.having(Role.GOAL) if any(_range(table, cell) for cell in column.filled)]
     for column in sorted(goals, key=lambda each: len(_ends(each)), reverse=True):
+        column.use(Role.GOAL)
         for row in rows:
             found = _range(table, column.cells[row])
             if not found and not cells.is_unknown(column.cells[row]):

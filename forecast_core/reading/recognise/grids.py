@@ -7,8 +7,8 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
 from forecast_core.errors import InputError
@@ -36,6 +36,9 @@ class Sheet:
     delimiter: str = ""  # empty for a workbook
     hidden: bool = False
     turned: bool = False  # rows and columns have been swapped
+    faults: Mapping[tuple[int, int], str] = field(default_factory=dict)  # a workbook's cells that hold no value
+    as_written: Mapping[tuple[int, int], str] = field(default_factory=dict)  # cells that were made plain years
+    notes: tuple[str, ...] = ()  # on how they were
 
     @property
     def place(self) -> str:
@@ -44,13 +47,13 @@ class Sheet:
     def cell(self, row: int, column: int) -> str:
         return self.rows[row][column] if column < len(self.rows[row]) else ""
 
+    def shown(self, row: int, column: int) -> str:
+        """The cell as the user sees it in the file."""
+        fault = self.faults.get((column, row) if self.turned else (row, column))
+        return fault or self.as_written.get((row, column)) or self.cell(row, column)
+
     def transposed(self) -> Sheet:
         return replace(self, rows=[list(row) for row in zip_longest(*self.rows, fillvalue="")], turned=True)
-
-
-def letter(column: int) -> str:
-    """A spreadsheet's name for a column counted from 0."""
-    return (letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
 def sheets(file: str, content: bytes, budget: Budget, remarks: NoteCollector) -> list[Sheet]:
@@ -58,8 +61,8 @@ def sheets(file: str, content: bytes, budget: Budget, remarks: NoteCollector) ->
         raise PastLimit(f"{file} is larger than {MAX_BYTES // 2**20} MB.")
     if workbooks.is_workbook(content):
         return [
-            Sheet(file, name, [[_trimmed(cell) for cell in row] for row in rows], hidden=hidden)
-            for name, hidden, rows in workbooks.grids(file, content, budget)
+            Sheet(file, name, [[_trimmed(cell) for cell in row] for row in rows], hidden=hidden, faults=faults)
+            for name, hidden, rows, faults in workbooks.grids(file, content, budget)
         ]
     text = _decoded(file, content, remarks)
     if not text.strip():

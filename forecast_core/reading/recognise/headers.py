@@ -29,6 +29,7 @@ class Role(StrEnum):
     SPAWNERS = auto()
     SMOLTS = auto()
     HARVEST = auto()
+    JACKS = auto()
     ISSUED = auto()
     TEMPERATURE = auto()
     TOTAL = auto()
@@ -64,14 +65,15 @@ _WHOLE = {
     Role.DATE: r"date|time|yearmonth|yyyymm",
     Role.MONTH: r"month|mon?|mm",
     Role.STOCK: r"(production|list)?(stock|stk|river|riversystem|system|stream|population|pop|cu|conservationunit|"
-    r"lake|watershed|tributary|basin|site|location)s?(name|id)?|name|runname",
+    r"lake|watershed|tributary|basin|site|location)s?(name|nm|id|code|no|num)?|name|runname|"
+    r"(management|mgmt|model|reporting|fishery|salmon|fish)(stock|unit|group)(name)?",
     Role.DISTRICT: r"(fishing)?(district|dist|region|subregion|area)(name)?",
     Role.SIDE: r"side",
     Role.SPECIES: r"(stock)?species(name)?",
     Role.FRESH_AGE: r"(fw|fresh(water)?|river|lake|smolt)(age|a|years)|age(fw|fresh(water)?)|fw",
     Role.OCEAN_AGE: r"(o|oc|ocean|sw|salt(water)?|sea|marine)(age|a|years|winters)|age(ocean|sw|salt(water)?|sea)",
     Role.AGE: r"(total|tot|euro(pean)?|gr|gilbertrich|fish)?ages?(class|group|code|atreturn|total|gr|euro(pean)?)?",
-    Role.KIND: r"(list|data|count)?(measure|type|variable|metric|parameter|quantity|series)",
+    Role.KIND: r"(list|data|count|estimate|value|record)?(measure|type|variable|metric|parameter|quantity|series)",
     Role.FORECASTER: r"agency|forecaster|issuedby",
     Role.ABUNDANCE: r"average(escapement|terminalrun|production|run)",
     Role.ESCAPEMENT_CV: r"cv(e|s|esc.*|spawn.*)|(e|s|esc.*|spawn.*)cv",
@@ -79,6 +81,7 @@ _WHOLE = {
     Role.RUN_CV: r"cv(n|r|(terminal|total)?run|returns?|production)|(n|r|(terminal|total)?run|returns?)cv",
     Role.AGE_SAMPLE: r"efn|ess|neff|(effective|age)?samples?(size|n)?[a-f]?|n(aged|samples?)|numberaged",
     Role.TOTAL: r"(grand|sumof|row)?(totals?|tot|sum|all)(all)?(ages|stocks|rivers)?[a-f]?",
+    Role.RETURN: r"actuals?|observed|postseason",
     Role.VALUE: r"(total)?(values?|counts?|numbers?|num|n|estimates?|amount|adults)(of)?",
 }
 # Searched for among the header's words, in this order.
@@ -93,10 +96,11 @@ _WITHIN = {
     r"exploit\w*|er|productivity|mean|average|avg|median)\b",
     Role.LABEL: r"\b(id|code|flag|quality|method|exclude|status|date|day|jdate|type|label)\b",
     Role.ISSUED: r"forecast|preseason|\b(issued|fcst|fcast|outlook)\b",
+    Role.JACKS: r"^(?!.*\b(no|non|without|with|excl\w*|incl\w*|less|minus|plus|adults?)\b).*\bjacks?\b",
     Role.SMOLTS: r"smolt|(out|e)migra(nts?|tion)|^sm( \d)?$",
     Role.RECRUITS: r"recruit|\brecs?\b|brood ?(year |yr )?(returns?|total)|^r$",
     Role.RETURN: r"(catch|harvest) (and |plus )?esc|esc\w* (and |plus )?(catch|harvest)",
-    Role.SPAWNERS: r"spawn|escap|escp|\b(esc|efs|spwn\w*)\b|^(s|e|totalesc)$",
+    Role.SPAWNERS: r"spawn|escap|escp|\b(esc|efs|spwn\w*)\b|^(s|sp|spn|e|totalesc)$",
     Role.HARVEST: r"harvest|catch|landings|\bharv\b|^[hc]$",
 }
 _RETURN = r"return|\b(total|tot|terminal|inshore)?runs?(size)?\b|\b(ret|rtn|t?rtrn|abundance|production)\b"
@@ -127,10 +131,22 @@ def role(header: str) -> Role:
     for found, pattern in _WHOLE.items():
         if re.fullmatch(pattern, said.replace(" ", "")):
             return found
+    if re.search(r"\blag(ged)?\b", said) and not re.search(_WITHIN[Role.PREDICTOR], said):
+        return Role.TEMPERATURE if re.search(_WITHIN[Role.TEMPERATURE], said) else Role.COVARIATE
     for found, pattern in _WITHIN.items():
         if re.search(pattern, said) or (found == Role.DERIVED and "%" in header):
             return found
     return Role.RETURN if re.search(_RETURN, said) else Role.UNKNOWN
+
+
+def kind(cell: str) -> Role:
+    """What a row counts, going by its cell in a column such as 'Type'."""
+    said = words(cell)
+    if re.fullmatch(r"adults?|(actual|observed|estimated?|final|preliminary|post ?season)( run| returns?)?", said):
+        return Role.RETURN
+    if re.fullmatch(r"(predict(ed|ions?)|projected|expected)( run| returns?)?", said):
+        return Role.ISSUED
+    return Role.RETURN if role(cell) == Role.TOTAL else role(cell)
 
 
 def month(text: str) -> int | None:

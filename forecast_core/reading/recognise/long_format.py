@@ -7,11 +7,13 @@ from forecast_core.data.dataset import COLUMNS, HARVEST, ISSUED, RETURN, SMOLTS,
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import UNIT
 from forecast_core.reading.recognise import age_labels, cells, headers, rows, units
+from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.limits import impossible_year
 from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.series import ERRORS, labelled
 from forecast_core.reading.recognise.table import FISH, Table, Value
 
+_ROLES = (Role.STOCK, Role.KIND, Role.RETURN_YEAR, Role.AGE, Role.VALUE)
 _WITH_A_NAME = (TEMPERATURE, ISSUED, "district", "side")
 _NAMES: tuple[str, ...] = (
     *FISH,
@@ -22,17 +24,21 @@ _NAMES: tuple[str, ...] = (
     "goal_upper",
     "mixed_window_recent",
     "uncorrected",
+    "ages_assumed",
 )
 _NAMES += ("simulated", "interception_share_of_run", "interception_share_of_harvest")
 
 
 def recognises(table: Table) -> bool:
-    return set(COLUMNS) <= {column.header.lower() for column in table.columns}
+    """A role that the user gave to one of its columns makes it an ordinary long table."""
+    return set(COLUMNS) <= {column.header.lower() for column in table.columns if not column.told}
 
 
 def values(table: Table) -> list[Value]:
     named = {column.header.lower(): column for column in reversed(table.columns)}
     stock, measure, year, age, value = (named[name] for name in COLUMNS)
+    for column, role in zip((stock, measure, year, age, value), _ROLES, strict=True):
+        column.use(role, "this is Runcast's own format")
     measures, labels, numbers = _measures(table, measure.cells), _ages(table, age.cells), table.peek(value)
     size = units.SIZES[table.answer(UNIT, "fish") or "fish"]
     found, faults = [], dict[str, list[int]]()

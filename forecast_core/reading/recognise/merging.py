@@ -10,11 +10,12 @@ import pandas as pd
 from forecast_core.data import ages
 from forecast_core.data.dataset import COLUMNS, HARVEST, ISSUED, RETURN, SPAWNERS
 from forecast_core.errors import InputError
-from forecast_core.formatting import spans
+from forecast_core.formatting import listed, spans
 from forecast_core.notes import Kind
+from forecast_core.reading.questions import RETURNS, ask
 from forecast_core.reading.recognise.limits import MAX_SERIES, MAX_STOCKS, PastLimit
 from forecast_core.reading.recognise.note_collector import NoteCollector
-from forecast_core.reading.recognise.table import SHARE, Reading, Value
+from forecast_core.reading.recognise.table import PART_OF_RUN, SHARE, Reading, Value
 
 Key = tuple[str, str, int | None, str]
 Kept = dict[Key, tuple[Value, Reading]]
@@ -31,11 +32,13 @@ def merged(readings: list[Reading], remarks: NoteCollector) -> pd.DataFrame:
             kept[value.key] = value, reading
         for earlier, changes in revised.items():
             was, now = changes[0]
+            count = f"{len(changes)} values" if changes[1:] else "1 value"
             remarks.warn(
                 reading.table.place((new.row for _, new in changes)),
-                f"{len(changes)} value{'s' * (len(changes) > 1)} replaced those of {earlier.table.place()}, such as "
+                f"{count} replaced those of {earlier.table.place()}, such as "
                 f"{now.stock} {now.measure} in {now.year}, age {now.age}: {now.value:,.10g} for {was.value:,.10g}.",
             )
+    _add_up_parts(kept, readings[0].table.answers.get(RETURNS.key, ""), remarks)
     _add_up_ages(kept, remarks)
     _apply_shares(kept, remarks)
     _one_age_system(kept, remarks)
@@ -52,6 +55,28 @@ def _precedence(reading: Reading) -> tuple[bool, int]:
     """Of two sheets the one with ages is the source. Of two files, the newer."""
     aged = bool(reading.table.sheet.name) and any(value.age != ages.ALL for value in reading.values)
     return aged, max((value.year or 0 for value in reading.values), default=0)
+
+
+def _add_up_parts(kept: Kept, told: str, remarks: NoteCollector) -> None:
+    """The run as the user's sum of columns that lie in different tables."""
+    runs: dict[Key, list[tuple[Value, Reading]]] = defaultdict(list)
+    found = set()
+    for key in [key for key in kept if key[1].partition(":")[0] == PART_OF_RUN and not kept[key][1].exact]:
+        found.add(key[1].partition(": ")[2])
+        runs[key[0], RETURN, key[2], key[3]].append(kept.pop(key))
+    if not runs:
+        return
+    place = next(iter(runs.values()))[0][1].table.place()
+    if absent := [part.strip() for part in told.split("+") if part.strip().lower() not in found]:
+        raise ask(f"No table has a column '{absent[0]}'.", RETURNS)
+    for key, parts in runs.items():
+        if len(parts) == len(found):
+            value, reading = parts[0]
+            kept[key] = value._replace(measure=RETURN, value=math.fsum(part.value for part, _ in parts)), reading
+    remarks.note(place, f"The return is {told}, as told.")
+    if lacking := [key for key, parts in runs.items() if len(parts) < len(found)]:
+        where = f"{listed(dict.fromkeys(key[0] for key in lacking))} in {spans(key[2] or 0 for key in lacking)}"
+        remarks.warn(place, f"There is no return for {where}: a part of {told} is unknown.", Kind.LEFT_OUT)
 
 
 def _add_up_ages(kept: Kept, remarks: NoteCollector) -> None:

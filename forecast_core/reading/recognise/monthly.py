@@ -5,17 +5,22 @@ from __future__ import annotations
 import calendar
 import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from statistics import fmean
 
 from forecast_core.data import ages
-from forecast_core.data.dataset import ALL_STOCKS
+from forecast_core.data.dataset import ALL_STOCKS, TEMPERATURE
 from forecast_core.errors import InputError
-from forecast_core.reading.questions import MEASURE, MONTH
+from forecast_core.formatting import spans
+from forecast_core.notes import Kind
+from forecast_core.reading.questions import DEGREES, MEASURE, MONTH, ask
 from forecast_core.reading.recognise import cells, headers, rows, stocks, units
 from forecast_core.reading.recognise.headers import FISH_ROLES, YEAR_ROLES, Role
 from forecast_core.reading.recognise.table import Column, Table, Value
 
+_NOAA_TEMPERATURES = ("TAVG", "TMAX", "TMIN")
+_COLDEST_FAHRENHEIT, _HOTTEST_FAHRENHEIT = -80, 125
+_LEAST_DAYS = 16
 _ELSE = (Role.UNKNOWN, Role.VALUE, Role.COVARIATE, Role.DERIVED)
 
 
@@ -36,37 +41,81 @@ def values(table: Table) -> list[Value]:
     warm = Role.TEMPERATURE in table.subjects or table.having(Role.TEMPERATURE)
     if table.subjects & set(FISH_ROLES) and not warm and MEASURE.key not in table.answers:
         raise InputError(f"{table.place()}: counts by month or day are not read. Add them up by year.")
+    if any({"TMAX", "TMIN"} <= set(column.filled) for column in table.columns if not column.numeric):
+        raise InputError(
+            f"{table.place()} is a NOAA daily file with a row for each element, in tenths of a degree. "
+            "Download the station's daily or monthly summary as CSV, which has a column for each."
+        )
     name = table.answers.get(MONTH.key, "June")
-    month, when = list(calendar.month_name).index(name), _when(table)
-    if grid := _grid(table):
-        column, wanted = grid.get(month), range(len(table.rows))
-    else:
-        measured = [each for role in (Role.TEMPERATURE, *_ELSE) for each in table.having(role) if each.numeric]
-        column = min(measured, key=lambda each: each.header.upper() != "TAVG", default=None)
-        if any(each.header.upper() in ("TAVG", "TMAX", "PRCP") for each in table.columns):
-            column = column if column and column.header.upper() == "TAVG" else None
-        wanted = [row for row, (_, own) in enumerate(when) if own == month]  # type: ignore[assignment]
-    numbers = table.numbers(column) if column else []
+    month, when, grid = list(calendar.month_name).index(name), _when(table), _grid(table)
+    wanted = [row for row, (_, own) in enumerate(when) if grid or own == month]
+    columns = ([grid[month]] if month in grid else []) if grid else _measured(table, wanted)
+    numbers = [fmean(row) for row in zip(*map(table.numbers, columns), strict=True)]
     places = table.first(Role.STOCK, Role.DISTRICT)
     labels = places.filled_down() if places else [_about(table)] * len(table.rows)
     days = defaultdict(list)
-    for row in wanted if column else ():
+    for row in wanted if columns else ():
         if (year := when[row][0]) and not math.isnan(numbers[row]):
             days[labels[row], year].append(row)
-    if not column or not days:
-        raise InputError(f"{table.place()} has no {name} means. For another month, give --{MONTH.key}.")
-    table.note(f"{name} was taken from the monthly series{'' if grid else f', column {column.name}'}.")
-    found = []
+    daily = _is_daily(table) or any(len(own) >= _LEAST_DAYS for own in days.values())
+    if daily and (short := [key for key, own in days.items() if len(own) < _LEAST_DAYS]):
+        years = spans(year for _, year in short)
+        table.warn(f"Left out: {name} has fewer than {_LEAST_DAYS} days in {years}.", kind=Kind.LEFT_OUT)
+        for key in short:
+            del days[key]
+    if not days:
+        raise ask(f"{table.place()} has no {name} means.", MONTH)
+    column, found = columns[0], []
+    if daily:
+        source = " and ".join(each.name for each in columns)
+        table.note(f"This is a daily series. {name} is the mean of its days, from {source}.")
+    else:
+        table.note(f"{name} was taken from the monthly series{'' if grid else f', column {column.name}'}.")
     for (label, year), own in days.items():
-        daily = len(own) > 15
         measure = _measure(table, column, f"{stocks.tidy(label.split(',')[0].replace('_', ' '))} {name}".strip())
         means = [fmean(numbers[row] for row in own)] if daily else [numbers[row] for row in own]
         found += [
             Value(ALL_STOCKS, measure, year, ages.ALL, n, row, column) for n, row in zip(means, own, strict=False)
         ]
-        if daily:
-            table.note("Daily values were averaged over the month.")
-    return units.in_celsius(table, rows.distinct(table, found, may_add=False))
+    for each in columns:
+        each.use(Role.TEMPERATURE if found[0].measure.startswith(TEMPERATURE) else Role.COVARIATE, f"it gives {name}")
+    for each in filter(None, (places, table.first(*YEAR_ROLES), table.first(Role.MONTH), table.first(Role.DATE))):
+        each.use(each.role)
+    table.pass_over((each for each in grid.values() if each is not column), f"only {name} is read")
+    evident = _unit_of_noaa_days(table, when) if daily and column.header.upper() in _NOAA_TEMPERATURES else None
+    return units.in_celsius(table, rows.distinct(table, found, may_add=False), evident)
+
+
+def _measured(table: Table, wanted: list[int]) -> list[Column]:
+    """The column that holds the series. For NOAA's days, the high and the low if they cover more than the mean does."""
+    measured = [each for role in (Role.TEMPERATURE, *_ELSE) for each in table.having(role) if each.numeric]
+    if told := [each for each in measured if each.told]:
+        return told[:1]
+    if not any(each.header.upper() in (*_NOAA_TEMPERATURES, "PRCP") for each in table.columns):
+        return measured[:1]
+    named = {each.header.upper(): each for each in measured}
+    options = [["TAVG"], ["TMAX", "TMIN"]] if _is_daily(table) else [["TAVG"]]
+    present = [[named[name] for name in option] for option in options if set(option) <= set(named)]
+    return max(present, key=lambda own: sum(all(each.cells[row] for each in own) for row in wanted), default=[])
+
+
+def _is_daily(table: Table) -> bool:
+    dates = table.first(Role.DATE)
+    months = Counter(map(cells.year_and_month, set(dates.filled[:400]))) if dates else Counter()
+    return any(month and count > 2 for month, count in months.items())
+
+
+def _unit_of_noaa_days(table: Table, when: list[tuple[int | None, int | None]]) -> str | None:
+    """NOAA gives days in tenths of a degree Celsius, in whole °F or in °C with a decimal, without saying which."""
+    columns = [each for each in table.columns if each.header.upper() in _NOAA_TEMPERATURES and each.numeric]
+    numbers = [number for each in columns for number in table.peek(each) if abs(number) < 900]
+    if DEGREES.key in table.answers or any(number % 1 for number in numbers):
+        return None
+    if max(numbers) > _HOTTEST_FAHRENHEIT or min(numbers) < _COLDEST_FAHRENHEIT:
+        return units.TENTHS
+    if any(each.header.upper() == "TMAX" for each in columns) and len({month for _, month in when}) >= 12:
+        return "F"  # in tenths, some day of the year would pass one of those limits
+    raise ask(f"{table.place()} is a NOAA daily file, which may be in tenths of a degree Celsius or in °F.", DEGREES)
 
 
 def _when(table: Table) -> list[tuple[int | None, int | None]]:
@@ -86,7 +135,9 @@ def _measure(table: Table, column: Column, name: str) -> str:
     """A temperature, unless the header or the title names something else."""
     other = any(headers.role(text) == Role.COVARIATE for text in [column.header, *table.contexts])
     warm = column.role == Role.TEMPERATURE or Role.TEMPERATURE in table.subjects or "sst" in column.header.lower()
+    warm = warm or column.header.upper() in _NOAA_TEMPERATURES
     told = table.answers.get(MEASURE.key) if table.alone else None
+    told = column.told.role if column.told else told
     if told == Role.COVARIATE or (other and not warm and told != Role.TEMPERATURE):
         return name if _grid(table) or column.role == Role.VALUE else f"{name} {column.name}"
     if not warm:

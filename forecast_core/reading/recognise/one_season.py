@@ -76,20 +76,24 @@ def values(table: Table) -> list[Value]:
     year, labels = season(table), table.columns[0]
     stock = stocks.from_text(labels.header) or stocks.from_text("".join(table.titles[-1:] if table.stacked else []))
     if stocks.is_sum(labels.header) and labels.header:
-        table.note("A block that is the sum of the stocks was passed over.", Kind.LEFT_OUT)
+        table.pass_over(table.columns, "the sum of the stocks")
         return []
     aged = {column: column.age for column in table.columns[1:] if column.age}
     label = labelled(table, list(aged.values()))
     numbers = {column: table.numbers(column) for column, age in aged.items() if age in label}
     run_rows, escapement_row = _run_rows(table), _row(labels, Role.SPAWNERS)
     found = []
+    labels.use(Role.KIND, "it names the parts of one river's run")
     for column, own in numbers.items():
+        column.use(Role.RETURN, age=label[aged[column]])
         if known := [own[row] for row in run_rows if not math.isnan(own[row])]:
             found.append(Value(stock, RETURN, year, label[aged[column]], math.fsum(known), run_rows[0], column))
     if negative := [value for value in found if value.value <= -1]:
         table.warn("A count cannot be negative, so left out.", run_rows, negative[0].column, Kind.LEFT_OUT)
     found = [value._replace(value=max(value.value, 0)) for value in found if value not in negative]
     total = table.first(Role.TOTAL, Role.RETURN)
+    if total:
+        total.use(Role.RETURN)
     stated = table.numbers(total) if total else [math.nan] * len(table.rows)
     run, by_age = units.row_sum(stated[row] for row in run_rows), math.fsum(value.value for value in found)
     if total and run > 0 and abs(run - by_age) > 0.005 * run + len(found):

@@ -34,6 +34,9 @@ def row_ages(table: Table) -> list[str | None] | None:
         texts = [f"ocean {cell}" for cell in sea.cells]
     else:
         return None
+    for each in (fresh, sea) if fresh and sea else (column or fresh or sea,):
+        if each:
+            each.use(each.role)
     written = {text: age_labels.written(text) for text in dict.fromkeys(texts)}
     if not any("." in text and not text.endswith(".0") for text in written):  # a column of floats
         written = {text: age_labels.written(text.removesuffix(".0")) for text in written}
@@ -78,17 +81,18 @@ def once_each(table: Table, names: list[str], years: Sequence[int | None]) -> tu
             if not column.numeric and len(set(zip(finer, years, strict=True))) == len(years) > 2 * len(set(finer)):
                 table.note(f"Years repeat for each entry in column '{column.name}', so those were read as stocks.")
                 column.role = Role.STOCK
+                column.use(Role.STOCK, "the years repeat for each of its entries")
                 return once_each(table, finer, years)
         raise InputError(
             f"{table.place(seen[clashing[0]])}: {clashing[0][1]} has several rows, as most years do. "
-            "Add a column 'Stock' or 'Age' that tells them apart."
+            "Add a column 'Stock' or 'Age' that tells them apart, or give that role to a column."
         )
     dropped: set[int] = set()
     for name in dict.fromkeys(name for name, _ in seen):
         own = {year: rows for (each, year), rows in seen.items() if each == name}
         repeats = {year: rows for year, rows in own.items() if len(rows) > 1}
         faults = [f"{y} appears {'twice' if len(r) == 2 else f'{len(r)} times'}" for y, r in repeats.items()]
-        faults = [listed(faults, 5)] * bool(faults) + [missing(own)] * bool(missing(own))
+        faults = [text for text in (listed(faults, 5), missing(own)) if text]
         unsure = [row for year, rows in repeats.items() if (name, year) not in same for row in rows]
         dropped |= {*unsure, *(row for rows in repeats.values() for row in rows[1:])}
         if faults:
@@ -96,6 +100,29 @@ def once_each(table: Table, names: list[str], years: Sequence[int | None]) -> tu
             where = [row for rows in repeats.values() for row in rows]
             table.warn(f"{f'For {name}, ' if name else ''}{' and '.join(faults)}.{outcome}", where)
     return names, dropped
+
+
+def partial(table: Table, names: list[str], years: Sequence[int | None]) -> set[int]:
+    """The rows of a stock's last year, if a remark in one of them or a footnote says that the season is not over."""
+    says = re.compile(r"(?<!not )\b(partial|incomplete|in progress|so far)\b", re.I)
+    after = table.sheet.rows[table.rows[-1] + 1 :][:10]
+    footnotes = [text for text in [*table.titles, *(" ".join(row).strip() for row in after)] if says.search(text)]
+    last: dict[str, int] = {}
+    for name, year in zip(names, years, strict=True):
+        last[name] = max(last.get(name, 0), year or 0)
+    marked = set()
+    for row in (row for row, name in enumerate(names) if years[row] == last[name]):
+        own = [column.cells[row] for column in table.columns]
+        marks = tuple(cell[-1] for cell in own if re.fullmatch(r"[\d,. ]+[*†‡a-f]", cell))
+        noted = any(str(years[row]) in text or re.match(rf"[{''.join(marks)} ](?![a-z])", text) for text in footnotes)
+        in_year = any(cells.year(cell) and re.search(cells.PARTIAL, cell, re.I) for cell in own)
+        if noted or in_year or any(map(says.search, own)):
+            marked.add((names[row], years[row]))
+    found = {row for row, key in enumerate(zip(names, years, strict=True)) if key in marked}
+    if found:
+        when = spans(year or 0 for _, year in marked)
+        table.warn(f"Left out: {when} is marked as partial, so it is not a whole season.", found, kind=Kind.LEFT_OUT)
+    return found
 
 
 def _read(table: Table) -> Iterable[Column]:

@@ -12,6 +12,7 @@ from forecast_core.reading.recognise.age_labels import Written
 from forecast_core.reading.recognise.headers import FISH_ROLES, Role
 from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.table import Column, Table
+from forecast_core.reading.recognise.units import adds_up, row_sum
 
 RUNS = (Role.RETURN, Role.RECRUITS)
 ERRORS = (Role.RUN_CV, Role.ESCAPEMENT_CV, Role.HARVEST_CV, Role.AGE_SAMPLE)
@@ -25,10 +26,19 @@ class Series:
     age: str | None = None  # None: the row's, or all
     stock: str = ""  # empty: the row's
     rows: frozenset[int] | None = None  # None: all of them
+    part: str = ""  # its header, if it is to be added to columns of other tables to make the run
 
     @classmethod
     def of(cls, column: Column, role: Role | None = None) -> Series:
-        return cls((column,), role or column.role, column.name)
+        return cls((column,), role or column.role, column.name, stock=column.told.stock if column.told else "")
+
+    def record(self) -> None:
+        """Enter its columns in the plan. A column that is also a part of the run keeps its own role."""
+        for column in self.columns:
+            if self.rows is not None and self.name != column.name and not self.age:
+                column.use(Role.VALUE, "another column says what each row counts")
+            elif column.left_out is not None or not column.used_as or not (self.part or self.columns[1:]):
+                column.use(self.role, age=None if self.age == ages.ALL else self.age, stock=self.stock)
 
 
 def labelled(table: Table, written: list[Written], system: str | None = None) -> dict[Written, str]:
@@ -63,30 +73,81 @@ def subject_of(table: Table) -> Role:
 
 def age_columns(table: Table) -> list[Series]:
     written = {column: column.age for column in table.columns if column.age and column.filled}
-    if any(not age.share for age in written.values()):
-        shares = [column for column, age in written.items() if age.share]
+    written = _with_sea_winters(table, written)
+    if any(not (age.share or age.sample) for age in written.values()):
+        shares = [column for column, age in written.items() if age.share or age.sample]
         table.leave_out(shares, "the same ages are given in fish")
         written = {column: age for column, age in written.items() if column not in shares}
-    adults = [column.age for column in table.columns if column.age and column.age.counted != Role.SMOLTS]
+    every = {column: column.age for column in table.columns if column.age} | written
+    adults = [age for age in every.values() if age.counted != Role.SMOLTS]
     label, subject, plan = labelled(table, adults), subject_of(table) if written else Role.RETURN, []
     for column, age in written.items():
-        role = subject if age.counted == Role.RETURN else age.counted
-        if not age.share and headers.role(column.group) in (Role.COVARIATE, Role.DERIVED, Role.ISSUED):
+        role = subject if age.counted == Role.RETURN and not column.told else age.counted
+        if (
+            not age.share
+            and not column.told
+            and headers.role(column.group) in (Role.COVARIATE, Role.DERIVED, Role.ISSUED)
+        ):
             table.leave_out([column], "not a count of fish")
         elif role == Role.SMOLTS and age.digits[0] != "0":
-            plan.append(Series((column,), role, column.name, age.digits[0]))
+            plan.append(replace(Series.of(column, role), age=age.digits[0]))
         elif role != Role.SMOLTS and age in label:
-            plan.append(Series((column,), role, column.name, label[age]))
+            plan.append(replace(Series.of(column, role), age=label[age]))
         else:
             table.leave_out([column], "not an age that Runcast can use")
     if any(ages.freshwater(each.age or "") is not None for each in plan):
         sums = [each for each in plan if each.role in RUNS and ages.freshwater(each.age or "") is None]
         table.leave_out((each.columns[0] for each in sums), "the same fish are given by finer ages")
         plan = [each for each in plan if each not in sums]
-    repeated = len({(each.role, each.age) for each in plan}) < len(plan)
+    repeated = len({(each.stock, each.role, each.age) for each in plan}) < len(plan)
     if repeated and all(stocks.from_text(each.columns[0].group) for each in plan):
         plan = [replace(each, stock=stocks.tidy(each.columns[0].group)) for each in plan]
         table.note("The headings over the ages were read as stocks.")
-    first = {(each.stock, each.role, each.age): each for each in reversed(plan)}
-    table.leave_out((each.columns[0] for each in plan if each not in first.values()), "an earlier column has that age")
-    return [each for each in plan if each in first.values()]
+    rivals: dict[tuple[str, Role, str | None], list[Series]] = {}
+    for each in plan:
+        rivals.setdefault((each.stock, each.role, each.age), []).append(each)
+    return [as_told(table, own) or _first(table, own) for own in rivals.values()]
+
+
+def _first(table: Table, rivals: list[Series]) -> Series:
+    table.leave_out((each.columns[0] for each in rivals[1:]), "an earlier column has that age")
+    return rivals[0]
+
+
+def as_told(table: Table, rivals: list[Series]) -> Series | None:
+    """Of series that count the same thing, the one that the user named. If several were named, their sum."""
+    if not (told := [each for each in rivals if each.columns[0].told]):
+        return None
+    table.leave_out((each.columns[0] for each in rivals if each not in told), f"'{told[0].name}' was read instead")
+    if told[1:]:
+        table.note(f"{quoted(each.name for each in told)} have one role, so they were added up.")
+    return replace(told[0], columns=tuple(column for each in told for column in each.columns))
+
+
+def _heading(column: Column, age: Written) -> tuple[str, bool, Role]:
+    return column.group, age.share, age.counted
+
+
+def _with_sea_winters(table: Table, written: dict[Column, Written]) -> dict[Column, Written]:
+    """Multi-sea-winter fish are ocean age .2, unless other columns count some of them by age."""
+    if len(written) == 1 and "grilse" in next(iter(written)).header.lower():
+        salmon = [each for each in table.having(Role.UNKNOWN) if headers.words(each.header) == "salmon"]
+        written = written | {each: Written("2", ocean=True, or_older=True) for each in salmon[:1]}
+    for column, age in list(written.items()):
+        if not age.or_older:
+            continue
+        kin = {each: own for each, own in written.items() if own.ocean and _heading(each, own) == _heading(column, age)}
+        finer = [each for each, own in kin.items() if not own.or_older and own.digits >= "2"]
+        rows = zip(table.peek(column), *map(table.peek, finer), strict=True)
+        if finer and adds_up(table, finer, column):
+            table.pass_over([column], "the same fish are given by finer ages")
+            del written[column]
+            continue
+        if finer and not any(whole < row_sum(parts) for whole, *parts in rows):
+            table.leave_out(finer, f"they are among the fish of '{column.name}'")
+            written = {each: own for each, own in written.items() if each not in finer}
+        elif finer:
+            written[column] = age._replace(digits=str(max(int(kin[each].digits) for each in finer) + 1))
+        winters = written[column].digits
+        table.note(f"'{column.name}' is {winters} or more sea winters, and was read as ocean age .{winters}.")
+    return written

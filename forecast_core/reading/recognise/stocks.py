@@ -12,7 +12,7 @@ from forecast_core.reading.questions import STOCK, ask
 from forecast_core.reading.recognise import headers
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.limits import MAX_STOCKS, PastLimit
-from forecast_core.reading.recognise.table import SHARE, Reading, Table
+from forecast_core.reading.recognise.table import SHARE, Column, Reading, Table
 from forecast_core.reading.recognise.units import is_count
 
 UNNAMED = "Stock"
@@ -68,6 +68,11 @@ def of_rows(table: Table) -> list[str]:
         column = max(
             candidates, key=lambda each: (not each.numeric, len(set(each.filled)), not _WIDER.search(each.name))
         )
+        column = _names_for_codes(table, column) or column
+        column.use(Role.STOCK)
+        table.pass_over(
+            (each for each in candidates if each is not column and each.numeric), f"'{column.name}' names the stock"
+        )
         spelled = {cell: tidy(cell) for cell in set(column.filled)}
         names = [spelled[cell] for cell in column.filled_down()]
         if len(spelled) > MAX_STOCKS:
@@ -75,10 +80,21 @@ def of_rows(table: Table) -> list[str]:
         if len({each.header for each in candidates if len(set(each.filled)) > 1}) > 1:
             table.note(f"Stocks were named from column '{column.name}'.")
     if (species := table.first(Role.SPECIES)) and len({cell.lower() for cell in species.filled}) > 1:
+        species.use(Role.SPECIES)
         names = [f"{name} {kind.lower()}".strip() for name, kind in zip(names, species.filled_down(), strict=True)]
     first: dict[str, str] = {}
     keys = {name: key(name) for name in set(names)}
     return [first.setdefault(keys[name], name) for name in names]
+
+
+def _names_for_codes(table: Table, codes: Column) -> Column | None:
+    """A column of text that has one entry for each numeric code."""
+    for column in table.having(Role.UNKNOWN) if codes.numeric and not codes.told else ():
+        pairs = set(zip(codes.cells, column.cells, strict=True))
+        if not column.numeric and 1 < len(pairs) == len(set(codes.cells)) == len(set(column.filled)):
+            column.role, column.reason = Role.STOCK, f"it has a name for each code in '{codes.name}'"
+            return column
+    return None
 
 
 def settle(readings: list[Reading], answers: Mapping[str, str]) -> None:

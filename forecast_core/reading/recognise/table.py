@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import PurePath
@@ -11,16 +12,20 @@ from typing import NamedTuple
 from forecast_core.cache import cached_attribute
 from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS
 from forecast_core.formatting import listed, spans
-from forecast_core.notes import Kind
-from forecast_core.reading.questions import DECIMAL, Question, ask
-from forecast_core.reading.recognise import cells, headers
+from forecast_core.notes import Kind, Severity
+from forecast_core.reading.questions import DECIMAL, NeedsAnswer, Question, ask
+from forecast_core.reading.recognise import cells, headers, roles
 from forecast_core.reading.recognise.age_labels import Written
-from forecast_core.reading.recognise.grids import Sheet, letter
+from forecast_core.reading.recognise.cells import letter
+from forecast_core.reading.recognise.grids import Sheet
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.note_collector import NoteCollector, quoted
 
 FISH = (RETURN, SPAWNERS, SMOLTS)
 SHARE = "share of the run"  # the measure of an age until a total is found for it
+PART_OF_RUN = "part of the run"  # before a header, until the other parts are found in other tables
+_NINES = re.compile(r"-?9{2,}(\.9+)?|-9(\.9+)?")
+_MOST_NAMED = 200
 _MISSING_CODES = (-99.0, -99.9, -99.99, -999.0, -999.9, -9999.0)
 
 
@@ -32,6 +37,25 @@ class Column:
     role: Role
     age: Written | None = None  # the age that its header names
     group: str = ""  # the heading that spans it and its neighbours
+    told: roles.Told | None = None  # the role that the user gave it, which no guess overrules
+    made: bool = False  # not on the sheet, but made from titles or names
+    used_as: str = ""  # its role in the plan, as the user sees it
+    reason: str = ""
+    left_out: Severity | None = None  # how much it matters, if it was
+
+    def use(self, role: Role, reason: str = "", age: str | None = None, stock: str = "") -> None:
+        """Enter it in the plan. A reason that was noted earlier stands unless another is given."""
+        earlier = self.reason if self.left_out is None else ""
+        self.used_as, self.left_out = roles.name(role, age, stock), None
+        self.reason = (
+            "as told" if self.told else reason or earlier or f"the header {'is an age' if self.age else 'says so'}"
+        )
+
+    def empty(self) -> None:
+        """Hide its cells from every later step."""
+        self.cells, self.role, self.age = [""] * len(self.cells), Role.LABEL, None
+        for attribute in ("filled", "numeric"):
+            vars(self).pop(attribute, None)
 
     @property
     def name(self) -> str:
@@ -58,12 +82,15 @@ class Table:
     columns: list[Column]
     titles: list[str]
     answers: Mapping[str, str]
+    head: list[int] = field(default_factory=list)  # the rows of its header
     alone: bool = True  # the only table being read
     stacked: bool = False  # one of several on its sheet
     one_season: bool = False  # a river's block in a sheet that holds one season
     remarks: NoteCollector = field(default_factory=NoteCollector)
     covariates: list[str] = field(default_factory=list)
-    _skipped: dict[str, list[str]] = field(default_factory=dict)
+    obeyed: set[roles.Instruction] = field(default_factory=set)
+    refusal: NeedsAnswer | None = None  # a role that was given and cannot be right
+    unanswered: NeedsAnswer | None = None  # asked only if no other table gives any returns
 
     def having(self, *roles: Role) -> list[Column]:
         return [column for column in self.columns if column.role in roles and column.filled and not column.age]
@@ -97,24 +124,62 @@ class Table:
             parts.append(f"{'row' if self.sheet.turned else 'column'} {' '.join(column.name.split())[:60]}")
         return ", ".join(parts)
 
-    def note(self, text: str, kind: Kind = Kind.ASSUMPTION) -> None:
-        self.remarks.note(self.place(), text, kind)
+    def note(self, text: str, kind: Kind = Kind.ASSUMPTION, question: Question | None = None) -> None:
+        self.remarks.note(self.place(), text, kind, question)
 
     def warn(
-        self, text: str, rows: Iterable[int] = (), column: Column | None = None, kind: Kind = Kind.DOUBTFUL_DATA
+        self,
+        text: str,
+        rows: Iterable[int] = (),
+        column: Column | None = None,
+        kind: Kind = Kind.DOUBTFUL_DATA,
+        question: Question | None = None,
     ) -> None:
-        self.remarks.warn(self.place(rows, column), text, kind)
+        self.remarks.warn(self.place(rows, column), text, kind, question)
 
-    def leave_out(self, columns: Iterable[Column], reason: str) -> None:
+    def alert(self, text: str, question: Question | None = None) -> None:
+        self.remarks.add(self.place(), text, Kind.DOUBTFUL_DATA, Severity.ALERT, question)
+
+    def leave_out(self, columns: Iterable[Column], reason: str, severity: Severity = Severity.WARNING) -> None:
         for column in columns:
-            self._skipped.setdefault(reason, []).append(column.name)
+            column.used_as, column.reason, column.left_out = roles.IGNORE, reason, severity
+
+    def pass_over(self, columns: Iterable[Column], reason: str) -> None:
+        """Leave out columns that nobody will miss."""
+        self.leave_out(columns, reason, Severity.INFO)
 
     def sum_up(self) -> None:
-        """Say once what was gathered column by column."""
+        """Complete the plan, and say once what was gathered column by column."""
+        for text in self.sheet.notes:
+            self.note(text)
         if self.covariates:
-            self.note(f"Kept as covariates: {quoted(self.covariates)}.")
-        for reason, names in self._skipped.items():
-            self.warn(f"Left out {quoted(names)}: {reason}.", kind=Kind.LEFT_OUT)
+            self.note(f"Kept as covariates: {quoted(self.covariates, _MOST_NAMED)}.")
+        for column in (each for each in self.columns if not each.used_as):
+            self._account_for(column)
+        for severity in (Severity.WARNING, Severity.INFO):
+            names: dict[str, list[str]] = {}
+            for column in (each for each in self.columns if each.left_out == severity):
+                twice = sum(each.header == column.header for each in self.columns) > 1 and column.header
+                names.setdefault(column.reason, []).append(
+                    f"{column.name[:30]} ({letter(column.index)})" if twice else column.name
+                )
+            if names:
+                sentences = (f"Left out {quoted(own, _MOST_NAMED)}: {reason}." for reason, own in names.items())
+                self.remarks.add(self.place(), " ".join(sentences), Kind.LEFT_OUT, severity)
+
+    def _account_for(self, column: Column) -> None:
+        if column.told and column.filled:
+            self.leave_out([column], f"this table has no use for the role '{roles.name(column.role)}'")
+        elif not any(map(cells.is_number, column.filled)):
+            column.used_as, column.reason = roles.IGNORE, "it holds no numbers"
+        elif column.role == Role.DERIVED:
+            self.pass_over([column], "worked out from other columns")
+        elif column.age or column.role in headers.FISH_ROLES:
+            self.leave_out([column], "not used in a table of this layout")
+        elif column.numeric:
+            self.pass_over([column], "codes, labels or other numbers that no forecast uses")
+        else:
+            self.pass_over([column], "mostly text")
 
     @cached_attribute
     def decimal(self) -> str:
@@ -124,16 +189,21 @@ class Table:
         point, comma, either = cells.decimal_evidence(cell for column in columns for cell in column.cells)
         if point or comma or not either:
             return "," if comma > point else "."
+        comma_in_ages = any(column.age and re.search(r"\d,\d", column.header) for column in self.columns)
+        if comma_in_ages and all("." in cell for cell in either):
+            self.note(f"The ages are written with a comma, so the point in {either[0]} separates thousands.")
+            return ","
         marks = {"," if "," in cell else "." for cell in either}
         usual = "," if self.sheet.delimiter == ";" else "."
         # Where thousands are set apart, no whole number of four digits goes without the mark.
         ungrouped = any(cell.isdigit() and len(cell) > 3 for column in columns for cell in column.cells)
+        counted = any(each.age or each.role in headers.FISH_ROLES for each in columns if set(each.cells) & set(either))
         if marks == {"."} and usual == ".":
             return "."
         if len(marks) == 1 and (self.sheet.delimiter == "," or (not ungrouped and (marks != {usual} or either[5:]))):
             self.note(f"The mark in numbers such as {either[0]} was taken to separate thousands.")
             return "," if marks == {"."} else "."
-        if len(marks) == 1 and ungrouped and len(either) > 2:
+        if len(marks) == 1 and ungrouped and len(either) > 2 and (marks == {usual} or not counted):
             return marks.pop()
         raise ask(f"{self.place()}: {either[0]} can be read in two ways.", DECIMAL)
 
@@ -146,8 +216,9 @@ class Table:
         """As `peek`, naming the cells that cannot be used."""
         values = self.peek(column)
         faults: dict[str, list[int]] = {}
+        codes = _codes(values, counts)
         for row, (value, cell) in enumerate(zip(values, column.cells, strict=True)):
-            if value in _MISSING_CODES:
+            if value in codes:
                 faults.setdefault("Taken as a code for unknown", []).append(row)
             elif math.isnan(value) and not cells.is_unknown(cell):
                 faults.setdefault("Not a number, so left out", []).append(row)
@@ -160,6 +231,18 @@ class Table:
             for row in rows:
                 values[row] = math.nan
         return values
+
+
+def _codes(values: list[float], counts: bool) -> set[float]:
+    """Nines that stand for unknown: far outside the other values, not whole among counts, or repeated."""
+    nines = {value for value in set(values) if _NINES.fullmatch(f"{value:.10g}")}
+    others = [abs(value) for value in values if value not in nines and not math.isnan(value)]
+    found = set(_MISSING_CODES)
+    for value in nines if len(others) >= 5 else ():
+        odd_count = counts and value % 1 > 0 and not any(other % 1 for other in others)
+        if abs(value) > 3 * max(others) or odd_count or (value >= 9999 and values.count(value) > 1):
+            found.add(value)
+    return found
 
 
 class Value(NamedTuple):

@@ -12,8 +12,11 @@ from forecast_core.data.dataset import COLUMNS
 from forecast_core.errors import InputError
 from forecast_core.formatting import spans
 from forecast_core.notes import Kind
-from forecast_core.reading.recognise import age_labels, cells, headers, one_season
-from forecast_core.reading.recognise.grids import Sheet, letter
+from forecast_core.reading.questions import HEADER_ROW, ask
+from forecast_core.reading.recognise import age_labels, cell_faults, cells, headers, one_season, roles, year_cells
+from forecast_core.reading.recognise.cells import letter
+from forecast_core.reading.recognise.columns import table_at
+from forecast_core.reading.recognise.grids import Sheet
 from forecast_core.reading.recognise.headers import YEAR_ROLES, Role
 from forecast_core.reading.recognise.limits import impossible_year
 from forecast_core.reading.recognise.note_collector import quoted
@@ -31,21 +34,71 @@ class NoTable(InputError):
 
 
 def tables(sheet: Sheet, answers: Mapping[str, str]) -> list[Table]:
+    plain = year_cells.as_plain_years(sheet, answers, SEARCHED)
+    if anchor := _told_years(plain, answers):
+        return _stack(plain, *anchor, answers)
     if table := _without_years(sheet, answers):
         return [table]
-    if anchor := _named_years(sheet):
-        return _stack(sheet, *anchor, answers)
+    if anchor := _named_years(plain, answers):
+        return _stack(plain, *anchor, answers)
     if blocks := _one_season(sheet, answers):
         return blocks
-    if anchor := _bare_years(sheet):
+    if anchor := _bare_years(sheet, answers):
         return _stack(sheet, *anchor, answers)
-    if len(sheet.rows) <= SEARCHED and (anchor := _named_years(turned := sheet.transposed()) or _bare_years(turned)):
-        return [replace(each, titles=_titles(sheet, 0, anchor[1])) for each in _stack(turned, *anchor, answers)]
+    if len(sheet.rows) <= SEARCHED:
+        turned = year_cells.as_plain_years(sheet.transposed(), answers, SEARCHED)
+        if anchor := _named_years(turned, answers) or _bare_years(turned, answers):
+            return [replace(each, titles=_titles(sheet, 0, anchor[1])) for each in _stack(turned, *anchor, answers)]
     start = next((row for row in sheet.rows if any(row)), [])
+    faults = "".join(f" {text}" for text in cell_faults.described(sheet.faults))
     raise NoTable(
         f"{sheet.place}: no table was found. One needs a column of four-digit years under a header such as 'Year', "
-        f"'Brood year' or 'Return year'. It begins: {quoted(filter(None, start), 6) or 'nothing'}."
+        f"'Brood year' or 'Return year', or a column that is given one of those roles. "
+        f"It begins: {quoted(filter(None, start), 6) or 'nothing'}.{faults}"
     )
+
+
+def as_it_stands(sheet: Sheet, answers: Mapping[str, str]) -> Table:
+    """For a sheet on which no table was found: its fullest early row as the header, so that roles can be given."""
+    top = _told_header(answers)
+    if top is None or top >= len(sheet.rows):
+        top = max(range(min(len(sheet.rows), 20)), key=lambda row: sum(map(bool, sheet.rows[row])), default=-1)
+    rows = [row for row in range(top + 1, len(sheet.rows)) if any(sheet.rows[row])][:SEARCHED]
+    return table_at(sheet, [top] if top >= 0 else [], rows, [], answers)
+
+
+def _told_header(answers: Mapping[str, str]) -> int | None:
+    return int(answers[HEADER_ROW.key]) - 1 if HEADER_ROW.key in answers else None
+
+
+def _told_years(sheet: Sheet, answers: Mapping[str, str]) -> tuple[int, int] | None:
+    """The header row and the column of years, where the user has given either."""
+    if (top := _told_header(answers)) is not None and top >= len(sheet.rows) - 1:
+        raise ask(f"{sheet.place} has no rows below row {top + 1}.", HEADER_ROW)
+    if top is None and not any(each.told.role in YEAR_ROLES for each in roles.given(answers)):
+        return None
+    found = None if top is not None else _named_years(sheet, answers)
+    for row in [top] if top is not None else [*(found or ())[:1], *range(min(len(sheet.rows), SEARCHED))]:
+        told = roles.by_column(answers, sheet, row)
+        columns = [index for index, each in told.items() if each.role in YEAR_ROLES]
+        if top is not None:
+            others = [index for index in range(max(map(len, sheet.rows[row + 1 : row + 20]))) if index not in told]
+            columns += sorted(others, key=lambda index: row < 0 or not _names_years(sheet, row, index))
+        for column in columns:
+            dated = [index for index in range(row + 1, len(sheet.rows))[:40] if cells.year(sheet.cell(index, column))]
+            if dated and (top is not None or (found and row == found[0])):
+                return row, column
+            if dated and cells.year(sheet.cell(row, column)):
+                return -1, column
+            if dated:
+                return max(index for index in range(row, dated[0]) if index == row or sheet.cell(index, column)), column
+    return None
+
+
+def _is_free(sheet: Sheet, answers: Mapping[str, str], top: int, column: int) -> bool:
+    """Whether the user has left a column to hold years."""
+    told = roles.by_column(answers, sheet, top).get(column)
+    return not told or told.role in (*YEAR_ROLES, Role.DATE)
 
 
 def _without_years(sheet: Sheet, answers: Mapping[str, str]) -> Table | None:
@@ -62,14 +115,14 @@ def _without_years(sheet: Sheet, answers: Mapping[str, str]) -> Table | None:
                 if sheet.rows[index] != row and sum(map(bool, sheet.rows[index])) > 1
             ]
             if body and (own or not any(cells.year(sheet.cell(index, 0)) for index in body)):
-                return _table(sheet, [top], body, _titles(sheet, 0, top), answers)
+                return table_at(sheet, [top], body, _titles(sheet, 0, top), answers)
     return None
 
 
 def _one_season(sheet: Sheet, answers: Mapping[str, str]) -> list[Table]:
-    tops, found, floor = one_season.header_rows(sheet), [], 0
+    tops, found, floor = one_season.header_rows(sheet), list[Table](), 0
     for top, stop in pairwise([*tops, len(sheet.rows)]):
-        table = _table(sheet, [top], one_season.body(sheet, top, stop), _titles(sheet, floor, top), answers)
+        table = table_at(sheet, [top], one_season.body(sheet, top, stop), _titles(sheet, floor, top), answers)
         table.titles = [*_titles(sheet, 0, tops[0]), *(table.titles if found else [])]
         table.stacked, floor = len(tops) > 1, table.rows[-1] + 1
         table.one_season = one_season.is_block(table)
@@ -78,7 +131,7 @@ def _one_season(sheet: Sheet, answers: Mapping[str, str]) -> list[Table]:
                 return []
             table.columns[0].role = Role.STOCK
             years = [str(one_season.season(table))] * len(table.rows)
-            table.columns.append(Column(len(table.columns), "Season", years, Role.RETURN_YEAR))
+            table.columns.append(Column(len(table.columns), "Season", years, Role.RETURN_YEAR, made=True))
         found.append(table)
     return found
 
@@ -92,7 +145,7 @@ def _names_years(sheet: Sheet, row: int, column: int) -> bool:
     return bool(cell) and not cell[0].isdigit() and headers.role(cell) in (*YEAR_ROLES, Role.DATE)
 
 
-def _named_years(sheet: Sheet) -> tuple[int, int] | None:
+def _named_years(sheet: Sheet, answers: Mapping[str, str]) -> tuple[int, int] | None:
     """The row and column of the first header that names years and has some below it."""
     for top, row in enumerate(sheet.rows[:SEARCHED]):
         for column in range(len(row)):
@@ -102,12 +155,13 @@ def _named_years(sheet: Sheet) -> tuple[int, int] | None:
             if below and _names_years(sheet, top + 1, column):
                 continue  # "Brood" over "Year"
             dated = headers.role(row[column]) == Role.DATE
-            if any(_is_when(cell) or (not dated and re.fullmatch(r"(19|20)\d{3,}", cell)) for cell in below[:6]):
+            years = any(_is_when(cell) or (not dated and re.fullmatch(r"(19|20)\d{3,}", cell)) for cell in below[:6])
+            if years and _is_free(sheet, answers, top, column):
                 return top, column
     return None
 
 
-def _bare_years(sheet: Sheet) -> tuple[int, int] | None:
+def _bare_years(sheet: Sheet, answers: Mapping[str, str]) -> tuple[int, int] | None:
     """A column of successive years under any header or none. Its row is -1 if the years start the sheet."""
     head = range(min(len(sheet.rows), SEARCHED))
     for column in range(max((len(sheet.rows[row]) for row in head), default=0)):
@@ -115,7 +169,8 @@ def _bare_years(sheet: Sheet) -> tuple[int, int] | None:
         steps = [abs(later - earlier) for earlier, later in pairwise(years.values())]
         if len(steps) >= 2 and any(steps) and sum(step <= 2 for step in steps) >= 0.7 * len(steps):
             above = [row for row in range(min(years)) if any(sheet.rows[row])]
-            return (above[-1] if above else -1), column
+            if _is_free(sheet, answers, top := above[-1] if above else -1, column):
+                return top, column
     return None
 
 
@@ -125,7 +180,8 @@ def _stack(sheet: Sheet, top: int, column: int, answers: Mapping[str, str]) -> l
     found: list[Table] = []
     floor = 0
     for start, stop in pairwise([*tops, len(sheet.rows)]):
-        head = _header_rows(sheet, start, column, floor)
+        told = start == _told_header(answers)
+        head = [start] if told and start >= 0 else _header_rows(sheet, start, column, floor)
         body = range(max(head, default=start) + 1, stop)
         if start == top or any(_is_when(sheet.cell(row, column)) for row in body):
             found.append(
@@ -179,7 +235,7 @@ def _dated(
 ) -> Table:
     named = [sheet.rows[row] for row in head]
     width = max(map(len, named), default=0)
-    is_long = any(headers.role(cell) in (Role.AGE, Role.OCEAN_AGE) for row in named[-1:] for cell in row)
+    is_long = bool(table_at(sheet, head, list(body[:40]), [], answers).having(Role.AGE, Role.OCEAN_AGE))
     others = [index for row in named[-1:] for index, cell in enumerate(row) if headers.role(cell) in YEAR_ROLES]
     last = max((row for row in body if _is_when(sheet.cell(row, column))), default=body.start)
     rows, undated, overlong, summaries = (list[int]() for _ in range(4))
@@ -198,7 +254,7 @@ def _dated(
             raise impossible_year(f"{sheet.place}, row {row + 1}, column {letter(column)}", cell)
         else:
             (undated if row <= last + bool(cell) else summaries).append(row)
-    table = _table(sheet, head, rows, titles, answers)
+    table = table_at(sheet, head, rows, titles, answers)
     for skipped, report, text in (
         (undated, table.remarks.warn, f"Left out: no year could be read in column {letter(column)}."),
         (overlong, table.remarks.warn, "Left out: more cells than the header has. Look for a separator in a number."),
@@ -208,8 +264,9 @@ def _dated(
             noun = "rows" if len(skipped) > 1 else "row"
             report(f"{sheet.place}, {noun} {spans(row + 1 for row in skipped)}", text, Kind.LEFT_OUT)
     if column < len(table.columns) and (years := table.columns[column]).role not in (*YEAR_ROLES, Role.DATE):
-        years.role, years.age = Role.YEAR, None
-    _cut_at_second_table(table)
+        years.role, years.age, years.reason = Role.YEAR, None, "it holds years"
+    if (better := _keep_one_of_several(table, column)) != column:
+        return _dated(sheet, head, body, better, titles, answers)
     _name_sections(table, body, column)
     unnamed = [each for each in table.having(Role.LABEL) if not each.header and each.numeric]
     table.leave_out((each for each in unnamed if not _counts_rows(each)), "no header says what it holds")
@@ -228,7 +285,7 @@ def _name_sections(table: Table, body: range, column: int) -> None:
     if len(names) > 1 and min(names) < table.rows[0] and len(set(years)) < len(years) and not table.having(Role.STOCK):
         starts = list(names)
         stocks = [names[starts[bisect(starts, row) - 1]] for row in table.rows]
-        table.columns.append(Column(len(table.columns), "Stock", stocks, Role.STOCK))
+        table.columns.append(Column(len(table.columns), "Stock", stocks, Role.STOCK, made=True))
 
 
 def _counts_rows(column: Column) -> bool:
@@ -236,39 +293,33 @@ def _counts_rows(column: Column) -> bool:
     return len(numbers) == len(column.filled) and sum(b - a == 1 for a, b in pairwise(numbers)) >= len(numbers) / 2 - 1
 
 
-def _table(sheet: Sheet, head: list[int], rows: list[int], titles: list[str], answers: Mapping[str, str]) -> Table:
-    columns, group = [], ""
-    for index in range(max((len(sheet.rows[row]) for row in [*head, *rows]), default=0)):
-        parts = [part for row in head if (part := sheet.cell(row, index))]
-        if len(head) > 1:
-            group = sheet.cell(head[0], index) or (group if parts else "")
-        header = " ".join(dict.fromkeys(parts))
-        role = headers.role(header)
-        if role not in YEAR_ROLES and parts and headers.role(parts[-1]) in (*YEAR_ROLES, Role.STOCK):
-            role = headers.role(parts[-1])
-        age = None
-        if role not in (*YEAR_ROLES, Role.PREDICTOR):
-            tried = [f"{group} {parts[-1]}", header, *reversed(parts)] if parts else []
-            age = next(filter(None, map(age_labels.written, tried)), None)
-            if parts and (own := age_labels.written(parts[-1])) and (not age or own.digits != age.digits):
-                age = own
-        columns.append(Column(index, header, [sheet.cell(row, index) for row in rows], role, age, group))
-    for column in columns:
-        if not head and column.numeric:
-            column.role = Role.UNKNOWN
-        elif column.role == Role.DATE and all(map(cells.year, column.filled)):
-            column.role = Role.YEAR
-        elif column.role in YEAR_ROLES and not any(map(cells.year, column.filled)):
-            column.role = Role.LABEL
-    return Table(sheet, rows, columns, titles, answers)
+def _keep_one_of_several(table: Table, anchor: int) -> int:
+    """Of tables that stand side by side, keep the one whose years are in column `anchor`.
+
+    Returns that column, or the years of a later table if only it has ages.
+    """
+    starts = [0, *(column.index for column in table.having(*YEAR_ROLES) if _starts_another(table, column))]
+    parts = [table.columns[start:stop] for start, stop in pairwise([*starts, len(table.columns)])]
+    own = parts[bisect(starts, anchor) - 1]
+    aged = [part for part in parts if any(column.age for column in part)]
+    if own is parts[0] and aged and own not in aged and not any(column.told for column in own):
+        return aged[0][0].index
+    for part in (part for part in parts if part is not own):
+        others = [column for column in part if column.filled and not column.told]
+        table.leave_out(others, f"they belong to another table, which starts in column {letter(part[0].index)}")
+        for column in others:
+            column.empty()
+    return anchor
 
 
-def _cut_at_second_table(table: Table) -> None:
-    """Years that come again and differ, or end a table of ages, start another table to the right."""
-    for role in YEAR_ROLES:
-        for first, column in pairwise(table.having(role)):
-            if first.cells != column.cells or any(each.age for each in table.columns[: column.index]):
-                beyond = [each for each in table.columns[column.index + 1 :] if each.header and each.filled]
-                table.leave_out(beyond, f"column {letter(column.index)} starts a second table")
-                del table.columns[column.index :]
-                break
+def _starts_another(table: Table, years: Column) -> bool:
+    """Years that come again and differ, or come after ages or an empty column and before more counts."""
+    before, after = table.columns[: years.index], table.columns[years.index + 1 :]
+    earlier = [column for column in before if column.role in YEAR_ROLES and column.filled]
+    same = [column for column in earlier if column.role == years.role]
+    aged = any(column.age for column in before)
+    if same and (same[-1].cells != years.cells or aged):
+        return True
+    apart = bool(earlier) and not before[-1].header and not before[-1].filled
+    counts = all(any(each.age or each.role in headers.FISH_ROLES for each in side) for side in (before, after))
+    return bool(earlier) and counts and (apart or (aged and any(column.age for column in after)))

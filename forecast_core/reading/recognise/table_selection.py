@@ -5,14 +5,17 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from forecast_core.errors import InputError
+from forecast_core.formatting import listed
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import MEASURE, RETURNS, SHEET, NeedsAnswer, ask
 from forecast_core.reading.recognise import (
+    cell_faults,
     goals,
     headers,
     long_format,
     monthly,
     one_season,
+    roles,
     stocks,
     table_detection,
     yearly,
@@ -24,13 +27,20 @@ from forecast_core.reading.recognise.note_collector import NoteCollector, quoted
 from forecast_core.reading.recognise.table import Reading, Table
 
 
-def readings(books: list[list[Sheet]], answers: Mapping[str, str], remarks: NoteCollector) -> list[Reading]:
+def tables(books: list[list[Sheet]], answers: Mapping[str, str], remarks: NoteCollector) -> list[list[Table]]:
+    """The tables to read in each file."""
     chosen = [_tables(book, answers, remarks) for book in books]
+    for table in (table for own in chosen for table in own):
+        table.alone = sum(map(len, chosen)) == 1
+    return chosen
+
+
+def readings(chosen: list[list[Table]], remarks: NoteCollector) -> list[Reading]:
+    _check_instructions(chosen)
     found = []
     for tables in chosen:
         own, failures = [], []
         for table in tables:
-            table.alone = sum(map(len, chosen)) == 1
             try:
                 own.append(_read(table))
             except InputError as error:
@@ -41,12 +51,32 @@ def readings(books: list[list[Sheet]], answers: Mapping[str, str], remarks: Note
         if failures and not own:
             raise failures[0][1]
         for table, failure in failures:
-            remarks.warn(table.place(), f"Passed over{str(failure).removeprefix(table.place())}", kind=Kind.LEFT_OUT)
+            why = failure.doubt if isinstance(failure, NeedsAnswer) else str(failure)
+            question = failure.questions[0] if isinstance(failure, NeedsAnswer) else None
+            remarks.warn(table.place(), f"Passed over{why.removeprefix(table.place())}", Kind.LEFT_OUT, question)
         found += own
     return found
 
 
+def _check_instructions(chosen: list[list[Table]]) -> None:
+    every = [table for own in chosen for table in own]
+    for instruction in roles.given(every[0].answers):
+        obeying = [table for table in every if instruction in table.obeyed]
+        if not obeying:
+            names = quoted((column.name for table in every for column in table.columns if not column.made), 40)
+            where = instruction.place or listed(dict.fromkeys(table.sheet.file for table in every))
+            raise roles.refusal(f"{where} has no column '{instruction.column[:80]}'. The columns are {names}.")
+        headings = {column.header for table in obeying for column in table.columns if column.told is instruction.told}
+        if len({table.sheet.file for table in obeying}) > 1 and len(set(map(str.casefold, headings))) > 1:
+            example = f"{obeying[0].sheet.file}!{instruction.column}"
+            raise roles.refusal(f"Several files have a column {instruction.column}. Name one, as in '{example}'.")
+
+
 def _read(table: Table) -> Reading:
+    if table.refusal:
+        raise table.refusal
+    for text in cell_faults.described(table.sheet.faults):
+        table.remarks.warn(table.sheet.place, text)
     exact = long_format.recognises(table)
     if exact:
         values = long_format.values(table)
@@ -59,6 +89,8 @@ def _read(table: Table) -> Reading:
     else:
         values = goals.listing(table)
     table.sum_up()
+    if not values and table.unanswered:
+        raise table.unanswered
     if not values and not table.one_season:
         names = quoted(column.header for column in table.columns if column.header)
         why = " ".join(table.remarks.warnings[:3]) or f"Its columns are {names or 'unnamed'}."
@@ -95,8 +127,9 @@ def _tables(book: list[Sheet], answers: Mapping[str, str], remarks: NoteCollecto
         remarks.warn(
             file,
             f"Read {quoted(table.sheet.name for table in kept)}. Passed over as hidden, as workings or as other views "
-            f"of the same fish: {quoted(others, 40)}. To read one, name the sheet (--{SHEET.key}).",
-            kind=Kind.LEFT_OUT,
+            f"of the same fish: {quoted(others, 40)}. To read one, name the sheet.",
+            Kind.LEFT_OUT,
+            SHEET,
         )
     return kept
 

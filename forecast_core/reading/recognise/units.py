@@ -2,21 +2,24 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable
 from statistics import median
 
-from forecast_core.data.dataset import HARVEST, ISSUED, RETURN, SMOLTS, SPAWNERS, TEMPERATURE
+from forecast_core.data.dataset import HARVEST, ISSUED, JACKS, RETURN, SMOLTS, SPAWNERS, TEMPERATURE
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import DEGREES, UNIT, ask
 from forecast_core.reading.recognise import headers
 from forecast_core.reading.recognise.note_collector import quoted
-from forecast_core.reading.recognise.table import Column, Table, Value
+from forecast_core.reading.recognise.table import PART_OF_RUN, Column, Table, Value
 
+_COUNTS = (RETURN, SPAWNERS, SMOLTS, HARVEST, ISSUED, JACKS, PART_OF_RUN, "goal_lower", "goal_upper")
+TENTHS = DEGREES.options[-1]
 SIZES = {"fish": 1.0, "thousands": 1e3, "millions": 1e6}
 
 
 def is_count(measure: str) -> bool:
-    return measure.partition(":")[0] in (RETURN, SPAWNERS, SMOLTS, HARVEST, ISSUED, "goal_lower", "goal_upper")
+    return measure.partition(":")[0] in _COUNTS
 
 
 def stated(text: str) -> str | None:
@@ -48,7 +51,7 @@ def in_fish(table: Table, values: list[Value]) -> list[Value]:
         if columns := [column.name for column in units if units[column] == unit]:
             which = "Counts" if len(columns) == len(units) else quoted(columns)
             table.note(f"{which} were read as {unit}, as {'told' if table.answers.get(UNIT.key) else 'the file says'}.")
-    if unsaid := [value.value for value in counts if not units[value.column]]:
+    if unsaid := [value for value in counts if not units[value.column]]:
         inferred = _inferred(table, unsaid)
         units = {column: unit or inferred for column, unit in units.items()}
     sizes = {column: SIZES[unit or "fish"] for column, unit in units.items()}
@@ -76,9 +79,9 @@ def _footnotes(table: Table) -> str:
     return " ".join(said)
 
 
-def _inferred(table: Table, counts: list[float]) -> str:
+def _inferred(table: Table, counts: list[Value]) -> str:
     """Fish come whole, so it is the fractions that tell the unit."""
-    positive = [count for count in counts if count > 1e-4]
+    positive = [count.value for count in counts if count.value > 1e-4]
     fractions = [count for count in positive if count != round(count)]
 
     def whole_at(size: float) -> float:
@@ -98,21 +101,34 @@ def _inferred(table: Table, counts: list[float]) -> str:
                 kind=Kind.ASSUMPTION,
             )
             return "millions"
-        if largest < 1000 or (largest < 1e5 and under_one > 0.05):
-            raise ask(f"{table.place()}: no unit is stated, and counts such as {fractions[0]:g} are not whole.", UNIT)
+        # A model's estimates of fish have many decimals, or stand beside a column that was counted.
+        rounded = largest < 1e5 and whole_at(1e3) > 0.95 and not _has_whole_column(counts)
+        doubt = f"no unit is stated, and counts such as {fractions[0]:g} are not whole."
+        if largest < 1000 or (largest < 1e5 and under_one > 0.05) or (rounded and median(positive) < 1e4):
+            raise ask(f"{table.place()}: {doubt}", UNIT)
+        if rounded:
+            table.alert(f"Counts were read as fish, but may be thousands: {doubt}", UNIT)
+            return "fish"
     table.note("No unit is stated, so counts were read as fish.")
     return "fish"
 
 
-def in_celsius(table: Table, values: list[Value]) -> list[Value]:
+def _has_whole_column(counts: list[Value]) -> bool:
+    fractional = {count.column for count in counts if count.value % 1}
+    whole = Counter(count.column for count in counts if count.value > 0 and count.column not in fractional)
+    return max(whole.values(), default=0) >= 5
+
+
+def in_celsius(table: Table, values: list[Value], evident: str | None = None) -> list[Value]:
+    """`evident` is the unit where the kind of file shows it."""
     series: dict[str, list[Value]] = {}
     for value in values:
         if value.measure.partition(":")[0] == TEMPERATURE:
             series.setdefault(value.measure, []).append(value)
-    zeros = {}
+    scales = {}  # the reading at 0 °C, and for each degree
     for measure, own in series.items():
         texts = [own[0].column.header, own[0].column.group, *table.contexts]
-        degrees = table.answer(DEGREES, next(filter(None, map(_stated_degrees, texts)), None))
+        degrees = table.answer(DEGREES, next(filter(None, map(_stated_degrees, texts)), evident))
         if not degrees:
             middle = median(value.value for value in own)
             if 25 < middle <= 35 or middle > 100:
@@ -121,9 +137,14 @@ def in_celsius(table: Table, values: list[Value]) -> list[Value]:
             table.note(f"No unit is stated for temperatures. By their size they were read as °{degrees}.")
         if degrees == "F":
             table.note("Temperatures were converted from °F to °C.")
-            zeros[measure] = 0 if re.search(r"anom|departure", own[0].column.header, re.I) else 32
+            scales[measure] = 0 if re.search(r"anom|departure", own[0].column.header, re.I) else 32, 1.8
+        elif degrees == TENTHS:
+            table.note("Temperatures were converted from tenths of a degree to °C.")
+            scales[measure] = 0, 10
     return [
-        value._replace(value=round((value.value - zeros[value.measure]) / 1.8, 10)) if value.measure in zeros else value
+        value._replace(value=round((value.value - scale[0]) / scale[1], 10))
+        if (scale := scales.get(value.measure))
+        else value
         for value in values
     ]
 

@@ -38,6 +38,7 @@ def name_the_unnamed(table: Table, plan: list[Series], loose: list[Column], long
         rest = [each for each in plan if each.columns[0] not in unnamed]
         return rest + [Series.of(each, subject_of(table)) for each in unnamed]
     if {Role.SPAWNERS, Role.HARVEST} <= roles and loose and adds_up(table, fish, loose[0]):
+        loose[0].reason = "it is spawners plus catch"
         return [*plan, Series.of(loose[0], Role.RETURN)]
     told = table.answers.get(MEASURE.key)
     predictors = roles & {Role.COVARIATE, Role.PREDICTOR, Role.TEMPERATURE}
@@ -52,13 +53,13 @@ def name_the_unnamed(table: Table, plan: list[Series], loose: list[Column], long
         raise ask(f"{table.place()}: there are predictors, but no header names the return.", RETURNS, could)
     if fish or predictors:
         table.leave_out(loose, "the header does not say of what")
-        if fish and (loose or unknown or {Role.SPAWNERS, Role.HARVEST} <= roles) and table.alone:
-            table.note("No header names the return. To forecast, name its column, or a sum such as B+C (--returns).")
         return plan
     if not unknown and not loose:
         return plan
     candidates = [each.columns[0] for each in unknown] or loose[:1]
     role = Role(told) if told and (table.alone or len(table.subjects) != 1) else _from_context(table, candidates)
+    for column in candidates:
+        column.reason = "as told" if told else "going by the title, the name or the numbers"
     if role in (Role.COVARIATE, Role.TEMPERATURE):
         about = table.sheet.name if stocks.from_text(table.sheet.name) else table.contexts[2]
         return named + [replace(Series.of(each, role), name=each.name if unknown else about) for each in candidates]

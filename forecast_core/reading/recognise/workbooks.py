@@ -12,6 +12,8 @@ from typing import IO
 from xml.parsers import expat
 
 from forecast_core.errors import InputError
+from forecast_core.reading.recognise import cell_faults
+from forecast_core.reading.recognise.cell_faults import Faults
 from forecast_core.reading.recognise.cells import Typed
 from forecast_core.reading.recognise.limits import MAX_UNPACKED, Budget, PastLimit
 
@@ -23,19 +25,23 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _OLE))
 
 
-def grids(file: str, content: bytes, budget: Budget) -> list[tuple[str, bool, list[list[str]]]]:
-    """Each sheet's name, whether it is hidden, and its cells."""
+def grids(file: str, content: bytes, budget: Budget) -> list[tuple[str, bool, list[list[str]], Faults]]:
+    """Each sheet's name, whether it is hidden, its cells, and those of them that hold no value."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
         _measure(file, content, Budget(budget.cells))
+        faults = cell_faults.of_workbook(content)
         book, found = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
         for about in book.sheets_metadata:
             rows: list[list[str]] = []
             if about.typ == SheetTypeEnum.WorkSheet and (sheet := book.get_sheet_by_name(about.name)).end:
                 budget.spend(f"{file}, sheet {about.name}", sheet.end[0] + 1, sheet.end[1] + 1)
                 rows = [[_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
-            found.append((about.name, about.visible != SheetVisibleEnum.Visible, rows))
+            for row, column in (own := faults.get(about.name, {})):
+                if row < len(rows) and column < len(rows[row]):
+                    rows[row][column] = ""
+            found.append((about.name, about.visible != SheetVisibleEnum.Visible, rows, own))
         return found
     except (InputError, KeyboardInterrupt, SystemExit):
         raise

@@ -1,0 +1,78 @@
+"""The reader's plan for a table, as the user sees it: the header row, and each column's role with its reason."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from forecast_core.reading.recognise import roles
+from forecast_core.reading.recognise.cells import letter
+from forecast_core.reading.recognise.table import Column, Table
+
+FIRST_ROWS = 6
+_USUAL_AGES = (
+    "2",
+    "3",
+    "4",
+    "5",
+    "6",
+    "7",
+    ".1",
+    ".2",
+    ".3",
+    "0.2",
+    "0.3",
+    "1.1",
+    "1.2",
+    "1.3",
+    "1.4",
+    "2.1",
+    "2.2",
+    "2.3",
+)
+ROLES = (*roles.NAMES.values(), *(f"return at age {age}" for age in _USUAL_AGES))
+
+
+class ColumnPlan(NamedTuple):
+    label: str  # its letter, or its row's number where the years run across
+    address: str  # what names it, and no other column, in the answer `column`
+    header: str
+    role: str  # empty if the reader stopped before it came to one
+    reason: str
+    cells: tuple[str, ...]  # the first rows
+
+
+class TablePlan(NamedTuple):
+    place: str
+    header_rows: tuple[int, ...]  # counted from 1
+    rows: tuple[int, ...]  # the numbers of the first rows
+    columns: tuple[ColumnPlan, ...]
+
+
+def plan_of(table: Table) -> TablePlan:
+    sheet, rows = table.sheet, table.rows[:FIRST_ROWS]
+    header_cell = f"${table.head[-1] + 1}" if table.stacked and table.head else ""
+    columns = tuple(
+        ColumnPlan(
+            str(column.index + 1) if sheet.turned else letter(column.index),
+            f"{sheet.place}!${letter(column.index)}{header_cell}",
+            column.header,
+            *_role_and_reason(column),
+            tuple(sheet.shown(row, column.index) for row in rows),
+        )
+        for column in table.columns
+        if not column.made and (column.header or any(sheet.shown(row, column.index) for row in table.rows))
+    )
+    place = f"{sheet.place}, from row {min(table.head + table.rows) + 1}" if table.stacked else sheet.place
+    return TablePlan(place, tuple(row + 1 for row in table.head), tuple(row + 1 for row in rows), columns)
+
+
+def _role_and_reason(column: Column) -> tuple[str, str]:
+    if column.used_as:
+        return column.used_as, column.reason
+    if column.told:
+        return roles.name(column.role, column.age.label if column.age else None), "as told"
+    if column.age:
+        return roles.name(column.age.counted, column.age.label), "the header is an age"
+    if column.role in roles.NAMES:
+        return roles.NAMES[column.role], "the header says so"
+    return "", "the header does not say"

@@ -1,0 +1,79 @@
+"""A table's columns, each with the role that its header suggests or that the user gave it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from forecast_core.reading.recognise import age_labels, cells, headers, roles
+from forecast_core.reading.recognise.grids import Sheet
+from forecast_core.reading.recognise.headers import YEAR_ROLES, Role
+from forecast_core.reading.recognise.table import Column, Table
+
+_SINGLE = (*YEAR_ROLES, Role.STOCK, Role.AGE, Role.FRESH_AGE, Role.OCEAN_AGE, Role.KIND, Role.DATE, Role.MONTH)
+
+
+def table_at(sheet: Sheet, head: list[int], rows: list[int], titles: list[str], answers: Mapping[str, str]) -> Table:
+    columns, group = [], ""
+    for index in range(max((len(sheet.rows[row]) for row in [*head, *rows]), default=0)):
+        parts = [part for row in head if (part := sheet.cell(row, index))]
+        if len(head) > 1:
+            group = sheet.cell(head[0], index) or (group if parts else "")
+        header = " ".join(dict.fromkeys(parts))
+        role = headers.role(header)
+        if role not in YEAR_ROLES and parts and headers.role(parts[-1]) in (*YEAR_ROLES, Role.STOCK):
+            role = headers.role(parts[-1])
+        age = None
+        if role not in (*YEAR_ROLES, Role.PREDICTOR):
+            tried = [f"{group} {parts[-1]}", header, *reversed(parts)] if parts else []
+            age = next(filter(None, map(age_labels.written, tried)), None)
+            if parts and (own := age_labels.written(parts[-1])) and (not age or own.digits != age.digits):
+                age = own
+        columns.append(Column(index, header, [sheet.cell(row, index) for row in rows], role, age, group))
+    table = Table(sheet, rows, columns, titles, answers, head)
+    for column in columns:
+        _check_against_cells(table, column)
+    _obey(table)
+    return table
+
+
+def _check_against_cells(table: Table, column: Column) -> None:
+    """A header is believed only if the cells below could be what it says."""
+    if not table.head and column.numeric:
+        column.role = Role.UNKNOWN
+    elif column.role == Role.DATE and all(map(cells.year, column.filled)):
+        column.role = Role.YEAR
+    elif column.role in YEAR_ROLES and not any(map(cells.year, column.filled)):
+        column.role = Role.LABEL
+    elif column.role == Role.SPAWNERS and column.header.lower() == "sp" and not column.numeric:
+        column.role = Role.SPECIES
+    elif column.role in (Role.AGE, Role.FRESH_AGE, Role.OCEAN_AGE) and not column.age:
+        texts = set(column.filled)
+        wide = sum(bool(each.age and each.age.counted == Role.RETURN and each.numeric) for each in table.columns) > 1
+        readable = any(age_labels.written(text) or headers.role(text) == Role.TOTAL for text in texts)
+        if (wide and column.role == Role.AGE) or (texts and not readable and not column.numeric):
+            column.role = Role.LABEL
+
+
+def _obey(table: Table) -> None:
+    """Give columns the roles that the user named, and take a role that only one can have from any other."""
+    top = table.head[-1] if table.head else -1
+    names = [[each.header, *(table.sheet.cell(row, each.index) for row in table.head[-1:])] for each in table.columns]
+    for instruction, indices in roles.for_columns(table.answers, table.sheet, top, names).items():
+        table.obeyed.add(instruction)
+        for index in indices:
+            table.columns[index].told = instruction.told
+    given = {column.told.role for column in table.columns if column.told}
+    for column in table.columns:
+        if not (told := column.told):
+            if column.role in given and column.role in _SINGLE and not column.age:
+                table.pass_over([column], "another column was given that role")
+                column.empty()
+            continue
+        column.role, column.age = told.role, told.age_of(column.age)
+        if told.role == Role.LABEL:
+            table.pass_over([column], "as told")
+            column.empty()
+        elif told.needs_age and not column.age and not any(each.role == Role.AGE for each in table.columns):
+            table.refusal = roles.refusal(f"{table.place((), column)}: say which age, as in 'return at age 1.2'.")
+        elif told.role in YEAR_ROLES and not any(map(cells.year, column.filled)):
+            table.refusal = roles.refusal(f"{table.place((), column)}: it holds no years.")

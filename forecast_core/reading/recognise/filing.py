@@ -1,0 +1,230 @@
+"""Decide under which measure, year and age each series of a yearly table is filed."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from forecast_core.data import ages
+from forecast_core.data.dataset import ISSUED, JACKS, RETURN
+from forecast_core.notes import Kind
+from forecast_core.reading.questions import RETURN_AGE, ask, shares_by_age
+from forecast_core.reading.recognise import dating, headers, totals, units
+from forecast_core.reading.recognise.dating import BROOD, RETURNED, SEA, Counts, Years
+from forecast_core.reading.recognise.headers import FISH_ROLES, Role
+from forecast_core.reading.recognise.series import RUNS, Series
+from forecast_core.reading.recognise.table import PART_OF_RUN, Table
+
+Cells = dict[int, float]  # a series' known numbers, by row
+_UNDATED = "nothing says in which year they were measured"
+
+
+class Entry(NamedTuple):
+    """Some numbers of one series, and where they go."""
+
+    series: Series
+    cells: Cells
+    measure: str
+    dated_by: str | None = None  # the kind of year on their row; None: the year in which fish of their age return
+    later: int = 0  # years after that
+    age: str | None = None  # None: the series' or the row's
+    once: bool = False  # whether a long table repeats them on the row of each age
+
+
+@dataclass
+class Filing:
+    table: Table
+    names: list[str]
+    row_ages: list[str]  # empty unless the table is long
+    dates: Years
+    counts: Counts
+
+    def age(self, each: Series, row: int) -> str:
+        return each.age or (self.row_ages[row] if self.row_ages else ages.ALL)
+
+    def entries(self, each: Series, cells: Cells) -> list[Entry]:
+        if not cells:
+            return []
+        if each.part:
+            return [Entry(each, cells, f"{PART_OF_RUN}: {each.part}")]
+        if self.table.having(Role.FORECASTER) and each.role in (*RUNS, Role.ISSUED):
+            return list(self._issued(each, cells))
+        ways = dict.fromkeys(RUNS, self._returns) | {Role.SMOLTS: self._smolts, Role.PREDICTOR: self._predictor}
+        ways |= dict.fromkeys((Role.UNKNOWN, Role.COVARIATE, Role.TEMPERATURE, Role.JACKS), self._covariate)
+        return list(ways.get(each.role, self._other)(each, cells))
+
+    def _repeats(self, cells: Cells, kind: str) -> bool:
+        """Whether a long table gives the same number on each row of one stock and year."""
+        groups = defaultdict(list)
+        for row, number in cells.items():
+            groups[self.names[row], self.dates[kind][row]].append(number)
+        several = [own for own in groups.values() if len(own) > 1 and any(own)]
+        return sum(len(set(own)) == 1 for own in several) >= 0.7 * len(several)
+
+    def _yearly(
+        self, each: Series, cells: Cells, measure: str, kind: str, later: int = 0, age: str = ages.ALL
+    ) -> Entry:
+        return Entry(each, cells, measure, kind, later, age, once=bool(self.row_ages))
+
+    def _returns(self, each: Series, cells: Cells) -> Iterator[Entry]:
+        aged = any(age != ages.ALL for _, age in self.counts)
+        cohort = next((kind for kind in (BROOD, SEA) if kind in self.dates), None)
+        dated, of_cohorts, undated, at_odds = Cells(), Cells(), list[int](), list[int]()
+        for row, number in cells.items():
+            age = self.age(each, row)
+            year, start = dating.return_year(self.dates, row, age), self.dates[cohort][row] if cohort else None
+            if year and start and cohort == BROOD and ages.total(age) not in (None, year - start):
+                at_odds.append(row)
+            elif year and (age != ages.ALL or cohort or each.role == Role.RETURN or aged):
+                dated[row] = number
+            elif start and age == ages.ALL:
+                of_cohorts[row] = number
+            else:
+                undated.append(row)
+        if dated:
+            yield Entry(each, dated, RETURN if aged or not self._return_ages() else totals.WITHOUT_AGES)
+        if of_cohorts and cohort and aged:
+            yield Entry(each, of_cohorts, totals.COHORT, cohort)
+        elif of_cohorts and cohort:
+            yield from self._recruits(each, of_cohorts, cohort)
+        if at_odds:
+            reason = "Left out: the brood year and the age do not add up to the return year."
+            self.table.warn(reason, at_odds, kind=Kind.LEFT_OUT)
+        if undated:
+            reason = "Left out: these fish cannot be given a return year. That takes their ages, or a column for it."
+            self.table.warn(reason, undated, each.columns[0], kind=Kind.LEFT_OUT)
+
+    def _return_ages(self) -> dict[str, float]:
+        told = self.table.answers.get(RETURN_AGE.key)
+        return shares_by_age(told) if told else {}
+
+    def _recruits(self, each: Series, cells: Cells, cohort: str) -> Iterator[Entry]:
+        """The return from each brood, in a table that gives no ages."""
+        if cohort == BROOD and self._return_ages():
+            yield Entry(each, cells, totals.BROOD_WITHOUT_AGES, BROOD)
+            return
+        pink = {row: number for row, number in cells.items() if self._is_pink(each, row)}
+        if pink:
+            self.table.note("Pink salmon return two years after the brood year, and were dated so.")
+            yield Entry(each, pink, RETURN, cohort, 2 if cohort == BROOD else 1)
+        if rest := [row for row in cells if row not in pink]:
+            doubt = "these fish have no ages, so nothing says in which year they returned."
+            if cohort == BROOD:
+                self.table.unanswered = ask(f"{self.table.place((), each.columns[0])}: {doubt}", RETURN_AGE)
+            self.table.warn(
+                f"Left out: {doubt}", rest, each.columns[0], Kind.LEFT_OUT, RETURN_AGE if cohort == BROOD else None
+            )
+
+    def _is_pink(self, each: Series, row: int) -> bool:
+        species = self.table.first(Role.SPECIES)
+        said = [each.name, self.names[row], *self.table.contexts]
+        if species and species.cells[row]:
+            said = [species.cells[row]]
+        return bool(re.search(r"\b(pinks?|pk[oe]?|gorbuscha)\b", headers.words(" ".join(said))))
+
+    def _smolts(self, each: Series, cells: Cells) -> Iterator[Entry]:
+        if self.row_ages and (each.rows or not self.counts) and not each.age:
+            for age in dict.fromkeys(self.row_ages):
+                own = {row: number for row, number in cells.items() if self.row_ages[row] == age}
+                yield from self._smolts(replace(each, age=str(ages.freshwater(age) or age)), own)
+            return
+        age = each.age or ages.ALL
+        if SEA in self.dates or BROOD not in self.dates:
+            yield self._yearly(each, cells, each.role, SEA if SEA in self.dates else RETURNED, age=age)
+            return
+        if age == ages.ALL:
+            winters = Counter[int | None]()
+            for (_, label), own in self.counts.items():
+                winters[ages.freshwater(label)] += round(sum(own.values()))
+            usual, fish = winters.most_common(1)[0] if winters else (None, 0)
+            age = str(usual) if usual and fish >= 0.9 * winters.total() else age
+        if not age.isdigit():
+            self.table.leave_out(each.columns, "smolts by brood year need an age, as in 'Age 1 smolts', to be dated")
+            return
+        self.table.note(f"Smolts in '{each.name}' were dated to their year at sea, the brood year + {int(age) + 1}.")
+        yield self._yearly(each, cells, each.role, BROOD, int(age) + 1, age)
+
+    def _predictor(self, each: Series, cells: Cells) -> Iterator[Entry]:
+        """Known before the season on whose row it stands. Models look back a year or more, so it is filed earlier."""
+        if RETURNED not in self.dates:
+            yield self._yearly(each, cells, each.name, next(iter(self.dates)))
+            return
+        self.table.note(
+            "Cov_ and Pred_ columns are known before their run year, so they are filed under the year before."
+        )
+        if self._repeats(cells, RETURNED):
+            yield self._yearly(each, cells, each.name, RETURNED, -1)
+        else:
+            yield Entry(each, cells, each.name, RETURNED, -1)
+
+    def _covariate(self, each: Series, cells: Cells) -> Iterator[Entry]:
+        table, told, said = self.table, each.columns[0].told, headers.words(each.name)
+        order = (RETURNED, SEA, BROOD) if each.role == Role.JACKS else (SEA, RETURNED, BROOD)
+        kind = next(kind for kind in order if kind in self.dates)
+        warm = each.role == Role.TEMPERATURE or (not self.counts and not told and re.search(r"\bsst\b", said))
+        code = self.row_ages and len({(self.names[row], n) for row, n in cells.items()}) <= len(set(self.names))
+        of_cohort = kind != RETURNED and self.counts and len(self.dates) == 1 and not warm
+        if code and each.role == Role.UNKNOWN:
+            table.pass_over(each.columns, "one number for each stock, like a code")
+        elif not self._repeats(cells, kind) or (of_cohort and not told):
+            table.leave_out(each.columns, _UNDATED)
+        elif self.counts and each.role == Role.UNKNOWN and re.search(r"\b(adults?|unaged|other)\b", said):
+            table.leave_out(each.columns, "these fish have no age")
+        else:
+            if of_cohort:
+                late = "If it was measured later, hindcasts will look better than they should."
+                table.warn(f"'{each.name}' was filed under the {kind} year. {late}", kind=Kind.ASSUMPTION)
+            if kind == SEA and RETURNED in self.dates:
+                table.note(f"Covariates are filed under '{table.having(Role.SEA_YEAR)[0].name}', when measured.")
+            if warm:
+                yield self._yearly(
+                    replace(each, role=Role.TEMPERATURE), cells, units.temperature_measure(each.name), kind
+                )
+            elif each.role == Role.JACKS and (each.stock or len(table.having(Role.JACKS)) < 2):
+                table.note(f"'{each.name}' was kept apart from the run, as a predictor of the next year's adults.")
+                yield self._yearly(each, cells, JACKS, kind)
+            else:
+                table.covariates.append(each.name)
+                yield self._yearly(replace(each, role=Role.COVARIATE), cells, each.name, kind)
+
+    def _issued(self, each: Series, cells: Cells) -> Iterator[Entry]:
+        who = self.table.having(Role.FORECASTER)[0]
+        self.table.note(f"There is a column '{who.name}', so the counts were read as forecasts that were issued.")
+        who.use(Role.FORECASTER)
+        by_name: dict[str, Cells] = defaultdict(dict)
+        names = who.filled_down()
+        for row, number in cells.items():
+            by_name[names[row]][row] = number
+        yield from (Entry(replace(each, role=Role.ISSUED), own, f"{ISSUED}: {name}") for name, own in by_name.items())
+
+    def _other(self, each: Series, cells: Cells) -> Iterator[Entry]:
+        """Spawners, harvest, issued forecasts and observation errors."""
+        measure = str(each.role)
+        if each.role == Role.ISSUED:
+            general = r"(?i)forecast(s|ed)?|predict(ed|ions?)|issued( by)?|pre-?season|\(.*\)|_|\b(run|total)\b"
+            who = re.sub(general, " ", each.name)
+            measure = f"{ISSUED}: {' '.join(who.split()) if who.strip(' :') and not each.stock else 'forecast'}"
+            measure = measure.replace(": :", ":")
+        order = (BROOD, RETURNED) if each.role == Role.SPAWNERS else (RETURNED, BROOD)
+        kind = next((kind for kind in order if kind in self.dates and self._repeats(cells, kind)), None)
+        of_brood = each.role == Role.SPAWNERS and "brood" in each.name.lower() and not each.columns[0].told
+        if of_brood and BROOD not in self.dates:
+            self.table.leave_out(each.columns, "they belong to a brood year, and no column says which")
+        elif kind and not each.age and not (each.rows and self.row_ages):
+            yield self._yearly(each, cells, measure, kind)
+        elif each.role in FISH_ROLES and (each.age or self.row_ages or RETURNED in self.dates):
+            ageless = {
+                row: number
+                for row, number in cells.items()
+                if BROOD in self.dates
+                and self.age(each, row) == ages.ALL
+                and not dating.return_year(self.dates, row, ages.ALL)
+            }
+            yield Entry(each, {row: number for row, number in cells.items() if row not in ageless}, measure)
+            if ageless:
+                yield Entry(each, ageless, measure, BROOD)
+        else:
+            self.table.leave_out(each.columns, _UNDATED)
