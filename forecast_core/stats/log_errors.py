@@ -26,6 +26,7 @@ _LONG_RUN_YEARS = 5.0  # the weight of the whole record against recent years
 _PRIOR_ERROR, _ERROR_PRIOR_YEARS = 0.5, 20.0  # the mean absolute log error of salmon forecasts in general
 _SD_PER_MEAN_ERROR = 1.22
 _SMALL_SAMPLE = 3.0  # a size that is estimated from few errors is itself uncertain
+_SIZE_POWER = -0.15  # an unusually small forecast misses by more, in proportion, than a large one
 _SKEW = 0.2
 
 CORRELATION_YEARS = 30
@@ -74,8 +75,11 @@ def log_errors(forecast: Array, actual: Array) -> LogErrors:
         np.stack([~np.isnan(error), error, log_forecast + 0 * error, actual == 0]), _DISCOUNT
     )
     bias = errors / (years + _BIAS_PRIOR_YEARS)
-    bias += _regression_to_mean(log_forecast - log_forecasts / positive(years), error - bias)
-    sd = _standard_deviation(error - bias, years)
+    departure = np.nan_to_num(log_forecast - log_forecasts / positive(years)).clip(-_MAX_ERROR, _MAX_ERROR)
+    bias += _regression_to_mean(departure, error - bias)
+    relative_size = np.exp(_SIZE_POWER * departure)
+    sd = relative_size * _standard_deviation((error - bias) / relative_size, years)
+    sd += np.maximum(np.abs(bias) - _MAX_BIAS * sd, 0)  # a bias too large to allow for widens the range instead
     return LogErrors(
         raised,
         floor,
@@ -89,7 +93,6 @@ def log_errors(forecast: Array, actual: Array) -> LogErrors:
 
 def _regression_to_mean(departure: Array, error: Array) -> Array:
     """The error to expect of a log forecast that departs this far from the usual one. The series share one slope."""
-    departure = np.nan_to_num(departure).clip(-_MAX_ERROR, _MAX_ERROR)
     by_year = np.nansum([departure * error, departure**2 + 0 * error], axis=1)
     products, squares = exp_weighted_sum(by_year, _LONG_DISCOUNT)
     return np.asarray(departure * (products + _SLOPE_PRIOR_WEIGHT * _PRIOR_SLOPE) / (squares + _SLOPE_PRIOR_WEIGHT))
