@@ -13,14 +13,13 @@ from forecast_core.models.methods.best import MEMO_RULE
 from forecast_core.notes import Kind
 from forecast_core.present import provenance
 from forecast_core.present.figures import models as figures
-from forecast_core.present.glossary import TERMS
 from forecast_core.present.sentences.models import forecast_in_use, leading_model
 from forecast_core.present.tables import methods
 from forecast_core.present.tables import models as tables
-from pages.common import address, controls, frame, options, override_form, show, slow
+from pages.common import address, controls, frame, options, override_form, river_choice, show, slow
 
 
-def use_memo_rule() -> None:
+def use_inferred_rule() -> None:
     for name, value in {"method": "best", **MEMO_RULE}.items():
         address.put(name, value)
 
@@ -35,14 +34,13 @@ with st.container(key="alerts"):
         st.warning(show.plain(error))
     base = standings.baseline_forecast(view.dataset, view.settings)
     method_alerts = [note for note in result.alerts if note.kind != Kind.OVERRIDE] if result else []
-    show.notes(dict.fromkeys([*method_alerts, *base.alerts]))
+    show.notes(dict.fromkeys([*method_alerts, *standings.baseline_alerts(base)]))
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    stock = controls.choose("River", "river", {name: name for name in summary.forecast_rivers(base)}, width=240)
-    ages = {age: age for age in summary.forecast_ages(base, stock)}
-    age = controls.choose("Age", "age", ages, summary.leading_age(base, stock), help=TERMS["Age"], width=110)
-    for name in ("best_measure", "best_years"):
-        with st.container(width=200):
+    stock = river_choice.river(summary.forecast_rivers(base), base.year, width=240)
+    age = river_choice.age(summary.forecast_ages(base, stock), summary.leading_age(base, stock), width=110)
+    for name, width in (("best_measure", 290), ("best_years", 220)):
+        with st.container(width=width):
             options.draw(view, [name], "models_")
 ranking = standings.standings(base, stock, age)
 source = provenance.of_model_ranking(base)
@@ -52,8 +50,12 @@ show.text(
     forecast_in_use(ranking, result),
     "With so many models and so few years, the leader owes something to luck.",
 )
-labels = {name: ranking.label(name) for name in ranking.with_forecast}
-model = controls.choose("Model to draw", "model", labels, width=320)
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    offered = ranking.on_offer(*ranking.weights_in(result), address.choices().get("model", ""))
+    names = ranking.with_forecast if st.session_state.get("all_models") else offered
+    model = controls.choose("Model to draw", "model", {name: ranking.label(name) for name in names}, width=320)
+    if len(offered) < len(ranking.with_forecast):
+        st.toggle("All models", key="all_models", help="Offer every model in this page's menus.")
 show.text(MODELS[model].summary)
 show.chart(figures.hindcasts, ranking, model, source=source)
 show.table(tables.leaders, ranking, result, source=source)
@@ -65,7 +67,7 @@ if (fold := controls.folded("Every model, by every measure", "every_model")).ope
                 work = partial(ranking.run_slow_model, name)
                 slow.on_request(f"Run {MODELS[name].label} (slow)", f"run_{name}", work)
         show.table(tables.every_model, ranking, result, source=source)
-if (fold := controls.folded("Residual diagnostics", "diagnostics")).open:
+if (fold := controls.folded("Checks on its errors", "diagnostics")).open:
     with fold:
         if diagnostics.enough(ranking.record(model)):
             show.table(tables.error_checks, ranking, model, source=source)
@@ -76,13 +78,15 @@ if (fold := controls.folded("Residual diagnostics", "diagnostics")).open:
             show.text(f"Diagnostics need {diagnostics.FEWEST} hindcasts whose errors vary.")
 if (fold := controls.folded("Override this river and age", "override")).open:
     with fold:
-        override_form.form(view, ranking)
+        override_form.form(view, ranking, names)
 if (fold := controls.folded("Model settings", "model_settings")).open:
     with fold:
-        tip = "Forecast with the models whose MPE over five years is nearest zero, averaging those within one point."
-        st.button("Use the Kenai memo's rule", on_click=use_memo_rule, help=tip)
+        tip = (
+            "The 2013 Kenai memo states no rule. This one was inferred from the forecasts that it chose: the models "
+            "with the least bias over five years, averaging those within one point."
+        )
+        st.button("Use the rule inferred for Kenai", on_click=use_inferred_rule, help=tip)
         with st.container(width=420):
-            general = ["log_point", "mean_years", "covariates", "odd_even", "covariate_scale", "error_ratio"]
-            options.draw(view, ["best_margin", "first_brood", *general], "models_")
+            options.draw(view, standings.settings_that_matter(base, view.settings.method), "models_")
 
 show.table(methods.comparison, result or base, each_method(result or base), source=view.dataset)

@@ -5,10 +5,9 @@ from functools import partial
 import streamlit as st
 
 from forecast_core.analysis import summary
-from forecast_core.present.glossary import TERMS
 from forecast_core.reading import report_data
 from forecast_core.reports import REPORTS, checks, estimators
-from pages.common import address, controls, frame, show
+from pages.common import address, controls, frame, river_choice, show
 from pages.common.reports import worksheets
 
 view = frame.current()
@@ -65,8 +64,6 @@ if key == "egegik" and (fold := controls.folded("Compare estimators for a river 
     with fold:
         result = view.forecast()
         with st.container(horizontal=True):
-            river = controls.choose("River", "river", {n: n for n in summary.forecast_rivers(result)}, width=320)
-            ages = {age: age for age in summary.major_ages(result, river)}
-            leading = summary.leading_age(result, river)
-            age = controls.choose("Age", "age", ages, leading, buttons=True, help=TERMS["Age"])
+            river = river_choice.river(summary.forecast_rivers(result), result.year)
+            age = river_choice.age(summary.major_ages(result, river), summary.leading_age(result, river), buttons=True)
         worksheets.whole(estimators.of_river(result, river, age), result)

@@ -9,19 +9,20 @@ from forecast_core.present.figures import state_space as figures
 from forecast_core.present.sentences import state_space as wording
 from forecast_core.present.tables import state_space as tables
 from forecast_core.progress import NotPrepared
-from pages.common import controls, frame, options, show, slow
+from pages.common import controls, frame, options, river_choice, show, slow
 
 view = frame.current()
 stocks = stock_forecasts(view.dataset, view.settings)
-stock = stocks[controls.choose("River", "river", {name: name for name in stocks}, width=320)]
+stock = stocks[river_choice.river(list(stocks), next(iter(stocks.values())).year)]
 
 
 def counting_errors() -> None:
     if (fold := controls.folded("How precise the counts are", "counting_errors")).open:
         with fold:
             show.text(
-                "A CV of 0.1 means that a count is typically 10% off. The effective age sample is the number of "
-                "randomly chosen fish that would give ages as precise. After a change, the model must be run again."
+                "A coefficient of variation (CV) of 0.1 means that a count is typically 10% off. The effective age "
+                "sample is the number of randomly chosen fish that would give ages as precise. After a change, the "
+                "model must be run again."
             )
             with st.container(horizontal=True):
                 options.draw(view, ERROR_SETTINGS, "state_space_")
@@ -63,7 +64,7 @@ show.text(wording.basis(stock))
 show.chart(figures.forecast, stock, source=stamp)
 show.table(tables.percentiles, stock, source=stamp)
 show.table(tables.chances, stock, source=stamp)
-number = st.number_input("The chance of a run above this many fish", 0, 10**13, None, 1000, key="run_above", width=320)
+number = controls.fish_input("The chance of a run above this many fish", "run_above", width=320)
 if number is not None:
     show.text(wording.odds(stock, number))
 

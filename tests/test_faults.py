@@ -141,7 +141,7 @@ def test_8_the_order_of_stocks_changes_nothing(name):
 
 def test_9_same_as_last_year_has_a_t_interval():
     runs = np.array([100.0, 120, 90, 130, 80, 110, 105, 95])
-    result = forecast(dataset_of(series("A", "all", 2000, runs)), Settings(method="last-year"))
+    result = forecast(dataset_of(series("A", "all", 2000, runs)), Settings(method="last-year", interval="symmetric"))
     squares = np.diff(runs)[2:] ** 2
     assert result.upper == pytest.approx(95 + t.ppf(0.9, 3) * np.sqrt(squares.sum() / 3))
     assert result.members["last-year"].limits(0.8)[1][0, 0, -1] == pytest.approx(

@@ -43,7 +43,7 @@ def steps(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> list[Step]:
     if not len(counted):
         return []
     # What the method gives before any override, so that a chosen model's effect is not credited to an age.
-    own = stages.combine(inputs, result.method, result.settings)[1].point[..., -1]
+    own = stages.fit(result.dataset, result.settings)[1].point[..., -1]
     own = np.nan_to_num(np.where(np.isnan(result.cells[..., -1]), np.nan, own))
     corrected = own * result.correction.factor[:, -1:]
     last_returns = _in_last_run(result, inputs.by_age(inputs.history.returned))
@@ -96,6 +96,11 @@ def stand_in_share(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> float:
 def only_ages(result: Forecast) -> tuple[str, ...]:
     """The ages that the forecast is confined to. There are none if it is for the whole run."""
     return result.inputs.history.only_ages or ()
+
+
+def predictor_name(model: str, age: str) -> str:
+    """What a model forecasts from. A stock with no ages has no siblings but its jacks."""
+    return "Jacks" if age == ages.ALL and MODELS[model].uses_siblings else MODELS[model].predictor
 
 
 def siblings_behind(result: Forecast, river: str, age: str) -> tuple[float, float] | None:

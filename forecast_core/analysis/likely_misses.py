@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecast_core.engine import stages
+from forecast_core.analysis.comparison import track_record
+from forecast_core.analysis.explanation import predictor_name
+from forecast_core.data import ages
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish, listed
 from forecast_core.models import MODELS
-from forecast_core.models.methods.adfg import COMPONENTS
-from forecast_core.stats.scoring import mpe
+from forecast_core.models.base import Prediction
+from forecast_core.stats.arrays import Array, earlier_range
 
 _BIAS_PERCENT = 10  # a mean error this large counts as a history of bias
 _LEADING_SHARE = 0.2
@@ -29,41 +31,58 @@ def likely_misses(result: Forecast) -> list[LikelyMiss]:
 
 
 def _unusual_predictors(result: Forecast) -> Iterator[LikelyMiss]:
-    """Flagged whether or not the model was significant. The ages with the most fish come first."""
+    """Of the models of the method shown. The ages with the most fish come first."""
     inputs = result.inputs
-    components = {model: stages.predict(inputs, model, result.settings) for model in COMPONENTS}
+    overridden = {(each.stock, each.age) for each in result.settings.overrides if each.value is not None}
+    predictors = {name: _past_range(result, each) for name, each in result.members.items() if MODELS[name].predictor}
     cells = zip(*np.nonzero(inputs.scope.major[..., -1]), strict=True)
     for stock, age in sorted(cells, key=lambda cell: -result.cells[*cell, -1]):
-        cell, reasons, ordinary, directions = (stock, age, -1), [], [], set()
-        for model, each in components.items():
-            if not each.fitted_range or each.predictor is None or each.rejected["too_few"][cell]:
+        river, label = inputs.history.stocks[stock], inputs.ages[age]
+        if (river, label) in overridden:
+            continue
+        cell, reasons, ordinary, directions = (stock, age, -1), {}, [], set()
+        for model, ends in predictors.items():
+            prediction, name = result.members[model], predictor_name(model, label)
+            dropped = "out_of_range" in prediction.rejected and prediction.rejected["out_of_range"][cell]
+            used = model in result.combined.weights and result.combined.weights[model][cell] > 0
+            if ends is None or not (dropped or used):
                 continue
-            value, low, high = (values[cell] for values in (each.predictor, *each.fitted_range))
-            name = MODELS[model].predictor
-            if each.rejected["out_of_range"][cell]:
+            value, low, high = ends[:, stock, age]
+            if value > 0 and (value > high or value < low):
                 side, end = ("above the highest", high) if value > high else ("below the lowest", low)
-                directions.add("larger" if value > high else "smaller")
-                reasons.append(f"{name} ({fish(value)}) are {side} in the fit ({fish(end)}).")
+                effect = "so that model is left out" if dropped else "so the forecast reaches beyond its data"
+                reasons.setdefault(name, f"{name} ({fish(value)}) are {side} in the fit ({fish(end)}), {effect}.")
+                # A model that is left out takes its news with it. One that is kept may err either way.
+                directions.add("either" if not dropped else "larger" if value > high else "smaller")
             elif value > 0:
-                ordinary.append(name.lower())
+                ordinary.append(name)
         if reasons:
-            reasons += [f"{listed(ordinary).capitalize()} are within range."] if ordinary else []
+            within = [name.lower() for name in dict.fromkeys(ordinary) if name not in reasons]
+            sentences = [*reasons.values(), *([f"{listed(within).capitalize()} are within range."] if within else [])]
             direction = directions.pop() if len(directions) == 1 else "either"
-            brief = f"a predictor of age {inputs.ages[age]} is outside its past range"
-            yield LikelyMiss(inputs.history.stocks[stock], inputs.ages[age], direction, " ".join(reasons), brief)
+            brief = f"a predictor{'' if label == ages.ALL else f' of age {label}'} is outside its past range"
+            yield LikelyMiss(river, label, direction, " ".join(sentences), brief)
+
+
+def _past_range(result: Forecast, prediction: Prediction) -> Array | None:
+    """[this year's predictor, the lowest in the fit, the highest; stock, age]."""
+    if prediction.predictor is None:
+        return None
+    fitted = np.where(np.isnan(result.inputs.returns), np.nan, prediction.predictor)
+    ends = prediction.fitted_range or earlier_range(fitted)
+    return np.stack([each[..., -1] for each in (prediction.predictor, *ends)])
 
 
 def _biased_sides(result: Forecast) -> Iterator[LikelyMiss]:
-    recent = slice(-1 - result.settings.correction_years, -1)
+    recent = range(result.year - result.settings.correction_years, result.year)
     for aggregate, members in result.hierarchy.groups.items():
         if (
             aggregate.level != ("side" if result.dataset.sides else "total")
             or (result.correction.factor[members, -1] != 1).any()
         ):
             continue
-        row = result.hierarchy.row[aggregate]
-        forecasts, actuals = result.sums.scored[row, recent], result.sums.actual[row, recent]
-        bias, years = float(mpe(forecasts, actuals)), int((actuals > 0).sum())
+        record = track_record.record(result, aggregate).within(recent)
+        bias, years = record.scores.mpe, int((record.actual > 0).sum())
         if years >= 3 and abs(bias) >= _BIAS_PERCENT:
             by_age = np.nansum(result.cells[members, :, -1], axis=0)
             leading = [

@@ -38,11 +38,13 @@ def outlook(result: Forecast) -> Array:
         ),
         FALLBACK: Prediction(np.broadcast_to(mean.usable[..., -1:], spawners.shape), n, {}),
     }
-    return known_sum(np.where(inputs.scope.major[..., -1:], plain_mean(ahead).point, np.nan), axis=1)
+    runs = known_sum(np.where(inputs.scope.major[..., -1:], plain_mean(ahead).point, np.nan), axis=1)
+    runs[history.years_since_run == 2, 1::2] = np.nan  # off years
+    return runs
 
 
 def outlook_by_place(result: Forecast) -> pd.DataFrame:
-    """A row for each of `places`, and a column for each year."""
+    """A row for each of `places`, and a column for each year that has a run."""
     runs = outlook(result)
     rows = [known_sum(runs[place.stocks], axis=0) for place in places(result)]
-    return pd.DataFrame(rows, columns=range(result.year, result.year + YEARS_AHEAD))
+    return pd.DataFrame(rows, columns=range(result.year, result.year + YEARS_AHEAD)).dropna(axis=1, how="all")

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forecast_core.data.hierarchy import Aggregate
+from forecast_core.data.off_years import parity
 from forecast_core.engine.result import Forecast
 from forecast_core.stats.arrays import Array, known_sum
 from forecast_core.stats.scoring import known_mean
@@ -33,7 +34,10 @@ def recent_mean(years: Array, runs: Array, count: int) -> Benchmark | None:
     known = np.flatnonzero(~np.isnan(runs))[-count:]
     if len(known) < count:
         return None
-    return _benchmark(f"{count}-year mean ({years[known[0]]}-{years[known[-1]]})", years[known], runs[known])
+    first, last = years[known[0]], years[known[-1]]
+    alternate = count > 2 and (years[known] % 2 == last % 2).all()
+    name = f"mean of {count} {parity(last)} years" if alternate else f"{count}-year mean"
+    return _benchmark(f"{name} ({first}-{last})", years[known], runs[known])
 
 
 def benchmarks(result: Forecast, aggregate: Aggregate) -> list[Benchmark]:

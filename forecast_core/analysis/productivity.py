@@ -28,6 +28,7 @@ class Productivity:
     expected: Array  # the same from the outlook
     index: Array
     temperature: str | None  # the name of the series behind the index
+    river: str | None = None  # None: every river together
 
     @property
     def mean(self) -> float:
@@ -54,17 +55,18 @@ class Productivity:
 
 
 @cached
-def productivity(result: Forecast) -> Productivity | None:
-    """None without spawners, or without ages that give a brood year."""
+def productivity(result: Forecast, river: str | None = None) -> Productivity | None:
+    """Of one river, or of all. None without spawners, or without ages that give a brood year."""
     history = result.inputs.history
-    shares = _age_shares(result)
+    stocks = slice(None) if river is None else [history.stocks.index(river)]
+    shares = _age_shares(result, stocks)
     if not shares or SPAWNERS not in history.measures:
         return None
     parents = sum(share * _extended(history, SPAWNERS, ages.total(age) or 0) for age, share in shares.items())
     unknown = np.full((len(history.stocks), YEARS_AHEAD), np.nan)
     runs = np.concatenate([history.settled_run[:, :-1], unknown], axis=1)
     coming = np.concatenate([np.full(history.run[:, :-1].shape, np.nan), outlook(result)], axis=1)
-    observed, expected = (_pooled_ratio(each, np.asarray(parents)) for each in (runs, coming))
+    observed, expected = (_pooled_ratio(each[stocks], np.asarray(parents)[stocks]) for each in (runs, coming))
     if np.isnan(observed).all():
         return None
 
@@ -72,18 +74,26 @@ def productivity(result: Forecast) -> Productivity | None:
     measure = result.settings.temperature if result.settings.temperature in named else next(iter(named), "")
     # Only three-ocean fish were at sea three years ago. Where ocean age is unknown, all three years count alike.
     weight = sum(share for age, share in shares.items() if (ages.ocean(age) or 3) >= 3)
-    third, second, first = (known_mean(_extended(history, measure, lag).T) for lag in (3, 2, 1))
-    index = (weight * third + second + first) / (weight + 2)
-    return Productivity(history.years[0] + np.arange(len(index)), observed, expected, index, named.get(measure))
+    third, second, first = (known_mean(_extended(history, measure, lag)[stocks].T) for lag in (3, 2, 1))
+    pinks = all(ages.may_be_two(age) for age in shares)  # they spend one year at sea
+    index = first if pinks else (weight * third + second + first) / (weight + 2)
+    return Productivity(history.years[0] + np.arange(len(index)), observed, expected, index, named.get(measure), river)
 
 
-def _age_shares(result: Forecast) -> dict[str, float]:
+def rivers_with_spawners(result: Forecast) -> list[str]:
+    """The forecast rivers that have had an escapement counted."""
+    history = result.inputs.history
+    counted = ~np.isnan(history.series(SPAWNERS)).all(axis=1) & result.inputs.scope.active[:, -1]
+    return [name for name, has in zip(history.stocks, counted, strict=True) if has]
+
+
+def _age_shares(result: Forecast, stocks: slice | list[int]) -> dict[str, float]:
     """Each major age's mean share of the whole run. As in the report, they are not scaled to sum to one."""
     history = result.inputs.history
-    run = history.settled_run
-    major = [age for index, age in enumerate(result.inputs.ages) if result.inputs.scope.major[:, index, -1].any()]
+    run = history.settled_run[stocks]
+    major = [age for index, age in enumerate(result.inputs.ages) if result.inputs.scope.major[stocks, index, -1].any()]
     shares = {
-        age: float(known_mean(_pooled_ratio(history.returns[:, history.ages.index(age)], run)))
+        age: float(known_mean(_pooled_ratio(history.returns[stocks, history.ages.index(age)], run)))
         for age in major
         if ages.total(age)
     }

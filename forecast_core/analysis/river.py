@@ -1,5 +1,6 @@
 """One river's forecast by age and by model, and against its past runs."""
 
+import numpy as np
 import pandas as pd
 
 from forecast_core.analysis import summary
@@ -8,6 +9,7 @@ from forecast_core.data import ages
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.prediction_table import prediction_table
 from forecast_core.engine.result import Forecast
+from forecast_core.models.composition import RUNAWAY
 from forecast_core.stats.arrays import ratio
 
 
@@ -17,14 +19,19 @@ def by_age(result: Forecast, river: str) -> pd.DataFrame:
     aggregates.append(Aggregate("river", river))
     table = pd.DataFrame([summary.estimate(result, aggregate) for aggregate in aggregates])
     forecast = table["forecast"].to_numpy()
-    last_year = [summary.estimate(result, aggregate, years_back=1).actual for aggregate in aggregates]
+    history = result.inputs.history
+    stock = history.stocks.index(river)
+    last_year = [history.returned(each.age)[stock, -1 - history.years_since_run[stock]] for each in aggregates]
     return table.assign(aggregate=aggregates, share=100 * ratio(forecast, forecast[-1]), last_year=last_year)
 
 
 def model_predictions(result: Forecast, river: str, age: str) -> pd.DataFrame:
-    """This year's rows of `Forecast.predictions` for one age, the largest weight first."""
-    rows = prediction_table(result.inputs, result.members, result.combined.weights, slice(-1, None))
-    return rows[(rows["stock"] == river) & (rows["age"] == age)].sort_values("weight", ascending=False, kind="stable")
+    """This year's rows of `Forecast.predictions` for one age, the largest weight first, with `runaway` added."""
+    inputs = result.inputs
+    cell = inputs.history.stocks.index(river), inputs.ages.index(age)
+    rows = prediction_table(inputs, result.members, result.combined.weights, slice(-1, None), cell)
+    rows["runaway"] = rows["point"] > RUNAWAY * np.nanmax(inputs.returns[cell], initial=0) + 1
+    return rows.sort_values("weight", ascending=False, kind="stable")
 
 
 def against_past_runs(result: Forecast, aggregate: Aggregate) -> pd.DataFrame:

@@ -61,7 +61,8 @@ class StockForecast:
     def past(self) -> list[Observations]:
         """For those of the last five years that the data allow."""
         allowed = []
-        for year in range(self.year - HINDCASTS.usual_years, self.year):
+        off_years = self.inputs.years[self.inputs.history.off_years.expected[self.index]]
+        for year in sorted({*range(self.year - HINDCASTS.usual_years, self.year)} - {*off_years}):
             with suppress(CannotFit):
                 allowed.append(observe(self.inputs, self.index, year, self.settings))
         return allowed

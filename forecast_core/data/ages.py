@@ -57,6 +57,11 @@ def in_words(labels: Collection[str]) -> str:
     return f"{'age' if len(labels) == 1 else 'ages'} {listed(sorted(labels, key=order))}"
 
 
+def of_stock(stock: str, age: str) -> str:
+    """Egegik, age 1.3; or the stock alone, where it is forecast as a whole."""
+    return stock if age == ALL else f"{stock}, age {age}"
+
+
 def order(age: str) -> tuple[bool, int, int, str]:
     """Sort key giving the reports' order: 1.2, 2.2, 1.3, 2.3, with `all` last."""
     return age == ALL, ocean(age) or 0, total(age) or 0, age

@@ -57,7 +57,7 @@ class History:
 
     def returned(self, age: str) -> Array:
         """[stock, year]: the return at one age, or the run."""
-        return self.run if age == ALL else self.series(RETURN, age)
+        return self.run if age == ALL else self.returns[:, self.ages.index(age)]
 
     @cached_attribute
     def off_years(self) -> OffYears:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from forecast_core.data import ages
 from forecast_core.engine import stages
 from forecast_core.errors import InputError
 from forecast_core.formatting import fish, listed
@@ -53,7 +54,8 @@ def with_chosen_numbers(inputs: ModelInputs, adjusted: Array, settings: Settings
 
 def describe(override: Override) -> Note:
     choice = f"the {MODELS[override.model].label} model" if override.model else f"{fish(override.value or 0)} fish"
-    text = f"* Override: {override.stock}, age {override.age}, is set to {choice}. Reason: {override.reason}"
+    where = override.stock if override.age == ages.ALL else f"{override.stock}, age {override.age},"
+    text = f"* Override: {where} is set to {choice}. Reason: {override.reason}"
     return Note(text, Kind.OVERRIDE, Severity.ALERT, override.stock)
 
 

@@ -129,7 +129,7 @@ def _run(dataset: Dataset, settings: Settings, labels: object) -> Forecast:
     inputs = stages.model_inputs(dataset, settings, method.minor_ages)
     if not inputs.ages:
         raise InputError(_why_no_stock(dataset, inputs))
-    predictions, combined = overrides.with_chosen_models(inputs, *stages.combine(inputs, method, settings), settings)
+    predictions, combined = overrides.with_chosen_models(inputs, *stages.fit(dataset, settings), settings)
     cells = _whole_stocks(inputs, combined.point)
     run, active = inputs.history.run, inputs.scope.active
     groups = corrected_groups(dataset, settings)

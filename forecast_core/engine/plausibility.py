@@ -10,8 +10,9 @@ import numpy as np
 from forecast_core.data import ages
 from forecast_core.formatting import fish, listed, spans
 from forecast_core.models.composition import RUNAWAY
+from forecast_core.models.inputs import MIN_YEARS
 from forecast_core.notes import Kind, Note, Severity
-from forecast_core.stats.arrays import Array, earlier_range
+from forecast_core.stats.arrays import Array, earlier_count, earlier_range, lagged
 
 if TYPE_CHECKING:
     from forecast_core.engine.result import Forecast
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 FAR_LIMIT = 4  # times the record
 _FAR_BELOW = 4  # the smallest return over the forecast
 _MATTERS = 0.1  # an age's share of its river, below which a slip at that age changes little
+_SPIKE = 10  # times every earlier return
 _MOST_NAMED = 3
 
 
@@ -58,6 +60,16 @@ def beyond_the_record(result: Forecast) -> Iterator[Note]:
         upper,
         high,
         f"The top of the range is more than {FAR_LIMIT} times the largest run on record for {{}}. Do not plan on it.",
+    )
+
+    last, before = lagged(counts)[:, -1], lagged(highest)[:, -1]
+    spike = (last > _SPIKE * np.maximum(before, 1)) & (last >= 2 * _MATTERS * last[river]) & (point > RUNAWAY * before)
+    yield from alert(
+        spike & ~too_high & (earlier_count(counts)[:, -1] > 2 * MIN_YEARS),
+        last,
+        before,
+        f"The {result.year - 1} run was more than {_SPIKE} times any before it for {{}}, and the forecast leans on "
+        "that one year. Check the count.",
     )
 
     hindcasts = result.sums.forecast[rivers, :-1]

@@ -18,13 +18,20 @@ def prediction_table(
     predictions: Mapping[str, Prediction],
     weights: Mapping[str, Array],
     years: slice = EVERY_YEAR,
+    only_cell: tuple[int, int] | None = None,
 ) -> pd.DataFrame:
-    """`status` is the first reason against a model, and `reasons` is all of them."""
-    cell = stock, age, year = np.nonzero(inputs.scope.wanted[..., years])
+    """`status` is the first reason against a model, and `reasons` is all. `only_cell` is a stock and an age."""
+    if only_cell:
+        year = np.flatnonzero(inputs.scope.wanted[only_cell][years])
+        stock, age = (np.full(len(year), index) for index in only_cell)
+    else:
+        stock, age, year = np.nonzero(inputs.scope.wanted[..., years])
+    cell = stock, age, year
 
     def at(values: Array | None, missing: object = np.nan) -> Array:
         return np.full(len(stock), missing) if values is None else values[..., years][cell]
 
+    names = np.array(inputs.history.stocks, dtype=object)
     by_model = []
     for name, prediction in predictions.items():
         weight = at(weights.get(name), 0.0)
@@ -39,7 +46,7 @@ def prediction_table(
             reasons[applies] = f"{reason} " + reasons[applies]
         low, high = prediction.fitted_range or (None, None)
         columns = {
-            "stock": np.array(inputs.history.stocks, dtype=object)[stock],
+            "stock": names[stock],
             "age": np.array(inputs.ages, dtype=object)[age],
             "year": inputs.years[years][year],
             "model": np.full(len(stock), name, dtype=object),

@@ -12,13 +12,17 @@ import numpy as np
 
 from forecast_core.cache import cached
 from forecast_core.data.dataset import Dataset
-from forecast_core.data.history import history_before
+from forecast_core.data.history import history_before, next_season, whole_history
+from forecast_core.engine.earlier_fits import cut_back
 from forecast_core.models import MODELS
 from forecast_core.models.base import Prediction
 from forecast_core.models.inputs import ModelInputs, choose_scope
 from forecast_core.models.methods import method_named, settings_read
 from forecast_core.models.methods.base import Combined, Method
 from forecast_core.settings import Settings, only
+
+# Methods that are slow to refit and have no notes of their own: a past year reuses the latest year's fits.
+_REUSE_LATEST_FITS = ("best",)
 
 _scope = cached(choose_scope)
 _model_inputs = cached(ModelInputs)
@@ -57,6 +61,23 @@ _quick, _slow = cached(_predict), cached(_predict, protected=True)
 
 def combine(inputs: ModelInputs, method: Method, settings: Settings) -> tuple[dict[str, Prediction], Combined]:
     return _combine(inputs, method.name, only(settings, *settings_read(method)))
+
+
+def fit(dataset: Dataset, settings: Settings) -> tuple[dict[str, Prediction], Combined]:
+    """The method's predictions and their combination, before any override. `settings` must be resolved."""
+    method, latest = method_named(settings.method), next_season(whole_history(dataset))
+    inputs = model_inputs(dataset, settings, method.minor_ages)
+    if method.name not in _REUSE_LATEST_FITS or inputs.history.year >= latest:
+        return combine(inputs, method, settings)
+    latest_inputs = model_inputs(dataset, replace(settings, year=latest), method.minor_ages)
+    return _cut_back(latest_inputs, inputs, method.name, only(settings, *settings_read(method)))
+
+
+@cached
+def _cut_back(
+    latest: ModelInputs, past: ModelInputs, name: str, settings: Settings
+) -> tuple[dict[str, Prediction], Combined]:
+    return cut_back(latest, past, *_combine(latest, name, settings), lambda model: predict(past, model, settings))
 
 
 @cached

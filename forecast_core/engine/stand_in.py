@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from forecast_core.formatting import listed, spans
+from forecast_core.formatting import spans
 from forecast_core.models import MODELS
 from forecast_core.models.base import REASONS, Prediction
 from forecast_core.models.inputs import ModelInputs
@@ -15,6 +15,7 @@ from forecast_core.notes import Kind, Note, Severity
 from forecast_core.stats.arrays import Array
 
 _CHOOSES_THE_MEAN = (FALLBACK, "best")  # for these it is no stand-in
+_WORTH_AN_ALERT = 0.05  # a share of the forecast
 
 
 def stands_in(method: Method, combined: Combined, cells: Array) -> Array:
@@ -50,18 +51,23 @@ def notes(
     standing, part = stands_in(method, combined, cells), share(method, combined, cells)
     single = method.name not in METHODS
     if (single and standing[..., -1].any()) or part > 0.5:
-        where = "any river or age" if part == 1 else inputs.named(standing[..., -1])
+        where = "these data" if part == 1 else inputs.named(standing[..., -1])
         if single:
             rejected = predictions[method.name].rejected
             applying = (key for key in REASONS if key in rejected and (rejected[key] & standing)[..., -1].any())
             cause = f"{MODELS[method.name].label} cannot be used for {where}"
-            cause += f" ({reasons})" if (reasons := listed(REASONS[key].lower() for key in applying)) else ""
+            cause += f" ({reasons})" if (reasons := "; ".join(REASONS[key].lower() for key in applying)) else ""
         else:
             cause = f"None of the {METHODS[method.name].label} method's models can be used for {where}"
-        extent = "is the whole" if part == 1 else f"makes {100 * part:.0f}% of the"
-        yield Note(
-            f"{cause}, so the mean return stands in and {extent} forecast.", Kind.FALLBACK, Severity.ALERT, where
+        extent = (
+            "is the whole"
+            if part == 1
+            else f"makes {100 * part:.0f}% of the"
+            if part >= 0.01
+            else "makes little of the"
         )
+        severity = Severity.ALERT if part >= _WORTH_AN_ALERT else Severity.WARNING
+        yield Note(f"{cause}, so the mean return stands in and {extent} forecast.", Kind.FALLBACK, severity, where)
     if single and standing[..., :-1].any():
         years = spans(inputs.years[:-1][standing[..., :-1].any(axis=(0, 1))])
         text = f"The mean return stands in for {MODELS[method.name].label} in some or all of the hindcasts of {years}."

@@ -1,6 +1,7 @@
 """What a table, chart or export says about where its numbers came from."""
 
 from forecast_core.analysis import explanation
+from forecast_core.analysis.comparison.standings import baseline_alerts
 from forecast_core.analysis.state_space_fit import StockForecast
 from forecast_core.data import ages
 from forecast_core.data.dataset import Dataset
@@ -47,12 +48,15 @@ def other_settings(settings: Settings) -> list[str]:
 
 def stamp(source: Forecast | Dataset) -> str:
     """One line: the data, every setting that is not a default, and the version."""
-    return _line(source) if isinstance(source, Dataset) else _of_forecast(source, how(source))
+    if isinstance(source, Dataset):
+        return _line(source)
+    return _line(source.dataset, f"{source.year}, {how(source)}", *source.alerts, *other_settings(source.settings))
 
 
 def of_model_ranking(base: Forecast) -> str:
     """Models are ranked before any method or correction, so the stamp names neither."""
-    return _of_forecast(base, f"{WINDOWS[str(base.settings.window)]} window")
+    made = f"{base.year}, {WINDOWS[str(base.settings.window)]} window"
+    return _line(base.dataset, made, *baseline_alerts(base), *other_settings(base.settings))
 
 
 def of_state_space_fits(stock: StockForecast, fits: list[Fit]) -> str:
@@ -60,10 +64,6 @@ def of_state_space_fits(stock: StockForecast, fits: list[Fit]) -> str:
     chosen = changed(only(stock.settings, "recent_start", *ERROR_SETTINGS))
     made = f"{stock.year}, {state_space.METHOD.label} method, {stock.window}, no correction"
     return _line(stock.dataset, *stock.notes(fits), made, *(f"{name} {value}" for name, value in chosen.items()))
-
-
-def _of_forecast(result: Forecast, made: str) -> str:
-    return _line(result.dataset, f"{result.year}, {made}", *result.alerts, *other_settings(result.settings))
 
 
 def _line(dataset: Dataset, *details: str) -> str:

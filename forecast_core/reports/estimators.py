@@ -42,7 +42,7 @@ def compare(years: pd.DataFrame) -> Answer:
         "RVF, the residual variance of forecast, is the sum of squared errors over one less than their number; its "
         "root is in fish. Errors are forecast minus actual, and the best sum is the nearest zero."
     )
-    kinds = dict(zip(scores, ("percent", "percent", "whole", "whole", "count"), strict=True))
+    kinds = dict(zip(scores, ("percent", "percent", "whole", "whole", "whole"), strict=True))
     return Answer(
         f"Over {found.years} years from {common[0]:.0f} to {common[-1]:.0f}, {listed(best)} "
         f"{'is' if len(best) == 1 else 'are each'} best on {wins.max()} of the four criteria.",

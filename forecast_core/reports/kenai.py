@@ -19,7 +19,7 @@ _SELECTED = printed("table1_selected").set_index("age")["forecast_fish"]
 _QUANTILES = printed("table3_posterior").dropna().set_index("probability")["total_run_fish"]
 _SHEETS = {
     "models": Sheet(
-        "Each model's 2013 forecast, and its five-year MPE as a fraction",
+        "Each model's 2013 forecast, and its five-year mean percent error (MPE) as a fraction",
         columns(
             printed("table1_models"),
             {"age": "Age", "model": "Model", "forecast_fish": "Forecast", "mpe_5yr_fraction": "MPE"},
@@ -46,13 +46,14 @@ def _recompute(inputs: Inputs) -> Answer:
     frame = chosen.rename_axis("Age").reset_index()
     frame.loc[len(frame)] = "Total", "", _SELECTED["total"], np.floor(total + 0.5)
     note = (
-        "The memo does not state its rule. The MPE nearest zero, averaging models within 0.01 of it, gives all five "
-        "ages. Its MPE is actual minus forecast, so a negative one means too high."
+        "The memo does not state how it chose among models. The rule here was inferred from its answer: take the "
+        "mean percent error (MPE) nearest zero, and average the models within 0.01 of it. The memo's MPE is actual "
+        "minus forecast, so a negative one means too high."
     )
     kinds = dict.fromkeys(["Printed", "Recomputed"], "precise")
     return Answer(
-        f"Recomputed, the 2013 Kenai late-run forecast is {np.floor(total + 0.5):,.0f} Chinook; "
-        f"the memo printed {_SELECTED['total']:,}.",
+        f"The 2013 Kenai memo printed {_SELECTED['total']:,} late-run Chinook. A rule inferred from that answer gives "
+        f"{np.floor(total + 0.5):,.0f}, so a match is no independent check.",
         (Table("The 2013 forecast, in fish", frame, kinds, note, (len(chosen),)),),
         Chart("The 2013 run by age", chosen[["Printed", "Recomputed"]].rename(index="Age {}".format)),
     )
@@ -62,7 +63,7 @@ def _checks() -> list[Check]:
     chosen = _selected(_SHEETS["models"].start, _SHEETS["margin"].start.iat[0, 0])["Recomputed"]
     by_age = _SELECTED.drop("total")
     return [
-        check("Selected forecasts", by_age, chosen, 0.5),
+        check("Forecasts selected by the inferred rule", by_age, chosen, 0.5),
         check("Total of the recomputed selections", _SELECTED[["total"]], chosen.sum(), 0.5),
         check("Total of the printed selections", _SELECTED[["total"]], by_age.sum()),
     ]

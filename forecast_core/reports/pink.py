@@ -49,6 +49,7 @@ _SHEETS = {
         True,
         (*_HEADINGS.values(),)[1:],
         (_TEMPERATURE,),
+        units={"Return (millions)": 1e6},
     )
     for unit, years in printed("regression_data").groupby("region", sort=False)
 } | {
@@ -59,6 +60,7 @@ _SHEETS = {
             {"district": "District", "forecast_millions": "Weight", "escapement_goal_millions": "Goal (millions)"},
         ),
         ("District",),
+        units={"Goal (millions)": 1e6},
     )
 }
 

@@ -3,10 +3,11 @@
 import streamlit as st
 
 from forecast_core.analysis.comparison.standings import Standings
+from forecast_core.data import ages
 from forecast_core.engine import overrides
 from forecast_core.formatting import fish
 from forecast_core.settings import Override
-from pages.common import address, show
+from pages.common import address, controls, show
 from pages.common.frame import View
 
 _NUMBER = ""  # stands in the menu beside the models' names
@@ -21,17 +22,17 @@ def listing(view: View) -> None:
             st.button("Remove", key=f"remove_override_{index}", on_click=address.put, args=("overrides", rest or None))
 
 
-def form(view: View, ranking: Standings) -> None:
+def form(view: View, ranking: Standings, models: list[str]) -> None:
     year, place = ranking.base.year, f"override_{ranking.river}_{ranking.age}"
     show.text(
-        f"For {ranking.river}, age {ranking.age}, in {year} only. A model replaces the method's own choice and is then",
-        "corrected like the rest. A number is final. Either is marked with * wherever it counts.",
+        f"For {ages.of_stock(ranking.river, ranking.age)}, in {year} only. A model replaces the method's own choice",
+        "and is then corrected like the rest. A number is final. Either is marked with * wherever it counts.",
     )
     labels = {_NUMBER: "A number of my own"}
-    labels |= {name: f"{ranking.label(name)}: {fish(ranking.points[name][-1])}" for name in ranking.with_forecast}
+    labels |= {name: f"{ranking.label(name)}: {fish(ranking.points[name][-1])}" for name in models}
     model = st.selectbox("Use", list(labels), format_func=labels.__getitem__, key=f"{place}_model", width=420)
     with st.form(place, border=False):
-        value = None if model else st.number_input("Number of fish", 0, 10**13, None, 1000, width=420)
+        value = None if model else controls.fish_input("Number of fish", f"{place}_fish", width=420)
         reason = st.text_input("Reason", max_chars=300).strip()
         if not st.form_submit_button("Apply the override", type="primary"):
             return

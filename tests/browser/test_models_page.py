@@ -8,9 +8,9 @@ from tests.browser.driver import go_to, settle
 
 def test_an_override_needs_a_reason_and_is_marked_until_removed(page, url):
     page.goto(f"{url}/models")
-    expect(page.locator(".rc-headline")).to_contain_text("models by MAD")
+    expect(page.locator(".rc-headline")).to_contain_text("had the smallest typical miss")
     page.get_by_text("Override this river and age").click()
-    page.get_by_role("spinbutton", name="Number of fish").fill("1230000")
+    page.get_by_role("textbox", name="Number of fish").fill("1,230,000")
     page.get_by_role("button", name="Apply the override").click()
     expect(page.get_by_text("Give a reason")).to_be_visible()
     page.get_by_role("textbox", name="Reason").fill("Few <b>jacks</b>")
@@ -32,12 +32,12 @@ def test_an_override_that_stops_the_forecast_can_be_removed_and_every_fold_opens
     expect(page.get_by_text("which these settings do not forecast")).to_have_count(0)
     for fold, inside in (
         ("Every model, by every measure", "Run ARIMA (slow)"),
-        ("Residual diagnostics", "Errors against earlier errors"),
-        ("Model settings", "First brood to fit"),
+        ("Checks on its errors", "Errors against earlier errors"),
+        ("Model settings", "First brood"),
     ):
         page.get_by_text(fold).click()
         expect(page.get_by_text(inside).first).to_be_visible()
-    page.get_by_role("button", name="Use the Kenai memo's rule").first.click()
-    expect(page.locator(".rc-headline")).to_contain_text("by MPE")
+    page.get_by_role("button", name="Use the rule inferred for Kenai").first.click()
+    expect(page.locator(".rc-headline")).to_contain_text("had the least bias")
     expect(page.get_by_text("Best recent model method")).to_be_visible()
     settle(page)

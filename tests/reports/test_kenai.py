@@ -9,7 +9,7 @@ from tests.reports.oracles import Row, assert_row, each_of
 
 @each_of(
     [
-        Row("Selected forecasts", 5, 0.5),
+        Row("Forecasts selected by the inferred rule", 5, 0.5),
         Row("Total of the recomputed selections", 1, 0.5),
         Row("Total of the printed selections", 1),
     ]
@@ -37,3 +37,7 @@ def test_absolute_mpe_never_exceeds_mape():
 def test_the_margin_decides_which_models_are_averaged(margin, total):
     answer = kenai.REPORT.worksheet.answer({"margin": pd.DataFrame({"Margin": [margin]})})
     assert answer.tables[0].frame["Recomputed"].iloc[-1] == pytest.approx(total, abs=0.5)
+
+
+def test_the_match_is_said_to_come_from_an_inferred_rule():
+    assert "A rule inferred from that answer gives 29,019" in kenai.REPORT.worksheet.answer({}).sentence

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -10,14 +11,17 @@ import numpy as np
 from forecast_core import progress
 from forecast_core.analysis.comparison.track_record import Record
 from forecast_core.cache import cached, cached_attribute
-from forecast_core.data.dataset import Dataset
+from forecast_core.data.dataset import ISSUED, RETURN, SPAWNERS, Dataset
 from forecast_core.engine import pipeline, stages
+from forecast_core.engine.caveats import about_ages, about_choices
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
 from forecast_core.models import MODELS
 from forecast_core.models.base import REASONS, Prediction
 from forecast_core.models.methods import method_named
 from forecast_core.models.methods.base import FALLBACK
+from forecast_core.models.short_list import SHORT_LIST
+from forecast_core.notes import Note, Severity
 from forecast_core.settings import MEASURES, Override, Settings
 from forecast_core.stats.arrays import Array
 from forecast_core.stats.selection import Comparison, compare_on_common_years, implausible
@@ -30,7 +34,20 @@ def baseline_forecast(dataset: Dataset, settings: Settings) -> Forecast:
     """A quick forecast with the same years, window and ages, which no override or slow method can hold up."""
     settings = pipeline.resolve(dataset, settings)
     method = "best" if method_named(settings.method).minor_ages else FALLBACK
-    return pipeline.forecast(dataset, replace(settings, method=method, correction="none", overrides=()))
+    plain = replace(settings, method=method, correction="none", overrides=(), first_brood=None)
+    return _with_first_brood(pipeline.forecast(dataset, plain), settings.first_brood)
+
+
+@cached
+def _with_first_brood(base: Forecast, first_brood: int | None) -> Forecast:
+    """The ranking honours it. The baseline itself does not, so a year too late to fit can still be undone."""
+    return replace(base, settings=replace(base.settings, first_brood=first_brood)) if first_brood else base
+
+
+def baseline_alerts(base: Forecast) -> list[Note]:
+    """Those on the data and the choices. Its own number is never shown, so none on that."""
+    notes = (*base.dataset.warnings, *about_ages(base.inputs), *about_choices(base.settings))
+    return [note for note in notes if note.severity == Severity.ALERT]
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,12 +73,11 @@ class Standings:
     @cached_attribute
     def points(self) -> dict[str, Array]:
         """Each model's hindcasts and forecast."""
-        return {
-            name: replace(each, rejected={r: on for r, on in each.rejected.items() if r not in _GATES}).usable[
-                self.cell
-            ]
-            for name, each in self.predictions.items()
-        }
+        points = {}
+        for name, each in self.predictions.items():
+            rejected = {reason: on[self.cell] for reason, on in each.rejected.items() if reason not in _GATES}
+            points[name] = Prediction(each.point[self.cell], each.n[self.cell], rejected).usable
+        return points
 
     @cached_attribute
     def _comparison(self) -> Comparison:
@@ -92,6 +108,11 @@ class Standings:
     def with_forecast(self) -> list[str]:
         """Best first."""
         return list(dict.fromkeys([*self.ranks, *(n for n, each in self.points.items() if not np.isnan(each[-1]))]))
+
+    def on_offer(self, *also: str) -> list[str]:
+        """For a menu, best first: the leader, the short list, and any that are named."""
+        kept = {*self.with_forecast[:1], *SHORT_LIST, *also}
+        return [name for name in self.with_forecast if name in kept]
 
     def record(self, model: str) -> Record:
         forecast, actual = self.points[model][:-1], self.actual[:-1]
@@ -128,6 +149,8 @@ class Standings:
         if model not in self.predictions:
             return "Not run yet"
         prediction, now = self.predictions[model], (*self.cell, -1)
+        if "ages_assumed" in prediction.rejected and prediction.rejected["ages_assumed"][now]:
+            return REASONS["ages_assumed"]
         if prediction.n[now] == 0:
             return "No data for this model"
         remarks = [
@@ -146,12 +169,38 @@ class Standings:
 
 def standings(base: Forecast, river: str, age: str) -> Standings:
     """Starts no slow work."""
+    return _standings(base, river, age, _ready_predictions(base))
+
+
+def settings_that_matter(base: Forecast, method: str) -> list[str]:
+    """The model settings that can change anything with these data."""
+    measures = base.dataset.measures
+    names = ["first_brood", "log_point", "mean_years"]
+    if method == "best":
+        names.append("best_margin")
+    if SPAWNERS in measures:
+        names.append("error_ratio")
+    if set(measures) - {RETURN, *base.dataset.named(ISSUED)}:
+        names += ["covariates", "covariate_scale"]
+    if (base.inputs.history.years_since_run == 1).any():
+        names.append("odd_even")
+    return names
+
+
+def each_standings(base: Forecast, rivers_and_ages: Iterable[tuple[str, str]]) -> Iterator[Standings]:
+    """Finding that a slow model has not been run takes a look at every stock, so here it is done once for all."""
+    ready = dict(_ready_predictions(base))
+    return (Standings(base, river, age, ready) for river, age in rivers_and_ages)
+
+
+def _ready_predictions(base: Forecast) -> tuple[tuple[str, Prediction], ...]:
+    fitted = {} if base.settings.first_brood else base.members
     ready = []
     with progress.reporting(progress.refuse):
         for name in MODELS:
             with suppress(InputError):
-                ready.append((name, stages.predict(base.inputs, name, base.settings)))
-    return _standings(base, river, age, tuple(ready))
+                ready.append((name, fitted.get(name) or stages.predict(base.inputs, name, base.settings)))
+    return tuple(ready)
 
 
 @cached

@@ -1,4 +1,4 @@
-"""The Kenai rule: for each stock and age, the candidate with the smallest recent error."""
+"""For each stock and age, the Kenai memo's candidate with the smallest recent error."""
 
 from collections.abc import Mapping
 
@@ -12,6 +12,7 @@ from forecast_core.settings import Settings
 from forecast_core.stats.selection import IN_DATA_UNITS, IN_PERCENT, compare_on_common_years, implausible, select
 
 CANDIDATES = (FALLBACK, "sibling-linear", "mean-ratio", *(model.name for model in kenai.MODELS))
+# The memo states no rule. This one was inferred from the forecasts that it chose.
 MEMO_RULE = {"best_measure": "mpe", "best_years": 5, "best_margin": 0.01}
 
 

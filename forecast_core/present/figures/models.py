@@ -5,6 +5,7 @@ import plotly.graph_objects as go
 
 from forecast_core.analysis.chart_data.models import error_autocorrelation, model_history
 from forecast_core.analysis.comparison.standings import Standings
+from forecast_core.data import ages
 from forecast_core.formatting import fish
 from forecast_core.present.figures.theme import GREY, Trace, age_marker, figure, fish_axis, hover, safe
 
@@ -42,7 +43,7 @@ def hindcasts(ranking: Standings, model: str) -> go.Figure:
         | {"x0": year - 0.5, "x1": year + 0.5, "line": {"width": 0}, "name": "Years ranked on", "showlegend": not i}
         for i, year in enumerate(ranking.years.tolist())
     ]
-    title = f"{ranking.river}, age {ranking.age}: {ranking.label(model)}"
+    title = f"{ages.of_stock(ranking.river, ranking.age)}: {ranking.label(model)}"
     return figure(
         traces,
         title,

@@ -3,9 +3,54 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from forecast_core.analysis.chart_data.productivity import productivity_anomalies
+from forecast_core.analysis.chart_data.productivity import against_temperature, productivity_anomalies
 from forecast_core.analysis.productivity import MOVING_YEARS, Productivity
 from forecast_core.present.figures.theme import BLUE, GREY, ORANGE, Trace, figure, safe
+
+_LATEST_YEARS = 5
+
+
+def scatter(productivity: Productivity) -> go.Figure:
+    data = against_temperature(productivity)
+    earlier, latest = slice(-_LATEST_YEARS), slice(-_LATEST_YEARS, None)
+    traces: list[Trace] = [
+        {
+            "name": name,
+            "x": data.temperature[years],
+            "y": data.per_spawner[years],
+            "customdata": data.years[years],
+            "mode": "markers",
+            "marker": marker,
+            "hovertemplate": "%{customdata}: %{y:.1f} fish per spawner at %{x:.1f} °C<extra></extra>",
+        }
+        for name, years, marker in (
+            ("Earlier runs", earlier, {"color": GREY, "size": 9}),
+            (
+                f"Runs of {data.years[latest][0]}-{data.years[-1]}",
+                latest,
+                {"color": BLUE, "size": 13, "symbol": "diamond"},
+            ),
+        )
+    ]
+    line = {"mode": "lines", "line": {"color": ORANGE, "width": 3}, "hoverinfo": "skip"}
+    traces.append({"name": "Trend", "x": data.line_temperature, "y": data.line_per_spawner, **line})
+    if not np.isnan(data.coming_temperature):
+        traces.append(
+            line
+            | {
+                "name": f"What the {data.coming_year} run met",
+                "x": [data.coming_temperature] * 2,
+                "y": [0, data.per_spawner.max()],
+                "line": {"color": BLUE, "dash": "dot"},
+            }
+        )
+    title = _titled(productivity, "Return per spawner against temperature")
+    x_title = f"{productivity.temperature} (°C)"
+    return figure(traces, title, x_title, "Fish per spawner", height=420, yaxis={"rangemode": "tozero"})
+
+
+def _titled(productivity: Productivity, title: str) -> str:
+    return f"{productivity.river}: {title[0].lower()}{title[1:]}" if productivity.river else title
 
 
 def anomalies(productivity: Productivity) -> go.Figure:
@@ -57,7 +102,7 @@ def anomalies(productivity: Productivity) -> go.Figure:
     title = "Return per spawner" + (" and temperature at sea" if productivity.temperature else "")
     return figure(
         traces,
-        title,
+        _titled(productivity, title),
         "",
         "Fish per spawner, from the mean",
         barmode="overlay",

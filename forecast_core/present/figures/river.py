@@ -4,6 +4,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from forecast_core.analysis.chart_data.river import model_curve, runs_by_age
+from forecast_core.analysis.explanation import predictor_name
+from forecast_core.data import ages
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish
 from forecast_core.models import MODELS
@@ -54,10 +56,10 @@ def fitted_curve(result: Forecast, river: str, age: str, model: str) -> go.Figur
                 "hovertemplate": f"{fish(fit.forecast)} from {fish(fit.forecast_predictor)}",
             }
         )
-    x_title = f"{MODELS[model].predictor} ({x_unit})"
+    x_title = f"{predictor_name(model, age)} ({x_unit})"
     return figure(
         traces,
-        f"{river}: {MODELS[model].label}, age {age}",
+        f"{river}: {MODELS[model].label}" + ("" if age == ages.ALL else f", age {age}"),
         x_title,
         f"Return ({y_unit})",
         xaxis={"rangemode": "tozero"},

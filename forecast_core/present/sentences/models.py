@@ -8,17 +8,26 @@ from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish, spans
 from forecast_core.present import provenance
 
+_MEASURES = {
+    "mad": "smallest typical miss",
+    "mape": "smallest percent miss",
+    "mpe": "least bias",
+    "rmse": "smallest miss, with big ones stressed,",
+    "mase": "smallest miss, against the yearly change,",
+    "maape": "smallest capped percent miss",
+}
+
 
 def leading_model(ranking: Standings) -> str:
     where = ranking.river if ranking.age == ages.ALL else f"{ranking.river} at age {ranking.age}"
-    measure = ranking.base.settings.best_measure.upper()
+    measure = _MEASURES[ranking.base.settings.best_measure]
     if not ranking.ranks:
-        return f"No model can be ranked by {measure} for {where}: there are no recent hindcasts to score."
+        return f"No model can be ranked for {where}: there are no recent hindcasts to score."
     leader, *tied = (name for name, rank in ranking.ranks.items() if rank == 1)
     tie = f", tied with {ranking.label(tied[0]) if len(tied) == 1 else f'{len(tied)} others'}" if tied else ""
     return (
-        f"For {where}, the best of {len(ranking.ranks)} models by {measure} in {spans(ranking.years)} was "
-        f"{ranking.label(leader)}{tie}. It forecasts {fish(ranking.points[leader][-1])} fish for {ranking.base.year}."
+        f"For {where}, {ranking.label(leader)} had the {measure} of {len(ranking.ranks)} models in "
+        f"{spans(ranking.years)}{tie}. It forecasts {fish(ranking.points[leader][-1])} fish for {ranking.base.year}."
     )
 
 
@@ -27,7 +36,8 @@ def forecast_in_use(ranking: Standings, result: Forecast | None) -> str | None:
     if result is None or not summary.has_aggregate(result, aggregate):
         return None
     point = summary.point_forecast(result, aggregate)
-    text = f"The forecast in use for this age is {fish(point)}{result.mark(aggregate)} ({provenance.how(result)})."
+    scope = "" if ranking.age == ages.ALL else " for this age"
+    text = f"The forecast in use{scope} is {fish(point)}{result.mark(aggregate)} ({provenance.how(result)})."
     if result.method.name == "best":
         text += " That method chooses among the Kenai memo's models only."
     return text

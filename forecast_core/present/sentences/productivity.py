@@ -7,7 +7,8 @@ from forecast_core.analysis.productivity import Productivity
 
 def ocean_headline(productivity: Productivity) -> str:
     last = np.flatnonzero(~np.isnan(productivity.observed))[-1]
-    text = f"The {productivity.years[last]} run was {productivity.observed[last]:.1f} fish per spawner"
+    river = f"{productivity.river} " if productivity.river else ""
+    text = f"The {productivity.years[last]} {river}run was {productivity.observed[last]:.1f} fish per spawner"
     text += f", against a mean of {productivity.mean:.1f}"
     r = productivity.correlation
     if np.isnan(r):

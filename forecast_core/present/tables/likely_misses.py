@@ -10,7 +10,7 @@ from forecast_core.present.tables.base import Table
 def likely_misses(result: Forecast) -> Table:
     wording = {"larger": "▲ Larger", "smaller": "▼ Smaller", "either": "Either way"}
     rows = [(each.where, each.age, wording[each.direction], each.reason) for each in find_likely_misses(result)]
-    note = "" if rows else "No predictor is outside its past range, and no uncorrected side has a history of bias."
+    note = "" if rows else "No predictor of this method is outside its past range, and no uncorrected bias stands out."
     return Table(
         "Where the forecast is most likely to miss",
         pd.DataFrame(rows, columns=["Where", "Age", "Run may be", "Why"]),

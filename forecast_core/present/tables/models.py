@@ -7,39 +7,47 @@ import pandas as pd
 
 from forecast_core.analysis import diagnostics
 from forecast_core.analysis.comparison.standings import Standings
+from forecast_core.data import ages
 from forecast_core.engine import overrides
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import spans
 from forecast_core.models import MODELS
 from forecast_core.present.tables.base import Table
+from forecast_core.present.tables.hindcasts import BIAS, MISS, PERCENT_MISS, SCORE_TERMS
 from forecast_core.settings import MEASURES
 
 _LEADERS = 8
 _LATEST = 3  # the Kenai memo also scores the last three years
-_KINDS = {"Rank": "whole", "Weight": "percent", "MPE": "signed", "MASE": "number"}
-_KINDS |= dict.fromkeys(["Forecast", "MAD", "RMSE"], "fish") | dict.fromkeys(["MAPE", "MAAPE"], "score")
+# Each measure's heading: plain words, and the abbreviation that a biometrician would look for.
+HEADINGS = {
+    "mad": MISS,
+    "mape": PERCENT_MISS,
+    "mpe": BIAS,
+    "rmse": "Miss with big ones stressed (RMSE)",
+    "mase": "Miss over yearly change (MASE)",
+    "maape": "Capped miss (MAAPE)",
+}
+_MEASURE_KINDS = {"mad": "whole", "mape": "score", "mpe": "signed", "rmse": "whole", "mase": "number", "maape": "score"}
+_KINDS = {"Rank": "whole", "Weight": "percent", "Forecast": "whole"}
+_KINDS |= {HEADINGS[measure]: kind for measure, kind in _MEASURE_KINDS.items()}
+_TERMS = {heading: measure.upper() for measure, heading in HEADINGS.items()} | SCORE_TERMS
 
 
 def leaders(ranking: Standings, result: Forecast | None) -> Table:
     """The first few, and those that `result` uses."""
     models = list(dict.fromkeys([*list(ranking.ranks)[:_LEADERS], *ranking.weights_in(result)]))
     table = _ranked(ranking, result, models, "The leading models")
-    others = {measure.upper() for measure in MEASURES} - {
-        "MAD",
-        "MAPE",
-        "MPE",
-        ranking.base.settings.best_measure.upper(),
-    }
-    return replace(table, frame=table.frame.drop(columns=list(others)))
+    shown = {"mad", "mape", "mpe", ranking.base.settings.best_measure}
+    return replace(table, frame=table.frame.drop(columns=[HEADINGS[each] for each in MEASURES if each not in shown]))
 
 
 def every_model(ranking: Standings, result: Forecast | None) -> Table:
     table = _ranked(ranking, result, list(MODELS), "Every model")
     if len(ranking.years) <= _LATEST:
         return table
-    heading = f"MAPE, last {_LATEST}"
+    heading = f"Typical miss, last {_LATEST} years"
     table.frame.insert(
-        table.frame.columns.get_loc("MAPE") + 1, heading, pd.Series(ranking.latest_mape(_LATEST), dtype=float)
+        table.frame.columns.get_loc(PERCENT_MISS) + 1, heading, pd.Series(ranking.latest_mape(_LATEST), dtype=float)
     )
     note = f"{table.note} The last {_LATEST} are {spans(ranking.years[-_LATEST:])}."
     return replace(table, kinds={**table.kinds, heading: "score"}, note=note)
@@ -53,7 +61,7 @@ def _ranked(ranking: Standings, result: Forecast | None, models: list[str], titl
             "Model": [ranking.label(name) for name in models],
             "Rank": [ranking.ranks.get(name, np.nan) for name in models],
             "Forecast": [ranking.points[name][-1] if name in ranking.points else np.nan for name in models],
-            **{m.upper(): [ranking.scores[m].get(name, np.nan) for name in models] for m in MEASURES},
+            **{HEADINGS[m]: [ranking.scores[m].get(name, np.nan) for name in models] for m in MEASURES},
             "Weight": [weights.get(name, np.nan) for name in models],
             "Remark": [ranking.remark(name) for name in models],
         },
@@ -67,13 +75,15 @@ def _ranked(ranking: Standings, result: Forecast | None, models: list[str], titl
     if ranking.ranks:
         notes.append(f"Scored on {spans(ranking.years)}, the latest years that every ranked model covers.")
     exception = ", except those marked (mean)" if ranking.base.settings.log_point == "mean" else ""
-    notes.append("An error is forecast minus actual, so a negative MPE means that forecasts ran low.")
-    notes.append(f"Forecasts are before any correction. Models fitted on logarithms give the median{exception}.")
+    notes.append("An error is forecast minus actual, so a negative bias means that forecasts ran low.")
+    notes.append(f"Forecasts are in fish, uncorrected. Models fitted on logarithms give the median{exception}.")
     if result and weights:
         notes.append(f"Weight is the share in the forecast in use ({result.method.label}).")
     notes += map(overrides.describe, ranking.overrides_in(result))
     strong = tuple(index for index, name in enumerate(models) if name in weights)
-    return Table(f"{title} for {ranking.river}, age {ranking.age}", frame, _KINDS, " ".join(notes), strong)
+    return Table(
+        f"{title} for {ages.of_stock(ranking.river, ranking.age)}", frame, _KINDS, " ".join(notes), strong, terms=_TERMS
+    )
 
 
 def error_checks(ranking: Standings, model: str) -> Table:

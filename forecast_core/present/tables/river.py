@@ -3,14 +3,16 @@
 import numpy as np
 import pandas as pd
 
+from forecast_core.analysis import explanation, summary
 from forecast_core.analysis import river as river_analysis
-from forecast_core.analysis import summary
+from forecast_core.data import ages
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.prediction_table import STATUSES
 from forecast_core.engine.result import Forecast
-from forecast_core.formatting import fish
+from forecast_core.formatting import fish, level_label
 from forecast_core.models import MODELS
 from forecast_core.models.methods import settings_read
+from forecast_core.models.short_list import SHORT_LIST
 from forecast_core.present.tables.base import Table
 
 _FORMS = {"ricker": " (Ricker)", "log_log": " (log-log)"}
@@ -19,46 +21,68 @@ _FORMS = {"ricker": " (Ricker)", "log_log": " (log-log)"}
 def by_age(result: Forecast, river: str) -> Table:
     rows = river_analysis.by_age(result, river)
     headings = {"unadjusted": "Unadjusted", "forecast": "Forecast", "lower": "Low", "upper": "High", "share": "Share"}
-    headings |= {"last_year": f"Came in {result.year - 1}", "actual": "Actual"}
+    headings |= {"last_year": f"Came in {explanation.last_run_year(result, river)}", "actual": "Actual"}
     frame = rows[list(headings)].rename(columns=headings).dropna(axis=1, how="all")
-    labels = [(each.age if each.level == "age" else "All ages") + result.mark(each) for each in rows["aggregate"]]
+    whole = "These ages" if explanation.only_ages(result) else "All ages"
+    labels = [(each.age if each.level == "age" else whole) + result.mark(each) for each in rows["aggregate"]]
     frame.insert(0, "Age", labels)
     if frame["Unadjusted"].equals(frame["Forecast"]):
         del frame["Unadjusted"]
-    kinds = dict.fromkeys(frame.columns[1:], "count") | {"Share": "percent"}
-    note = "All ages includes the minor ages." if result.method.minor_ages and len(rows) > 1 else ""
-    return Table(f"{river} by age", frame, kinds, note, strong=(len(rows) - 1,))
+    kinds = dict.fromkeys(frame.columns[1:], "fish") | {"Share": "percent"}
+    note = f"Low and High are the ends of the {level_label(result.settings.level)}." if "Low" in frame else ""
+    if len(rows) > 1 and not explanation.only_ages(result):
+        minor = "the minor ages" if result.method.minor_ages else "the minor ages in what came, but none is forecast"
+        note += f" All ages includes {minor}."
+    return Table(f"{river} by age", frame, kinds, note.strip(), strong=(len(rows) - 1,))
 
 
 def components(result: Forecast, river: str, age: str) -> Table:
+    """Counts are whole fish, since one column holds both a few jacks and millions of smolts."""
+    return _components(result, river, age, river_analysis.model_predictions(result, river, age))
+
+
+def leading_components(result: Forecast, river: str, age: str) -> Table:
+    """Of a method with many models, those that count and those on the short list."""
     rows = river_analysis.model_predictions(result, river, age)
+    return _components(result, river, age, rows[(rows["weight"] > 0) | rows["model"].isin(SHORT_LIST)])
+
+
+def _components(result: Forecast, river: str, age: str, rows: pd.DataFrame) -> Table:
     frame = pd.DataFrame(
         {
             "Model": [
                 MODELS[m].label + _FORMS.get(f, f" ({f})" if f else "")
                 for m, f in zip(rows["model"], rows["form"], strict=True)
             ],
-            "Predictor": rows["predictor"],
             "Prediction": rows["point"],
-            "P": rows["p"],
-            "n": rows["n"],
             "Weight": 100 * rows["weight"],
-            "Status": [
-                "No data for this model" if n == 0 else "; ".join(STATUSES[r] for r in reasons.split() or [status])
-                for n, status, reasons in zip(rows["n"], rows["status"], rows["reasons"], strict=True)
-            ],
+            "Status": [_status(*each) for each in rows[["n", "status", "reasons", "runaway"]].to_numpy()],
+            "Predictor": rows["predictor"],
+            "P value": rows["p"],
+            "Years fitted": rows["n"],
+            "What it does": [MODELS[name].summary for name in rows["model"]],
         }
     )
     frame = frame.dropna(axis=1, how="all")
-    kinds = {"Predictor": "count", "Prediction": "count", "P": "p", "n": "whole", "Weight": "percent"}
+    kinds = dict.fromkeys(["Predictor", "Prediction", "Years fitted"], "whole") | {"P value": "p", "Weight": "percent"}
     combined = fish(summary.estimate(result, Aggregate("age", river, age)).unadjusted)
-    centre = "mean" if result.settings.log_point == "mean" and "log_point" in settings_read(result.method) else "median"
-    note = f"{result.method.summary} That gives {combined}, before any correction. Log models give the {centre}."
-    return Table(f"Models for {river}, age {age}", frame, kinds, note, tuple(np.flatnonzero(rows["weight"] > 0)))
+    note = f"{result.method.summary} That gives {combined} fish, before any correction."
+    if "log_point" in settings_read(result.method):
+        note += f" Models fitted on logarithms give the {result.settings.log_point}."
+    strong = tuple(np.flatnonzero(rows["weight"] > 0))
+    terms = {"P value": "P", "Years fitted": "n"}
+    return Table(f"Models for {ages.of_stock(river, age)}", frame, kinds, note, strong, terms=terms)
+
+
+def _status(n: int, status: str, reasons: str, runaway: bool) -> str:
+    if n == 0 and status != "ages_assumed":
+        return "No data for this model"
+    texts = [STATUSES[reason] for reason in reasons.split() or [status]]
+    return "; ".join([*texts, "Far above all earlier returns"] if runaway else texts)
 
 
 def against_the_past(result: Forecast, aggregate: Aggregate) -> Table:
     frame = river_analysis.against_past_runs(result, aggregate)
     frame.columns = ["Compared with", "Mean run", "Lowest", "Highest", "Forecast against it"]
-    kinds = dict.fromkeys(frame.columns[1:4], "count") | {"Forecast against it": "signed"}
+    kinds = dict.fromkeys(frame.columns[1:4], "fish") | {"Forecast against it": "signed"}
     return Table(f"{aggregate.label} against past runs", frame, kinds)

@@ -33,7 +33,7 @@ def percentiles(stock: StockForecast) -> Table:
     labels = [*class_labels(stock).items(), (None, "All ages")]
     rows = [(label, *stock.forecast_summary(index, PERCENTILES)) for index, label in labels]
     frame = pd.DataFrame(
-        rows, columns=["Age", "Mean", "SD", *("Median" if p == 50 else f"{p:g}%" for p in PERCENTILES)]
+        rows, columns=["Age", "Mean", "Standard deviation", *("Median" if p == 50 else f"{p:g}%" for p in PERCENTILES)]
     )
     note = (
         "Under 10%, for example, is the number that the run has a 10% chance of falling below. Means add up over "
@@ -55,7 +55,7 @@ def chances(stock: StockForecast) -> Table:
     }
     rows = [(label, n, p := stock.percent_above(n), 100 - p) for label, n in marks.items() if n is not None]
     frame = pd.DataFrame(rows, columns=["Compared with", "Fish", "Chance of more", "Chance of fewer"])
-    kinds = {"Fish": "count", "Chance of more": "chance", "Chance of fewer": "chance"}
+    kinds = {"Fish": "fish", "Chance of more": "chance", "Chance of fewer": "chance"}
     return Table(f"The chances for the {stock.year} run", frame.sort_values("Fish"), kinds)
 
 

@@ -1,5 +1,7 @@
 """Ranking, the method `best`, and the tables built on them."""
 
+from unittest import mock
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,11 +9,13 @@ from statsmodels.stats.diagnostic import acorr_ljungbox
 
 from forecast_core import Settings, forecast
 from forecast_core.analysis import diagnostics
-from forecast_core.analysis.comparison.standings import baseline_forecast, standings
+from forecast_core.analysis.comparison.standings import baseline_forecast, each_standings, standings
 from forecast_core.analysis.comparison.track_record import Record
-from forecast_core.models import MODELS
+from forecast_core.models import MODELS, bayesian_ricker
 from forecast_core.models.methods import METHODS
 from forecast_core.models.methods.best import CANDIDATES, MEMO_RULE
+from forecast_core.models.short_list import SHORT_LIST
+from forecast_core.present.tables.hindcasts import MISS, PERCENT_MISS
 from forecast_core.present.tables.methods import comparison
 from forecast_core.present.tables.models import every_model, leaders
 from forecast_core.settings import Override
@@ -89,12 +93,31 @@ def test_the_ranking_starts_no_slow_model_and_survives_a_broken_override(simulat
     found = standings(baseline_forecast(simulated, broken), RIVER, "1.3")
     table = every_model(found, None).frame
     assert set(table.index) == set(MODELS) and table.loc["arima", "Remark"] == "Not run yet"
-    assert table["MAD"].dropna().round(3).is_monotonic_increasing and table["Rank"].iloc[0] == 1
+    assert table[MISS].dropna().round(3).is_monotonic_increasing and table["Rank"].iloc[0] == 1
     returns = simulated.counts.query("stock == @RIVER and measure == 'return' and age == '1.3'")["value"]
-    assert table.loc["last-year", "MAD"] == pytest.approx(returns.diff().abs().tail(5).mean())
-    assert table.loc["last-year", "MAPE, last 3"] == pytest.approx(
+    assert table.loc["last-year", MISS] == pytest.approx(returns.diff().abs().tail(5).mean())
+    assert table.loc["last-year", "Typical miss, last 3 years"] == pytest.approx(
         100 * (returns.diff() / returns).abs().tail(3).mean()
     )
+
+
+def test_menus_offer_the_short_list_and_the_leader(simulated):
+    found = standings(baseline_forecast(simulated, Settings()), RIVER, "1.3")
+    assert len(SHORT_LIST) == 20 and set(SHORT_LIST) < set(MODELS) and "mean-ratio" not in SHORT_LIST
+    assert set(found.on_offer()) - set(SHORT_LIST) <= {found.with_forecast[0]} < set(found.on_offer())
+    assert "mean-ratio" in found.on_offer("mean-ratio")
+
+
+def test_ranking_every_river_looks_for_slow_fits_once(simulated):
+    base, cells = baseline_forecast(simulated, Settings()), [(stock.name, "1.3") for stock in simulated.stocks]
+    with mock.patch.object(bayesian_ricker, "observe", wraps=bayesian_ricker.observe) as observe:
+        every = list(each_standings(base, cells))
+    assert observe.call_count == len(cells) and every[0].ranks == standings(base, *cells[0]).ranks
+
+
+def test_a_first_brood_too_late_to_fit_leaves_a_ranking_to_undo_it_from(simulated):
+    found = standings(baseline_forecast(simulated, Settings(method="best", first_brood=2022)), RIVER, "1.3")
+    assert "mean" not in found.with_forecast and "sibling" in found.with_forecast
 
 
 def test_the_leaders_include_the_model_in_use_and_its_override(simulated):
@@ -112,7 +135,7 @@ def test_methods_are_compared_under_their_own_defaults_on_the_same_years(simulat
         own = forecast(simulated, Settings(method=method))
         past = own.hindcasts.query("stock == 'Total' and year >= 2006")
         expected = [own.total, 100 * (past["forecast"] / past["actual"] - 1).abs().mean()]
-        assert table.frame.loc[method, ["Forecast", "MAPE"]].tolist() == pytest.approx(expected)
+        assert table.frame.loc[method, ["Forecast", PERCENT_MISS]].tolist() == pytest.approx(expected)
     assert table.frame["Rank"].dropna().is_monotonic_increasing
 
 
