@@ -13,13 +13,12 @@ from forecast_core.engine import overrides, plausibility, stand_in
 from forecast_core.engine.correction import MIN_ERRORS, Correction
 from forecast_core.formatting import fish, listed, span
 from forecast_core.models.base import Prediction
-from forecast_core.models.composition import RUNAWAY
 from forecast_core.models.inputs import MIN_YEARS, STALE_YEARS, ModelInputs
 from forecast_core.models.methods import METHODS
 from forecast_core.models.methods.base import FALLBACK, Combined
 from forecast_core.notes import Kind, Note, Severity, as_notes
 from forecast_core.settings import CORRECTIONS, Settings, WhatIf
-from forecast_core.stats.arrays import Array, earlier_range, lagged
+from forecast_core.stats.arrays import Array, lagged
 
 if TYPE_CHECKING:
     from forecast_core.engine.result import Forecast
@@ -67,18 +66,6 @@ def about_ages(inputs: ModelInputs) -> Iterator[Note]:
 
 def about_choices(settings: Settings) -> tuple[Note, ...]:
     return (*map(overrides.describe, settings.overrides), *map(what_if, settings.what_if))
-
-
-def runaways(inputs: ModelInputs, by_stock: Array) -> Iterator[Note]:
-    """`by_stock` is this year's forecast."""
-    if (runaway := by_stock > RUNAWAY * earlier_range(inputs.history.run)[1][:, -1] + 1).any():
-        names = listed(np.array(inputs.history.stocks)[runaway])
-        yield Note(
-            f"The forecast for {names} is more than {RUNAWAY} times the largest run on record. Do not rely on it.",
-            Kind.IMPLAUSIBLE,
-            Severity.ALERT,
-            names,
-        )
 
 
 def what_if(change: WhatIf) -> Note:
