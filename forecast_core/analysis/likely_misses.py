@@ -40,7 +40,8 @@ def _unusual_predictors(result: Forecast) -> Iterator[LikelyMiss]:
         river, label = inputs.history.stocks[stock], inputs.ages[age]
         if (river, label) in overridden:
             continue
-        cell, reasons, ordinary, directions = (stock, age, -1), {}, [], set()
+        cell, ordinary, directions = (stock, age, -1), [], set()
+        reasons: dict[str, str] = {}  # by predictor, which several models may share
         for model, ends in predictors.items():
             prediction, name = result.members[model], predictor_name(model, label)
             dropped = "out_of_range" in prediction.rejected and prediction.rejected["out_of_range"][cell]

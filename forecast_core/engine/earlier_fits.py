@@ -33,7 +33,7 @@ def cut_back(
         ends = prediction.fitted_range
         return replace(
             prediction,
-            **changes,  # type: ignore[arg-type]
+            **changes,
             rejected={reason: cut(applies) for reason, applies in prediction.rejected.items()},
             fitted_range=(cut(ends[0]), cut(ends[1])) if ends else None,
             curve=(lambda at: refit(name).curve(at)) if prediction.curve else None,  # type: ignore[misc]

@@ -69,7 +69,7 @@ def _components(result: Forecast, river: str, age: str, rows: pd.DataFrame) -> T
     note = f"{result.method.summary} That gives {combined} fish, before any correction."
     if "log_point" in settings_read(result.method):
         note += f" Models fitted on logarithms give the {result.settings.log_point}."
-    strong = tuple(np.flatnonzero(rows["weight"] > 0))
+    strong = tuple(np.flatnonzero(rows["weight"] > 0).tolist())
     terms = {"P value": "P", "Years fitted": "n"}
     return Table(f"Models for {ages.of_stock(river, age)}", frame, kinds, note, strong, terms=terms)
 
