@@ -7,7 +7,7 @@ import numpy as np
 
 from forecast_core.models.base import Model, Prediction
 from forecast_core.models.blend.fits import Fit, shipped_fits
-from forecast_core.models.blend.rules import Candidates, candidates
+from forecast_core.models.blend.rules import Candidates, candidates, roots_at
 from forecast_core.models.inputs import MIN_YEARS, ModelInputs
 from forecast_core.settings import Settings
 from forecast_core.stats.arrays import Array, earlier_count
@@ -18,6 +18,7 @@ class Blend(NamedTuple):
 
     rules: Array  # [rule, ...]: each rule's own forecast, in fish
     weights: Array  # [rule, ...]
+    factor: Array  # by which the weighted mean of the rules' roots is multiplied
     point: Array  # in fish
 
 
@@ -32,15 +33,26 @@ def blend(inputs: ModelInputs, series: Array, fits: Mapping[int, Fit]) -> Blend:
         weights[..., start:stop] = fits[cut_off].weights(served)
         factor[..., start:stop] = fits[cut_off].factor(served)
     root = (weights * np.nan_to_num(every.roots)).sum(axis=0) * factor
-    return Blend(every.roots**2, weights, root**2)
+    return Blend(every.roots**2, weights, factor, root**2)
 
 
 def predict_with(inputs: ModelInputs, fits: Mapping[int, Fit]) -> Prediction:
     has_returns = np.asarray((inputs.returns > 0).any(axis=-1))
     point, n = np.zeros(inputs.shape), earlier_count(inputs.returns)
-    point[has_returns] = blend(inputs, has_returns, fits).point
+    blended = blend(inputs, has_returns, fits)
+    point[has_returns] = blended.point
     too_few = (n < MIN_YEARS) | (inputs.years < min(fits))
-    return Prediction(np.where(too_few, np.nan, point), n, {"too_few": too_few})
+    weights = (blended.weights * blended.factor)[..., -1:].copy()
+
+    def curve(siblings: Array) -> Array:
+        returns, roots = np.zeros(siblings.shape), roots_at(inputs, has_returns, siblings[has_returns])
+        returns[has_returns] = (weights * np.nan_to_num(roots)).sum(axis=0) ** 2
+        return returns
+
+    point = np.where(too_few, np.nan, point)
+    if np.isnan(inputs.siblings).all():
+        return Prediction(point, n, {"too_few": too_few})
+    return Prediction(point, n, {"too_few": too_few}, predictor=inputs.siblings, curve=curve)
 
 
 def predict(inputs: ModelInputs, settings: Settings) -> Prediction:
@@ -52,4 +64,5 @@ MODEL = Model(
     "Blend of simple rules",
     "Ten simple rules, weighted by how well each has done here and on a hundred other salmon stocks.",
     predict,
+    predictor="Younger siblings",
 )

@@ -51,16 +51,10 @@ class Candidates(NamedTuple):
 
 def candidates(inputs: ModelInputs, series: Array) -> Candidates:
     """For the `series` [stock, age] that are marked."""
-    root = np.sqrt(inputs.returns[series])
-    siblings, parents = (
-        np.sqrt(np.where(placeholder(count), np.nan, count))
-        for count in (predictors.siblings(inputs)[series], predictors.parents(inputs)[series])
-    )
+    root, siblings, parents = _roots(inputs, series)
     forecasts = {
-        "recent_sibling_ratio": _by_ratio(root, siblings, 0.6),
-        "sibling_ratio": _by_ratio(root, siblings, _SLOW_DISCOUNT),
-        "siblings_and_parents": _by_ratio(root, np.sqrt(siblings * parents), _SLOW_DISCOUNT),
-        "parent_ratio": _by_ratio(root, parents, _SLOW_DISCOUNT),
+        **{rule: rate * siblings**power for rule, (rate, power) in _sibling_rules(root, siblings, parents).items()},
+        "parent_ratio": parents * _earlier_ratio(root, parents, _SLOW_DISCOUNT),
         "last_year": lagged(root),
         "last_generation": np.sqrt(predictors.last_generation(inputs)[series]),
         "recent_level": exp_weighted_mean(root, 0.55),
@@ -81,10 +75,37 @@ def candidates(inputs: ModelInputs, series: Array) -> Candidates:
     )
 
 
-def _by_ratio(root: Array, count: Array, discount: float) -> Array:
-    """The count times the ratio of earlier returns to earlier counts."""
-    returned, counted = exp_weighted_sum(root + 0 * count, discount), exp_weighted_sum(count + 0 * root, discount)
-    return np.asarray(count * ratio(returned, counted))
+def roots_at(inputs: ModelInputs, series: Array, siblings: Array) -> Array:
+    """[rule, series, any]: the rules' forecasts of the last year, had there been `siblings` [series, any]."""
+    root, counted, parents = _roots(inputs, series)
+    roots = np.repeat(candidates(inputs, series).roots[..., -1:], siblings.shape[-1], axis=-1)
+    for rule, (rate, power) in _sibling_rules(root, counted, parents).items():
+        roots[list(RULES).index(rule)] = rate[:, -1:] * np.sqrt(siblings) ** power
+    return np.asarray(np.minimum(roots, _CEILING * earlier_range(root)[1][:, -1:]))
+
+
+def _roots(inputs: ModelInputs, series: Array) -> tuple[Array, Array, Array]:
+    """Of the return, its younger siblings and its parents."""
+    siblings, parents = (
+        np.sqrt(np.where(placeholder(count), np.nan, count))
+        for count in (inputs.siblings[series], predictors.parents(inputs)[series])
+    )
+    return np.sqrt(inputs.returns[series]), siblings, parents
+
+
+def _sibling_rules(root: Array, siblings: Array, parents: Array) -> dict[str, tuple[Array, float]]:
+    """Each is a rate times a power of the siblings' root."""
+    together = _earlier_ratio(root, np.sqrt(siblings * parents), _SLOW_DISCOUNT)
+    return {
+        "recent_sibling_ratio": (_earlier_ratio(root, siblings, 0.6), 1),
+        "sibling_ratio": (_earlier_ratio(root, siblings, _SLOW_DISCOUNT), 1),
+        "siblings_and_parents": (together * np.sqrt(parents), 0.5),
+    }
+
+
+def _earlier_ratio(root: Array, count: Array, discount: float) -> Array:
+    """Earlier returns over earlier counts, in the years that have both."""
+    return ratio(exp_weighted_sum(root + 0 * count, discount), exp_weighted_sum(count + 0 * root, discount))
 
 
 def _traits(root: Array, siblings: Array, level: Array) -> Array:

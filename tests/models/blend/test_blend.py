@@ -76,6 +76,17 @@ def test_a_year_uses_the_latest_fit_that_was_trained_before_it(creek):
     np.testing.assert_allclose(ours.loc[2010:], roots["old"].loc[2005:2015])
 
 
+def test_the_curve_passes_through_the_forecast_and_rises_with_the_siblings(creek):
+    inputs, _ = creek
+    prediction = predict_with(inputs, fits.shipped_fits())
+    curve = prediction.curve(inputs.siblings[..., -1:] * [0.5, 1, 2])[0, 1]
+    assert curve[1] == pytest.approx(prediction.point[0, 1, -1])
+    assert curve[0] < curve[1] < curve[2]
+    by_ratio_alone = predict_with(inputs, {1975: only("sibling_ratio")})
+    halved = by_ratio_alone.curve(inputs.siblings[..., -1:] / 2)[0, 1, 0]
+    assert halved == pytest.approx(by_ratio_alone.point[0, 1, -1] / 2)
+
+
 def test_the_ensemble_does_without_it_before_the_first_cut_off():
     runs = np.random.default_rng(1).lognormal(10, 0.3, 30)
     rows = forecast(dataset_of(series("A", "all", 1955, runs)), ENSEMBLE).predictions.query("year >= 1965")
