@@ -30,8 +30,9 @@ class Place(NamedTuple):
 def estimate(result: Forecast, aggregate: Aggregate = TOTAL_RUN, years_back: int = 0) -> Estimate:
     """For the forecast year, or the hindcast of `years_back` years before it."""
     cell = result.hierarchy.row[aggregate], -1 - years_back
-    arrays = (result.sums.forecast, *result.limits, result.unadjusted.forecast, result.actual)
-    return Estimate(*(float(values[cell]) for values in arrays))
+    arrays = (result.sums.forecast, result.unadjusted.forecast, result.actual)
+    forecast, unadjusted, actual = (float(values[cell]) for values in arrays)
+    return Estimate(forecast, *result.range_of(aggregate, -1 - years_back), unadjusted, actual)
 
 
 def point_forecast(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> float:

@@ -2,13 +2,16 @@
 
 import streamlit as st
 
-from forecast_core.settings import as_text
+from forecast_core.settings import NAMES, as_text
+
+OPENING_METHOD = "ensemble"
 
 # Choices that name something in one data set, and mean nothing in another.
 _DATASET_CHOICES = [
     *("year", "ages", "corrected_sides", "river_windows", "temperature"),
     *("interception_share", "interception_basis", "overrides", "what_if", "covariates", "first_brood"),
     *("river", "age", "where", "from", "to", "pin", "count", "threshold", "levels"),
+    *("season", "day"),
 ]
 
 
@@ -30,11 +33,18 @@ def switch_data(key: str) -> None:
     put("data", key)
 
 
-def follow() -> None:
-    """Take up an address that the visitor opened. An empty one is only a change of page."""
-    requested = st.query_params.to_dict()
-    if requested and requested != st.session_state.get("published"):
+def follow() -> bool:
+    """Take up an address that the visitor opened, and say if there was one. Later, an empty one is a change of page."""
+    requested, published = st.query_params.to_dict(), st.session_state.get("published")
+    if requested and requested != published:
         st.session_state["choices"] = requested
+        return True
+    return published is None
+
+
+def names_a_setting() -> bool:
+    """A pin is a set of settings too."""
+    return any(name in choices() for name in (*NAMES, "pin"))
 
 
 def publish() -> None:

@@ -19,7 +19,7 @@ from forecast_core.formatting import listed
 from forecast_core.paths import bundled
 from forecast_core.present.export import html_table
 from forecast_core.storage import sources
-from pages.common import address, datasets, issued, show, slow
+from pages.common import address, datasets, freshness, issued, show, slow
 
 # Our own, since Streamlit fetches its named page icons from the internet.
 ICON = Path(__file__).with_name("icon.svg").read_text("utf-8")
@@ -58,8 +58,11 @@ def forecast() -> Forecast:
 
 def open_view() -> View:
     """What the address asks for. A stale or invalid choice is replaced by its default, with a note."""
-    address.follow()
+    newly_opened = address.follow()
     key, dataset = _open_data()
+    # A link that names a setting, and a saved forecast, take the API's default method unless they name another.
+    if newly_opened and not address.names_a_setting() and not datasets.contents(key).issued:
+        address.put("method", address.OPENING_METHOD)
     address.put("data", key)
     chosen, dropped = settings.from_text(address.choices())
     for name in settings.changed(chosen):
@@ -70,6 +73,7 @@ def open_view() -> View:
             dropped.append(name)
     for name in dropped:
         address.put(name, None)
+    address.put("method", chosen.method)  # always named, so that the address reproduces the view
     if dropped:
         show.queue_message(
             f"The choice of {listed(dropped).replace('_', ' ')} cannot be used here, so the default is shown."
@@ -95,6 +99,7 @@ def open_page(view: View) -> None:
     with st.container(key="banner"):
         show.messages()
         issued.notice(view.key, view.settings)
+        freshness.notice(view.key, view.settings.year)
         if view.dataset.simulated:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.warning(SIMULATED, icon=":material/science:")

@@ -15,6 +15,7 @@ from playwright.sync_api import expect
 ROOT = Path(__file__).resolve().parents[2]
 SERVE = (sys.executable, "-m", "forecast_core", "serve", "--port")
 FAULT = "Runcast hit a fault"
+ANALYSTS_PAGES = ("Models", "State-space", "What if", "Reports", "Glossary")
 _QUIET = "--disable-background-networking --disable-component-update --disable-sync --no-first-run --disable-quic"
 
 expect.set_options(timeout=45_000)
@@ -75,4 +76,6 @@ def pick(page, menu, option):
 
 
 def go_to(page, title):
+    if title in ANALYSTS_PAGES:
+        page.get_by_role("button", name="For analysts").click()
     page.get_by_role("link", name=title, exact=True).first.click()

@@ -8,6 +8,19 @@ from forecast_core.analysis.past_runs import benchmarks
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import against, fish, level_label, listed, span
+from forecast_core.present import provenance
+
+UNOFFICIAL = "Unofficial: not issued by any fishery agency"
+
+
+def subject(result: Forecast) -> str:
+    """Bristol Bay sockeye, 2027."""
+    return f"{provenance.data_label(result.dataset)}, {result.year}"
+
+
+def subject_line(result: Forecast) -> str:
+    """What is forecast, and that the forecast is unofficial."""
+    return f"{subject(result)} · {UNOFFICIAL}"
 
 
 def range_label(result: Forecast) -> str:
@@ -17,7 +30,7 @@ def range_label(result: Forecast) -> str:
 def run_headline(result: Forecast, aggregate: Aggregate = TOTAL_RUN, with_range: bool = False) -> str:
     point, lower, upper, _, _ = summary.estimate(result, aggregate)
     text = f"The {result.year} {'' if aggregate == TOTAL_RUN else f'{aggregate.label} '}run is forecast"
-    text += f" at {fish(point)}{result.mark(aggregate)} fish"
+    text += f" at {fish(point)}{result.mark(aggregate)} fish{provenance.qualifier(result, aggregate)}"
     if (with_range or aggregate != TOTAL_RUN) and not np.isnan(upper):
         text += f" ({range_label(result)} {span(lower, upper)})"
     past = benchmarks(result, aggregate)
