@@ -170,10 +170,6 @@ class Forecast:
         return float(known_sum(self.harvest.total, axis=0))
 
     @property
-    def harvest_limits(self) -> tuple[float, float]:
-        return harvest.harvest_limits(self.harvest, self.lower, self.upper)
-
-    @property
     def without_goals(self) -> list[str]:
         lacking = np.isnan(self.harvest.goal) & ~np.isnan(self.harvest.run)
         return [self.dataset.stocks[index].name for index in np.flatnonzero(lacking)]

@@ -132,10 +132,19 @@ def correlated_normals(earlier: Array, shared: Array, own: Array) -> Array:
     # Rescaled to a mean square of 1, so that each year of errors counts against the prior as one year.
     mean_square = ratio(latest_first**2 @ weights, (latest_first != 0) @ weights)
     by_year = np.nan_to_num(latest_first * np.sqrt(ratio(weights, mean_square[:, None])))
-    common = np.full((len(earlier), 1), np.sqrt(_CORRELATION_PRIOR_YEARS * _PRIOR_CORRELATION))
+    # A strong correlation is estimated closely from few years, and needs less help from the prior.
+    prior_years = _CORRELATION_PRIOR_YEARS * (1 - _mean_correlation(by_year) ** 2) ** 2
+    common = np.full((len(earlier), 1), np.sqrt(prior_years * _PRIOR_CORRELATION))
     loadings = np.hstack([common, by_year])
-    alone = _CORRELATION_PRIOR_YEARS * (1 - _PRIOR_CORRELATION)
+    alone = prior_years * (1 - _PRIOR_CORRELATION)
     length = np.sqrt((loadings**2).sum(axis=1, keepdims=True) + alone)
     scores = (loadings / length) @ shared[: loadings.shape[1]]
     scores += np.sqrt(alone) / length * own
     return np.asarray(scores)
+
+
+def _mean_correlation(by_year: Array) -> float:
+    """Over all pairs of series, from their weighted errors [series, year], shrunk toward zero."""
+    scaled = by_year / np.sqrt((by_year**2).sum(axis=1, keepdims=True) + _CORRELATION_PRIOR_YEARS)
+    pairs = len(scaled) * (len(scaled) - 1)
+    return float((scaled.sum(axis=0) ** 2).sum() - (scaled**2).sum()) / pairs if pairs else 0.0

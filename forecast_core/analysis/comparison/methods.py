@@ -54,8 +54,8 @@ def method_scores(runs: Runs) -> tuple[pd.DataFrame, Array]:
 def methods_with_ranges(result: Forecast, years: range) -> dict[str, Forecast]:
     """By label, the methods that have a past range for any river in these years."""
     return {
-        METHODS[name].label: run
-        for name, run in each_method(result)
+        run.method.label: run
+        for _, run in each_method(result)
         if isinstance(run, Forecast) and not np.isnan(past_ranges(run, None, years)).all()
     }
 

@@ -21,7 +21,8 @@ def comparison(result: Forecast, runs: Runs | None = None) -> Table:
     (scores, years), by_name = method_scores(runs), dict(runs)
     rows, shown = [], []
     for position, (name, own) in enumerate(scores.rename(columns=_HEADINGS).iterrows()):
-        run, row = by_name[name], {"Method": METHODS[name].label, **own}
+        run = by_name[name]
+        row = {"Method": METHODS[name].label if isinstance(run, str) else run.method.label, **own}
         if isinstance(run, str):
             rows.append(row | {"Made with": run})
             continue
