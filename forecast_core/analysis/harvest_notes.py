@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from forecast_core.analysis.harvest import harvest_estimate, harvest_table, is_part_of_run, river_runs
+from forecast_core.analysis.harvest_record import catch_score
 from forecast_core.cache import cached
 from forecast_core.engine import catch, harvest, weight
 from forecast_core.engine.result import Forecast
@@ -15,6 +16,8 @@ from forecast_core.notes import Kind, Note, Severity
 from forecast_core.stats.arrays import Array
 
 _BEYOND_RECORD = 1.25  # a run this many times the largest fitted, or as much below the smallest, is remarked on
+_UNFISHED = 0.05  # a last catch under this share of the forecast one suggests a closed fishery
+_POOR_RECORD = 50  # percent
 
 
 @cached
@@ -59,6 +62,13 @@ def _doubtful_catch(result: Forecast) -> Iterator[Note]:
             "years, and would be smaller if fishing were closed."
         )
         yield Note(text, Kind.IMPLAUSIBLE, Severity.WARNING, names)
+    unfished = rivers["last_catch"] < _UNFISHED * rivers["catch"]
+    if names := listed(rivers.loc[unfished, "name"]):
+        text = f"Hardly any fish were caught from {names} last season. The catch shown assumes that fishing resumes."
+        yield Note(text, Kind.IMPLAUSIBLE, Severity.WARNING, names)
+    if (miss := catch_score(result).mape) > _POOR_RECORD and not np.isnan(harvest_estimate(result).catch):
+        text = f"The catch is only a rough guide: its hindcasts typically missed by {miss:,.0f}%."
+        yield Note(text, Kind.METHOD, Severity.WARNING)
     if np.isnan(rivers["catch_upper"]).any():
         text = "The catch has no range, because there are too few earlier hindcasts of the run."
         yield Note(text, Kind.RANGE, Severity.WARNING)
