@@ -24,7 +24,7 @@ from forecast_core.stats.arrays import Array, lagged, ratio
 
 LEVELS = ("river", "district", "total")
 ROW_COLUMNS = ["level", "name", "year", "surplus", "forecast", "lower", "upper", "actual", "pounds"]
-_LEAST_OF_RUN = 0.8  # ages chosen by hand must usually make this much of a run for it to have a catch
+_LEAST_OF_RUN = 0.8  # ages chosen by hand must usually make this much of a run for it to have a harvest
 
 
 class HarvestEstimate(NamedTuple):
@@ -124,12 +124,12 @@ def river_runs(result: Forecast) -> Array:
 
 @cached
 def is_part_of_run(result: Forecast) -> Array:
-    """[stock, year]: whether the ages chosen leave out so much of the run that no catch follows from them."""
+    """[stock, year]: whether the ages chosen leave out so much of the run that no harvest follows from them."""
     history, inputs = result.inputs.history, result.inputs
-    if result.settings.ages is None:
+    if history.only_ages is None:
         return np.zeros(history.run.shape, dtype=bool)
     usual = lagged(history.usual, fill=0)
-    chosen = np.isin(history.ages, result.settings.ages)
+    chosen = np.isin(history.ages, history.only_ages)
     by_age = inputs.scope.wanted[:, np.isin(inputs.ages, history.ages)].any(axis=1)
     return np.asarray(by_age & (ratio(usual[:, chosen].sum(axis=1), usual.sum(axis=1)) < _LEAST_OF_RUN))
 
@@ -168,6 +168,12 @@ def _by_place(result: Forecast, by_stock: Array, included: Array) -> Array:
     return np.stack([np.where(included[each].any(axis=0), values[each].sum(axis=0), np.nan) for each in groups])
 
 
+def _goals(result: Forecast) -> Array:
+    """[stock, year]: unknown where there is no whole run to set against them."""
+    goals = harvest.goals(result.dataset, result.settings.goal)[:, None]
+    return np.where(np.isnan(river_runs(result)) | is_part_of_run(result), np.nan, goals)
+
+
 def _divided(result: Forecast, run: Array, year_index: int | slice, deviation: Array | float = 0.0) -> catch.Catch:
     """Arrays [..., stock]."""
     escapement = catch.escapement_lines(result.inputs.history).escapement(run, year_index, deviation)
@@ -181,9 +187,11 @@ def _points(result: Forecast) -> dict[str, Array]:
     run, history, labels = river_runs(result), result.inputs.history, result.inputs.ages
     forecast = ~np.isnan(run)
     divided = catch.Catch(*(values.T for values in _divided(result, run.T, slice(None))))
-    goal = np.where(forecast, harvest.goals(result.dataset, result.settings.goal)[:, None], np.nan)
+    goal = _goals(result)
     allocated, has_goal = harvest.allocate(run.T, goal.T, interception(result)), ~np.isnan(goal)
-    pounds_a_fish = weight.mean_weights(history, result.cells, labels, divided.total)
+    cells = np.where(is_part_of_run(result)[:, None], np.nan, result.cells)
+    pounds_a_fish = weight.mean_weights(history, cells, labels, divided.total)
+    three_ocean = np.where(run == 0, 0, run * weight.three_ocean_share(cells, labels))
     observed = catch.observed_catch(whole_history(result.dataset))[:, : run.shape[-1]]
 
     def summed(by_stock: Array) -> Array:
@@ -207,8 +215,7 @@ def _points(result: Forecast) -> dict[str, Array]:
         "pounds": pounds,
         "inshore_pounds": summed(divided.inshore * pounds_a_fish),
         "mean_weight": np.where(caught > 0, ratio(pounds, caught), ratio(summed(run * pounds_a_fish), whole_run)),
-        "three_ocean_percent": 100
-        * ratio(summed(np.where(run == 0, 0, run * weight.three_ocean_share(result.cells, labels))), whole_run),
+        "three_ocean_percent": 100 * ratio(summed(three_ocean), whole_run),
         "actual_catch": summed(observed),
         "last_catch": last_catch,
         "last_catch_year": np.where(np.isnan(last_catch), np.nan, history.years - 1 - np.isnan(one_back)),
@@ -229,11 +236,11 @@ def _draws(result: Forecast, year_index: int) -> HarvestDraws:
     lines = catch.escapement_lines(result.inputs.history)
     deviation = lines.deviations(run, year_index, _surprise_correlation(result)[year_index])
     divided = _divided(result, run, year_index, deviation)
-    goal = harvest.goals(result.dataset, result.settings.goal)
+    goal = _goals(result)[:, year_index]
     return HarvestDraws(
         _by_place(result, divided.total.T, forecast),
         _by_place(result, divided.inshore.T, forecast),
-        _by_place(result, harvest.surplus(run, goal).T, forecast & ~np.isnan(goal)[:, None]),
+        _by_place(result, harvest.surplus(run, goal).T, ~np.isnan(goal)[:, None]),
     )
 
 

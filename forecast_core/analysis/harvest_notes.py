@@ -23,7 +23,8 @@ _POOR_RECORD = 50  # percent
 @cached
 def harvest_notes(result: Forecast) -> tuple[Note, ...]:
     """Warnings bear on the catch itself. The other notes say what more data would add."""
-    return (*_missing_catch(result), *_doubtful_catch(result), *_missing_goals(result), *_about_weight(result))
+    topics = (_missing_catch, _doubtful_catch, _missing_goals, _about_last_catch, _about_weight)
+    return tuple(note for topic in topics for note in topic(result))
 
 
 def _named(result: Forecast, stocks: Array) -> str:
@@ -35,13 +36,15 @@ def _missing_catch(result: Forecast) -> Iterator[Note]:
     lines = catch.escapement_lines(result.inputs.history)
     n = lines.n[:, -1]
     reasons = {
-        "the ages chosen are only part of the run": is_part_of_run(result)[:, -1],
         "no escapements are loaded. Add spawners or catches on the Data page": n == 0,
         f"fewer than {catch.FEWEST_YEARS} years have both a run and an escapement": n < catch.FEWEST_YEARS,
         f"no escapement was counted in the last {catch.STALE_YEARS} years": lines.stale[:, -1],
         "spawners outnumber the run in most years, so the two cannot count the same fish": lines.incomparable[:, -1],
     }
-    explained = np.zeros(len(n), dtype=bool)
+    explained = is_part_of_run(result)[:, -1].copy()
+    if names := _named(result, explained):
+        text = f"There is no catch, surplus or weight for {names}, because the ages chosen are only part of the run."
+        yield Note(text, Kind.LEFT_OUT, Severity.WARNING, names)
     for reason, applies in reasons.items():
         if names := _named(result, applies & ~explained):
             yield Note(f"No catch is forecast for {names}, because {reason}.", Kind.LEFT_OUT, Severity.WARNING, names)
@@ -81,7 +84,18 @@ def _missing_goals(result: Forecast) -> Iterator[Note]:
         yield Note(f"The surplus leaves out {names}, because no escapement goal is set there.", Kind.GOALS)
 
 
+def _about_last_catch(result: Forecast) -> Iterator[Note]:
+    table = harvest_table(result)
+    rivers, latest = table.query("level == 'river'"), table["last_catch_year"].max()
+    if names := listed(rivers.loc[rivers["last_catch_year"] < latest, "name"]):
+        yield Note(
+            f"There is no {latest:.0f} count for {names}, so the last catch shown there and in the total is a year older."
+        )
+
+
 def _about_weight(result: Forecast) -> Iterator[Note]:
+    if is_part_of_run(result)[:, -1].any():
+        return
     history = result.inputs.history
     years = history.years[~np.isnan(weight.observed_weight(history)).all(axis=0)]
     rivers = harvest_table(result).query("level == 'river'")

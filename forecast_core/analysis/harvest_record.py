@@ -78,7 +78,9 @@ def issued_catches(result: Forecast) -> dict[str, Array]:
 def actual_inshore_catch(result: Forecast) -> Array:
     """[year]: the total catch, less the share that the settings take to be intercepted."""
     history, forecast = result.inputs.history, ~np.isnan(result.sums.forecast[result.hierarchy.rivers])
-    run, caught = (np.where(forecast, each, np.nan).T for each in (history.run, catch.observed_catch(history)))
+    run, caught = (
+        np.where(forecast, each, np.nan).T for each in (history.run_of_all_ages, catch.observed_catch(history))
+    )
     intercepted = harvest.intercepted_catch(run, caught, harvest.interception(result.dataset, result.settings))
     return np.asarray(np.maximum(harvest_series(result, "actual_catch") - np.nansum(intercepted, axis=-1), 0))
 

@@ -75,17 +75,17 @@ def _standard_normals(rows: int, draws: int) -> Array:
 def observed_escapement(history: History) -> Array:
     """[stock, year]: the spawners or, where only the catch was counted, the run less the catch."""
     spawners = history.series(SPAWNERS)
-    return np.where(np.isnan(spawners), np.maximum(history.run - history.series(HARVEST), 0), spawners)
+    return np.where(np.isnan(spawners), np.maximum(history.run_of_all_ages - history.series(HARVEST), 0), spawners)
 
 
 def observed_catch(history: History) -> Array:
     """[stock, year]: the run less the spawners, and at least zero."""
-    return np.asarray(np.maximum(history.run - observed_escapement(history), 0))
+    return np.asarray(np.maximum(history.run_of_all_ages - observed_escapement(history), 0))
 
 
 @cached
 def escapement_lines(history: History) -> EscapementLines:
-    run, spawners = positive(history.run), positive(observed_escapement(history))
+    run, spawners = positive(history.run_of_all_ages), positive(observed_escapement(history))
     counted = ~np.isnan(run + spawners)
     log_run, log_escapement = (
         np.log(np.where(counted, each, 1.0))[:, None] for each in (run, np.minimum(spawners, run))
@@ -126,9 +126,10 @@ def surprise_correlation(history: History, forecast_run: Array) -> Array:
 
     Fleets and processors prepare for the forecast, so part of a surprise goes up the river.
     """
-    on_line = escapement_lines(history).escapement(history.run.T, slice(None)).T
-    departure = np.log(positive(ratio(np.minimum(observed_escapement(history), history.run), on_line)))
-    surprise = np.log(positive(ratio(history.run, forecast_run)))
+    run = history.run_of_all_ages
+    on_line = escapement_lines(history).escapement(run.T, slice(None)).T
+    departure = np.log(positive(ratio(np.minimum(observed_escapement(history), run), on_line)))
+    surprise = np.log(positive(ratio(run, forecast_run)))
     unknown = 0 * (departure + surprise)
 
     def recent_sum(values: Array | float) -> Array:

@@ -53,22 +53,3 @@ def allocate(run: Array, goal: Array, taken: Interception) -> Harvest:
     return Harvest(
         run, goal, total, intercepted, inshore_run, surplus(inshore_run, goal), np.maximum(goal - inshore_run, 0)
     )
-
-
-def at_runs(harvest: Harvest, stocks: list[int], runs: Array) -> Array:
-    """The harvest of these stocks if together they came to each of `runs`. Unknown if one of them has no goal.
-
-    That is the run less the goals. But where a stock is forecast below its goal, the others do not make up its
-    shortfall, so each is taken to rise or fall in proportion and is harvested for itself.
-    """
-    counted = [stock for stock in stocks if not np.isnan(harvest.run[stock])]
-    run, goal = harvest.run[counted], harvest.goal[counted]
-    if (run >= goal).all() or not run.any():
-        return np.asarray(np.maximum(runs - goal.sum(), 0))
-    return np.asarray(np.maximum(runs[:, None] * run / run.sum() - goal, 0).sum(axis=1))
-
-
-def harvest_limits(harvest: Harvest, lower: float, upper: float) -> tuple[float, float]:
-    """The whole harvest at the limits of the whole run."""
-    low, high = at_runs(harvest, list(range(len(harvest.run))), np.array([lower, upper]))
-    return float(low), float(high)

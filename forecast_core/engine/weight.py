@@ -92,7 +92,7 @@ def mean_weights(history: History, cells: Array, labels: tuple[str, ...], catch:
 @cached
 def _lines(history: History) -> tuple[WeightLines, WeightLines]:
     """For each stock, and for all together."""
-    weight, run = observed_weight(history), history.run
+    weight, run = observed_weight(history), history.run_of_all_ages
     usual = np.nan_to_num(earlier_mean(run))
     whole_run = complete_sum(run[None], usual[None])
     whole_age = age_index(np.nansum(history.returns, axis=0), history.ages)[None]

@@ -8,6 +8,7 @@ import typer
 from forecast_core.analysis.harvest import harvest_rows
 from forecast_core.analysis.harvest_notes import harvest_notes
 from forecast_core.cli import options
+from forecast_core.cli.notices import print_freshness, print_update_offer
 from forecast_core.cli.output import Destination
 from forecast_core.engine import pipeline
 from forecast_core.errors import InputError
@@ -41,13 +42,15 @@ def harvest(
     if issued:
         options.print_messages([f"{saved.check(dataset, issued).sentence} The harvest below is computed afresh."])
     if several_years:
+        print_update_offer(data)
         result, hindcasts = pipeline.hindcast_rows(dataset, replace(settings, overrides=()), first, last)
         years, lead = sorted(hindcasts["year"].unique()), []
         notes = of_kind(harvest_notes(result), Kind.LEFT_OUT, Kind.GOALS)  # the others are about one year
     else:
+        print_freshness(data, dataset, settings.year)
         result = pipeline.forecast(dataset, settings)
         years, notes = [result.year], harvest_notes(result)
         lead = [catch_headline(result), run_division(result) or "", catch_that_came(result) or ""]
     options.print_messages([*result.notes, *notes])
     rows = harvest_rows(result, years)
-    destination._put_rows(result, rows, lead, [rows_in_full(result, rows)])
+    destination.put_rows(result, rows, lead, [rows_in_full(result, rows)])

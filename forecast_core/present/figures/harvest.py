@@ -32,7 +32,8 @@ def _with_forecast(result: Forecast, years: Array, caught: Array, hindcasts: Arr
     bars = {"type": "bar", "name": "Catch", "marker": {"color": GREY}, "width": 0.8}
     traces: list[Trace] = [{**bars, "x": years, "y": caught / size, **hover(caught)}]
     if hindcasts is not None:
-        dots = {"name": "Hindcast", "mode": "markers", "marker": {"color": ORANGE, "size": 9, "symbol": "diamond"}}
+        marker = {"color": ORANGE, "size": 10, "symbol": "diamond", "line": {"color": "white", "width": 1}}
+        dots = {"name": "Hindcast", "mode": "markers", "marker": marker}
         traces.append({**dots, "x": years, "y": hindcasts / size, **hover(hindcasts)})
     name = f"{result.year} forecast" if np.isnan(upper) else f"{result.year} forecast and {range_label(result)}"
     whisker = {"array": [(upper - point) / size], "arrayminus": [(point - lower) / size], "thickness": 2.5}

@@ -25,7 +25,8 @@ def catch_headline(result: Forecast) -> str:
         return f"{text}." if isnan(total.inshore_pounds) else f"{text}, or about {pounds(total.inshore_pounds)}."
     if not isnan(total.surplus) and not result.without_goals:
         return f"The {result.year} run is forecast to leave a surplus of {fish(total.surplus)}{mark} fish over goals."
-    return f"The {result.year} run is forecast at {fish(total.run)}{mark} fish, but its whole catch cannot be forecast."
+    lacking = "only part of its catch can" if harvest.has_catch(result) else "its catch cannot"
+    return f"The {result.year} run is forecast at {fish(total.run)}{mark} fish, but {lacking} be forecast."
 
 
 def run_division(result: Forecast) -> str | None:
@@ -71,7 +72,7 @@ def goal_effect(result: Forecast) -> str | None:
 
 def catch_track_record(result: Forecast) -> str | None:
     years, miss, bias = harvest_record.catch_score(result)
-    if isnan(miss):
+    if isnan(miss + harvest.harvest_estimate(result).catch):
         return None
     lean = f"ran {abs(bias):.0f}% {'low' if bias < 0 else 'high'} on average" if abs(bias) >= 0.5 else "had no bias"
     return f"In {_period(list(years))}, hindcasts of the catch typically missed by {miss:.0f}%, and {lean}."
@@ -102,4 +103,7 @@ def partial_harvest(result: Forecast) -> str | None:
 
 
 def _period(years: list[int]) -> str:
-    return f"{years[0]}-{years[-1]}" if len(years) > 1 else str(years[0])
+    if len(years) == 1:
+        return str(years[0])
+    ends = f"{years[0]}-{years[-1]}"
+    return ends if len(years) > years[-1] - years[0] else f"{len(years)} of the years {ends}"

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from forecast_core.analysis import harvest, harvest_record, summary
+from forecast_core.data.goal_notes import without_goal_sources
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.result import Forecast
 from forecast_core.notes import Kind, of_kind
@@ -148,5 +149,7 @@ def _goal_notes(result: Forecast) -> list[str]:
     if not harvest.has_surplus(result):
         return []
     end = "middle" if result.settings.goal == "middle" else "lower end"
-    notes = [f"Each goal is the {end} of its range.", *of_kind(result.dataset.notes, Kind.GOALS)]
-    return [*notes, *filter(None, [partial_harvest(result)])]
+    sources = of_kind(result.dataset.notes, Kind.GOALS)
+    if any(change.measure.startswith("goal") for change in result.settings.what_if):
+        sources = without_goal_sources(sources)
+    return [f"Each goal is the {end} of its range.", *sources, *filter(None, [partial_harvest(result)])]
