@@ -88,9 +88,7 @@ def _about_last_catch(result: Forecast) -> Iterator[Note]:
     table = harvest_table(result)
     rivers, latest = table.query("level == 'river'"), table["last_catch_year"].max()
     if names := listed(rivers.loc[rivers["last_catch_year"] < latest, "name"]):
-        yield Note(
-            f"There is no {latest:.0f} count for {names}, so the last catch shown there and in the total is a year older."
-        )
+        yield Note(f"There is no {latest:.0f} count for {names}, so the last catch there and in the total is older.")
 
 
 def _about_weight(result: Forecast) -> Iterator[Note]:

@@ -22,7 +22,7 @@ from forecast_core.reading.simulate import simulate
 from tests.support import QUICK_METHODS, dataset_of, only_rows, series
 
 RUNS = np.random.default_rng(3).lognormal(9, 0.5, 30).round()
-ALDER = Aggregate("river", "Alder")
+ALDER, BIRCH, CEDAR = (f"{name} (simulated)" for name in ("Alder", "Birch", "Cedar"))
 
 
 def creek(*rows, runs=RUNS, **choices):
@@ -117,7 +117,7 @@ def test_the_surplus_is_taken_river_by_river_in_each_draw(simulated):
     expected = (result.draws - pd.Series(goals)).clip(lower=0).sum(axis=1)
     assert np.allclose(harvest_draws(result).surplus, expected)
     assert harvest_estimate(result).surplus_lower == pytest.approx(expected.quantile(0.1))
-    assert (harvest_draws(result, ALDER).catch <= result.draws["Alder"]).all()
+    assert (harvest_draws(result, Aggregate("river", ALDER)).catch <= result.draws[ALDER]).all()
 
 
 @settings(max_examples=8)
@@ -133,15 +133,15 @@ def test_raising_a_goal_raises_no_limit_of_the_surplus_and_leaves_the_catch(simu
 
 
 def test_what_if_shows_a_goal_moving_the_surplus_alone(simulated):
-    changed = forecast(simulated, Settings(what_if=[("Birch", "goal", None, "all", 0)]))
+    changed = forecast(simulated, Settings(what_if=[(BIRCH, "goal", None, "all", 0)]))
     total = what_if.differences(changed, forecast(simulated)).set_index("River").loc["Total"]
-    birch = next(stock for stock in simulated.stocks if stock.name == "Birch")
+    birch = next(stock for stock in simulated.stocks if stock.name == BIRCH)
     expected = [0, 0, (birch.goal_lower + birch.goal_upper) / 2]
     assert total[["Run change", "Catch change", "Surplus change"]].tolist() == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(
-    ("method", "year", "stocks"), [("ensemble", 2001, ("all",)), ("adfg", 2015, ("Alder", "Birch", "Cedar"))]
+    ("method", "year", "stocks"), [("ensemble", 2001, ("all",)), ("adfg", 2015, (ALDER, BIRCH, CEDAR))]
 )
 def test_no_catch_weight_or_range_uses_its_own_year_or_a_later_one(method, year, stocks):
     dataset = with_weights(simulate(rivers=3, seed=5), stocks)

@@ -35,7 +35,8 @@ def run_division(result: Forecast) -> str | None:
         return None
     text = f"Of a run of {fish(total.run)}, about {fish(total.escapement)} should escape to spawn"
     if total.intercepted_catch > 0:
-        return f"{text} and {fish(total.intercepted_catch)} be intercepted on the way."
+        where = f" ({result.dataset.intercepted_by})" if result.dataset.intercepted_by else ""
+        return f"{text} and {fish(total.intercepted_catch)} be intercepted on the way{where}."
     return f"{text}."
 
 
