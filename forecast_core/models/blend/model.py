@@ -9,6 +9,7 @@ from forecast_core.models.base import Model, Prediction
 from forecast_core.models.blend.fits import Fit, shipped_fits
 from forecast_core.models.blend.rules import Candidates, candidates, roots_at
 from forecast_core.models.inputs import MIN_YEARS, ModelInputs
+from forecast_core.models.linear import placeholder
 from forecast_core.settings import Settings
 from forecast_core.stats.arrays import Array, earlier_count
 
@@ -52,7 +53,8 @@ def predict_with(inputs: ModelInputs, fits: Mapping[int, Fit]) -> Prediction:
     point = np.where(too_few, np.nan, point)
     if np.isnan(inputs.siblings).all():
         return Prediction(point, n, {"too_few": too_few})
-    return Prediction(point, n, {"too_few": too_few}, predictor=inputs.siblings, curve=curve)
+    counted = np.where(placeholder(inputs.siblings), np.nan, inputs.siblings)  # as the rules take them
+    return Prediction(point, n, {"too_few": too_few}, predictor=counted, curve=curve)
 
 
 def predict(inputs: ModelInputs, settings: Settings) -> Prediction:
