@@ -165,7 +165,7 @@ def test_ranges_add_independent_stocks_and_follow_an_override(sampler):
         ([row for row in TRUTH.rows if row[2] >= 2012], "10 years of returns by age and has 8"),
         (series("Invented", "all", 2000, range(50, 70)), "no returns by age"),
         (series("Invented", ".2", 2000, range(50, 70)), "years from brood to return"),
-        (series("Invented", "2", 1980, [0, 90] * 20), "often zero"),
+        (series("Invented", "2", 1980, [0, 90, 90] * 14), "often zero"),
         ([*TRUTH.rows, ("Invented", "run_cv", 2001, "all", 15)], "run_cv in 2001 is 15 and must be a fraction"),
     ],
 )
