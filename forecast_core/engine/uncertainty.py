@@ -91,8 +91,8 @@ def predictive_distribution(
     record = hierarchy, sums, inputs.returns, inputs.history.run
     if interval_shape(settings) == "skewed":
         return PredictiveDistribution(hierarchy, sums.forecast, SkewedDraws(*record))
-    if method.distribution:
-        interval = method.distribution(corrected, settings)
+    if method.symmetric_interval:
+        interval = method.symmetric_interval(corrected)
     else:
         before = add_up(hierarchy, unadjusted, inputs.scope.active, inputs.returns, inputs.history.run)
         interval = distributions.from_hindcasts(sums, before, hierarchy.any(lacking), settings.interval_errors)

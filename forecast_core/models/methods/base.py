@@ -49,11 +49,10 @@ class Method:
     combine: Callable[[ModelInputs, Mapping[str, Prediction], Settings], Combined]
     window: str = "all"
     correction: str = "none"
-    reads: tuple[str, ...] = ()  # the settings that `combine` and `distribution` read
+    reads: tuple[str, ...] = ()  # the settings that `combine` reads
     minor_ages: bool = False  # whether it forecasts every age, or the major ones
     draws: Callable[[Corrected], JointDraws] | None = None  # None: from the errors of its hindcasts
-    # Its symmetric interval, for those who ask for one. None: the 1991 report's.
-    distribution: Callable[[Corrected, Settings], StudentDistribution] | None = None
+    symmetric_interval: Callable[[Corrected], StudentDistribution] | None = None  # None: the 1991 report's
     slow: bool = False
     hindcasts_on_request: HindcastsOnRequest | None = None  # None: every earlier year is hindcast at once
 

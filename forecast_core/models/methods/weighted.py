@@ -70,7 +70,7 @@ def summed_distribution(point: Array, variance: Array, broods: Array) -> Student
     return StudentDistribution(point, np.sqrt(variance), broods - 1, broods, basis)
 
 
-def distribution(corrected: Corrected, settings: Settings) -> StudentDistribution:
+def symmetric_interval(corrected: Corrected) -> StudentDistribution:
     """An analyst's number keeps the variance of what it replaced. A model with none borrows the mean return's."""
     inputs, predictions, combined, hierarchy, factor, cells, sums = corrected
     usual = np.asarray(predictions[FALLBACK].spread)
@@ -92,5 +92,5 @@ METHOD = Method(
     (RECRUITS, *SIBLINGS, FALLBACK),
     combine,
     reads=("sibling_choice",),
-    distribution=distribution,
+    symmetric_interval=symmetric_interval,
 )
