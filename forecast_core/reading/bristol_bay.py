@@ -9,6 +9,7 @@ from typing import Any
 
 import pandas as pd
 
+from forecast_core.cache import cached
 from forecast_core.data import ages, daily
 from forecast_core.data.dataset import (
     ALL_STOCKS,
@@ -20,14 +21,14 @@ from forecast_core.data.dataset import (
     TEMPERATURE,
     WEIGHT,
     Dataset,
+    series_label,
 )
 from forecast_core.errors import InputError
-from forecast_core.formatting import listed
 from forecast_core.notes import Kind, Note
 from forecast_core.reading import bristol_bay_facts
 from forecast_core.reading.bristol_bay_daily import PORT_MOLLER, daily_counts
 from forecast_core.reading.bristol_bay_facts import RIVERS, SOUTH_PENINSULA_SHARE
-from forecast_core.reading.files import File
+from forecast_core.reading.files import File, read
 
 NAME = "Bristol Bay sockeye"
 FIRST_YEAR, RECONSTRUCTED_FROM = 1956, 1963
@@ -110,24 +111,20 @@ def _counts(folder: Path, days: pd.DataFrame) -> Iterator[pd.DataFrame]:
         yield latest_season(File.at(folder / LATEST_SEASON))
 
 
+@cached
 def latest_season(file: File) -> pd.DataFrame:
     """Returns and spawners of the eight rivers. Raises `InputError` unless they add up to the published totals."""
-    found = [pd.DataFrame(columns=COLUMNS).astype({"value": float, "year": int})]
-    for line in file.content.decode(errors="replace").splitlines():
-        label, *cells = line.split(",")
-        if label in RIVERS:
-            river, labels = label, cells[:-1]
-        elif label == "Total":
-            found.append(_rows(river, RETURN, 2026, list(map(float, cells[:-1])), labels))
-        elif label == "Escapement":
-            found.append(_rows([river], SPAWNERS, 2026, float(cells[-1])))
-    rows = pd.concat(found)
+    corrupt = f"'{file.name}' is corrupt, or another version"
+    try:
+        counts = read([file]).counts
+    except InputError:
+        raise InputError(f"{corrupt}: it cannot be read as a season.") from None
+    rows = counts[counts["measure"].isin(_LATEST_SEASON_SUMS) & counts["stock"].isin(RIVERS)]
     for measure, published in _LATEST_SEASON_SUMS.items():
         total = rows.loc[rows["measure"] == measure, "value"].sum()
         if abs(total - published) > _SUM_TOLERANCE:
             raise InputError(
-                f"'{file.name}' is corrupt, or another version: the {measure} counts of "
-                f"{listed(rows['stock'].unique())} add up to {total:,.0f}, not {published:,}."
+                f"{corrupt}: the sum of its {series_label(measure).lower()} is {total:,.0f}, not {published:,}."
             )
     return rows
 

@@ -4,12 +4,14 @@ import hashlib
 import shutil
 
 import pandas as pd
+import pytest
 
 from forecast_core import Settings, forecast, load
+from forecast_core.data.season import merge
 from forecast_core.notes import Kind, Note, Severity
 from forecast_core.reading import download
 from forecast_core.storage import archive, store
-from tests.support import ROOT, bristol_bay_files, runcast
+from tests.support import ROOT, bristol_bay_files, runcast, shared
 
 FIXTURES = ROOT / "tests" / "fixtures"
 
@@ -67,3 +69,16 @@ def test_fetch_still_takes_the_earlier_set_of_files(tmp_path):
     assert outcome.code == 0 and "so the data lack the 2026 season" in outcome.err and download.is_stored()
     download.fetch(bristol_bay_files())
     assert runcast("fetch", "--from", earlier).code == 0 and download.update_adds() == ""
+
+
+@pytest.mark.parametrize(("file", "tolerance"), [("Inshore_2026.csv", 1e-9), ("Summary_2026.csv", 0.01)])
+def test_adding_the_2026_file_to_an_earlier_download_gives_its_runs(home, bay, file, tolerance):
+    released_download(home / "bristol-bay")
+    season = load(shared("public-data", file))
+    addition = merge.add(load("bristol-bay"), season.to_long(), season)
+    assert addition.changes.empty and addition.cautions == ("No 2026 returns are given for Togiak.",)
+    added, downloaded = (
+        each.counts.query("year == 2026").groupby(["stock", "measure"])["value"].sum().to_dict()
+        for each in (addition.dataset, bay)
+    )
+    assert added == pytest.approx(downloaded, rel=tolerance) and forecast(addition.dataset).year == 2027
