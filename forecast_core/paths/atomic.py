@@ -22,7 +22,8 @@ def write(path: Path, content: bytes, mode: int = 0o666) -> None:
         existing = path.stat()
     except FileNotFoundError:
         existing = None
-    if existing and not stat.S_ISREG(existing.st_mode):  # a device or a pipe must not be replaced
+    # A device, a pipe or whatever /dev/stdout stands for must be written to, not replaced.
+    if existing and (not stat.S_ISREG(existing.st_mode) or path.parent in (Path("/dev"), Path("/dev/fd"))):
         path.write_bytes(content)
         return
     if existing and not os.access(path, os.W_OK):

@@ -38,9 +38,10 @@ def test_an_earlier_download_takes_a_seasons_file_a_typed_goal_and_the_update(pa
             expect(page.get_by_text("This adds 152 values and changes no existing values")).to_be_visible()
             page.get_by_role("button", name="Apply").click()
             expect(headline).to_contain_text("to 2026")
+            settle(page)
 
             page.get_by_role("tab", name="Goals").click()
-            expect(page.get_by_role("columnheader", name="Lower goal")).to_be_attached()
+            expect(page.locator("th", has_text="Lower goal")).to_be_attached()
             settle(page)
             paste(page, "3\t1,800,000", column=3, row=0)
             expect(page.get_by_text("A goal of 3 fish for Egegik is far from")).to_be_visible()

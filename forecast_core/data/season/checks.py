@@ -77,12 +77,12 @@ def _slips(before: Dataset, changed: pd.DataFrame) -> Iterator[str]:
     new = changed[changed["measure"].isin([RETURN, SPAWNERS, SMOLTS]) & (changed["value"] > 0)]
     medians = before.counts.groupby(series)["value"].median()
     common = medians[medians >= MAJOR_SHARE * medians.groupby(series[:2]).transform("max")]
-    new = new.join(common.rename("median"), on=series)
+    new = new.join(medians.rename("median"), on=series).join(common.rename("common_median"), on=series)
     new = new.join(before.counts.groupby(series[:2])["value"].max().rename("largest"), on=series[:2])
     value = new["value"]
-    odd = (value < new["median"] * _TINY_SHARE) | (value > new["largest"] * _FAR)
-    # A run reconstruction also gives rare ages in fractions of fish, but not in round ones.
-    odd |= (value < _FEW_FISH) & (value % 1 > 0) & (value.round(2) == value)
+    odd = (value < new["common_median"] * _TINY_SHARE) | (value > new["largest"] * _FAR)
+    # A run reconstruction has fractions of fish too, but they are unrounded, or at ages that hardly ever come.
+    odd |= (value < _FEW_FISH) & (value % 1 > 0) & (value.round(2) == value) & ~(new["median"] < _FEW_FISH)
     if cases := [
         f"{_as_typed(each.value)} for {each.stock}'s {each.year} {series_label(each.measure).lower()}"
         + ("" if each.age == ages.ALL else f" at age {each.age}")
