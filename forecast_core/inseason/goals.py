@@ -6,12 +6,16 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import stdtrit
 
 from forecast_core.cache import cached
-from forecast_core.inseason import priors
-from forecast_core.inseason.counts import MIN_SEASONS
+from forecast_core.inseason.counts import MIN_SEASONS, Place
+from forecast_core.inseason.priors import NORMAL_80, Preseason, preseason_of
 from forecast_core.inseason.season import CHANCES, MEDIAN, Estimate, Season, at_chance
-from forecast_core.inseason.update import fish_to_come
+from forecast_core.inseason.update import SHORT_DAYS, regress, seasons_as_reported
+from forecast_core.stats.arrays import Array, positive
+
+_OFFSET = 0.05  # of the usual escapement: added to counts, so that small ones do not sway their logarithms
 
 
 class GoalChances(NamedTuple):
@@ -27,20 +31,49 @@ class GoalChances(NamedTuple):
 @cached
 def escapements(season: Season) -> tuple[Estimate, ...]:
     """For the rivers with enough earlier counts, if fishing goes as in past years."""
-    counts, year = season.counts, season.year
-    preseason = priors.preseason_of(season.result, counts, year, len(season.dataset.stocks))
+    preseason = preseason_of(season.result, season.counts, season.year, len(season.dataset.stocks))
     estimates = []
     for district in season.districts:
-        run = district.to_date[:, None] + np.stack([at_chance(district.to_come, each) for each in (0.1, 0.5, 0.9)], -1)
-        for river in counts.rivers_of(district.place):
+        for river in season.counts.rivers_of(district.place):
             if river.series == district.place.series:  # a weir alone: its escapement is what has been forecast
                 estimates.append(replace(district, place=river))
-            elif len(counts.earlier(river, year)) >= MIN_SEASONS:
-                prior = priors.escapement_prior(counts, river, district.place, year, preseason, run)
-                to_come = fish_to_come(counts, river, district.place, year, prior, CHANCES)
-                to_date = river.to_date[season.index]
-                estimates.append(Estimate(river, to_date, to_date + to_come[:, MEDIAN], to_come, district.level))
+            elif len(season.counts.earlier(river, season.year)) >= MIN_SEASONS:
+                estimates.append(_escapement(season, river, district, preseason))
     return tuple(estimates)
+
+
+def _escapement(season: Season, river: Place, district: Estimate, preseason: Preseason) -> Estimate:
+    """A regression of the escapement to come. Managers make up for a slow start, so it is not a share of the run."""
+    counts, whole = season.counts, district.place
+    earlier = counts.earlier(river, season.year)
+    weights, final = counts.weights(earlier), river.final[earlier, None]
+    as_of = np.maximum(river.last_report[season.index], whole.last_report[season.index])
+    days, position = np.unique(as_of, return_inverse=True)
+    to_date, last = seasons_as_reported(river, season.index, earlier), river.last_report[season.index, days]
+    offset = _OFFSET * float(weights @ final[:, 0])
+
+    # The district's fish that have yet to be counted in this river, or anywhere, and the river's part of them.
+    in_district = seasons_as_reported(whole, season.index, earlier)[:, last]
+    finals = np.vstack([np.tile(whole.final[earlier, None], len(days)), district.forecast[days]])
+    run = _part_of_district(river, whole, preseason, earlier)[:, None] * np.maximum(finals - in_district, 0)
+    recent = np.maximum(to_date[:, last] - to_date[:, np.maximum(last - SHORT_DAYS, 0)], 0)
+    signals = np.log(np.stack([run, to_date[:, last], recent], axis=-1) + offset)
+    fit = regress(np.log(np.maximum(final - to_date[:-1, days], 0) + offset), signals[:-1], signals[-1], weights)
+
+    low, high = (district.to_date + at_chance(district.to_come, each) for each in (0.1, 0.9))
+    run_sd = np.log((high[days] - in_district[-1] + offset) / np.maximum(low[days] - in_district[-1] + offset, offset))
+    scale = np.hypot(fit.scale, fit.slopes[:, 0] * run_sd / (2 * NORMAL_80))
+    t = stdtrit(np.round(fit.df)[:, None], CHANCES)
+    to_come = np.maximum(np.exp(fit.mean[:, None] + scale[:, None] * t) - offset, 0)[position]
+    counted = river.to_date[season.index]
+    return Estimate(river, counted, counted + to_come[:, MEDIAN], to_come, district.level)
+
+
+def _part_of_district(river: Place, district: Place, preseason: Preseason, earlier: Array) -> Array:
+    """[earlier seasons and then this one]: the river's share of its district's preseason forecast."""
+    forecasts = np.column_stack([preseason.hindcasts[:, earlier], preseason.point])
+    part = forecasts[list(river.stocks)].sum(axis=0) / positive(forecasts[list(district.stocks)].sum(axis=0))
+    return part if part[-1] > 0 else np.ones_like(part)
 
 
 def goal_chances(season: Season, river: Estimate, day: int) -> GoalChances:

@@ -1,4 +1,4 @@
-"""What is expected of a season before its counts: the preseason forecast brought inshore, and a river's escapement."""
+"""What is expected of a season before its counts: the preseason forecast brought inshore."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from forecast_core.inseason.counts import Counts, Place
 from forecast_core.inseason.update import Prior, regress, robust_sd
 from forecast_core.stats.arrays import Array, positive
 
-_NORMAL_80 = 1.2816  # half the width of a normal distribution's 80% range
+NORMAL_80 = 1.2816  # half the width of a normal distribution's 80% range
 _LEAST_SPREAD = 0.02
 
 
@@ -51,7 +51,7 @@ def inshore_prior(counts: Counts, place: Place, year: int, preseason: Preseason)
     weights = counts.weights(earlier[known])
     mean = weights @ shares[known]
     of_run = (np.sqrt(high) - np.sqrt(low)) / np.sqrt(median)
-    spread = np.hypot(of_run, _NORMAL_80 * robust_sd(shares[known] - mean, weights))
+    spread = np.hypot(of_run, NORMAL_80 * robust_sd(shares[known] - mean, weights))
     return Prior(point * np.exp(mean), median * np.exp(mean), np.maximum(spread, _LEAST_SPREAD), power=0.5)
 
 
@@ -67,27 +67,5 @@ def prior_from_past_counts(counts: Counts, place: Place, year: int) -> Prior:
     earlier = counts.earlier(place, year)
     no_signal = np.zeros((len(earlier), 1, 1))
     fit = regress(np.log(place.final[earlier, None]), no_signal, no_signal[0], counts.weights(earlier))
-    return _from_logs(fit.mean[0], stdtrit(fit.df[0], 0.9) * fit.scale[0])
-
-
-def escapement_prior(
-    counts: Counts, river: Place, district: Place, year: int, preseason: Preseason, run: Array
-) -> Prior:
-    """A regression of the river's escapement on its part of its district's run, which stands for fishing as usual.
-
-    `run` is [day, 3]: the lower limit, median and upper limit of the district's 80% range.
-    """
-    earlier = counts.earlier(river, year)
-    forecasts = np.column_stack([preseason.hindcasts[:, earlier], preseason.point])
-    part = forecasts[list(river.stocks)].sum(axis=0) / positive(forecasts[list(district.stocks)].sum(axis=0))
-    if not part[-1] > 0:
-        part = np.ones_like(part)
-    past_runs = np.where(district.complete[earlier], district.final[earlier], np.nan)
-    outcome, signal = (np.log(positive(each))[:, None] for each in (river.final[earlier], part[:-1] * past_runs))
-    fit = regress(outcome, signal[..., None], np.log(part[-1] * run[:, 1:2]), counts.weights(earlier))
-    of_run = fit.slopes[:, 0] * np.log(run[:, 2] / run[:, 0]) / 2
-    return _from_logs(fit.mean, np.hypot(stdtrit(fit.df, 0.9) * fit.scale, of_run))
-
-
-def _from_logs(mean: Array, half_width: Array) -> Prior:
-    return Prior(np.exp(mean), np.exp(mean), np.maximum(half_width, _LEAST_SPREAD), power=0)
+    median = np.exp(fit.mean[0])
+    return Prior(median, median, max(stdtrit(fit.df[0], 0.9) * fit.scale[0], _LEAST_SPREAD), power=0)

@@ -20,11 +20,11 @@ _GRID = np.exp(np.linspace(-10, 0, 256))  # the fish to come, as shares of the m
 
 
 class Prior(NamedTuple):
-    """The final count before these counts are seen. Each is a number, or an array [day]."""
+    """The final count before these counts are seen."""
 
-    point: Array  # the number that stands for it
-    median: Array
-    spread: Array  # half the width of the 80% range of the Box-Cox transform of (final / median)
+    point: float  # the number that stands for it
+    median: float
+    spread: float  # half the width of the 80% range of the Box-Cox transform of (final / median)
     power: float  # of that transform: 0 is the logarithm
 
 
@@ -111,23 +111,20 @@ def fish_to_come(counts: Counts, place: Place, whole: Place | None, year: int, p
     share = regress(logit_share(to_date[:-1, days], final), stacked[:-1], stacked[-1], weights)
 
     usual = weights @ (to_date[:-1, days] / final)
-    median, spread = (np.broadcast_to(each, EVERY_DAY.shape)[days] for each in (prior.median, prior.spread))
-    on_days = prior._replace(median=median, spread=spread)
-    return _posterior(to_date[-1, days], on_days, share, np.minimum(usual / TELLING_SHARE, 1), chances)[position]
+    return _posterior(to_date[-1, days], prior, share, np.minimum(usual / TELLING_SHARE, 1), chances)[position]
 
 
 def _posterior(count: Array, prior: Prior, share: Fit, trust: Array, chances: Array) -> Array:
     """The prior times the likelihood to the power `trust`, on a grid of the log of the fish to come."""
-    count, median, spread, mean, scale, df, trust = (
-        each[:, None] for each in (count, prior.median, prior.spread, share.mean, share.scale, share.df, trust)
-    )
+    count, mean, scale, df, trust = (each[:, None] for each in (count, share.mean, share.scale, share.df, trust))
+    _, median, spread, power = prior
     by_counts = count * (1 + trust * np.minimum(np.exp(-mean), 1 / TELLING_SHARE))
-    to_come = _GRID * np.maximum(median * inv_boxcox(5 * np.minimum(spread, 1), prior.power), 6 * by_counts)
+    to_come = _GRID * np.maximum(median * inv_boxcox(5 * min(spread, 1), power), 6 * by_counts)
     final = count + to_come
-    distance = boxcox(final / median, prior.power) * stdtrit(_PRIOR_DF, 0.9) / spread
+    distance = boxcox(final / median, power) * stdtrit(_PRIOR_DF, 0.9) / spread
     surprise = (np.log(np.maximum(count, _FLOOR * median) / to_come) - mean) / np.maximum(scale, 0.01)
     change_of_variable = np.log(to_come / final)
-    log_prior = _log_t(distance, _PRIOR_DF) + prior.power * np.log(final) + change_of_variable
+    log_prior = _log_t(distance, _PRIOR_DF) + power * np.log(final) + change_of_variable
     log_density = log_prior + trust * (_log_t(surprise, df) - change_of_variable)
     density = np.exp(log_density - log_density.max(axis=-1, keepdims=True))
     below = (density.cumsum(axis=-1) - density / 2) / density.sum(axis=-1, keepdims=True)
