@@ -30,6 +30,8 @@ def show_record(view: frame.View, season: Season) -> None:
         stamp = sentences.stamp(season, with_year=False)
         show.chart(figures.record_by_date, season, found, source=stamp)
         show.table(tables.record_by_date, season, found, source=stamp)
+        if any(stock.goal_lower or stock.goal_upper for stock in view.dataset.stocks):
+            show.table(tables.goal_record_by_date, season, found, source=stamp)
 
 
 view = frame.current()

@@ -14,6 +14,8 @@ _MISSING_SHARE = 0.05  # a count's absence is worth a note once this share of it
 
 def notes_on(season: Season, day: int) -> tuple[Note, ...]:
     notes = [SIMULATED] if season.dataset.simulated else []
+    if season.result and season.result.year == season.year:
+        notes += season.result.alerts
     followed = [estimate.place for estimate in season.districts]
     if short := [place.name for place in season.counts.districts if place not in followed]:
         text = f"The total leaves out {listed(short)}, with fewer than {MIN_SEASONS} complete seasons of daily counts."

@@ -63,7 +63,8 @@ def _escapement(season: Season, river: Place, district: Estimate, preseason: Pre
     low, high = (district.to_date + at_chance(district.to_come, each) for each in (0.1, 0.9))
     run_sd = np.log((high[days] - in_district[-1] + offset) / np.maximum(low[days] - in_district[-1] + offset, offset))
     scale = np.hypot(fit.scale, fit.slopes[:, 0] * run_sd / (2 * NORMAL_80))
-    t = stdtrit(np.round(fit.df)[:, None], CHANCES)
+    df, of_day = np.unique(np.round(fit.df), return_inverse=True)
+    t = stdtrit(df[:, None], CHANCES)[of_day]
     to_come = np.maximum(np.exp(fit.mean[:, None] + scale[:, None] * t) - offset, 0)[position]
     counted = river.to_date[season.index]
     return Estimate(river, counted, counted + to_come[:, MEDIAN], to_come, district.level)
@@ -76,10 +77,17 @@ def _part_of_district(river: Place, district: Place, preseason: Preseason, earli
     return part if part[-1] > 0 else np.ones_like(part)
 
 
+def goal_of(season: Season, estimate: Estimate) -> tuple[float, float]:
+    """NaN for an end that the river lacks, and for anything but a river's escapement."""
+    if not (estimate.place.district and estimate.place.stocks):
+        return np.nan, np.nan
+    stock = season.dataset.stocks[estimate.place.stocks[0]]
+    lower, upper = (np.nan if end is None else end for end in (stock.goal_lower, stock.goal_upper))
+    return lower, upper
+
+
 def goal_chances(season: Season, river: Estimate, day: int) -> GoalChances:
-    stocks = [season.dataset.stocks[index] for index in river.place.stocks]
-    ends = (stocks[0].goal_lower, stocks[0].goal_upper) if stocks else (None, None)
-    lower, upper = (np.nan if end is None else end for end in ends)
+    lower, upper = goal_of(season, river)
     if np.isnan([lower, upper]).all():
         return GoalChances(*[np.nan] * 5)
     finals = river.to_date[day] + river.to_come[day]

@@ -17,7 +17,7 @@ from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
 from forecast_core.inseason import priors
 from forecast_core.inseason.counts import MIN_SEASONS, Counts, Place, counts_of, total_of
-from forecast_core.inseason.update import TELLING_SHARE, fish_to_come
+from forecast_core.inseason.update import FLOOR, TELLING_SHARE, fish_to_come
 from forecast_core.models.methods import method_named
 from forecast_core.settings import Settings
 from forecast_core.stats.arrays import Array
@@ -203,6 +203,8 @@ def _follow(dataset: Dataset, result: Forecast | None, year: int, level: float, 
     )
     points = [prior[place].point for place in districts]
     expected, to_come = _expected(to_date[-1], to_come, np.array([*points, sum(points)][: len(places)]))
+    # The update works in logarithms, so its least share stands for none at all.
+    to_come[to_come < 2 * FLOOR * to_date[..., None]] = 0
     estimates = [
         Estimate(place, count, count + fish, _allowing_for_revision(quantiles, count * counts.revision(year)), level)
         for place, count, fish, quantiles in zip(places, to_date, expected, to_come, strict=True)

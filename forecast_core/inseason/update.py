@@ -15,7 +15,7 @@ SHORT_DAYS, LONG_DAYS = 2, 6  # the spans over which a run is seen to be buildin
 _RIDGE = 2  # seasons' worth of evidence that a signal tells nothing
 TELLING_SHARE = 0.2  # the counts get their full weight once this share of the run is usually in
 _PRIOR_DF = 5  # preseason forecasts have heavy-tailed errors
-_FLOOR = 0.001  # the least share of anything, so that it has a logarithm
+FLOOR = 0.001  # the least share of anything, so that it has a logarithm
 _GRID = np.exp(np.linspace(-10, 0, 256))  # the fish to come, as shares of the most that is thought possible
 
 
@@ -63,7 +63,7 @@ def robust_sd(deviations: Array, weights: Array) -> Array:
 
 def logit_share(count: Array, final: Array) -> Array:
     """The log of the fish counted over the fish still to come."""
-    least = _FLOOR * final
+    least = FLOOR * final
     return np.asarray(np.log(np.maximum(count, least) / np.maximum(final - count, least)))
 
 
@@ -72,7 +72,7 @@ def recent_share(to_date: Array, days: Array, span: int) -> Array:
     now = to_date[:, days]
     recent = now - to_date[:, np.maximum(days - span, 0)]
     share = np.divide(recent, now, out=np.ones_like(now), where=now > 0)
-    return np.asarray(np.log(np.clip(share, 5 * _FLOOR, 1)))
+    return np.asarray(np.log(np.clip(share, 5 * FLOOR, 1)))
 
 
 def seasons_as_reported(place: Place, season: int, earlier: Array) -> Array:
@@ -122,7 +122,7 @@ def _posterior(count: Array, prior: Prior, share: Fit, trust: Array, chances: Ar
     to_come = _GRID * np.maximum(median * inv_boxcox(5 * min(spread, 1), power), 6 * by_counts)
     final = count + to_come
     distance = boxcox(final / median, power) * stdtrit(_PRIOR_DF, 0.9) / spread
-    surprise = (np.log(np.maximum(count, _FLOOR * median) / to_come) - mean) / np.maximum(scale, 0.01)
+    surprise = (np.log(np.maximum(count, FLOOR * median) / to_come) - mean) / np.maximum(scale, 0.01)
     change_of_variable = np.log(to_come / final)
     log_prior = _log_t(distance, _PRIOR_DF) + power * np.log(final) + change_of_variable
     log_density = log_prior + trust * (_log_t(surprise, df) - change_of_variable)

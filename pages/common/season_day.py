@@ -8,6 +8,7 @@ import streamlit as st
 from forecast_core.analysis import in_season
 from forecast_core.data import daily
 from forecast_core.inseason.caveats import notes_on
+from forecast_core.inseason.goals import escapements
 from forecast_core.inseason.season import Season
 from forecast_core.notes import Kind
 from forecast_core.present.figures import in_season as figures
@@ -21,25 +22,29 @@ def draw(season: Season, seasons: Mapping[str, str], default_season: str, sectio
     day = _chosen_day(season, days)
     show.headline(sentences.headline(season, day))
     controls.tabs("section", sections)
-    places = {estimate.name: estimate for estimate in reversed(season.places_shown)}
+    places = {figures.label(each): each for each in (season.total, *season.places_shown, *escapements(season))}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         controls.choose("Season", "season", seasons, default_season, width=110)
-        place = season.total
-        if day and len(places) > 1:
-            place = places[controls.choose("Chart", "district", {name: name for name in places}, width=190)]
+        if day:
+            place = places[controls.choose("Chart", "place", {name: name for name in places}, width=220)]
         if len(days) > 1:
             _slider(season, days, day)
+        elif not day and (past := [year for year in seasons if int(year) < season.year]):
+            st.button(f"Replay {past[0]}", on_click=address.put, args=("season", past[0]), icon=":material/replay:")
     # One container whatever it holds, so that the charts keep their places as the slider moves.
     with st.container():
-        show.text(*sentences.details(season, day), sentences.what_came(season))
+        if season.has_counts(day):
+            show.key_figures(*sentences.key_figures(season, day))
         show.notes(note for note in notes_on(season, day) if note.kind != Kind.SIMULATED)
-    stamp = sentences.stamp(season)
+    stamp, details = sentences.stamp(season), (*sentences.details(season, day), sentences.what_came(season))
     if day:
         for column, chart in zip(st.columns(2), (figures.run_to_date, figures.forecast_by_day), strict=True):
             with column:
                 show.chart(chart, season, place, day, source=stamp)
+        show.text(*details, sentences.USUAL_CURVE)
         show.table(tables.districts, season, day, source=stamp)
     else:
+        show.text(*details)
         show.chart(figures.arrival, season, source=stamp)
         show.table(tables.arrival, season, source=stamp)
     show.table(tables.escapement, season, day, source=stamp)

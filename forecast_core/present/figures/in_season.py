@@ -10,14 +10,15 @@ from forecast_core.analysis.in_season_record import Record
 from forecast_core.analysis.run_timing import usual_timing
 from forecast_core.data import daily
 from forecast_core.formatting import fish, level_label, spans
+from forecast_core.inseason.goals import goal_of
 from forecast_core.inseason.season import Estimate, Season
-from forecast_core.present.figures.theme import BLUE, GREY, ORANGE, Trace, figure, fish_axis, hover, safe
+from forecast_core.present.figures.theme import BLUE, GREEN, GREY, ORANGE, Trace, figure, fish_axis, hover, safe
 from forecast_core.present.sentences.in_season import on
 from forecast_core.stats.arrays import Array
 
 _BAND = "rgba(15, 123, 191, 0.2)"
 _DATE = "%{x|%-d %B}"
-_DATE_AXIS = {"type": "date", "tickformat": "%-d %b", "nticks": 7}
+_DATE_AXIS = {"type": "date", "tickformat": "%-d %b", "nticks": 6, "tickangle": 0}
 
 
 def _dates(season: Season, days: Array) -> list[str]:
@@ -43,8 +44,20 @@ def _band(estimate: Estimate, dates: list[str], lower: Array, upper: Array, size
     }
 
 
-def _whose(season: Season, estimate: Estimate) -> str:
-    return "" if estimate is season.total else f"{estimate.name}: "
+def label(estimate: Estimate) -> str:
+    return f"{estimate.name} escapement" if estimate.place.district else estimate.name
+
+
+def _title(season: Season, estimate: Estimate, text: str) -> str:
+    if estimate is season.total:
+        return text[:1].upper() + text[1:]
+    return f"{estimate.name}: {text}"
+
+
+def _goal_lines(season: Season, estimate: Estimate, dates: list[str], size: float) -> list[Trace]:
+    ends = [end for end in goal_of(season, estimate) if not np.isnan(end)]
+    lines = [_line("Goal", [dates[0], dates[-1]], np.full(2, end), size, color=GREEN, width=1.5) for end in ends]
+    return [line | {"showlegend": index == 0} for index, line in enumerate(lines)]
 
 
 def run_to_date(season: Season, estimate: Estimate, day: int) -> go.Figure:
@@ -55,9 +68,11 @@ def run_to_date(season: Season, estimate: Estimate, day: int) -> go.Figure:
         _band(estimate, dates, curves.lower, curves.upper, size),
         counted | {"mode": "lines+markers", "marker": {"size": 5}},
         _line("Forecast", dates, curves.median, size, color=BLUE, dash="dash"),
-        _line("Preseason, usual timing", dates, curves.usual, size, color=GREY, dash="dot"),
+        _line("Usual curve", dates, curves.usual, size, color=GREY, dash="dot"),
+        *_goal_lines(season, estimate, dates, size),
     ]
-    title = f"{_whose(season, estimate)}{fish(estimate.to_date[day])} in by {on(season, day)}"
+    verb = "escaped" if estimate.place.district else "in"
+    title = _title(season, estimate, f"{fish(estimate.to_date[day])} {verb} by {on(season, day)}")
     return figure(traces, title, "", unit, xaxis=_DATE_AXIS, yaxis={"rangemode": "tozero"})
 
 
@@ -75,8 +90,8 @@ def forecast_by_day(season: Season, estimate: Estimate, day: int) -> go.Figure:
     ]
     if not np.isnan(actual := season.actual(estimate.place)):
         traces.append(_line("What came", ends, np.full(2, actual), size, color=ORANGE, dash="dash"))
-    title = f"{_whose(season, estimate)}The forecast up to {on(season, day)}"
-    return figure(traces, title, "", unit, xaxis=_DATE_AXIS, yaxis={"rangemode": "tozero"})
+    title = _title(season, estimate, f"the forecast up to {on(season, day)}")
+    return figure(traces, title, "", unit, xaxis=_DATE_AXIS)
 
 
 def arrival(season: Season) -> go.Figure:

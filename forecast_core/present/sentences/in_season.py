@@ -13,6 +13,7 @@ from forecast_core.inseason.season import Estimate, Season
 from forecast_core.present import provenance
 from forecast_core.present.stamp import Stamp
 
+USUAL_CURVE = "The usual curve is a run of the preseason size, at the timing of recent seasons."
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
@@ -46,22 +47,32 @@ def _with_range(estimate: Estimate, day: int) -> str:
     return f"{middle} ({limits.removesuffix(' million') if in_millions else limits})"
 
 
-def timing(days_late: float) -> str:
+def timing(days_late: float, words: bool = True) -> str:
     """Three days late."""
     days = abs(round(days_late))
     if not days:
         return "on time"
-    count = _NUMBERS[days] if days < len(_NUMBERS) else str(days)
+    count = _NUMBERS[days] if words and days < len(_NUMBERS) else str(days)
     return f"{count} {'day' if days == 1 else 'days'} {'late' if days_late > 0 else 'early'}"
+
+
+def key_figures(season: Season, day: int) -> list[tuple[str, str, str]]:
+    """Each is a label, its value and a tooltip."""
+    ahead = outlook(season, season.total, day)
+    return [
+        ("Counted to date", fish(season.total.to_date[day]), "Catch plus escapement, without fish still in the river."),
+        ("Next three days", fish(ahead.next_3_days.median), span(*ahead.next_3_days[1:])),
+        ("Next seven days", fish(ahead.next_7_days.median), span(*ahead.next_7_days[1:])),
+        ("Likely peak", on(season, ahead.peak.median), "The middle of the five days that bring the most fish."),
+    ]
 
 
 def details(season: Season, day: int) -> list[str]:
     total, ahead = season.total, outlook(season, season.total, day)
-    ranges = f"Ranges are {level_label(total.level)}s."
+    ranges = f"The figures in brackets are {level_label(total.level)}s."
     if not season.has_counts(day):
         return [f"This is the preseason forecast, brought inshore. No counts for {season.year} are in yet.", ranges]
     sentences = [
-        f"The count to date is {fish(total.to_date[day])}.",
         f"The forecast is {against(total.forecast[day], total.forecast[0])} the preseason {fish(total.forecast[0])}.",
         f"Expect {_fish_range(ahead.next_3_days)} in the next three days, "
         f"and {_fish_range(ahead.next_7_days)} in seven.",
@@ -87,7 +98,7 @@ def what_came(season: Season) -> str | None:
     actual = season.actual(season.total.place)
     if np.isnan(actual):
         return None
-    return f"This is a replay, from what was known on the day. The {season.year} inshore run came to {fish(actual)}."
+    return f"This replay uses only what was known on the day. The {season.year} inshore run came to {fish(actual)}."
 
 
 def change(before: Season | None, after: Season) -> str:

@@ -5,12 +5,12 @@ from __future__ import annotations
 import pandas as pd
 
 from forecast_core.analysis import in_season
-from forecast_core.analysis.in_season_record import Record
+from forecast_core.analysis.in_season_record import Record, goal_record
 from forecast_core.analysis.run_timing import usual_timing
 from forecast_core.data.daily import day_and_month
 from forecast_core.formatting import UNKNOWN, level_label, spans
 from forecast_core.inseason.season import Season
-from forecast_core.present.sentences.in_season import on
+from forecast_core.present.sentences.in_season import on, timing
 from forecast_core.present.tables.base import Table
 
 _FINAL = {"forecast": "Forecast", "lower": "Low", "upper": "High"}
@@ -27,7 +27,9 @@ def districts(season: Season, day: int) -> Table:
     counts = {"to_date": "To date", **_FINAL, "preseason": "Preseason"}
     ahead = {"next_3_days": "Next 3 days", "next_7_days": "Next 7 days"}
     frame = rows[["name", *counts, *ahead]].rename(columns={"name": "District", **counts, **ahead})
-    frame["Timing"] = rows["days_late"].map(_days_late)
+    frame["Timing"] = [
+        UNKNOWN if pd.isna(days) else timing(days, words=False).capitalize() for days in rows["days_late"]
+    ]
     frame["Peak"] = rows["peak"].map(day_and_month)
     note = (
         f"Catch plus escapement in each district, whichever river the fish belong to. Low and High are the "
@@ -35,15 +37,6 @@ def districts(season: Season, day: int) -> Table:
     )
     kinds = dict.fromkeys([*counts.values(), *ahead.values()], "fish")
     return Table(f"Inshore run on {on(season, day)}", frame, kinds, note, _total_row(season))
-
-
-def _days_late(days: float) -> str:
-    if pd.isna(days):
-        return UNKNOWN
-    whole = abs(round(days))
-    if not whole:
-        return "On time"
-    return f"{whole} {'day' if whole == 1 else 'days'} {'late' if days > 0 else 'early'}"
 
 
 def arrival(season: Season) -> Table:
@@ -67,7 +60,10 @@ def escapement(season: Season, day: int) -> Table:
     frame = in_season.by_river(season, day).reindex(columns=list(headings)).rename(columns=headings)
     if not day:
         frame = frame.drop(columns="To date")
-    note = "The chance of each ending, and the final escapement, if fishing goes as it has in past years."
+    note = (
+        "The chance of each ending, and the final escapement, if fishing goes as it has in past years. "
+        "Closing a fishery to protect a river would lower its chance of ending below."
+    )
     if frame.empty:
         note = "No river has enough seasons of daily escapement counts."
     kinds = dict.fromkeys(counts.values(), "fish") | dict.fromkeys(chances.values(), "chance")
@@ -82,11 +78,24 @@ def record_by_date(season: Season, record: Record) -> Table:
         "Districts: average miss": record.district_mape,
         f"{level_label(record.level)}s that held": record.coverage,
     }
-    frame = pd.DataFrame({"Date": ["Preseason", *(on(season, day) for day in days[1:])]})
+    frame = pd.DataFrame({"Date": _record_dates(season, days)})
     frame = frame.assign(**{heading: values[days] for heading, values in columns.items()})
     kinds = dict(zip(columns, ("score", "signed", "score", "percent"), strict=True))
     note = "Each forecast used earlier seasons and earlier days only. A negative bias means that forecasts ran low."
     return Table(f"The record by date, {spans(record.years)}", frame, kinds, note)
+
+
+def goal_record_by_date(season: Season, record: Record) -> Table:
+    days = [0, *record.days[_RECORD_STEP :: 2 * _RECORD_STEP]]
+    headings = ["Chance given of ending below", "Ended below", "Chance given of ending above", "Ended above"]
+    frame = goal_record(record, days).set_axis(headings, axis=1).reset_index(drop=True)
+    frame.insert(0, "Date", _record_dates(season, days))
+    note = "Averages over all rivers and seasons, against today's goals."
+    return Table("The record of the goal chances", frame, dict.fromkeys(headings, "percent"), note)
+
+
+def _record_dates(season: Season, days: list[int]) -> list[str]:
+    return [on(season, day) if day else "Preseason" for day in days]
 
 
 def changes(changed: pd.DataFrame) -> Table:
