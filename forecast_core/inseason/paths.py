@@ -89,7 +89,7 @@ def _paths(season: Season, estimate: Estimate, day: int) -> Array:
 
     shares = logit_share(past.as_reported[:, day], np.ones(1))
     slope = regress(past.midpoints[:, None], shares[:, None, None], np.zeros((1, 1)), past.weights).slopes[0, 0]
-    shift = np.round(slope * (logit_share(count, count + to_come) - shares[analog])).astype(int)
+    shift = np.round(slope * (logit_share(count, np.maximum(count + to_come, 1)) - shares[analog])).astype(int)
     # A trace of the usual curve gives a shape to analogs that had already ended.
     shapes = past.curves + 1e-3 * past.usual + 1e-9 * EVERY_DAY
     ahead = shapes[analog[:, None], np.clip(EVERY_DAY[last:] - shift[:, None], 0, DAYS - 1)]

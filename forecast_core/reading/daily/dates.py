@@ -12,7 +12,7 @@ from forecast_core.reading.recognise.limits import FIRST_YEAR, LAST_YEAR
 
 _MONTH = r"(?P<month>jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
-_YEAR = r"(?:(?:,? +|,)(?P<year>\d{4})|[-/'](?P<short>\d{4}|\d\d))?"
+_YEAR = r"(?:(?:,? +|,|(?<=[a-z]))(?P<year>\d{4})|[-/'](?P<short>\d{4}|\d\d))?"
 _WITH_WORDS = (
     re.compile(rf"\b(?P<year>\d{{4}})[-/ ]{_MONTH}[-/ ]{_DAY}\b"),
     re.compile(rf"\b{_DAY}(?: of |[-/ ]|\. ?)?{_MONTH}{_YEAR}\b"),

@@ -55,9 +55,9 @@ def entries_of(tables: list[Table], context: Context) -> list[Entry]:
     for table, by_row in zip(tables, written, strict=True):
         _check_columns(table, context)
         dated = {number: date.swapped() if date and swap else date for number, date in by_row.items()}
-        numbers = _numbers(table)
+        numbers = _numbers(table, context.collector)
         _check_totals(table, numbers, dated, context.collector)
-        entries += _table_entries(table, numbers, dated, context)
+        entries += _table_entries(table, numbers, _without_other_rivers(table, dated, context), context)
     return entries
 
 
@@ -105,6 +105,21 @@ def _written_date(table: Table, number: int) -> dates.Written | None:
     return found._replace(year=found.year or year)
 
 
+def _without_other_rivers(
+    table: Table, dated: dict[int, dates.Written | None], context: Context
+) -> dict[int, dates.Written | None]:
+    """The table of rivers in ADF&G's summary may list some that the data do not have."""
+    if table.position(Role.RIVER) is None or table.position(Role.IN_RIVER) is None:
+        return dated
+    names = {number: _cell(table, number, Role.RIVER) for number in dated}
+    others = {number: name for number, name in names.items() if not context.names.find(name, district=False)}
+    if not others or len(others) == len(names):
+        return dated
+    text = f"These rivers are not in the data, and were left out: {quoted(others.values())}."
+    context.collector.warn(table.sheet.place, text, Kind.LEFT_OUT)
+    return {number: date for number, date in dated.items() if number not in others}
+
+
 def _check_columns(table: Table, context: Context) -> None:
     counts = [each for each in table.columns if each.role == Role.COUNT]
     if not counts:
@@ -126,7 +141,7 @@ def _check_columns(table: Table, context: Context) -> None:
         context.collector.note(table.sheet.place, f"These columns were not read: {headings}.", Kind.LEFT_OUT)
 
 
-def _numbers(table: Table) -> dict[int, dict[int, float]]:
+def _numbers(table: Table, collector: NoteCollector) -> dict[int, dict[int, float]]:
     """By column and row, without the unknown ones."""
     wanted = [index for index, each in enumerate(table.columns) if each.role in headers.NUMERIC]
     for number, row in table.rows.items():
@@ -150,6 +165,9 @@ def _numbers(table: Table) -> dict[int, dict[int, float]]:
                 numbers[index][number] = value * kind.unit
             elif kind.role == Role.COUNT and (value is None or not math.isnan(value)):
                 cause = "is not a number" if value is None else "is negative" if value < 0 else "is too large"
+                if kind.cumulative is False and kind._replace(cumulative=True)[2:] in (c[2:] for c in table.columns):
+                    collector.warn(table.place(number, index), f"'{cell[:40]}' {cause}. The cumulative count is used.")
+                    continue
                 advice = "Write 0 for no fish, and leave the cell empty for a day that was missed."
                 raise InputError(f"{table.place(number, index)}: '{cell[:40]}' {cause}. {advice}")
     return numbers

@@ -18,7 +18,7 @@ from forecast_core.reading.daily import dates, headers
 from forecast_core.reading.daily.entries import Context, Entry, entries_of
 from forecast_core.reading.daily.names import Names
 from forecast_core.reading.daily.tables import Table, tables_in
-from forecast_core.reading.recognise import grids
+from forecast_core.reading.recognise import cells, grids
 from forecast_core.reading.recognise.grids import Sheet
 from forecast_core.reading.recognise.limits import Budget
 from forecast_core.reading.recognise.note_collector import NoteCollector
@@ -72,17 +72,19 @@ def holds_daily_counts(sheets: Sequence[Sheet]) -> bool:
 
 
 def _is_daily(table: Table) -> bool:
-    """A yearly table may have dates too, but never two in one month."""
+    """A yearly table may have dates too, but not several in a month or in a year."""
     if (position := table.position(*headers.DATING)) is None:
         return any(each.cumulative is False and each.measure in daily.CUMULATIVE for each in table.columns)
-    cells = {row[position] for row in table.rows.values() if position < len(row)}
-    if (year := table.position(headers.Role.YEAR)) is not None:
-        years = {row[year] for row in table.rows.values() if year < len(row)}
-        return len(cells) > 2 * len(years)
-    written = {each for cell in cells if (each := dates.in_cell(cell))}
-    return len(written) > 2 * len({(each.year, each.month) for each in written}) or (
-        len(written) > 2 * len({(each.year, each.day) for each in written if each.either_order}) > 0
-    )
+    rows = [row for row in table.rows.values() if position < len(row)]
+    for index in range(len(table.columns)):
+        years = [cells.year(row[index]) for row in rows if index < len(row)]
+        if all(years) and len(set(years)) > len(rows) / 3:
+            return False
+    if table.position(headers.Role.YEAR) is not None:
+        return True
+    written = {each for row in rows if (each := dates.in_cell(row[position]))}
+    months = min(len({each[:2] for each in order}) for order in (written, [each.swapped() for each in written]))
+    return len(written) > 2 * months
 
 
 def with_daily_files(dataset: Dataset | None, files: Sequence[tuple[str, bytes]]) -> Dataset:

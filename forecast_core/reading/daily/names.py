@@ -20,7 +20,7 @@ def _key(name: str) -> str:
 
 
 def is_total(name: str) -> bool:
-    return bool({"total", "totals", "sum", "subtotal", "baywide"} & set(words(name)))
+    return bool({"total", "totals", "sum", "subtotal", "baywide", "all"} & set(words(name)))
 
 
 class Names:
