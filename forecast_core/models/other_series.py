@@ -14,7 +14,7 @@ _MIN_YEARS = 8
 def other_series(inputs: ModelInputs, settings: Settings) -> Prediction:
     """Unless they are chosen, temperatures and jacks are left to the parts of the ensemble that already read them."""
     prediction = pink.covariates(inputs, settings, left_out=(TEMPERATURE, JACKS))
-    return replace(prediction, rejected=prediction.rejected | {"too_few": prediction.n < _MIN_YEARS})
+    return replace(prediction, p=None, rejected=prediction.rejected | {"too_few": prediction.n < _MIN_YEARS})
 
 
 MODEL = Model(
@@ -23,5 +23,5 @@ MODEL = Model(
     "A regression on series such as a survey of juveniles, where the data have any.",
     other_series,
     needs=("covariates",),
-    reads=("covariates", "covariate_scale", "log_point"),
+    reads=("covariates", "covariate_scale"),
 )
