@@ -4,7 +4,6 @@ import streamlit as st
 
 from forecast_core.analysis import what_if
 from forecast_core.present import briefing
-from forecast_core.present.sentences.what_if import change_from_pinned
 from pages.common import address, controls, frame, pin, show, sidebar, what_if_sliders
 
 view = frame.current()
@@ -29,7 +28,7 @@ pinned = pin.pinned(view) or (unchanged if view.settings.what_if else None)
 show.text(f"{result.dataset.name}, {result.year} (unofficial) · {at + 1} of {len(keys)} · {screens[at].title}")
 show.headline(screens[at].sentence(result))
 if pinned:
-    show.text(change_from_pinned(result, pinned))
+    show.text(briefing.effect_of_change(result, pinned))
 changing = address.choices().get("changing") == "yes"
 with steps:
     controls.bound(

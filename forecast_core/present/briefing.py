@@ -13,7 +13,7 @@ from forecast_core.analysis.productivity import productivity
 from forecast_core.analysis.summary import forecast_rivers
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.result import Forecast
-from forecast_core.formatting import chance, fish, span
+from forecast_core.formatting import chance, fish, listed, span
 from forecast_core.present.figures import briefing as bars
 from forecast_core.present.figures import hindcasts
 from forecast_core.present.figures.forecast import run_history
@@ -136,3 +136,18 @@ def _risks(result: Forecast) -> str:
     if miss := next(flagged, None):
         text += f" It may be {miss.direction} than forecast: {miss.brief}."
     return text
+
+
+def effect_of_change(result: Forecast, before: Forecast) -> str:
+    """What a what-if value, or a setting changed since pinning, has done."""
+    now, was = (harvest.harvest_estimate(each) for each in (result, before))
+    changes = [
+        f"the {name} from {fish(old)} to {fish(new)}"
+        for name, old, new in (
+            ("run", was.run, now.run),
+            ("catch", was.catch, now.catch),
+            ("surplus", was.surplus, now.surplus),
+        )
+        if fish(old) != fish(new)
+    ]
+    return f"The change moves {listed(changes)}." if changes else "The change hardly moves the run, catch or surplus."

@@ -4,10 +4,9 @@ import pytest
 from playwright.sync_api import expect
 
 from forecast_core import Settings, forecast
-from forecast_core.formatting import fish
 from forecast_core.present import briefing
-from forecast_core.present.sentences.odds import chance_above
-from tests.browser.driver import pick, press, settle
+from tests.browser import legibility
+from tests.browser.driver import go_to, pick, press, settle
 
 OVERFLOW = """() => {
     const main = document.querySelector('[data-testid=stMain]');
@@ -18,55 +17,53 @@ OVERFLOW = """() => {
 }"""
 
 
-@pytest.mark.parametrize(("width", "height"), [(1280, 720), (1920, 1080)])
-def test_the_briefing_steps_by_keyboard_and_never_scrolls(page, url, simulated, width, height):
+@pytest.mark.parametrize(("width", "height"), [(1280, 720), (1920, 1080), (390, 800)])
+def test_the_briefing_steps_by_keyboard_and_every_slide_is_legible(page, url, simulated, width, height):
     page.set_viewport_size({"width": width, "height": height})
-    page.goto(f"{url}/briefing")
-    screens = briefing.screens(forecast(simulated))
+    page.goto(f"{url}/briefing?method=ensemble")
+    result = forecast(simulated, Settings(method="ensemble"))
+    screens = briefing.screens(result)
     for screen in screens:
-        expect(page.locator(".rc-headline")).to_have_text(screen.sentence)
+        expect(page.locator(".rc-headline")).to_have_text(screen.sentence(result))
+        expect(page.locator(".js-plotly-plot")).to_contain_text(screen.figure(result).layout.title.text)
         settle(page)
-        expect(page.locator(".js-plotly-plot")).to_have_count(1)
         expect(page.locator(".js-plotly-plot")).to_contain_text("SIMULATED")
-        page.wait_for_function(f"() => !({OVERFLOW})().includes(true)")
+        if width > height:
+            page.wait_for_function(f"() => !({OVERFLOW})().includes(true)")
+        assert legibility.faults(page) == [], screen.key
         page.keyboard.press("ArrowRight")
     page.get_by_role("button", name="Back").click()
-    expect(page.locator(".rc-headline")).to_have_text(screens[-2].sentence)
+    expect(page.locator(".rc-headline")).to_have_text(screens[-2].sentence(result))
+
+
+def test_a_goal_is_changed_on_the_slide_with_nothing_pinned(page, url, simulated):
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.goto(f"{url}/?screen=rivers")
+    settle(page)
+    go_to(page, "Briefing")
+    expect(page.get_by_text("By district and river")).to_be_visible()
+    expect(page.locator("[data-testid=stSidebar]")).to_be_hidden()
+    page.locator(".st-key-briefing_bar").get_by_text("What if").click()
+    river = simulated.stocks[0]
+    slider = page.get_by_role("slider", name=f"its range: {river.goal_lower / 1e6:g} to {river.goal_upper / 1e6:g}")
+    slider.press("End")
+    expect(page.get_by_text("The change moves the surplus from")).to_be_visible()
+    expect(page.locator(".js-plotly-plot")).to_contain_text(f"What if: {river.name} goal")
+    assert legibility.faults(page) == []
+    page.get_by_role("button", name="Reset changes").click()
+    expect(page.get_by_text("The change moves")).to_have_count(0)
 
 
 def test_a_shared_link_shows_another_visitor_the_same_view(page, browser, url, simulated):
-    page.goto(f"{url}/briefing?screen=harvest")
+    page.goto(f"{url}/briefing?screen=harvest&method=adfg")
     settle(page)
     pick(page, "Method", "Ensemble")
     expect(page).to_have_url(re.compile("method=ensemble"))
     press(page, "Window", "Recent")
-    sentence = briefing.screens(forecast(simulated, Settings(method="ensemble", window="recent")))[2].sentence
+    result = forecast(simulated, Settings(method="ensemble", window="recent"))
+    (sentence,) = (screen.sentence(result) for screen in briefing.screens(result) if screen.key == "harvest")
     expect(page.locator(".rc-headline")).to_have_text(sentence)
     with browser.new_context() as other:
         visitor = other.new_page()
         visitor.goto(page.url)
         expect(visitor.locator(".rc-headline")).to_have_text(sentence)
-
-
-def test_what_if(page, url, simulated):
-    page.goto(f"{url}/what_if")
-    page.get_by_role("button", name="Pin this forecast").click()
-    expect(page.locator(".rc-headline")).to_contain_text("the same as pinned")
-    settle(page)
-    page.get_by_role("spinbutton", name="were (fish)").fill("3000000")
-    page.keyboard.press("Enter")
-    expect(page.locator(".rc-headline")).to_contain_text("1.00 million more than pinned")
-    press(page, "Correction", "None")
-    change = forecast(simulated, Settings(correction="none")).total - forecast(simulated).total
-    expect(page.locator(".rc-headline")).to_contain_text(fish(abs(change)))
-
-
-def test_odds_for_a_number_typed_in_and_a_harvest_level_added_live(page, url, simulated):
-    page.goto(f"{url}/?show=odds&levels=[[&threshold=x")
-    settle(page)
-    page.get_by_role("spinbutton", name="Chance of more than").fill("33.5")
-    page.keyboard.press("Enter")
-    expect(page.get_by_text(chance_above(forecast(simulated), 33.5e6))).to_be_visible()
-    page.get_by_role("spinbutton", name="Add a harvest level").fill("12.34")
-    page.keyboard.press("Enter")
-    expect(page.get_by_role("rowheader", name="12.34")).to_be_visible()

@@ -118,8 +118,8 @@ def _rivers_and_ages(result: Forecast) -> list[tuple[str, str]]:
 def _rankings(result: Forecast) -> Iterator[Table]:
     with suppress(InputError):
         baseline = standings.baseline_forecast(result.dataset, result.settings)
-        for name, age in _rivers_and_ages(result):
-            yield models.every_model(standings.standings(baseline, name, age), result)
+        for ranking in standings.each_standings(baseline, _rivers_and_ages(result)):
+            yield models.every_model(ranking, result)
 
 
 SECTIONS: dict[str, Callable[[Forecast], Iterator[Table] | list[Table]]] = {

@@ -17,6 +17,7 @@ from forecast_core.present.sentences.harvest import inshore_name
 from forecast_core.present.sentences.odds import goal_name
 
 _MOST_ROWS = 6
+_LABELLED = 0.2  # a river smaller than this share of the largest has no room for its name
 # Dark enough for white lettering.
 _STRESSED, _PLAIN = "#00629B", "#5F6770"
 
@@ -30,8 +31,9 @@ def run_by_district(result: Forecast) -> go.Figure:
         members = rivers.loc[rivers.index.isin([stock.name for stock in release.rivers_of(result, district)]), "run"]
         for name, river_run in members.items():
             stressed = place == 0 or name == rivers.index[0]
-            text = f"{safe(name)} {river_run / size:.3g}" if len(members) > 1 or name != district.name else ""
-            rows.append((_row_label(result, district, fish(run)), river_run / size, text, stressed))
+            named = (len(members) > 1 or name != district.name) and river_run >= _LABELLED * rivers["run"].iloc[0]
+            text = f"{safe(name)} {_in_unit(river_run, size)}" if named else ""
+            rows.append((_row_label(result, district, _in_unit(run, size)), river_run / size, text, stressed))
     labels, lengths, texts, stress = zip(*rows, strict=True)
     trace = {
         "y": labels,
@@ -66,15 +68,9 @@ def run_by_age(result: Forecast) -> go.Figure:
 
 
 def catch_by_district(result: Forecast) -> go.Figure:
-    catches = release.district_catches(result)
     rows = [
-        (
-            _row_label(result, district, fish(each.inshore_catch)),
-            each.inshore_catch,
-            each.inshore_catch_lower,
-            each.inshore_catch_upper,
-        )
-        for district, each in catches
+        (district, each.inshore_catch, each.inshore_catch_lower, each.inshore_catch_upper)
+        for district, each in release.district_catches(result)
     ]
     title = f"{result.year} {inshore_name(result)} by {_kind_of_place(result)}{_which(len(rows), 'largest')}"
     return _with_ranges(result, rows, title)
@@ -96,18 +92,16 @@ def shortfall_chances(result: Forecast) -> go.Figure:
 
 def widest_ranges(result: Forecast) -> go.Figure:
     rivers = release.river_runs(result).sort_values("width", ascending=False, kind="stable")
-    rows = [
-        (_row_label(result, Aggregate("river", each.Index), fish(each.run)), each.run, each.lower, each.upper)
-        for each in rivers.itertuples()
-    ]
+    rows = [(Aggregate("river", each.Index), each.run, each.lower, each.upper) for each in rivers.itertuples()]
     return _with_ranges(result, rows, f"{result.year} run by river{_which(len(rows), 'least sure')}")
 
 
-def _with_ranges(result: Forecast, rows: Sequence[tuple[str, float, float, float]], title: str) -> go.Figure:
-    """Each row is a label, a forecast and its limits. The first is stressed."""
-    labels, *numbers = zip(*rows[:_MOST_ROWS], strict=True)
+def _with_ranges(result: Forecast, rows: Sequence[tuple[Aggregate, float, float, float]], title: str) -> go.Figure:
+    """Each row is a place, its forecast and its limits. The first is stressed."""
+    places, *numbers = zip(*rows[:_MOST_ROWS], strict=True)
     point, lower, upper = map(np.array, numbers)
     size, unit = fish_axis(point, upper)
+    labels = [_row_label(result, place, _in_unit(value, size)) for place, value in zip(places, point, strict=True)]
     trace = {
         "y": labels,
         "x": point / size,
@@ -123,6 +117,11 @@ def _with_ranges(result: Forecast, rows: Sequence[tuple[str, float, float, float
     }
     whiskers = "" if isnan(upper[0]) else f", {range_label(result)}"
     return horizontal_bars([trace], title, f"{unit.capitalize()}{whiskers}", len(labels))
+
+
+def _in_unit(count: float, size: float) -> str:
+    """Without the unit's name, which the axis gives."""
+    return f"{count / size:,.{1 if size > 1 else 0}f}"
 
 
 def _row_label(result: Forecast, place: Aggregate, value: str) -> str:

@@ -7,7 +7,7 @@ from forecast_core.present.figures.theme import stamped
 
 def projected(chart: go.Figure, stamp: str) -> go.Figure:
     """The chart with its stamp. The briefing's style sheet sizes its lettering to the screen."""
-    chart = stamped(chart, stamp, narrow=False)
+    chart = stamped(chart, stamp)
     room = 16 if chart.layout.xaxis.title.text else 4  # for the larger lettering of the axis
     chart.update_annotations(yshift=chart.layout.annotations[-1].yshift - room, selector={"name": "stamp"})
     has_legend = chart.layout.showlegend is not False and sum(each.showlegend is not False for each in chart.data) > 1
