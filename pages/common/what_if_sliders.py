@@ -8,7 +8,7 @@ from forecast_core.analysis.what_if import with_change
 from forecast_core.analysis.what_if_sliders import Slider
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import unit
-from pages.common import address, controls, show
+from pages.common import address, controls
 from pages.common.frame import View
 
 
@@ -40,4 +40,4 @@ def _slider(view: View, result: Forecast, slider: Slider, label: str, key: str) 
 
     limits = {"min_value": 0.0, "max_value": slider.highest / size, "step": slider.step / size}
     value = round(slider.position / size, slider.decimals(size))
-    controls.bound(st.slider, key, value, store, show.plain(label), format=f"%.{slider.decimals(size)}f", **limits)
+    controls.bound(st.slider, key, value, store, label, format=f"%.{slider.decimals(size)}f", **limits)

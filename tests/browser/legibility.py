@@ -5,7 +5,8 @@ from playwright.sync_api import TimeoutError
 _FAULTS = """() => {
     const faults = [];
     for (const box of document.querySelectorAll('.rc-scroll'))
-        if (box.scrollWidth > box.clientWidth + 1) faults.push('clipped table: ' + box.querySelector('caption').textContent);
+        if (box.scrollWidth > box.clientWidth + 1)
+            faults.push('clipped table: ' + box.querySelector('caption').textContent);
     for (const chart of document.querySelectorAll('.js-plotly-plot')) {
         const frame = chart.getBoundingClientRect();
         const labels = [...chart.querySelectorAll('svg text')]
