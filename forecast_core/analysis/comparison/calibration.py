@@ -1,12 +1,12 @@
 """Whether things that hindcasts gave a chance happened that often."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from forecast_core.analysis import odds
 from forecast_core.analysis.comparison.ranges import past_positions, past_ranges
+from forecast_core.cache import cached
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.result import Forecast
 from forecast_core.stats import scoring
@@ -28,10 +28,10 @@ def _tally(chances: Array, happened: Array) -> Tally:
     return Tally(int(known.sum()), float(chances[known].sum()), int(happened[known].sum()))
 
 
-def _each_year(result: Forecast, years: range) -> Iterator[tuple[int, Array]]:
-    """Each past year's position, and its rivers' actual runs: unknown where a river was not forecast."""
-    for index in past_positions(result, years):
-        yield index, result.actual[result.hierarchy.rivers, index]
+@cached
+def _each_year(result: Forecast, years: range) -> list[tuple[Array, Array]]:
+    """Each past year's draws [draw, stock] and actual runs [aggregate]."""
+    return [(result.stock_draws(index), result.actual[:, index]) for index in past_positions(result, years)]
 
 
 def range_tally(result: Forecast, aggregate: Aggregate | None, years: range, level: float) -> Tally:
@@ -49,14 +49,15 @@ def tail_tallies(result: Forecast, aggregate: Aggregate | None, years: range) ->
     return _tally(chances, actual < lower), _tally(chances, actual > upper)
 
 
+@cached
 def shortfall_tallies(result: Forecast, aggregate: Aggregate, years: range, end: str) -> tuple[Tally, Tally]:
     """Against today's goals: each of the aggregate's rivers falling short, and years in which any of them did."""
     members = result.hierarchy.members(aggregate)
     each_river: list[tuple[float, float]] = []
     any_river = []
-    for index, actual in _each_year(result, years):
-        drawn = odds.shortfall_margins(result, result.stock_draws(index), end)[:, members]
-        real = odds.shortfall_margins(result, actual, end)[members]
+    for draws, actual in _each_year(result, years):
+        drawn = odds.shortfall_margins(result, draws, end)[:, members]
+        real = odds.shortfall_margins(result, actual[result.hierarchy.rivers], end)[members]
         given = ~np.isnan(drawn[0])
         short, fell_short = drawn[:, given] > 0, np.where(np.isnan(real), np.nan, real > 0)[given]
         each_river += zip(short.mean(axis=0), fell_short, strict=True)
@@ -68,11 +69,12 @@ def shortfall_tallies(result: Forecast, aggregate: Aggregate, years: range, end:
 def percent_below(result: Forecast, aggregate: Aggregate | None, years: range) -> Array:
     """For each of `PERCENTS`: how often the run was below the number that it had that chance of being below."""
     cases = [np.empty((len(PERCENTS), 0))]
-    for index, actual in _each_year(result, years):
-        draws = result.stock_draws(index)
-        if aggregate is not None:
-            draws = known_sum(draws[:, result.hierarchy.members(aggregate)], axis=1)[:, None]
-            actual = result.actual[[result.hierarchy.row[aggregate]], index]
+    for by_stock, actuals in _each_year(result, years):
+        if aggregate is None:
+            draws, actual = by_stock, actuals[result.hierarchy.rivers]
+        else:
+            draws = known_sum(by_stock[:, result.hierarchy.members(aggregate)], axis=1)[:, None]
+            actual = actuals[[result.hierarchy.row[aggregate]]]
         # A run that ties with some draws, as a run of no fish may, counts as below half of them.
         place = 50 * ((draws < actual).mean(axis=0) + (draws <= actual).mean(axis=0))
         cases.append(np.where(np.isnan(draws[0] + actual), np.nan, place < PERCENTS[:, None]))
