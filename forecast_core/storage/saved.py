@@ -13,8 +13,9 @@ import pandas as pd
 
 from forecast_core import progress, settings
 from forecast_core.analysis.harvest import harvest_table
+from forecast_core.cache import cached
 from forecast_core.data import ages
-from forecast_core.data.dataset import Dataset
+from forecast_core.data.dataset import TOTAL, Dataset
 from forecast_core.data.goal_notes import without_goal_sources
 from forecast_core.engine import caveats, pipeline
 from forecast_core.engine.result import COLUMNS, Forecast
@@ -115,6 +116,7 @@ def issued_text(dataset: Dataset, issued: Issued, form: str, for_spreadsheet: bo
     return text.as_text(as_issued(issued))
 
 
+@cached
 def _rows(result: Forecast) -> pd.DataFrame:
     harvest = harvest_table(result).query("level != 'district'").rename(columns={"name": "stock", "surplus": "harvest"})
     harvest = harvest[["stock", "harvest", "catch", "pounds"]].assign(age=ages.ALL)
@@ -130,5 +132,5 @@ def _differing(then: pd.DataFrame, now: pd.DataFrame) -> dict[str, list[str]]:
         old, new = both[columns].to_numpy(float), both[[f"{name}_now" for name in columns]].to_numpy(float)
         same = np.isclose(old, new, rtol=1e-9, atol=0.01, equal_nan=True).all(axis=1)
         if not same.all():
-            differing[part] = list(both.loc[~same, "stock"].unique())
+            differing[part] = [name for name in both.loc[~same, "stock"].unique() if name != TOTAL] or ["the total"]
     return differing

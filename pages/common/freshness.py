@@ -16,7 +16,7 @@ def notice(key: str, chosen_year: int | None) -> None:
     )
     if not (passed or offer):
         return
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         st.info(show.plain(" ".join(filter(None, [passed, offer]))), icon=":material/update:")
         pressed = st.button("Download the update" if offer else ADD_A_SEASON, key="bring_up_to_date", type="primary")
     if pressed and not offer:

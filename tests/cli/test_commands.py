@@ -102,3 +102,8 @@ def test_serve_hands_the_flags_to_the_dashboard(tmp_path, monkeypatch):
         monkeypatch.setenv(variable, "")
     assert runcast("serve", path, "--years", "brood").code == 0
     assert (serve.served_data(), serve.served_answers()) == ([str(path)], {"years": "brood"})
+
+
+def test_an_author_needs_a_memo():
+    outcome = runcast("forecast", "simulated", "--author", "Research office")
+    assert outcome.code == 2 and "ends in .docx" in outcome.err

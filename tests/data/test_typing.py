@@ -70,3 +70,10 @@ def test_a_district_has_one_place(bay):
         typed_stocks(bay, ("Wood", "District latitude", "58.8"), ("Igushik", "District latitude", "58.9"))
     with pytest.raises(InputError, match="Wood, Latitude: Give decimal degrees"):
         typed_stocks(bay, ("Wood", "Latitude", "-158.62"))
+
+
+def test_an_alert_is_previewed_with_a_slip_and_goes_with_its_correction(bay):
+    slip = merge.add(bay, typed_season(bay, 2026, Escapement="30M"))
+    (alert,) = slip.dataset.warnings
+    assert alert.startswith("The run is smaller than its own spawners: Kvichak in 2026") and alert in slip.cautions
+    assert merge.add(slip.dataset, typed_season(slip.dataset, 2026, Escapement="3M")).dataset.warnings == ()

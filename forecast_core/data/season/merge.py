@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from forecast_core.data import ages
+from forecast_core.data import adding_up, ages
 from forecast_core.data.daily import with_days_added
 from forecast_core.data.dataset import COLUMNS, KEY, RETURN, Dataset
 from forecast_core.data.goal_notes import with_goal_notes
@@ -17,7 +17,7 @@ from forecast_core.data.history import whole_history
 from forecast_core.data.season.checks import cautions, disagree
 from forecast_core.errors import InputError
 from forecast_core.formatting import listed
-from forecast_core.notes import Kind, Note
+from forecast_core.notes import Kind, Note, of_kind
 
 
 class Addition(NamedTuple):
@@ -61,11 +61,13 @@ def add(dataset: Dataset, rows: pd.DataFrame, source: Dataset | None = None) -> 
     if source:
         merged = replace(merged, warnings=tuple(dict.fromkeys([*merged.warnings, *source.warnings])))
         merged = with_days_added(merged, source.daily) if len(source.daily) else merged
+    merged = adding_up.checked(merged)
     how = f"added from {source.name}" if source else "typed in"
     merged = marked_edited(with_goal_notes(dataset, merged), f"Values{when} were {how}.")
     new = both["old"].isna()
     found = cautions(dataset, merged, both[both["year"].notna()])
-    return Addition(merged, int(new.sum()), both[~new], tuple(found))
+    alerts = [note for note in of_kind(merged.warnings, Kind.IMPLAUSIBLE) if note not in dataset.warnings]
+    return Addition(merged, int(new.sum()), both[~new], (*found, *alerts))
 
 
 def _refuse_misfits(dataset: Dataset, rows: pd.DataFrame) -> None:
