@@ -55,7 +55,7 @@ def test_every_method_gives_odds_and_a_briefing(simulated, method):
     assert odds.percent_above(odds.possible_runs(result), result.upper) == pytest.approx(10, abs=0.2)
     assert sum(explanation.model_shares(result, ALDER).values()) == pytest.approx(1)
     screens = briefing.screens(result)
-    assert len(screens) == 6
+    assert len(screens) == 8
     assert all("nan" not in screen.sentence(result) and screen.figure(result).data for screen in screens)
 
 
