@@ -117,7 +117,7 @@ class HarvestChoices:
         "middle",
         Choice({"middle": "Middle of its range", "lower": "Lower end of its range"}),
         "Escapement goal",
-        "The escapement that managers aim for. Fish beyond it can be harvested.",
+        "The escapement that managers aim for. Fish beyond it are the surplus. It does not move the catch.",
     )
     interception_share: float | None = setting(
         None,
@@ -127,7 +127,7 @@ class HarvestChoices:
     )
     interception_basis: str | None = setting(
         None,
-        Choice({"run": "The run", "harvest": "The harvest"}),
+        Choice({"run": "The run", "harvest": "The catch"}),
         "That is a share of",
         "What the intercepted percentage is taken from.",
     )
