@@ -63,6 +63,12 @@ def level_label(level: float) -> str:
     return f"{100 * level:g}% range"
 
 
+def period(years: Iterable[int]) -> str:
+    """2006-2025, from the first year to the last."""
+    first, *later = sorted(years)
+    return f"{first}-{later[-1]}" if later else str(first)
+
+
 def spans(numbers: Iterable[int]) -> str:
     """1986, 1990-1994 and 2001."""
     runs = [[n for _, n in run] for _, run in groupby(enumerate(sorted(set(numbers))), lambda p: p[1] - p[0])]

@@ -1,61 +1,83 @@
-"""How many fish, how sure, how much harvest."""
-
-import math
+"""How many fish, how sure, which method to believe, where, and why it differs from last year."""
 
 import streamlit as st
 
+from forecast_core.analysis.chart_data.map import has_map, unplaced_rivers
 from forecast_core.analysis.comparison.methods import each_method
-from forecast_core.data.hierarchy import TOTAL_RUN
-from forecast_core.formatting import fish, span
+from forecast_core.analysis.harvest import has_catch, has_harvest
+from forecast_core.analysis.harvest_notes import harvest_notes
+from forecast_core.engine.result import Forecast
+from forecast_core.formatting import listed
+from forecast_core.notes import Severity
 from forecast_core.present import provenance
 from forecast_core.present.figures import forecast as figures
-from forecast_core.present.glossary import TERMS
-from forecast_core.present.sentences.forecast import range_basis, range_label, run_headline, second_opinion, what_came
-from forecast_core.present.sentences.harvest import partial_harvest
+from forecast_core.present.figures.map import run_map
+from forecast_core.present.sentences import forecast as sentences
+from forecast_core.present.sentences import last_year
 from forecast_core.present.sentences.what_if import change_from_pinned
 from forecast_core.present.tables import forecast as tables
-from forecast_core.present.tables import inventory, methods
-from forecast_core.present.tables.harvest import by_district, harvest_by_river
+from forecast_core.present.tables import harvest, methods
 from forecast_core.present.tables.likely_misses import likely_misses
-from pages.common import controls, decisions, downloads, frame, pin, show
+from pages.common import address, controls, decisions, downloads, forecast_cards, frame, pin, show
+
+PARTS = {"run": "Overview", "harvest": "Catch", "odds": "Odds", "misses": "Likely misses", "methods": "Other methods"}
+
+
+def overview(result: Forecast) -> None:
+    how_it_did, why_it_differs = last_year.questions(result)
+    if record := [text for text in (last_year.how_the_last_did(result), last_year.issued_record(result)) if text]:
+        show.heading(how_it_did)
+        show.text(*record)
+    why = last_year.why_it_differs(result)
+    left, right = st.columns(2, gap="medium") if why and has_map(result) else [st.container()] * 2
+    if why:
+        with left:
+            show.heading(why_it_differs)
+            show.text(why)
+            show.chart(figures.since_last_run, result)
+    if has_map(result):
+        with right:
+            where(result)
+    show.table(tables.by_river, result)
+
+
+def where(result: Forecast) -> None:
+    show.heading("Where will they return?")
+    unplaced = unplaced_rivers(result)
+    show.text("Click a river to open it.", f"The data give no place for {listed(unplaced)}." if unplaced else None)
+    if river := show.chart(run_map, result, clickable=True):
+        address.put("river", river)
+        st.switch_page("pages/rivers.py")
+
 
 result = frame.forecast()
-pinned, mark = pin.pinned(frame.current()), result.mark(TOTAL_RUN)
+pinned = pin.pinned(frame.current())
 
-show.headline(run_headline(result))
-show.key_figures(
-    ("Forecast run", fish(result.total) + mark, TERMS["Run"]),
-    (range_label(result), span(result.lower, result.upper), TERMS["Range"]),
-    (
-        "Harvest",
-        "No goals set" if math.isnan(result.total_harvest) else fish(result.total_harvest) + mark,
-        TERMS["Harvest"],
-    ),
-)
-show.text(
-    what_came(result),
-    change_from_pinned(result, pinned) if pinned else None,
-    f"{provenance.how(result)}.",
-    range_basis(result),
-    second_opinion(result),
-    partial_harvest(result),
-)
+show.subject(sentences.subject_line(result))
+show.headline(sentences.run_headline(result))
+with st.container(key="remarks"):
+    show.text(
+        sentences.what_came(result),
+        change_from_pinned(result, pinned) if pinned else None,
+        sentences.simple_rule(result) if result.settings.method == "ensemble" else None,
+    )
+forecast_cards.draw(result)
 show.chart(figures.run_history, result)
-show.notes(result.caveats)
+with st.container():
+    show.text(f"{provenance.how(result)}.", sentences.range_basis(result))
+    show.notes([*result.caveats, *(note for note in harvest_notes(result) if note.severity > Severity.INFO)])
 
-part = controls.tabs(
-    "show",
-    {"run": "By river", "harvest": "Harvest", "odds": "Odds", "misses": "Likely misses", "methods": "Other methods"},
-)
+part = controls.tabs("show", PARTS)
 if part == "run":
-    show.table(tables.by_river, result)
+    overview(result)
 elif part == "harvest":
-    if math.isnan(result.total_harvest):
-        st.info(inventory.UNLOCKS["goals"])
-    show.table(by_district, result)
-    show.chart(figures.steps, result)
-    if not math.isnan(result.total_harvest):
-        show.table(harvest_by_river, result)
+    if has_catch(result):
+        show.chart(figures.steps, result)
+    if has_harvest(result):
+        show.table(harvest.by_district, result)
+        show.table(harvest.harvest_by_river, result)
+    else:
+        st.info("A river needs escapements for a catch, or a goal for a surplus. Add them on the Data page.")
 elif part == "odds":
     decisions.draw(result)
 elif part == "misses":

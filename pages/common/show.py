@@ -13,7 +13,9 @@ from forecast_core.data.dataset import Dataset
 from forecast_core.engine.result import Forecast
 from forecast_core.present.export.html_table import html_table
 from forecast_core.present.export.text import table_csv
-from forecast_core.present.figures.theme import projected, stamped
+from forecast_core.present.figures.projection import projected
+from forecast_core.present.figures.theme import stamped
+from forecast_core.present.forecast_cards import Card
 from forecast_core.present.provenance import stamp
 from forecast_core.present.tables.base import Table
 
@@ -30,13 +32,20 @@ def headline(sentence: str) -> None:
     st.html(f'<h1 class="rc-headline">{escape(sentence)}</h1>')
 
 
-def key_figures(*figures: tuple[str, str, str]) -> None:
-    """Each is a label, its value and a tooltip."""
-    cards = (
-        f'<div><dt><abbr title="{escape(tip)}">{escape(label)}</abbr></dt><dd>{escape(value)}</dd></div>'
-        for label, value, tip in figures
+def subject(line: str) -> None:
+    st.html(f'<p class="rc-subject">{escape(line)}</p>')
+
+
+def heading(words: str) -> None:
+    st.html(f'<h2 class="rc-heading">{escape(words)}</h2>')
+
+
+def card(shown: Card) -> None:
+    lines = "".join(f"<p>{escape(line)}</p>" for line in shown.lines)
+    st.html(
+        f'<div class="rc-key"><p><abbr title="{escape(shown.tip)}">{escape(shown.label)}</abbr></p>'
+        f'<p class="rc-number">{escape(shown.number)}</p>{lines}</div>'
     )
-    st.html(f'<dl class="rc-figures">{"".join(cards)}</dl>')
 
 
 def style(file: str, extra_css: str = "") -> None:
@@ -63,10 +72,13 @@ def messages() -> None:
         st.info(plain(message))
 
 
-def chart(draw: Callable[..., Any], *args: Hashable, source: Source | None = None, fill: bool = False) -> None:
+def chart(
+    draw: Callable[..., Any], *args: Hashable, source: Source | None = None, fill: bool = False, clickable: bool = False
+) -> Any:
     """Show `draw(*args)`, stamped with `source`, which by default is the first argument.
 
     With `fill`, the chart takes the height of its container, and is lettered for a projector.
+    A `clickable` chart returns the `customdata` of the point that was clicked, if any.
     """
     figure = _figure(draw, args, _stamp(source or args[0]), fill)
     title = figure.layout.title.text
@@ -75,13 +87,16 @@ def chart(draw: Callable[..., Any], *args: Hashable, source: Source | None = Non
         "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]],
         "toImageButtonOptions": {"filename": _file_name(title), "scale": 2, "width": 1000},
     }
-    st.plotly_chart(
+    event: Any = st.plotly_chart(
         figure,
         config=config,
         height="stretch" if fill else "content",
         alt=title,
         key="chart" if fill else f"chart_{draw.__module__}_{draw.__name__}_{_use_count(draw)}",
+        on_select="rerun" if clickable else "ignore",  # type: ignore[call-overload]
+        selection_mode="points",
     )
+    return next((point.get("customdata") for point in event.selection.points), None) if clickable else None
 
 
 def table(build: Callable[..., Table], *args: Hashable, source: Source | None = None) -> None:

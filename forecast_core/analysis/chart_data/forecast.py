@@ -1,10 +1,17 @@
-"""The steps from the unadjusted run to the harvest."""
+"""The shape of the forecast's distribution, and the steps from the unadjusted run to the catch."""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from forecast_core.analysis.harvest import harvest_estimate
+from forecast_core.analysis.odds import possible_runs
+from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.result import Forecast
+from forecast_core.stats.arrays import Array
+
+_POINTS = 60
+_TAIL_PERCENT = 1.0
 
 
 class Step(NamedTuple):
@@ -13,7 +20,25 @@ class Step(NamedTuple):
     is_total: bool = False  # otherwise it is a change to the running total
 
 
-def run_to_harvest(result: Forecast) -> list[Step]:
+def run_density(result: Forecast, aggregate: Aggregate, ceiling: float) -> tuple[Array, Array]:
+    """Sizes of run up to `ceiling`, the range's limits among them, and a kernel density at each whose peak is 1.
+
+    Both are empty where there is no range, or it has no width.
+    """
+    lower, upper = result.range_of(aggregate)
+    if not upper > lower:
+        return np.empty(0), np.empty(0)
+    draws = possible_runs(result, aggregate, -1)
+    low, first_quartile, third_quartile, high = np.percentile(draws, [_TAIL_PERCENT, 25, 75, 100 - _TAIL_PERCENT])
+    # Wider than Silverman's rule, so that the chance bumps of a thousand draws are not read as features.
+    bandwidth = 1.1 * ((third_quartile - first_quartile) or upper - lower) * len(draws) ** -0.2
+    ends = max(min(low - bandwidth, lower), 0), max(min(high + bandwidth, ceiling), upper)
+    runs = np.union1d(np.linspace(*ends, _POINTS), [lower, upper])
+    density = np.exp(-0.5 * ((runs[:, None] - draws) / bandwidth) ** 2).sum(axis=1)
+    return runs, density / density.max()
+
+
+def run_to_catch(result: Forecast) -> list[Step]:
     """Steps that change nothing are left out."""
     unadjusted = result.unadjusted.forecast[-1, -1]
     corrected = np.nansum(result.unadjusted_cells[..., -1] * result.correction.factor[:, -1:])
@@ -22,16 +47,9 @@ def run_to_harvest(result: Forecast) -> list[Step]:
     if steps:
         steps.insert(0, Step("Unadjusted run", unadjusted, is_total=True))
     steps.append(Step("Forecast run", result.total, is_total=True))
-    if np.isnan(result.total_harvest):
+    total = harvest_estimate(result)
+    if np.isnan(total.catch):
         return steps
-
-    harvest = result.harvest
-    intercepted = np.nansum(harvest.intercepted)
-    deductions = {
-        "Intercepted": intercepted,
-        "Escapement": np.nansum(harvest.goal - harvest.shortfall),
-        "No goal set": np.nansum(harvest.inshore_run[np.isnan(harvest.goal)]),
-    }
+    deductions = {"Intercepted catch": total.intercepted_catch, "Escapement": total.escapement}
     steps += [Step(name, -count) for name, count in deductions.items() if count]
-    steps.append(Step("Inshore harvest" if intercepted else "Harvest", np.nansum(harvest.inshore), is_total=True))
-    return steps
+    return [*steps, Step("Inshore catch" if total.intercepted_catch else "Catch", total.inshore_catch, is_total=True)]

@@ -1,108 +1,180 @@
-"""The forecast against past runs, and the steps from run to harvest."""
+"""The forecast against past runs, the steps from the last run to it, and the steps from it to the catch."""
+
+import textwrap
 
 import numpy as np
 import plotly.graph_objects as go
 
-from forecast_core.analysis.chart_data.forecast import run_to_harvest
+from forecast_core.analysis import explanation
+from forecast_core.analysis.chart_data.forecast import Step, run_density, run_to_catch
 from forecast_core.analysis.past_runs import benchmarks, past_runs
-from forecast_core.analysis.summary import estimate
+from forecast_core.analysis.summary import Estimate, estimate
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish, signed_fish, span
-from forecast_core.present.figures.theme import BLUE, GREEN, GREY, ORANGE, PINK, Trace, figure, fish_axis, hover
+from forecast_core.present.figures.theme import BLUE, GREEN, GREY, ORANGE, PINK, Trace, figure, fish_axis, hover, safe
 from forecast_core.present.sentences.forecast import range_label
+from forecast_core.stats.arrays import Array
 
-SHOWN_YEARS = 40
+SHOWN_YEARS = 30
+_PAST_WIDTH = 0.7  # the share of the chart's width that past runs take; the forecast has the rest
+_DENSITY_WIDTH = 0.42  # of the forecast's panel, whose axis runs from 0 to 1; its labels have the rest
 
 
 def run_history(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> go.Figure:
+    """Past runs as bars and, on the same scale beside them, the forecast's distribution."""
     years, runs, partial = (each[-SHOWN_YEARS:] for each in past_runs(result, aggregate))
-    point, lower, upper, _, actual = estimate(result, aggregate)
-    size, unit = fish_axis(runs, point, upper)
-    traces: list[Trace] = []
-    for name, shown, pattern in (("Past runs", ~partial, ""), ("Not every river counted", partial, "/")):
-        if (shown := shown & ~np.isnan(runs)).any():
-            marker: Trace = {"color": GREY, "pattern": {"shape": pattern}}
-            traces.append(
-                {
-                    "type": "bar",
-                    "name": name,
-                    "x": years[shown],
-                    "y": runs[shown] / size,
-                    "marker": marker,
-                    **hover(runs[shown]),
-                }
-            )
-    whisker = {
-        "array": [(upper - point) / size],
-        "arrayminus": [(point - lower) / size],
-        "thickness": 2.5,
-        "color": ORANGE,
-    }
-    traces.append(
+    found = estimate(result, aggregate)
+    size, unit = fish_axis(runs, found.forecast, found.upper)
+    top = 1.12 * np.nanmax([*runs, found.forecast, found.upper, found.actual])
+    traces = [
+        *_past_bars(years, runs, partial, size),
+        *_means(result, aggregate, size),
+        *_distribution(result, aggregate, found, size, top),
+    ]
+    if not np.isnan(found.actual):
+        marker = {"symbol": "diamond", "size": 13, "color": "white", "line": {"color": "black", "width": 2}}
+        point = {"x": [0.06], "y": [found.actual / size], "xaxis": "x2", "mode": "markers", "marker": marker}
+        traces.append({"name": "What came", **point, **hover([found.actual], "What came")})
+    title = "The forecast against past runs"
+    chart = figure(
+        traces,
+        title if aggregate == TOTAL_RUN else f"{aggregate.label}: {title.lower()}",
+        "",
+        unit,
+        height=360,
+        barmode="overlay",
+        xaxis={"tickformat": "d", "domain": [0, _PAST_WIDTH], "dtick": 1 if len(years) < 6 else None},
+        yaxis={"range": [0, top / size or 1]},
+        xaxis2={
+            "domain": [_PAST_WIDTH + 0.01, 1],
+            "range": [0, 1],
+            "tickvals": [0.4],
+            "ticktext": [f"<b>{result.year} forecast</b>"],
+            "showgrid": False,
+            "zeroline": False,
+            "fixedrange": True,
+        },
+    )
+    return chart.update_layout(annotations=_forecast_labels(result, aggregate, found, size, top))
+
+
+def _past_bars(years: Array, runs: Array, partial: Array, size: float) -> list[Trace]:
+    return [
         {
             "type": "bar",
-            "name": f"{result.year} forecast{result.mark(aggregate)}"
-            + ("" if np.isnan(upper) else f" and {range_label(result)}"),
-            "x": [result.year],
-            "y": [point / size],
-            "marker": {"color": BLUE},
-            "error_y": whisker,
-            "hovertemplate": f"{fish(point)} ({span(lower, upper)})",
+            "name": name,
+            "x": years[shown],
+            "y": runs[shown] / size,
+            "width": 0.8,
+            "marker": {"color": GREY, "pattern": {"shape": pattern}},
+            "showlegend": bool(pattern),
+            **hover(runs[shown]),
         }
-    )
-    for past, count, colour, dash in zip(
-        benchmarks(result, aggregate), (10, 20), (GREEN, PINK), ("dash", "dot"), strict=False
-    ):
-        ends = [past.first_year - 0.5, result.year + 0.5]
-        line = {"color": colour, "dash": dash, "width": 3}
-        name = f"{count}-year mean"
-        traces.append(
-            {
-                "name": name,
-                "x": ends,
-                "y": [past.mean / size] * 2,
-                "mode": "lines",
-                "line": line,
-                **hover([past.mean] * 2, past.label),
-            }
-        )
-    if not np.isnan(actual):
-        marker = {"symbol": "diamond", "size": 13, "color": "white", "line": {"color": "black", "width": 2}}
-        traces.append(
-            {
-                "name": "What came",
-                "x": [result.year],
-                "y": [actual / size],
-                "mode": "markers",
-                "marker": marker,
-                **hover([actual]),
-            }
-        )
-    title = (
-        "The forecast against past runs"
-        if aggregate == TOTAL_RUN
-        else f"{aggregate.label}: the forecast against past runs"
-    )
-    return figure(traces, title, "", unit, barmode="overlay", xaxis={"tickformat": "d"})
+        for name, wanted, pattern in (("Past runs", ~partial, ""), ("Not every river counted", partial, "/"))
+        if (shown := wanted & ~np.isnan(runs)).any()
+    ]
+
+
+def _means(result: Forecast, aggregate: Aggregate, size: float) -> list[Trace]:
+    styles = zip(benchmarks(result, aggregate), (10, 20), (GREEN, PINK), ("dash", "dot"), strict=False)
+    return [
+        {
+            "name": f"{count}-year mean",
+            "x": [max(past.first_year, result.year - SHOWN_YEARS) - 0.5, result.year - 0.5],
+            "y": [past.mean / size] * 2,
+            "mode": "lines",
+            "line": {"color": colour, "dash": dash, "width": 3},
+            **hover([past.mean] * 2, past.label),
+        }
+        for past, count, colour, dash in styles
+    ]
+
+
+def _distribution(result: Forecast, aggregate: Aggregate, found: Estimate, size: float, top: float) -> list[Trace]:
+    runs, density = run_density(result, aggregate, top)
+    inside = (runs >= found.lower) & (runs <= found.upper)
+    parts = (("Less likely", np.ones_like(inside), 0.2), (range_label(result), inside, 0.45)) if len(runs) else ()
+    traces: list[Trace] = [
+        {
+            "name": name,
+            "x": np.concatenate([[0], _DENSITY_WIDTH * density[shown], [0]]),
+            "y": np.pad(runs[shown], 1, mode="edge") / size,
+            "xaxis": "x2",
+            "mode": "none",
+            "fill": "toself",
+            "fillcolor": f"rgba(15, 123, 191, {opacity})",
+            "hoverinfo": "skip",
+        }
+        for name, shown, opacity in parts
+    ]
+    line = {
+        "name": f"{result.year} forecast",
+        "x": [0, _DENSITY_WIDTH],
+        "y": [found.forecast / size] * 2,
+        "xaxis": "x2",
+        "mode": "lines",
+        "line": {"color": BLUE, "width": 4},
+        "showlegend": False,
+        "hovertemplate": f"{fish(found.forecast)} ({span(found.lower, found.upper)})<extra></extra>",
+    }
+    return [*traces, line]
+
+
+def _forecast_labels(result: Forecast, aggregate: Aggregate, found: Estimate, size: float, top: float) -> list[Trace]:
+    """The forecast and the ends of its range, in the axis's unit. The ends keep clear of the forecast's label."""
+    digits, gap = {1e6: 1 if found.forecast >= 1e6 else 2}.get(size, 0), 0.085 * top
+
+    def number(count: float) -> str:
+        return f"{float(f'{count:.3g}') / size:,.{digits}f}"
+
+    low = max(min(found.lower, found.forecast - gap), gap / 2)
+    middle = found.forecast if np.isnan(low) else max(found.forecast, low + gap)
+    labels = [(middle, f'<b style="font-size:1.4em">{number(found.forecast)}{result.mark(aggregate)}</b>')]
+    if found.upper > found.lower:
+        labels += [(max(found.upper, middle + gap), f"High {number(found.upper)}"), (low, f"Low {number(found.lower)}")]
+    place = {"xref": "x2", "x": _DENSITY_WIDTH, "xanchor": "left", "xshift": 2, "showarrow": False}
+    return [{"y": height / size, "text": text, **place} for height, text in labels]
+
+
+def since_last_run(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> go.Figure:
+    """Needs a last run, without which `explanation.steps` is empty."""
+    found = explanation.steps(result, aggregate)
+    rows = [Step(step.label, step.fish, step in (found[0], found[-1])) for step in found]
+    return _waterfall(rows, f"From the {found[0].label.lower()} to the forecast")
 
 
 def steps(result: Forecast) -> go.Figure:
-    rows = run_to_harvest(result)
+    return _waterfall(run_to_catch(result), "From run to catch")
+
+
+def _waterfall(rows: list[Step], title: str) -> go.Figure:
+    """Bars run across the page, so that their names can be read on a phone."""
     values = np.array([step.fish for step in rows])
     size, unit = fish_axis(values)
+    reached, furthest = 0.0, 0.0
+    for step in rows:
+        reached = step.fish if step.is_total else reached + step.fish
+        furthest = max(furthest, reached)
+    digits = {1e6: 1 if furthest >= 1e7 else 2}.get(size, 0)
     trace = {
         "type": "waterfall",
-        "x": [step.name for step in rows],
-        "y": values / size,
+        "orientation": "h",
+        "y": ["<br>".join(map(safe, textwrap.wrap(step.name, 18))) for step in rows],
+        "x": values / size,
         "measure": ["absolute" if step.is_total else "relative" for step in rows],
-        "text": [fish(step.fish) if step.is_total else signed_fish(step.fish) for step in rows],
+        "text": [f"{step.fish / size:{'' if step.is_total else '+'}z,.{digits}f}".replace("-", "−") for step in rows],
         "textposition": "outside",
         "cliponaxis": False,
-        "hoverinfo": "x+text",
+        "hovertext": [fish(step.fish) if step.is_total else signed_fish(step.fish) for step in rows],
+        "hovertemplate": "%{y}: %{hovertext}<extra></extra>",
         "totals": {"marker": {"color": BLUE}},
         "increasing": {"marker": {"color": GREEN}},
         "decreasing": {"marker": {"color": ORANGE}},
         "connector": {"line": {"color": GREY, "width": 1}},
     }
-    return figure([trace], "From run to harvest", "", unit, height=340)
+    axes = {
+        "yaxis": {"autorange": "reversed", "type": "category"},
+        "xaxis": {"range": [0, 1.15 * furthest / size or 1]},
+    }
+    return figure([trace], title, unit.capitalize(), "", height=150 + 32 * len(rows), margin={"t": 36}, **axes)

@@ -99,7 +99,8 @@ def stamped(chart: go.Figure, stamp: str, narrow: bool = True) -> go.Figure:
     lines = textwrap.wrap(stamp, 130, max_lines=4, placeholder=" …")
     if narrow and len(lines) == 1 and isinstance(stamp, Stamp) and len(stamp.details) == 1:
         lines = stamp.two_lines  # short enough for a phone or half a page
-    offset = 50 if chart.layout.xaxis.title.text else 34
+    has_axes = chart.layout.xaxis.visible is not False
+    offset = 50 if chart.layout.xaxis.title.text else 34 if has_axes else 4
     chart.add_annotation(
         text="<br>".join(map(safe, lines)),
         name="stamp",
@@ -109,20 +110,10 @@ def stamped(chart: go.Figure, stamp: str, narrow: bool = True) -> go.Figure:
         y=0,
         xanchor="left",
         yanchor="top",
-        xshift=-40,
+        xshift=-40 if has_axes else 0,
         yshift=-offset,
         align="left",
         showarrow=False,
         font={"size": 11},
     )
     return chart.update_layout(margin={"b": offset + 6 + 15 * len(lines)})
-
-
-def projected(chart: go.Figure, stamp: str) -> go.Figure:
-    """The chart with its stamp, in lettering large enough to read from the back of a room."""
-    chart = stamped(chart, stamp, narrow=False)
-    margin = chart.layout.margin.b + 30
-    chart.update_annotations(yshift=chart.layout.annotations[-1].yshift - 30, selector={"name": "stamp"})
-    return chart.update_layout(
-        height=None, font={"size": 20}, margin={"t": 84, "b": margin, "r": 30}, legend={"font": {"size": 20}, "y": 0.9}
-    )

@@ -57,7 +57,7 @@ def range_basis(result: Forecast) -> str | None:
 def second_opinion(result: Forecast) -> str | None:
     """The ensemble's number, or beside the ensemble a simple rule's where that has beaten it."""
     if result.settings.method == "ensemble":
-        return _simple_rule(result)
+        return simple_rule(result)
     if (rival := ensemble_rival(result)) is None:
         return None
     text = f"The {rival.name} method gives {fish(rival.forecast)}"
@@ -67,7 +67,7 @@ def second_opinion(result: Forecast) -> str | None:
     return f"{text}; in {years} it typically missed by {rival.mape:.0f}%, and this one by {rival.own_mape:.0f}%."
 
 
-def _simple_rule(result: Forecast) -> str | None:
+def simple_rule(result: Forecast) -> str | None:
     if (rule := better_simple_rule(result)) is None:
         return None
     gives = "" if np.isnan(rule.forecast) else f" The rule gives {fish(rule.forecast)}."

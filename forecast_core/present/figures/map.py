@@ -1,0 +1,156 @@
+"""The run on a map. It is drawn on plain axes, because Plotly's own maps fetch their coasts from the internet."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from forecast_core.analysis.chart_data.coast import Bounds, land
+from forecast_core.analysis.chart_data.map import Site, bounds_around, degree_width, sites
+from forecast_core.engine.result import Forecast
+from forecast_core.formatting import against, fish, span
+from forecast_core.present.figures.labels import text_positions
+from forecast_core.present.figures.theme import BLUE, GREY, ORANGE, Trace, figure, fish_axis, safe
+from forecast_core.stats.arrays import Array
+
+_LARGEST_MARKER, _SMALLEST_MARKER = 40, 8  # pixels across
+_LABELLED_WIDTH = 420  # labels are placed to stay apart on a map this many pixels wide
+_MOST_LABELS = 20
+_FONT_SIZE = 12
+_SHAPES = {"district": ("district ■", "square"), "river": ("river ●", "circle")}
+
+
+def run_map(result: Forecast) -> go.Figure:
+    """Needs at least one place (`has_map`). A marker's `customdata` is the river that a click should open."""
+    places = sites(result)
+    bounds = bounds_around(places)
+    runs = np.array([site.forecast for site in places])
+    size, unit = fish_axis(runs)
+    labels = [_label(result, site, size) for site in places]
+    diameters = np.maximum(_LARGEST_MARKER * np.sqrt(runs / (runs.max() or 1)), _SMALLEST_MARKER)
+    labelled = runs >= np.sort(runs)[-_MOST_LABELS:][0]
+    is_district = np.array([site.aggregate.level == "district" for site in places])
+    markers: Trace = {
+        "x": [site.longitude for site in places],
+        "y": [site.latitude for site in places],
+        "mode": "markers+text",
+        "text": [
+            _as_html(lines, bold) if shown else ""
+            for lines, bold, shown in zip(labels, is_district, labelled, strict=True)
+        ],
+        "textposition": _label_positions(places, bounds, diameters, labels, labelled),
+        "textfont": {"size": _FONT_SIZE},
+        "customdata": [site.river for site in places],
+        "hovertext": [_hover(result, site) for site in places],
+        "hoverinfo": "text",
+        "cliponaxis": False,
+        "showlegend": False,
+        "marker": {
+            # A square has the area of the circle for the same run.
+            "size": np.where(is_district, np.sqrt(np.pi) / 2, 1) * diameters,
+            "symbol": [_SHAPES[site.aggregate.level][1] for site in places],
+            "opacity": 1,
+            "line": {"color": GREY, "width": 1.5},
+            **_colours(places),
+        },
+    }
+    coast = land(bounds)
+    kinds = " and ".join(dict.fromkeys(_SHAPES[site.aggregate.level][0] for site in places))
+    axis = {"visible": not len(coast), "fixedrange": True, "constrain": "domain", "zeroline": False, "ticksuffix": "°"}
+    return figure(
+        [_land(coast), _river_links(places), markers],
+        f"{result.year} run by {kinds}, in {unit.removesuffix(' of fish')}",
+        "",
+        "",
+        height=500,
+        showlegend=False,
+        dragmode=False,
+        plot_bgcolor="rgba(15, 123, 191, 0.13)" if len(coast) else "rgba(0, 0, 0, 0)",
+        margin={"l": 0, "r": 0, "t": 76, "pad": 0},
+        xaxis=axis | {"range": [bounds.west, bounds.east]},
+        yaxis=axis
+        | {"range": [bounds.south, bounds.north], "scaleanchor": "x", "scaleratio": 1 / degree_width(bounds)},
+    )
+
+
+def _label(result: Forecast, site: Site, size: float) -> list[str]:
+    number = f"{site.forecast / size:,.{1 if size == 1e6 else 0}f}{result.mark(site.aggregate)}"
+    return [site.aggregate.name, number if site.forecast >= size / 20 or size < 1e6 else "under 0.1"]
+
+
+def _as_html(lines: list[str], bold: bool) -> str:
+    text = "<br>".join(map(safe, lines))
+    return f"<b>{text}</b>" if bold else text
+
+
+def _label_positions(
+    places: tuple[Site, ...], bounds: Bounds, diameters: Array, labels: list[list[str]], labelled: Array
+) -> list[str]:
+    across = _LABELLED_WIDTH / (bounds.east - bounds.west)
+    up = across / degree_width(bounds)
+    centres = np.array(
+        [((site.longitude - bounds.west) * across, (site.latitude - bounds.south) * up) for site in places]
+    )
+    sizes = _FONT_SIZE * np.array([(0.52 * max(map(len, lines)), 1.25 * len(lines)) for lines in labels])
+    frame = _LABELLED_WIDTH, (bounds.north - bounds.south) * up
+    return text_positions(centres, diameters / 2, sizes * labelled[:, None], frame)
+
+
+def _colours(places: tuple[Site, ...]) -> Trace:
+    """On a scale of ratios, so that half the usual run is as strong a colour as double."""
+    ratios = [site.forecast / site.usual.mean if site.usual and site.usual.mean else np.nan for site in places]
+    if np.isnan(ratios).all():
+        return {"color": GREY}
+    return {
+        "color": np.log2(np.clip(ratios, 0.5, 2)),
+        "cmin": -1,
+        "cmax": 1,
+        "colorscale": [[0, ORANGE], [0.5, "#F4F1EA"], [1, BLUE]],
+        "colorbar": {
+            "orientation": "h",
+            "y": 1,
+            "yanchor": "bottom",
+            "ypad": 8,
+            "len": 280,
+            "lenmode": "pixels",
+            "thickness": 10,
+            "outlinewidth": 0,
+            "tickvals": [-0.9, 0, 0.9],
+            "ticktext": ["Half", "10-year mean", "Double"],
+            "tickangle": 0,
+        },
+    }
+
+
+def _hover(result: Forecast, site: Site) -> str:
+    lines = [f"<b>{safe(site.aggregate.label)}</b>: {fish(site.forecast)}"]
+    lower, upper = result.range_of(site.aggregate)
+    if not np.isnan(upper):
+        lines.append(f"Range {span(lower, upper)}")
+    lines.append(
+        f"{against(site.forecast, site.usual.mean)} the {site.usual.label}" if site.usual else "No 10-year mean"
+    )
+    return "<br>".join(lines)
+
+
+def _land(coast: Array) -> Trace:
+    return {
+        "x": coast[:, 0].astype("float32"),
+        "y": coast[:, 1].astype("float32"),
+        "mode": "lines",
+        "fill": "toself",
+        "fillcolor": "rgba(200, 170, 110, 0.25)",
+        "line": {"color": "rgba(134, 142, 150, 0.6)", "width": 1},
+        "hoverinfo": "skip",
+    }
+
+
+def _river_links(places: tuple[Site, ...]) -> Trace:
+    """A line from each river to its district."""
+    districts = {site.aggregate.name: site for site in places if site.aggregate.level == "district"}
+    pairs = [(site, districts[site.district]) for site in places if site.district in districts]
+    return {
+        "x": [end for river, district in pairs for end in (river.longitude, district.longitude, None)],
+        "y": [end for river, district in pairs for end in (river.latitude, district.latitude, None)],
+        "mode": "lines",
+        "line": {"color": "rgba(134, 142, 150, 0.6)", "width": 1, "dash": "dot"},
+        "hoverinfo": "skip",
+    }
