@@ -27,7 +27,8 @@ def overview(result: Forecast) -> None:
     how_it_did, why_it_differs = last_year.questions(result)
     if record := [text for text in (last_year.how_the_last_did(result), last_year.issued_record(result)) if text]:
         show.heading(how_it_did)
-        show.text(*record)
+        for paragraph in record:
+            show.text(paragraph)
     why = last_year.why_it_differs(result)
     left, right = st.columns(2, gap="medium") if why and has_map(result) else [st.container()] * 2
     if why:

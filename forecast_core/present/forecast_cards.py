@@ -3,7 +3,8 @@
 from math import isnan
 from typing import NamedTuple
 
-from forecast_core.analysis.comparison.side_by_side import Contender, issued_totals
+from forecast_core.analysis.comparison.side_by_side import Contender, issued_records, issued_totals
+from forecast_core.analysis.comparison.track_record import Record
 from forecast_core.analysis.harvest import harvest_estimate
 from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.engine.result import Forecast
@@ -26,19 +27,16 @@ def method_card(contender: Contender) -> Card:
     label = f"{result.method.label} method"
     if result.settings.correction != "none":
         label += ", adjusted"
-    if record is None or isnan(record.scores.mape):
-        past = "No record of hindcasts yet"
-    else:
-        past = f"Typical miss {record.scores.mape:.0f}% in {period(record.covered)}"
     tip = f"{result.method.summary} {provenance.made_with(result.settings)}."
-    lines = _range(result, result.lower, result.upper), past
+    lines = _range(result, result.lower, result.upper), _record(record)
     return Card(label, tip, fish(result.total) + result.mark(TOTAL_RUN), lines)
 
 
 def issued_cards(result: Forecast) -> list[Card]:
+    records = {each.agency: (_record(each.issued),) for each in issued_records(result)}
     return [
-        Card(f"Issued by {who}", TERMS["Issued forecast"], fish(total), (f"Its own forecast for {result.year}",))
-        for who, total in issued_totals(result, result.year).items()
+        Card(f"Issued by {agency}", TERMS["Issued forecast"], fish(total), records.get(agency, ()))
+        for agency, total in issued_totals(result, result.year).items()
     ]
 
 
@@ -59,3 +57,9 @@ def catch_card(result: Forecast) -> Card | None:
 
 def _range(result: Forecast, lower: float, upper: float) -> str:
     return "No range yet" if isnan(upper) else f"{range_label(result)} {span(lower, upper)}"
+
+
+def _record(record: Record | None) -> str:
+    if record is None or isnan(record.scores.mape):
+        return "No record of hindcasts yet"
+    return f"Typical miss {record.scores.mape:.0f}% in {period(record.covered)}"

@@ -32,6 +32,15 @@ def headline(sentence: str) -> None:
     st.html(f'<h1 class="rc-headline">{escape(sentence)}</h1>')
 
 
+def key_figures(*figures: tuple[str, str, str]) -> None:
+    """Each is a label, its value and a tooltip."""
+    cards = (
+        f'<div><dt><abbr title="{escape(tip)}">{escape(label)}</abbr></dt><dd>{escape(value)}</dd></div>'
+        for label, value, tip in figures
+    )
+    st.html(f'<dl class="rc-figures">{"".join(cards)}</dl>')
+
+
 def subject(line: str) -> None:
     st.html(f'<p class="rc-subject">{escape(line)}</p>')
 
@@ -93,7 +102,7 @@ def chart(
         height="stretch" if fill else "content",
         alt=title,
         key="chart" if fill else f"chart_{draw.__module__}_{draw.__name__}_{_use_count(draw)}",
-        on_select="rerun" if clickable else "ignore",  # type: ignore[call-overload]
+        on_select="rerun" if clickable else "ignore",
         selection_mode="points",
     )
     return next((point.get("customdata") for point in event.selection.points), None) if clickable else None

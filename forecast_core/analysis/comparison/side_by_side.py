@@ -29,7 +29,7 @@ class Contender(NamedTuple):
 class IssuedRecord(NamedTuple):
     """An agency's forecasts of the total, and the hindcasts of the same years."""
 
-    name: str
+    agency: str
     issued: Record
     hindcast: Record
 
@@ -78,11 +78,12 @@ def issued_totals(result: Forecast, year: int) -> dict[str, float]:
 
 @cached
 def issued_records(result: Forecast) -> tuple[IssuedRecord, ...]:
-    found = []
-    for name, issued in track_record.issued(result, TOTAL_RUN).items():
-        pair = list(track_record.on_common_years({"issued": issued, "hindcast": _recent(result)}).values())
-        if len(pair) == 2 and len(pair[0].covered):
-            found.append(IssuedRecord(name, *pair))
+    found, records = [], track_record.issued(result, TOTAL_RUN)
+    for agency in dict.fromkeys([*result.dataset.named(ISSUED).values(), *result.dataset.named(ISSUED_TOTAL).values()]):
+        if issued := records.get(f"{agency}, as issued"):
+            pair = list(track_record.on_common_years({"issued": issued, "hindcast": _recent(result)}).values())
+            if len(pair) == 2 and len(pair[0].covered):
+                found.append(IssuedRecord(agency, *pair))
     return tuple(found)
 
 

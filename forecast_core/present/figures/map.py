@@ -11,8 +11,8 @@ from forecast_core.present.figures.labels import text_positions
 from forecast_core.present.figures.theme import BLUE, GREY, ORANGE, Trace, figure, fish_axis, safe
 from forecast_core.stats.arrays import Array
 
-_LARGEST_MARKER, _SMALLEST_MARKER = 40, 8  # pixels across
-_LABELLED_WIDTH = 420  # labels are placed to stay apart on a map this many pixels wide
+_LARGEST_MARKER, _SMALLEST_MARKER = 36, 8  # pixels across
+_LABELLED_WIDTH = 360  # labels are placed to stay apart on a map this many pixels wide
 _MOST_LABELS = 20
 _FONT_SIZE = 12
 _SHAPES = {"district": ("district ■", "square"), "river": ("river ●", "circle")}
@@ -26,9 +26,12 @@ def run_map(result: Forecast) -> go.Figure:
     size, unit = fish_axis(runs)
     labels = [_label(result, site, size) for site in places]
     diameters = np.maximum(_LARGEST_MARKER * np.sqrt(runs / (runs.max() or 1)), _SMALLEST_MARKER)
-    labelled = runs >= np.sort(runs)[-_MOST_LABELS:][0]
     is_district = np.array([site.aggregate.level == "district" for site in places])
+    # A district of one river, with that river's name, would only repeat its label.
+    repeats = is_district & np.array([labels.count(each) > 1 for each in labels])
+    labelled = (runs >= np.sort(runs)[-_MOST_LABELS:][0]) & ~repeats
     markers: Trace = {
+        "uid": "places",  # a style sheet finds the labels by it
         "x": [site.longitude for site in places],
         "y": [site.latitude for site in places],
         "mode": "markers+text",
@@ -60,7 +63,7 @@ def run_map(result: Forecast) -> go.Figure:
         f"{result.year} run by {kinds}, in {unit.removesuffix(' of fish')}",
         "",
         "",
-        height=500,
+        height=470,
         showlegend=False,
         dragmode=False,
         plot_bgcolor="rgba(15, 123, 191, 0.13)" if len(coast) else "rgba(0, 0, 0, 0)",

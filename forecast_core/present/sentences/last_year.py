@@ -24,9 +24,9 @@ def how_the_last_did(result: Forecast) -> str | None:
 
 def issued_record(result: Forecast) -> str | None:
     sentences = [
-        f"{name}, typically missed by {issued.scores.mape:.0f}% in {period(issued.covered)}, "
+        f"Forecasts issued by {agency} typically missed by {issued.scores.mape:.0f}% in {period(issued.covered)}, "
         f"and this method by {hindcast.scores.mape:.0f}%."
-        for name, issued, hindcast in issued_records(result)
+        for agency, issued, hindcast in issued_records(result)
     ]
     return " ".join([*sentences, REVISED]) if sentences else None
 
