@@ -39,9 +39,6 @@ with st.container(key="alerts"):
 with st.container(horizontal=True, vertical_alignment="bottom"):
     stock = river_choice.river(summary.forecast_rivers(base), base.year, width=240)
     age = river_choice.age(summary.forecast_ages(base, stock), summary.leading_age(base, stock), width=110)
-    for name, width in (("best_measure", 290), ("best_years", 220)):
-        with st.container(width=width):
-            options.draw(view, [name], "models_")
 ranking = standings.standings(base, stock, age)
 source = provenance.of_model_ranking(base)
 
@@ -58,6 +55,10 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         st.toggle("All models", key="all_models", help="Offer every model in this page's menus.")
 show.text(MODELS[model].summary)
 show.chart(figures.hindcasts, ranking, model, source=source)
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    for name, width in (("best_measure", 300), ("best_years", 220)):
+        with st.container(width=width):
+            options.draw(view, [name], "models_")
 show.table(tables.leaders, ranking, result, source=source)
 
 if (fold := controls.folded("Every model, by every measure", "every_model")).open:

@@ -18,7 +18,9 @@ answer, edited = worksheets.answer(report.worksheet), worksheets.is_edited(repor
 source = report.stamp(edited)
 
 show.headline(("With your edits: " if edited else "") + answer.sentence)
-show.text(f"From {report.citation}.", report.not_printed, "The sidebar does not change these figures.")
+show.text(
+    f"From {report.citation}.", report.not_printed, "These are the report's own figures, whichever data set is open."
+)
 worksheets.chart(answer, source)
 worksheets.tables(source, answer.tables[0])
 show.notes([*(() if edited else answer.disagreements), *answer.warnings])

@@ -31,9 +31,14 @@ else:
         for column, model in zip(st.columns(len(models)), models, strict=True):
             with column:
                 show.chart(figures.fitted_curve, result, river, age, model)
+    else:
+        show.chart(figures.age_hindcasts, result, river, age)
     every = len(result.method.models) <= MOST_MODELS or st.toggle("Show all models", key="all_components")
     show.table(tables.components if every else tables.leading_components, result, river, age)
     if blend_rules.blend_is_used(result, river, age):
         show.table(blend_rules.blend_rules, result, river, age)
+    if (fold := controls.folded("What each model does", "model_descriptions")).open:
+        with fold:
+            show.table(tables.descriptions, result)
     lacking = [key for key in inventory.missing(result.dataset) if key in ("ages", "spawners", "smolts")]
     show.text(*(inventory.UNLOCKS[key] for key in lacking))

@@ -5,7 +5,6 @@ import pandas as pd
 
 from forecast_core.analysis import summary
 from forecast_core.analysis.past_runs import benchmarks
-from forecast_core.data import ages
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.prediction_table import prediction_table
 from forecast_core.engine.result import Forecast
@@ -15,7 +14,9 @@ from forecast_core.stats.arrays import ratio
 
 def by_age(result: Forecast, river: str) -> pd.DataFrame:
     """A row for each major age and then the river: its `aggregate`, `Estimate`, percent `share` and `last_year`."""
-    aggregates = [Aggregate("age", river, age) for age in summary.major_ages(result, river) if age != ages.ALL]
+    major = summary.major_ages(result, river)
+    only_age = len(summary.forecast_ages(result, river)) == 1
+    aggregates = [] if only_age else [Aggregate("age", river, age) for age in major]
     aggregates.append(Aggregate("river", river))
     table = pd.DataFrame([summary.estimate(result, aggregate) for aggregate in aggregates])
     forecast = table["forecast"].to_numpy()

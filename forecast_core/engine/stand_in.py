@@ -53,12 +53,14 @@ def notes(
     if (single and standing[..., -1].any()) or part > 0.5:
         where = "these data" if part == 1 else inputs.named(standing[..., -1])
         if single:
-            rejected = predictions[method.name].rejected
-            applying = (key for key in REASONS if key in rejected and (rejected[key] & standing)[..., -1].any())
             cause = f"{MODELS[method.name].label} cannot be used for {where}"
-            cause += f" ({reasons})" if (reasons := "; ".join(REASONS[key].lower() for key in applying)) else ""
+            reasons = _reasons(predictions[method.name], standing)
         else:
             cause = f"None of the {METHODS[method.name].label} method's models can be used for {where}"
+            fitted = {name: _reasons(each, standing & (each.n > 0)) for name, each in predictions.items()}
+            reasons = ". ".join(f"{MODELS[name].label}: {text}" for name, text in fitted.items() if text and part == 1)
+        if reasons:
+            cause += f" ({reasons})"
         extent = (
             "is the whole"
             if part == 1
@@ -72,3 +74,11 @@ def notes(
         years = spans(inputs.years[:-1][standing[..., :-1].any(axis=(0, 1))])
         text = f"The mean return stands in for {MODELS[method.name].label} in some or all of the hindcasts of {years}."
         yield Note(text, Kind.FALLBACK, Severity.WARNING)
+
+
+def _reasons(prediction: Prediction, cells: Array) -> str:
+    """Why it was rejected in the forecast year, at any of these cells."""
+    rejected = prediction.rejected
+    return "; ".join(
+        text.lower() for key, text in REASONS.items() if key in rejected and (rejected[key] & cells)[..., -1].any()
+    )

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from forecast_core.analysis.chart_data.models import ModelHistory
 from forecast_core.analysis.summary import major_ages
 from forecast_core.engine.result import Forecast
 from forecast_core.stats.arrays import Array
@@ -60,6 +61,14 @@ def model_curve(result: Forecast, river: str, age: str, model: str) -> FittedCur
         forecast=prediction.point[cell][-1],
         rejected=bool(np.isnan(prediction.usable[cell][-1])),
     )
+
+
+def age_history(result: Forecast, river: str, age: str) -> ModelHistory:
+    """The method's own hindcasts and forecast at one age, with any correction."""
+    cell = result.inputs.history.stocks.index(river), result.inputs.ages.index(age)
+    actual = result.inputs.returns[cell]
+    first = int(np.isnan(actual).argmin())
+    return ModelHistory(result.inputs.years[first:], actual[first:], result.cells[cell][first:])
 
 
 def runs_by_age(result: Forecast, river: str) -> RunsByAge:

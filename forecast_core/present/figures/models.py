@@ -1,9 +1,11 @@
 """One model's hindcasts against the actual returns, and its errors."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import plotly.graph_objects as go
 
-from forecast_core.analysis.chart_data.models import error_autocorrelation, model_history
+from forecast_core.analysis.chart_data.models import ModelHistory, error_autocorrelation, model_history
 from forecast_core.analysis.comparison.standings import Standings
 from forecast_core.data import ages
 from forecast_core.formatting import fish
@@ -11,13 +13,18 @@ from forecast_core.present.figures.theme import GREY, Trace, age_marker, figure,
 
 
 def hindcasts(ranking: Standings, model: str) -> go.Figure:
-    years, actual, points = model_history(ranking, model)
+    title = f"{ages.of_stock(ranking.river, ranking.age)}: {ranking.label(model)}"
+    return against_returns(model_history(ranking, model), ranking.age, title, ranking.years.tolist())
+
+
+def against_returns(history: ModelHistory, age: str, title: str, ranked_on: Sequence[int] = ()) -> go.Figure:
+    years, actual, points = history
     # An early hindcast from a few points can be so far off that it would flatten the rest.
     axis_limit = 1.08 * np.fmax(
         np.nanmax(actual), np.fmin(np.nanmax(points), np.fmax(2 * np.nanmax(actual), points[-1]))
     )
     size, unit = fish_axis(axis_limit)
-    colour = age_marker(ranking.age)["color"]
+    colour = age_marker(age)["color"]
     traces: list[Trace] = [
         {"type": "bar", "name": "Actual", "x": years, "y": actual / size, "marker": {"color": GREY}, **hover(actual)},
         {
@@ -41,9 +48,8 @@ def hindcasts(ranking: Standings, model: str) -> go.Figure:
     ranked_years = [
         band
         | {"x0": year - 0.5, "x1": year + 0.5, "line": {"width": 0}, "name": "Years ranked on", "showlegend": not i}
-        for i, year in enumerate(ranking.years.tolist())
+        for i, year in enumerate(ranked_on)
     ]
-    title = f"{ages.of_stock(ranking.river, ranking.age)}: {ranking.label(model)}"
     return figure(
         traces,
         title,

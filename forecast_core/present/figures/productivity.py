@@ -44,13 +44,9 @@ def scatter(productivity: Productivity) -> go.Figure:
                 "line": {"color": BLUE, "dash": "dot"},
             }
         )
-    title = _titled(productivity, "Return per spawner against temperature")
+    title = f"{productivity.river}, by temperature" if productivity.river else "Return per spawner by temperature"
     x_title = f"{productivity.temperature} (°C)"
     return figure(traces, title, x_title, "Fish per spawner", height=420, yaxis={"rangemode": "tozero"})
-
-
-def _titled(productivity: Productivity, title: str) -> str:
-    return f"{productivity.river}: {title[0].lower()}{title[1:]}" if productivity.river else title
 
 
 def anomalies(productivity: Productivity) -> go.Figure:
@@ -102,7 +98,7 @@ def anomalies(productivity: Productivity) -> go.Figure:
     title = "Return per spawner" + (" and temperature at sea" if productivity.temperature else "")
     return figure(
         traces,
-        _titled(productivity, title),
+        f"{productivity.river}, year by year" if productivity.river else title,
         "",
         "Fish per spawner, from the mean",
         barmode="overlay",

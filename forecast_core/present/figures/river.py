@@ -3,12 +3,13 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from forecast_core.analysis.chart_data.river import model_curve, runs_by_age
+from forecast_core.analysis.chart_data.river import age_history, model_curve, runs_by_age
 from forecast_core.analysis.explanation import predictor_name
 from forecast_core.data import ages
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish
 from forecast_core.models import MODELS
+from forecast_core.present.figures.models import against_returns
 from forecast_core.present.figures.theme import GREY, Trace, age_marker, figure, fish_axis, hover
 
 
@@ -65,6 +66,12 @@ def fitted_curve(result: Forecast, river: str, age: str, model: str) -> go.Figur
         xaxis={"rangemode": "tozero"},
         yaxis={"rangemode": "tozero"},
     )
+
+
+def age_hindcasts(result: Forecast, river: str, age: str) -> go.Figure:
+    """For a method whose models have no curve to draw."""
+    title = f"{river}: hindcasts and what came" + ("" if age == ages.ALL else f", age {age}")
+    return against_returns(age_history(result, river, age), age, title)
 
 
 def age_mix(result: Forecast, river: str) -> go.Figure:

@@ -9,8 +9,8 @@ from forecast_core.formatting import fish, spans
 from forecast_core.present import provenance
 
 _MEASURES = {
-    "mad": "smallest typical miss",
-    "mape": "smallest percent miss",
+    "mad": "smallest typical miss in fish",
+    "mape": "smallest typical miss in percent",
     "mpe": "least bias",
     "rmse": "smallest miss, with big ones stressed,",
     "mase": "smallest miss, against the yearly change,",
@@ -24,9 +24,9 @@ def leading_model(ranking: Standings) -> str:
     if not ranking.ranks:
         return f"No model can be ranked for {where}: there are no recent hindcasts to score."
     leader, *tied = (name for name, rank in ranking.ranks.items() if rank == 1)
-    tie = f", tied with {ranking.label(tied[0]) if len(tied) == 1 else f'{len(tied)} others'}" if tied else ""
+    tie = f", tied with {f'“{ranking.label(tied[0])}”' if len(tied) == 1 else f'{len(tied)} others'}" if tied else ""
     return (
-        f"For {where}, {ranking.label(leader)} had the {measure} of {len(ranking.ranks)} models in "
+        f"Of {len(ranking.ranks)} models for {where}, “{ranking.label(leader)}” had the {measure} in "
         f"{spans(ranking.years)}{tie}. It forecasts {fish(ranking.points[leader][-1])} fish for {ranking.base.year}."
     )
 

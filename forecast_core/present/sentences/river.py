@@ -14,8 +14,10 @@ _CAUSES = {Part.CORRECTION: "the correction for past errors", Part.OVERRIDES: "o
 
 def river_explanation(result: Forecast, river: str) -> str:
     shares = explanation.model_shares(result, river)
-    named = [f"{MODELS[name].label} ({100 * share:.0f}%)" for name, share in shares.items() if share >= _WORTH_NAMING]
-    rests = f" The models that count most: {listed(named[:3])}." if named else ""
+    named = [f"“{MODELS[name].label}” ({100 * share:.0f}%)" for name, share in shares.items() if share >= _WORTH_NAMING]
+    rests = f" It rests most on {listed(named[:3])}." if named else ""
+    if list(shares.values()) == [1]:
+        rests = f" It rests on one model, “{MODELS[next(iter(shares))].label}”."
     year = explanation.last_run_year(result, river)
     if not (steps := explanation.steps(result, Aggregate("river", river))):
         return f"There is no {year} run to compare it with.{rests}"
@@ -44,5 +46,7 @@ def _largest_age(result: Forecast, river: str, changes: list[Step]) -> str:
     counts = f"numbered {fish(siblings[0])}, against {fish(siblings[1])} a year before" if siblings else ""
     if top.age == ages.ALL:
         return f" Last year's jacks {counts}." if counts else ""
+    if len(by_age) == 1:
+        return f" The younger siblings of age {top.age} {counts}." if counts else ""
     text = f" The models' biggest change is at age {top.age} ({signed_fish(top.fish)})"
     return f"{text}, whose younger siblings {counts}." if counts else f"{text}."

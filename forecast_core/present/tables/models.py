@@ -13,14 +13,14 @@ from forecast_core.engine.result import Forecast
 from forecast_core.formatting import spans
 from forecast_core.models import MODELS
 from forecast_core.present.tables.base import Table
-from forecast_core.present.tables.hindcasts import BIAS, MISS, PERCENT_MISS, SCORE_TERMS
+from forecast_core.present.tables.hindcasts import BIAS, PERCENT_MISS, SCORE_TERMS
 from forecast_core.settings import MEASURES
 
 _LEADERS = 8
 _LATEST = 3  # the Kenai memo also scores the last three years
 # Each measure's heading: plain words, and the abbreviation that a biometrician would look for.
 HEADINGS = {
-    "mad": MISS,
+    "mad": "Miss in fish (MAD)",
     "mape": PERCENT_MISS,
     "mpe": BIAS,
     "rmse": "Miss with big ones stressed (RMSE)",

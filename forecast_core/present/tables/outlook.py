@@ -9,6 +9,6 @@ from forecast_core.present.tables.forecast import place_table
 def four_years(result: Forecast) -> Table:
     note = (
         "From spawners alone, for the major ages, with no correction, so the first year differs from the "
-        "forecast. The mean return stands in where a fit fails its tests."
+        "forecast. The mean return stands in where a fit fails its tests or the spawners are not yet counted."
     )
     return place_table(result, "Four-year outlook", outlook_by_place(result).rename(columns=str), note, marked=False)

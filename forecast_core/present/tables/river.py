@@ -12,6 +12,7 @@ from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish, level_label
 from forecast_core.models import MODELS
 from forecast_core.models.methods import settings_read
+from forecast_core.models.methods.base import FALLBACK
 from forecast_core.models.short_list import SHORT_LIST
 from forecast_core.present.tables.base import Table
 
@@ -26,13 +27,17 @@ def by_age(result: Forecast, river: str) -> Table:
     whole = "These ages" if explanation.only_ages(result) else "All ages"
     labels = [(each.age if each.level == "age" else whole) + result.mark(each) for each in rows["aggregate"]]
     frame.insert(0, "Age", labels)
+    if len(frame) == 1:
+        del frame["Share"]
     if frame["Unadjusted"].equals(frame["Forecast"]):
         del frame["Unadjusted"]
     kinds = dict.fromkeys(frame.columns[1:], "fish") | {"Share": "percent"}
     note = f"Low and High are the ends of the {level_label(result.settings.level)}." if "Low" in frame else ""
     if len(rows) > 1 and not explanation.only_ages(result):
-        minor = "the minor ages" if result.method.minor_ages else "the minor ages in what came, but none is forecast"
-        note += f" All ages includes {minor}."
+        if result.method.minor_ages:
+            note += " All ages includes any minor ages."
+        else:
+            note += " This method forecasts no minor ages, but what came includes them."
     return Table(f"{river} by age", frame, kinds, note.strip(), strong=(len(rows) - 1,))
 
 
@@ -52,7 +57,7 @@ def _components(result: Forecast, river: str, age: str, rows: pd.DataFrame) -> T
         {
             "Model": [
                 MODELS[m].label + _FORMS.get(f, f" ({f})" if f else "")
-                for m, f in zip(rows["model"], rows["form"], strict=True)
+                for m, f in zip(rows["model"], rows["form"].where(rows["n"] > 0, ""), strict=True)
             ],
             "Prediction": rows["point"],
             "Weight": 100 * rows["weight"],
@@ -60,18 +65,24 @@ def _components(result: Forecast, river: str, age: str, rows: pd.DataFrame) -> T
             "Predictor": rows["predictor"],
             "P value": rows["p"],
             "Years fitted": rows["n"],
-            "What it does": [MODELS[name].summary for name in rows["model"]],
         }
     )
     frame = frame.dropna(axis=1, how="all")
     kinds = dict.fromkeys(["Predictor", "Prediction", "Years fitted"], "whole") | {"P value": "p", "Weight": "percent"}
     combined = fish(summary.estimate(result, Aggregate("age", river, age)).unadjusted)
-    note = f"{result.method.summary} That gives {combined} fish, before any correction."
+    only_the_mean = list(rows["model"][rows["weight"] > 0]) == [FALLBACK]
+    summary_text = MODELS[FALLBACK].summary if only_the_mean else result.method.summary
+    note = f"{summary_text} That gives {combined} fish, before any correction."
     if "log_point" in settings_read(result.method):
         note += f" Models fitted on logarithms give the {result.settings.log_point}."
     strong = tuple(np.flatnonzero(rows["weight"] > 0).tolist())
     terms = {"P value": "P", "Years fitted": "n"}
     return Table(f"Models for {ages.of_stock(river, age)}", frame, kinds, note, strong, terms=terms)
+
+
+def descriptions(result: Forecast) -> Table:
+    rows = [(MODELS[name].label, MODELS[name].summary) for name in result.method.models]
+    return Table("What each model does", pd.DataFrame(rows, columns=["Model", "What it does"]))
 
 
 def _status(n: int, status: str, reasons: str, runaway: bool) -> str:

@@ -35,6 +35,7 @@ def percentiles(stock: StockForecast) -> Table:
     frame = pd.DataFrame(
         rows, columns=["Age", "Mean", "Standard deviation", *("Median" if p == 50 else f"{p:g}%" for p in PERCENTILES)]
     )
+    frame.insert(1, "Median", frame.pop("Median"))  # the forecast, where a phone shows it
     note = (
         "Under 10%, for example, is the number that the run has a 10% chance of falling below. Means add up over "
         "ages and medians do not, so other pages share out the median of all ages in proportion to the ages' medians."

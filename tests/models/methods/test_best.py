@@ -15,9 +15,9 @@ from forecast_core.models import MODELS, bayesian_ricker
 from forecast_core.models.methods import METHODS
 from forecast_core.models.methods.best import CANDIDATES, MEMO_RULE
 from forecast_core.models.short_list import SHORT_LIST
-from forecast_core.present.tables.hindcasts import MISS, PERCENT_MISS
+from forecast_core.present.tables.hindcasts import PERCENT_MISS
 from forecast_core.present.tables.methods import comparison
-from forecast_core.present.tables.models import every_model, leaders
+from forecast_core.present.tables.models import HEADINGS, every_model, leaders
 from forecast_core.settings import Override
 from forecast_core.stats import scoring
 from forecast_core.stats.selection import compare_on_common_years, select
@@ -93,9 +93,9 @@ def test_the_ranking_starts_no_slow_model_and_survives_a_broken_override(simulat
     found = standings(baseline_forecast(simulated, broken), RIVER, "1.3")
     table = every_model(found, None).frame
     assert set(table.index) == set(MODELS) and table.loc["arima", "Remark"] == "Not run yet"
-    assert table[MISS].dropna().round(3).is_monotonic_increasing and table["Rank"].iloc[0] == 1
+    assert table[HEADINGS["mad"]].dropna().round(3).is_monotonic_increasing and table["Rank"].iloc[0] == 1
     returns = simulated.counts.query("stock == @RIVER and measure == 'return' and age == '1.3'")["value"]
-    assert table.loc["last-year", MISS] == pytest.approx(returns.diff().abs().tail(5).mean())
+    assert table.loc["last-year", HEADINGS["mad"]] == pytest.approx(returns.diff().abs().tail(5).mean())
     assert table.loc["last-year", "Typical miss, last 3 years"] == pytest.approx(
         100 * (returns.diff() / returns).abs().tail(3).mean()
     )
