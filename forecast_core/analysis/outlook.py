@@ -6,8 +6,6 @@ import numpy as np
 import pandas as pd
 
 from forecast_core.analysis.summary import places
-from forecast_core.data import ages
-from forecast_core.data.dataset import SPAWNERS
 from forecast_core.engine import stages
 from forecast_core.engine.result import Forecast
 from forecast_core.models.base import Prediction
@@ -29,8 +27,9 @@ def outlook(result: Forecast) -> Array:
     assert fit.curve and fit.fitted_range and fit.p is not None
     spawners = np.full((*inputs.shape[:2], YEARS_AHEAD), np.nan)
     for index, age in enumerate(inputs.ages):
-        for step in range(YEARS_AHEAD if ages.total(age) else 0):
-            spawners[:, index, step] = history.series(SPAWNERS, lag=(ages.total(age) or 0) - step)[:, -1]
+        for step in range(YEARS_AHEAD):
+            if (parents := inputs.parents_of(age, step)) is not None:
+                spawners[:, index, step] = parents[:, -1]
     n, low, high, p = (each[..., -1:] for each in (fit.n, *fit.fitted_range, fit.p))
     ahead: Mapping[str, Prediction] = {
         "spawner-recruit": Prediction(

@@ -92,6 +92,8 @@ def _age_shares(result: Forecast, stocks: slice | list[int]) -> dict[str, float]
     history = result.inputs.history
     run = history.settled_run[stocks]
     major = [age for index, age in enumerate(result.inputs.ages) if result.inputs.scope.major[stocks, index, -1].any()]
+    if major == [ages.ALL] and history.off_years.empty[stocks].any(axis=1).all():
+        return {ages.PINK: 1.0}
     shares = {
         age: float(known_mean(_pooled_ratio(history.returns[stocks, history.ages.index(age)], run)))
         for age in major

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from forecast_core.formatting import listed
 
 ALL = "all"
+PINK = "2"  # the age at which every pink salmon returns
 _LABEL = re.compile(r"\d\.\d|\.\d|[1-9]\d?|all")
 
 
@@ -49,7 +50,7 @@ def is_younger(age: str, than: str) -> bool:
 
 def may_be_two(age: str) -> bool:
     """Whether fish of this label may be pink salmon, which all return at two years."""
-    return age in (ALL, ".1") or total(age) == 2
+    return age in (ALL, ".1") or total(age) == total(PINK)
 
 
 def in_words(labels: Collection[str]) -> str:

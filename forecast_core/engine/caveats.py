@@ -97,6 +97,11 @@ def about_models(
             Severity.WARNING,
             where,
         )
+    if (line := predictions.get("sibling")) and line.p is not None and "sibling" in combined.weights:
+        weak = (combined.weights["sibling"][..., -1] > 0) & (line.p[..., -1] > settings.significance)
+        if where := inputs.named(weak & np.equal(inputs.ages, ages.ALL)):
+            text = f"Jacks have been a weak guide to the next run for {where}: the slope is not significant."
+            yield Note(text, Kind.METHOD, Severity.WARNING, where)
     if settings.method not in METHODS and settings.method != FALLBACK:
         yield from _own_limits(inputs, predictions[settings.method], settings.level)
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from forecast_core.data import ages
 from forecast_core.models.base import Model, Prediction, from_log, lognormal_sd
 from forecast_core.models.inputs import MIN_YEARS, ModelInputs
 from forecast_core.models.single_predictor import fitted_returns
@@ -54,18 +55,24 @@ def spawner_recruit(inputs: ModelInputs, settings: Settings) -> Prediction:
     )
 
 
-def _log_log(inputs: ModelInputs, x: Array, settings: Settings) -> Prediction:
+def sibling(inputs: ModelInputs, settings: Settings) -> Prediction:
+    """A run with no ages has only its jacks to go on, so any rising line on them is kept, significant or not."""
+    return _log_log(inputs, inputs.siblings, settings, np.equal(inputs.ages, ages.ALL)[:, None])
+
+
+def _log_log(inputs: ModelInputs, x: Array, settings: Settings, kept_if_rising: Array | bool = False) -> Prediction:
     if np.isnan(x).all():
         return Prediction(x, np.zeros(x.shape), {"no_predictor": np.isnan(x), "too_few": np.isnan(x)}, predictor=x)
     log_x = np.log(positive(x))
     fit = expanding_fit(np.log(positive(inputs.returns)), log_x)
     mean, p = _fitted(fit, fit.predict(log_x)), fit.p_value(where=inputs.scope.wanted)
     low, high = fit.range_of(x)
-    last = fit.last()
+    last, rejected = fit.last(), gates(x, fit.n, low, high, p, settings.significance)
+    rejected["not_significant"] &= ~(kept_if_rising & (fit.slopes[0] > 0))
     return Prediction(
         point=from_log(mean),
         n=fit.n,
-        rejected=gates(x, fit.n, low, high, p, settings.significance),
+        rejected=rejected,
         spread=lognormal_sd(mean, fit.variance(log_x)),
         predictor=x,
         fitted_range=(low, high),
@@ -97,7 +104,7 @@ MODELS = (
         "sibling",
         "Sibling",
         "A log-log line on last year's return of the same brood, one year younger.",
-        lambda inputs, settings: _log_log(inputs, inputs.siblings, settings),
+        sibling,
         needs=("ages",),
         reads=("significance",),
         predictor="Younger siblings",

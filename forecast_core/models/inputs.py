@@ -130,7 +130,15 @@ class ModelInputs:
     @cached_attribute
     def spawners(self) -> Array:
         """The escapement of the brood year."""
-        return self.by_age(lambda age: self.history.series(SPAWNERS, lag=n) if (n := ages.total(age)) else None)
+        return self.by_age(self.parents_of)
+
+    def parents_of(self, age: str, years_ahead: int = 0) -> Array | None:
+        """[stock, year]. A stock with no ages that follows an off year is taken to be two years old."""
+        history = self.history
+        if age == ages.ALL:
+            after_off_year = lagged(history.off_years.empty, fill=False)
+            return np.where(after_off_year, np.asarray(self.parents_of(ages.PINK, years_ahead)), np.nan)
+        return history.series(SPAWNERS, lag=total - years_ahead) if (total := ages.total(age)) else None
 
     @cached_attribute
     def smolts(self) -> Array:

@@ -29,10 +29,14 @@ def test_the_scatter_of_one_river_and_of_both():
     assert (own.coming_year, own.coming_temperature) == (2012, 5)
 
 
-def test_the_outlook_and_the_past_mean_skip_off_years():
-    rows = pinks("A", ODD_YEARS)
+@pytest.mark.parametrize("age", ["2", "all"])
+def test_the_outlook_and_the_past_mean_skip_off_years(age):
+    rows = pinks("A", ODD_YEARS, age=age)
     result = forecast(dataset_of(rows + [("A", "spawners", year, "all", run / 2) for _, _, year, _, run in rows]))
     assert list(outlook_by_place(result)) == [2025, 2027]
+    parents = rows[-1][-1] / 2
+    assert result.predictions.query("year == 2025 and model == 'spawner-recruit'")["predictor"].item() == parents
+    assert productivity(result).observed[2023 - 1991] == pytest.approx(rows[-1][-1] / (rows[-2][-1] / 2))
     label, mean, *_ = benchmarks(result, TOTAL_RUN)[0]
     assert (label, mean) == (
         "mean of 10 odd years (2005-2023)",

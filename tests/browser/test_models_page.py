@@ -3,12 +3,15 @@ from urllib.parse import quote
 
 from playwright.sync_api import expect
 
-from tests.browser.driver import go_to, settle
+from tests.browser.driver import go_to, pick, settle
 
 
 def test_an_override_needs_a_reason_and_is_marked_until_removed(page, url):
     page.goto(f"{url}/models")
     expect(page.locator(".rc-headline")).to_contain_text("had the smallest typical miss")
+    page.get_by_text("All models", exact=True).click()
+    pick(page, "Model to draw", "Mean ratio")
+    expect(page.get_by_text("the mean of earlier broods' ratios")).to_be_visible()
     page.get_by_text("Override this river and age").click()
     page.get_by_role("textbox", name="Number of fish").fill("1,230,000")
     page.get_by_role("button", name="Apply the override").click()

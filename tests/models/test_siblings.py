@@ -31,6 +31,18 @@ def test_the_default_method_is_the_jack_regression(age):
     assert result.total == pytest.approx(np.exp(line.intercept) * 40**line.slope)
 
 
+def test_a_weak_line_on_jacks_is_used_with_a_note_unless_it_falls():
+    adults = [500, 480, 300, 620, 560, 350, 420, 700, 380, 520, 450]
+    line = linregress(np.log(COUNTS), np.log(adults[1:]))
+    assert line.slope > 0 and line.pvalue > 0.25
+    weak, falling = (
+        forecast(dataset_of(JACK_ROWS + series("A", "all", 2000, runs)), Settings(correction="none"))
+        for runs in (adults, [250_000 / run for run in adults])
+    )
+    assert weak.total == pytest.approx(np.exp(line.intercept) * 40**line.slope)
+    assert any("weak guide" in note for note in weak.notes) and falling.method.label.startswith("Mean return")
+
+
 def test_jacks_foretell_the_youngest_age_only():
     rows = forecast(dataset_of(JACK_ROWS + series("A", "4", 2000, ADULTS) + series("A", "6", 2000, ADULTS))).predictions
     used = rows.query("year == 2011 and model == 'sibling'").set_index("age")["predictor"]
