@@ -10,6 +10,7 @@ from forecast_core.reading import download, templates
 from forecast_core.storage import sources
 from forecast_core.storage.archive import Contents
 from pages.common import address, datasets, downloads, editing, frame, intake, show, stored_data
+from pages.common.freshness import ADD_A_SEASON
 
 view = frame.current()
 dataset = view.dataset
@@ -36,26 +37,35 @@ with st.container(horizontal=True):
                 downloads.button(f"{label} ({extension.upper()})", f"{layout}.{extension}", build)
     with st.popover("Public Bristol Bay data", icon=":material/cloud_download:"):
         show.text("Needs a network. It checks every file, and brings the Cold Bay temperatures up to date.")
-        if st.button("Download again" if download.is_stored() else "Download", key="fetch") and datasets.fetch():
+        label = "Download"
+        if download.is_stored():
+            label = "Download the update" if download.update_adds() else "Download again"
+        if st.button(label, key="fetch") and datasets.fetch():
             address.switch_data(sources.BRISTOL_BAY)
             show.queue_message("The Bristol Bay files are downloaded and checked.")
             st.rerun()
 with st.container():
     upload.show_problem()
 
-TABS = ["What was understood", "Add a season", "Goals, districts and sides", "Save or delete"]
+TABS = ["What was understood", ADD_A_SEASON, "Goals, districts and sides", "Save or delete"]
 if st.session_state.pop("show_upload", False):
     st.session_state["data_tab"] = TABS[0]
 understood, season, goals, keep = st.tabs(TABS, key="data_tab", on_change="rerun")
 if understood.open:
     with understood:
         public = view.key in sources.BUILT_IN  # its notes are credits, which can wait for the end of the page
+        just_read = upload.contents if st.session_state.get("uploaded") == view.key else None
+        as_read = just_read.dataset if just_read else dataset  # whose notes still know which control would help
         if not public:
-            intake.remarks(dataset)
-        if upload.contents and st.session_state.get("uploaded") == view.key:
+            intake.warnings(as_read)
+        if just_read:
             upload.reading_options()
+        if not public and as_read.notes:
+            st.markdown("##### How it was read")
+            intake.notes(as_read)
         show.chart(coverage, dataset)
         show.table(inventory.contents, dataset)
+        show.text(inventory.daily_counts(dataset))
         show.table(inventory.models_allowed, dataset)
         show.text(*(inventory.UNLOCKS[key] for key in inventory.missing(dataset)))
         if public and dataset.notes:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from forecast_core.reading.recognise import roles
-from forecast_core.reading.recognise.cells import letter
+from forecast_core.reading.recognise.cells import Typed
 from forecast_core.reading.recognise.table import Column, Table
 
 FIRST_ROWS = 6
@@ -43,9 +43,14 @@ class ColumnPlan(NamedTuple):
 
 class TablePlan(NamedTuple):
     place: str
+    turned: bool  # whether the years run across, so that its columns are the sheet's rows
     header_rows: tuple[int, ...]  # counted from 1
-    rows: tuple[int, ...]  # the numbers of the first rows
     columns: tuple[ColumnPlan, ...]
+
+
+def check_role(role: str) -> None:
+    """Raises `NeedsAnswer` for text that is not a role."""
+    roles.instructions(f"A={role}")
 
 
 def plan_of(table: Table) -> TablePlan:
@@ -53,17 +58,22 @@ def plan_of(table: Table) -> TablePlan:
     header_cell = f"${table.head[-1] + 1}" if table.stacked and table.head else ""
     columns = tuple(
         ColumnPlan(
-            str(column.index + 1) if sheet.turned else letter(column.index),
-            f"{sheet.place}!${letter(column.index)}{header_cell}",
+            roles.column_label(sheet, column.index),
+            f"{sheet.place}!${roles.column_label(sheet, column.index)}{header_cell}",
             column.header,
             *_role_and_reason(column),
-            tuple(sheet.shown(row, column.index) for row in rows),
+            tuple(_short(sheet.shown(row, column.index)) for row in rows),
         )
         for column in table.columns
         if not column.made and (column.header or any(sheet.shown(row, column.index) for row in table.rows))
     )
     place = f"{sheet.place}, from row {min(table.head + table.rows) + 1}" if table.stacked else sheet.place
-    return TablePlan(place, tuple(row + 1 for row in table.head), tuple(row + 1 for row in rows), columns)
+    return TablePlan(place, sheet.turned, tuple(row + 1 for row in table.head), columns)
+
+
+def _short(cell: str) -> str:
+    """A workbook's number, without the decimals that its own display would hide."""
+    return f"{float(cell):.7g}" if isinstance(cell, Typed) and "." in cell and abs(float(cell)) < 1e7 else cell
 
 
 def _role_and_reason(column: Column) -> tuple[str, str]:

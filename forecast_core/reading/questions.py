@@ -16,6 +16,11 @@ class Question(NamedTuple):
     options: tuple[str, ...] = ()  # none: any text
     takes: str = "NAME"  # what to type, where there are no options
 
+    @property
+    def example(self) -> str:
+        """What to type, for an empty box."""
+        return "" if self.takes.isupper() else self.takes
+
 
 YEARS = Question("years", "Are the rows brood years or return years?", ("brood", "return", "outmigration"))
 UNIT = Question("unit", "What are the counts in?", ("fish", "thousands", "millions"))
@@ -32,8 +37,8 @@ MEASURE = Question(
 AGES = Question("ages", "How are two-digit ages written?", ("european", "gilbert-rich"))
 DECIMAL = Question("decimal", "Which mark comes before decimals?", ("point", "comma"))
 SEASON = Question("season", "Which year is the season?", takes="YEAR")
-RETURN_AGE = Question("return-age", "At what age do the fish return?", takes="4, or shares by age such as 4:0.3,5:0.7")
-HEADER_ROW = Question("header-row", "Which row is the header?", takes="its number, or 0 for none")
+RETURN_AGE = Question("return-age", "At what age do the fish return?", takes="4, or shares such as 4:0.3,5:0.7")
+HEADER_ROW = Question("header-row", "Which row is the header?", takes="2, or 0 for none")
 COLUMN = Question("column", "What does a column hold?", takes="'HEADER OR LETTER=ROLE'")  # one on each line
 
 # Answers that may be given unasked, to overrule what the reader assumed.

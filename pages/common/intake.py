@@ -8,11 +8,17 @@ import streamlit as st
 
 from forecast_core.data.dataset import Dataset
 from forecast_core.errors import InputError
-from forecast_core.reading.files import EXTENSIONS, File
-from forecast_core.reading.questions import STANDING, NeedsAnswer, Question
+from forecast_core.notes import Kind, Note, Severity, most_serious_first
+from forecast_core.present.export.html_table import html_table
+from forecast_core.present.tables import inventory
+from forecast_core.reading.files import EXTENSIONS, File, examine
+from forecast_core.reading.plan import TablePlan, check_role
+from forecast_core.reading.questions import COLUMN, HEADER_ROW, SHEET, STANDING, Advice, NeedsAnswer, Question
 from forecast_core.storage import sources
 from forecast_core.storage.archive import EXTENSION, Contents, is_archive
-from pages.common import show
+from pages.common import column_roles, show
+
+OTHER_WAYS = "Read it another way"
 
 
 @dataclass
@@ -23,6 +29,8 @@ class Intake:
     read_count: int = 0  # part of the widgets' keys, so that each reading empties them
     files: Sequence[File] = ()
     answers: dict[str, str] = field(default_factory=dict)
+    roles: dict[str, str] = field(default_factory=dict)  # by each column's address
+    plans: Sequence[TablePlan] = ()
     asked: dict[str, Question] = field(default_factory=dict)
     problem: InputError | None = None
     contents: Contents | None = None
@@ -42,40 +50,79 @@ class Intake:
                 self._start([File("Pasted cells", text.encode(errors="replace"))])
 
     def show_problem(self) -> None:
-        """Show why the last files were not read, with a form if answers would help."""
-        if isinstance(self.problem, NeedsAnswer):
-            st.info(show.plain(self.problem.doubt))
-            self._form("ask", self.asked.values(), "Choose", "Read with these answers")
-        elif self.problem:
-            st.error(show.plain(f"{self.problem} Your current data are unchanged."))
-            self.reading_options()
-        if self.problem and st.button("Dismiss", key=self._key("dismiss"), type="tertiary"):
+        """Show why the last files were not read, with the questions and the roles that would let them be."""
+        if not self.problem:
+            return
+        open_questions = [each for each in getattr(self.problem, "questions", ()) if each != COLUMN]
+        doubt = self.problem.doubt if isinstance(self.problem, NeedsAnswer) else self.problem
+        if open_questions:
+            st.info(show.plain(doubt))
+            self._form("ask", open_questions, "Choose", "Read with these answers")
+        else:
+            st.error(show.plain(f"{doubt} Your current data are unchanged."))
+        self.reading_options(open_questions)
+        if st.button("Dismiss", key=self._key("dismiss"), type="tertiary"):
             self.clear()
             st.rerun()
 
-    def reading_options(self) -> None:
-        """Offer a form that overrides what the reader assumed about the files."""
-        if not any(is_archive(file.name) for file in self.files):
-            with st.expander("Read it another way"):
-                questions = {each.key: each for each in STANDING} | self.asked
-                self._form("overrule", questions.values(), "As the file suggests", "Read again")
+    def reading_options(self, shown_above: Sequence[Question] = ()) -> None:
+        """Offer each column's role, with the result beside them, and a form that overrules the other assumptions."""
+        if not self.plans:
+            return
+        roles, result = st.columns([5, 2], gap="medium")
+        with roles:
+            st.markdown("##### What each column holds")
+            self._edit_roles()
+        with result:
+            st.markdown("##### The result")
+            self._show_result()
+        with st.expander(OTHER_WAYS):
+            questions = {each.key: each for each in STANDING} | self.asked
+            others = [each for each in questions.values() if each.key not in {above.key for above in shown_above}]
+            self._form("overrule", others, "As the file suggests", "Read again")
 
     def clear(self) -> None:
-        self.files, self.answers, self.asked, self.problem, self.contents = (), {}, {}, None, None
+        self.files, self.plans, self.problem, self.contents = (), (), None, None
+        self.answers, self.roles, self.asked = {}, {}, {}
+
+    def _edit_roles(self) -> None:
+        if (changed := column_roles.editor(self.plans, self._key("roles"))) is not None:
+            try:
+                for role in changed.values():
+                    check_role(role)
+            except NeedsAnswer as error:
+                st.error(show.plain(error.doubt))
+            else:
+                self.roles |= changed
+                self._read()
+        if self.roles and st.button("Reset the roles", key=self._key("reset"), type="tertiary"):
+            self.roles = {}
+            self._read()
+
+    def _show_result(self) -> None:
+        if not self.contents:
+            show.text("Nothing has been read yet. The message above says why.")
+            return
+        show.text(inventory.summary(self.contents.dataset))
+        if len((latest := inventory.latest_runs(self.contents.dataset)).frame):
+            st.html(html_table(latest))
 
     def _form(self, name: str, questions: Iterable[Question], blank: str, button: str) -> None:
         with st.form(self._key(name), border=False):
             with st.container(horizontal=True, vertical_alignment="bottom"):
                 answers = {each.key: self._ask(name, each, blank) for each in questions}
             if st.form_submit_button(button, type="primary"):
-                self.answers = {key: answer for key, answer in (self.answers | answers).items() if answer}
+                given = {key: answer for key, answer in (self.answers | answers).items() if answer}
+                if any(given.get(each.key) != self.answers.get(each.key) for each in (SHEET, HEADER_ROW)):
+                    self.roles = {}
+                self.answers = given
                 self._read()
 
     def _ask(self, form: str, question: Question, blank: str) -> str:
         label, given = show.plain(question.text), self.answers.get(question.key, "")
         key = self._key(f"{form}_{question.key}")
         if not question.options:
-            return st.text_input(label, given, key=key, width=320).strip()
+            return st.text_input(label, given, key=key, placeholder=question.example, width=320).strip()
         index = question.options.index(given) if given in question.options else None
         return st.selectbox(label, question.options, index, key=key, placeholder=blank, width=320) or ""
 
@@ -88,13 +135,22 @@ class Intake:
         self.problem = self.contents = None
         self.read_count += 1
         try:
-            contents = sources.open_files(self.files, self.answers)
+            contents = self._contents()
             self.on_read(contents)
             self.contents = contents
         except InputError as error:
             self.problem = error.with_traceback(None)
-            self.asked |= {each.key: each for each in getattr(error, "questions", ())}
+            self.asked |= {each.key: each for each in getattr(error, "questions", ()) if each != COLUMN}
         st.rerun()
+
+    def _contents(self) -> Contents:
+        self.plans = ()
+        if any(is_archive(file.name) for file in self.files):
+            return sources.open_files(self.files)
+        self.plans, result = examine(self.files, {**self.answers, COLUMN.key: self.roles})
+        if isinstance(result, InputError):
+            raise result
+        return Contents(result)
 
     def _key(self, name: str) -> str:
         return f"intake_{self.place}_{name}_{self.read_count}"
@@ -102,9 +158,30 @@ class Intake:
 
 def remarks(dataset: Dataset) -> None:
     """Show the data's warnings, and then its notes."""
-    show.notes(dataset.warnings)
-    if items := "".join(f"<li>{escape(note)}</li>" for note in dataset.notes):
+    warnings(dataset)
+    notes(dataset)
+
+
+def warnings(dataset: Dataset) -> None:
+    """In groups, the most serious first."""
+    groups: dict[str, list[str]] = {}
+    for note in most_serious_first(dataset.warnings):
+        heading = "Left out" if note.kind == Kind.LEFT_OUT else "Worth checking"
+        if note.severity == Severity.ALERT:
+            heading = "Check before using the forecast"
+        groups.setdefault(heading, []).append(_with_control(note))
+    for heading, texts in groups.items():
+        st.markdown(f"**{heading}**")
+        show.notes(texts)
+
+
+def notes(dataset: Dataset) -> None:
+    if items := "".join(f"<li>{escape(_with_control(note))}</li>" for note in dataset.notes):
         st.html(f'<ul class="rc-text">{items}</ul>')
+
+
+def _with_control(note: Note) -> str:
+    return f"{note} Answer “{note.question.text}” under “{OTHER_WAYS}”." if isinstance(note, Advice) else note
 
 
 def at(place: str) -> Intake:

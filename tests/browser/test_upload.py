@@ -98,6 +98,19 @@ def test_pasted_cells_are_asked_about_and_can_be_read_another_way(page, url):
     expect(headline(page)).to_contain_text("returns from 2019 to 2022")
 
 
+def test_a_refused_table_is_read_once_its_columns_have_roles(page, url):
+    page.goto(f"{url}/data")
+    settle(page)
+    upload(page, "Weir.csv", b"When,Big,Esc\n'15,1000,300\n'16,2000,400\n'17,6000,500\n")
+    expect(page.get_by_text("no table was found")).to_be_visible()
+    pick(page, "Column A", "return year")
+    pick(page, "Column B", "run")
+    page.get_by_role("button", name="Read with these roles").click()
+    expect(headline(page)).to_contain_text("returns from 2015 to 2017")
+    expect(page.get_by_role("row").filter(has_text="2017").first).to_contain_text(re.compile(r"6,000\s*500"))
+    expect(page.get_by_text(re.compile("--[a-z]"))).to_have_count(0)
+
+
 def test_with_storage_off_an_upload_lasts_for_the_visit(page, home):
     with running(home, RUNCAST_STORAGE_MB="0") as server:
         open_with(page, server.url)
@@ -131,8 +144,8 @@ def test_a_season_is_typed_in(page, url):
     grid.click(position={"x": grid.bounding_box()["width"] - 40, "y": 52})
     expect(grid.locator("td[aria-selected=true]")).to_be_attached()
     page.keyboard.press("Enter")
-    page.locator("#portal input").fill("700")
-    page.locator("#portal input").press("Enter", delay=100)
+    page.locator("#portal textarea").fill("700")
+    page.locator("#portal textarea").press("Enter", delay=100)
     expect(page.get_by_text("This adds 1 value and changes no existing values")).to_be_visible()
     page.get_by_role("button", name="Apply").click()
     expect(headline(page)).to_contain_text("(edited) holds 1 stock, with returns from 2019 to 2022")

@@ -2,15 +2,20 @@
 
 import pandas as pd
 
+from forecast_core.analysis.latest_counts import latest_counts
 from forecast_core.data import ages
 from forecast_core.data.dataset import (
     ALL_STOCKS,
     HARVEST,
     ISSUED,
+    ISSUED_HARVEST,
+    ISSUED_TOTAL,
+    JACKS,
     RETURN,
     SMOLTS,
     SPAWNERS,
     TEMPERATURE,
+    WEIGHT,
     Dataset,
     series_label,
 )
@@ -44,7 +49,23 @@ def summary(dataset: Dataset) -> str:
     years = dataset.counts.loc[dataset.counts["measure"] == RETURN, "year"]
     stocks = f"{len(dataset.stocks)} stock{'' if len(dataset.stocks) == 1 else 's'}"
     returns = f"returns from {years.min()} to {years.max()}" if len(years) else "no returns"
+    if years.nunique() == 1:
+        returns = f"returns for {years.min()}"
     return f"{dataset.name} holds {stocks}, with {returns}."
+
+
+def daily_counts(dataset: Dataset) -> str | None:
+    if dataset.daily.empty:
+        return None
+    years = dataset.daily["date"].dt.year
+    when = f"in {years.min()}" if years.min() == years.max() else f"from {years.min()} to {years.max()}"
+    return f"There are also {len(years):,} daily counts {when}, which the In season page uses."
+
+
+def latest_runs(dataset: Dataset) -> Table:
+    frame = latest_counts(dataset).set_axis(["Stock", "Year", "Run", "Escapement"], axis=1).dropna(axis=1, how="all")
+    frame = frame.drop(columns="Stock", errors="ignore") if len(dataset.stocks) == 1 else frame
+    return Table("The last runs, in fish", frame.round(), {"Year": "year", "Run": "precise", "Escapement": "precise"})
 
 
 def contents(dataset: Dataset) -> Table:
@@ -66,11 +87,14 @@ def contents(dataset: Dataset) -> Table:
 
 def models_allowed(dataset: Dataset) -> Table:
     """By the kinds of data that each model needs. A model can still fail its tests for one river or age."""
-    others = set(dataset.measures) - {RETURN, SPAWNERS, *dataset.named(ISSUED)}
+    issued = (name for kind in (ISSUED, ISSUED_TOTAL, ISSUED_HARVEST) for name in dataset.named(kind))
+    others = set(dataset.measures) - {RETURN, SPAWNERS, WEIGHT, *issued}
     has = {*dataset.measures, *(UNLOCKS.keys() - missing(dataset)), *(["covariates"] if others else [])}
+    sampled = "ages" in has and not all(stock.ages_assumed for stock in dataset.stocks)
+    for_siblings = has | {"ages"} if sampled or JACKS in has else has - {"ages"}
     rows = []
     for family, models in FAMILIES.items():
-        lacking = [{RETURN, *model.needs} - has for model in models]
+        lacking = [{RETURN, *model.needs} - (for_siblings if model.uses_siblings else has) for model in models]
         wanted = sorted(_NEEDS.get(need, need) for need in set().union(*lacking))
         if models:
             rows.append((family, f"{lacking.count(set())} of {len(models)}", listed(wanted).capitalize()))
@@ -87,7 +111,7 @@ def _which_stocks(dataset: Dataset, names: list[str]) -> str:
 def _latest(rows: pd.DataFrame) -> float:
     """So that a reader can tell fish from thousands at a glance."""
     rows = rows[rows["year"] == rows["year"].max()]
-    if rows["measure"].iloc[0].partition(":")[0] not in (RETURN, SPAWNERS, SMOLTS, HARVEST, ISSUED):
+    if rows["measure"].iloc[0].partition(":")[0] not in (RETURN, SPAWNERS, SMOLTS, HARVEST, ISSUED, JACKS):
         return float(rows["value"].mean())
     stated = rows["age"] == ages.ALL
     return float(rows.loc[stated | ~rows["stock"].isin(rows.loc[stated, "stock"]), "value"].sum().round())

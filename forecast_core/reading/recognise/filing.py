@@ -112,6 +112,7 @@ class Filing:
             yield Entry(each, pink, RETURN, cohort, 2 if cohort == BROOD else 1)
         if rest := [row for row in cells if row not in pink]:
             doubt = "these fish have no ages, so nothing says in which year they returned."
+            each.record()
             if cohort == BROOD:
                 self.table.unanswered = ask(f"{self.table.place((), each.columns[0])}: {doubt}", RETURN_AGE)
             self.table.warn(

@@ -76,6 +76,8 @@ class Told(NamedTuple):
 
     def age_of(self, in_header: Written | None) -> Written | None:
         """The column's age: the one that was given, or else its header's."""
+        if in_header and self.role in (Role.SPAWNERS, Role.HARVEST) and in_header.counted != self.role:
+            in_header = None
         age = self.age or in_header
         if not age or self.whole_run or self.role not in _BY_AGE:
             return None
@@ -165,12 +167,17 @@ def for_columns(
         wanted = _plain(each.column)
         named = [index for index, own in enumerate(names) if wanted in map(_plain, own)]
         for index in () if named else range(len(names)):
-            own = letter(index).lower()
+            own = column_label(sheet, index).lower()
             if wanted in (own, f"${own}", f"${own}${top + 1}"):
                 named.append(index)
         if named:
             found[each] = named
     return found
+
+
+def column_label(sheet: Sheet, index: int) -> str:
+    """Its letter, or its row's number where the years run across."""
+    return str(index + 1) if sheet.turned else letter(index)
 
 
 def by_column(answers: Mapping[str, str], sheet: Sheet, top: int) -> dict[int, Told]:

@@ -149,7 +149,8 @@ def distinct(table: Table, values: list[Value], may_add: bool) -> list[Value]:
         if len({each.value for each in own}) > 1:
             split[measure].add((stock, year))
     added = {m for m in split if may_add and is_count(m) and len(split[m]) > max(2, 0.6 * len(every[m]))}
-    parts = [each for each in table.columns if re.fullmatch(_PARTS, each.header, re.I) and len(set(each.cells)) > 1]
+    parts = [each for each in table.columns if re.fullmatch(_PARTS, each.header, re.I)]
+    parts = [each for each in parts if len({table.sheet.cell(row, each.index) for row in table.rows}) > 1]
     added |= {RETURN} if may_add and parts else set()
     kept, clashes, copies = [], [], []
     for (_, measure, _, _), own in groups.items():

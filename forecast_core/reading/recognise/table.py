@@ -236,11 +236,15 @@ class Table:
 def _codes(values: list[float], counts: bool) -> set[float]:
     """Nines that stand for unknown: far outside the other values, not whole among counts, or repeated."""
     nines = {value for value in set(values) if _NINES.fullmatch(f"{value:.10g}")}
-    others = [abs(value) for value in values if value not in nines and not math.isnan(value)]
+    others = sorted(abs(value) for value in values if value not in nines and not math.isnan(value))
     found = set(_MISSING_CODES)
     for value in nines if len(others) >= 5 else ():
         odd_count = counts and value % 1 > 0 and not any(other % 1 for other in others)
-        if abs(value) > 3 * max(others) or odd_count or (value >= 9999 and values.count(value) > 1):
+        if (
+            abs(value) > 3 * others[-1 if counts else len(others) * 9 // 10 - 1]
+            or odd_count
+            or (value >= 9999 and values.count(value) > 1)
+        ):
             found.add(value)
     return found
 

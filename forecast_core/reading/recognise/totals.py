@@ -116,7 +116,10 @@ def reconciled(table: Table, values: list[Value], dates: dating.Years) -> list[V
                 f"The ages cover only {median(ratios):.0%} of '{column.name}'. They were scaled up to it, so that the "
                 "forecast is of the whole run, and each age includes fish of other or unknown ages."
             )
-        factors = {key: totals[key].value / _sum(own) for key, own in groups.items() if _sum(own) > 0}
+        whole = _with_all_ages(table, groups)
+        unusable = {value for key, own in groups.items() if key not in whole for value in own}
+        values = [value for value in values if value not in unusable]
+        factors = {key: totals[key].value / _sum(own) for key, own in whole.items()}
         scaled = {v: v._replace(value=v.value * factors[key]) for key in factors for v in groups[key]}
         values = [scaled.get(value, value) for value in values]
         groups = {key: [scaled[value] for value in groups[key]] for key in factors}
@@ -180,14 +183,32 @@ def _from_samples(table: Table, values: list[Value], samples: Groups, totals: To
     table.warn("The counts by age were read as age samples: each age is its share of the run.", kind=Kind.ASSUMPTION)
     shares = {
         key: [value._replace(measure=SHARE, value=value.value / _sum(own)) for value in own]
-        for key, own in samples.items()
-        if _sum(own) > 0
+        for key, own in _with_all_ages(table, samples).items()
     }
     sampled = {value for own in samples.values() for value in own}
     values = [value for value in values if value not in sampled] + [each for own in shares.values() for each in own]
     values = _from_shares(table, values, shares, runs)
+    for key in (key for key in samples if key in runs and key not in shares and key not in totals):
+        values.append(samples[key][0]._replace(age=ages.ALL, value=runs[key]))
     divided = {totals[key] for key in shares if key in totals}
     return [value for value in values if value not in divided and value.measure != COHORT]
+
+
+def _with_all_ages(table: Table, groups: Groups) -> Groups:
+    """The years whose ages can divide a run. Where a major age is unknown, the others would take its fish."""
+    sizes: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    for (stock, _), own in groups.items():
+        for value in own:
+            sizes[stock][value.age] += value.value
+    whole = {
+        key: own
+        for key, own in groups.items()
+        if _sum(own) > 0
+        and sum(sizes[key[0]][value.age] for value in own) >= LEAST_COVERED * sum(sizes[key[0]].values())
+    }
+    if lacking := [own[0].row for key, own in groups.items() if key not in whole]:
+        table.warn("A major age is unknown, so the run was not divided by age.", lacking, kind=Kind.LEFT_OUT)
+    return whole
 
 
 def _record_samples(samples: Groups, reason: str) -> None:

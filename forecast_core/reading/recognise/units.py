@@ -115,7 +115,8 @@ def _inferred(table: Table, counts: list[Value]) -> str:
 
 def _has_whole_column(counts: list[Value]) -> bool:
     fractional = {count.column for count in counts if count.value % 1}
-    whole = Counter(count.column for count in counts if count.value > 0 and count.column not in fractional)
+    adults = (count for count in counts if count.measure.partition(":")[0] in (RETURN, SPAWNERS, HARVEST))
+    whole = Counter(count.column for count in adults if count.value > 0 and count.column not in fractional)
     return max(whole.values(), default=0) >= 5
 
 

@@ -22,7 +22,7 @@ def as_plain_years(sheet: Sheet, answers: Mapping[str, str], searched: int) -> S
     """The sheet with four-digit years in each column whose header, or the user, says that it holds years."""
     changed: dict[tuple[int, int], str] = {}
     notes, done = [], set[int]()
-    for top, row in [*enumerate(sheet.rows[:searched]), (-1, [])]:
+    for top, row in [(-1, []), *enumerate(sheet.rows[:searched])]:
         told = roles.by_column(answers, sheet, top) if top < 20 else {}
         named = {index: headers.role(cell) for index, cell in enumerate(row) if cell and not cell[0].isdigit()}
         for column, role in (named | {index: each.role for index, each in told.items()}).items():
