@@ -70,7 +70,7 @@ def _doubtful_catch(result: Forecast) -> Iterator[Note]:
         text = f"Hardly any fish were caught from {names} last season. The catch shown assumes that fishing resumes."
         yield Note(text, Kind.IMPLAUSIBLE, Severity.WARNING, names)
     if (miss := catch_score(result).mape) > _POOR_RECORD and not np.isnan(harvest_estimate(result).catch):
-        text = f"The catch is only a rough guide: its hindcasts typically missed by {miss:,.0f}%."
+        text = f"The catch is only a rough guide: its hindcasts missed by {miss:,.0f}% on average."
         yield Note(text, Kind.METHOD, Severity.WARNING)
     if np.isnan(rivers["catch_upper"]).any():
         text = "The catch has no range, because there are too few earlier hindcasts of the run."

@@ -20,6 +20,8 @@ def inshore_name(result: Forecast) -> str:
 
 def catch_headline(result: Forecast) -> str:
     total, mark = harvest.harvest_estimate(result), result.mark(TOTAL_RUN)
+    if total.inshore_catch < 0.5:
+        return f"Little or no {inshore_name(result)} is expected from the {result.year} run of {fish(total.run)}{mark}."
     if not isnan(total.inshore_catch):
         text = f"The {result.year} {inshore_name(result)} is forecast at {fish(total.inshore_catch)}{mark} fish"
         return f"{text}." if isnan(total.inshore_pounds) else f"{text}, or about {pounds(total.inshore_pounds)}."
@@ -33,6 +35,8 @@ def run_division(result: Forecast) -> str | None:
     total = harvest.harvest_estimate(result)
     if isnan(total.catch):
         return None
+    if total.catch < 0.5:
+        return "In recent years, runs of this size have been left to spawn."
     text = f"Of a run of {fish(total.run)}, about {fish(total.escapement)} should escape to spawn"
     if total.intercepted_catch > 0:
         where = f" ({result.dataset.intercepted_by})" if result.dataset.intercepted_by else ""

@@ -30,7 +30,9 @@ def division_of_run(result: Forecast) -> Table:
 
 def catch_by_river(result: Forecast) -> Table:
     columns = {"Catch": "catch", "Low": "catch_lower", "High": "catch_upper", "Actual": "actual_catch"}
-    notes = [f"Low and High bound the {range_label(result)}. The catch includes any intercepted fish."]
+    notes = [f"Low and High bound the {range_label(result)}."]
+    if harvest.interception(result).share:
+        notes.append("The catch is inshore and intercepted together.")
     return _by_place(result, f"{result.year} catch by district and river", columns, notes)
 
 

@@ -1,0 +1,55 @@
+"""The Harvest page on a phone."""
+
+from playwright.sync_api import expect
+
+from tests.browser import driver
+
+_CLIPPED = """() => [...document.querySelectorAll('.rc-scroll, .rc-card, .rc-headline, [data-testid=stMain]')]
+    .filter(each => each.scrollWidth > each.clientWidth + 1 || each.getBoundingClientRect().right > innerWidth + 1)
+    .map(each => each.textContent.slice(0, 60))"""
+
+_OVERLAPPING = """() => {
+    const labels = [...document.querySelectorAll('.rc-card :is(h2, p, dt, dd), .js-plotly-plot text')]
+        .map(each => [each.textContent, each.getBoundingClientRect()]).filter(([text, box]) => text && box.width);
+    const shared = (a, b, low, high) => Math.min(a[high], b[high]) - Math.max(a[low], b[low]);
+    return labels.flatMap(([text, box], index) => labels.slice(0, index)
+        .filter(([, other]) => shared(box, other, 'left', 'right') > 2 && shared(box, other, 'top', 'bottom') > 3)
+        .map(([otherText]) => [text, otherText]));
+}"""
+
+
+def assert_fits(page):
+    driver.settle(page)
+    assert page.evaluate(_CLIPPED) == []
+    assert page.evaluate(_OVERLAPPING) == []
+
+
+def visit_on_a_phone(page, address):
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.goto(address)
+    expect(page.locator(".js-plotly-plot .gtitle")).to_contain_text("chance")
+    assert_fits(page)
+    driver.press(page, "Show", "By river")
+    expect(page.get_by_role("table", name="surplus over goals")).to_be_visible()
+    assert_fits(page)
+    driver.press(page, "Show", "Past forecasts")
+    page.get_by_text("Year by year", exact=True).click()
+    expect(page.get_by_role("table", name="The catch, year by year")).to_be_visible()
+    expect(page.locator(".js-plotly-plot .gtitle")).to_contain_text("Hindcasts")
+    assert_fits(page)
+
+
+def test_simulated_data_fit_a_phone_and_the_checks_can_fail(page, url):
+    visit_on_a_phone(page, f"{url}/harvest?data=simulated")
+    page.add_style_tag(content=".rc-table { min-width: 500px; } .rc-card dd { transform: translateX(-200px); }")
+    assert page.evaluate(_CLIPPED)
+    assert page.evaluate(_OVERLAPPING)
+
+
+def test_bristol_bay_fits_a_phone_with_every_fact_on_each_card(page, real_home):
+    with driver.running(real_home) as server:
+        visit_on_a_phone(page, f"{server.url}/harvest?data=bristol-bay&method=ensemble")
+        cards = page.locator(".rc-card").all_inner_texts()
+    assert len(cards) == 6
+    for fact in ("inshore catch", "80% range", "Pounds", "Mean weight", "Usual peak", "Catch in 20"):
+        assert all(fact in card for card in cards)
