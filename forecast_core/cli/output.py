@@ -93,6 +93,3 @@ class Destination(NamedTuple):
         else:
             opening = "\n".join([*filter(None, lead), provenance.stamp(result)]) + "\n"
             self.put("\n".join([opening, *map(text.as_text, tables)]))
-
-    def _put_rows(self, result: Forecast, rows: pd.DataFrame, lead: list[str], tables: list[Table]) -> None:
-        self.put_rows(result, rows, lead, tables)

@@ -208,6 +208,13 @@ def test_a_catch_that_may_not_be_allowed_has_a_warning(rows, doubt):
     assert doubt not in warnings(creek(spawners(RUNS / 2), goal(100)))
 
 
+def test_a_run_no_larger_than_the_usual_escapement_gives_no_catch():
+    small_run = [(2020, "A", "all", None, 500, "a poor outlook")]
+    result = creek(spawners([2000] * 30), overrides=small_run)
+    assert (harvest_estimate(result).catch, harvest_estimate(result).escapement) == (0, 500)
+    assert catch_headline(result).startswith("Little or no catch")
+
+
 def test_odd_year_pinks_look_back_two_years():
     runs = np.where(np.arange(30) % 2, RUNS, np.nan)
     total = harvest_estimate(creek(spawners(runs / 2), runs=runs))
