@@ -100,7 +100,7 @@ def only_ages(result: Forecast) -> tuple[str, ...]:
 
 def predictor_name(model: str, age: str) -> str:
     """What a model forecasts from. A stock with no ages has no siblings but its jacks."""
-    return "Jacks" if age == ages.ALL and MODELS[model].uses_siblings else MODELS[model].predictor
+    return "Jacks" if age == ages.ALL and MODELS[model].has_sibling_predictor else MODELS[model].predictor
 
 
 def siblings_behind(result: Forecast, river: str, age: str) -> tuple[float, float] | None:
@@ -109,7 +109,7 @@ def siblings_behind(result: Forecast, river: str, age: str) -> tuple[float, floa
     cell = inputs.history.stocks.index(river), inputs.ages.index(age)
     before, now = inputs.siblings[cell][-2:]
     used = (name for name, weights in result.combined.weights.items() if weights[cell][-1] > 0)
-    if np.isnan(before + now) or not any(MODELS[name].uses_siblings for name in used):
+    if np.isnan(before + now) or not any(MODELS[name].has_sibling_predictor for name in used):
         return None
     return float(now), float(before)
 

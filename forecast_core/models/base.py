@@ -73,8 +73,13 @@ class Model:
     hindcasts_on_request: HindcastsOnRequest | None = None
 
     @property
-    def uses_siblings(self) -> bool:
+    def has_sibling_predictor(self) -> bool:
         return self.predictor in _SIBLING_PREDICTORS
+
+    @property
+    def uses_siblings(self) -> bool:
+        """Whether it is a sibling model. A blend may follow siblings and still do without them."""
+        return self.has_sibling_predictor and "ages" in self.needs
 
 
 def lognormal_sd(mean: Array, variance: Array) -> Array:

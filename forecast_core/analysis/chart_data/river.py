@@ -7,6 +7,7 @@ import numpy as np
 from forecast_core.analysis.chart_data.models import ModelHistory
 from forecast_core.analysis.summary import major_ages
 from forecast_core.engine.result import Forecast
+from forecast_core.models.inputs import MIN_YEARS
 from forecast_core.stats.arrays import Array
 
 CURVE_POINTS = 60
@@ -34,7 +35,13 @@ class RunsByAge(NamedTuple):
 def models_with_curves(result: Forecast, river: str, age: str) -> list[str]:
     """The method's models that have a fit to draw, in descending order of weight."""
     cell = result.inputs.history.stocks.index(river), result.inputs.ages.index(age), -1
-    models = [name for name, prediction in result.members.items() if prediction.curve and prediction.n[cell] >= 3]
+    models = [
+        name
+        for name, each in result.members.items()
+        if each.curve
+        and each.predictor is not None
+        and min(each.n[cell], np.count_nonzero(~np.isnan(each.predictor[cell[:2]]))) >= MIN_YEARS
+    ]
     weights = result.combined.weights
     return sorted(models, key=lambda name: -weights[name][cell] if name in weights else 0)
 
