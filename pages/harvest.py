@@ -9,12 +9,14 @@ from forecast_core.present import provenance
 from forecast_core.present.figures import harvest as figures
 from forecast_core.present.harvest_cards import cards_note
 from forecast_core.present.sentences import harvest as sentences
+from forecast_core.present.sentences.forecast import subject_line
 from forecast_core.present.tables import harvest as tables
 from pages.common import controls, decisions, frame, harvest_cards, show
 
 result = frame.forecast()
 notes, track_record = harvest_notes(result), sentences.catch_track_record(result)
 
+show.subject(subject_line(result))
 show.headline(sentences.catch_headline(result))
 show.notes(note for note in notes if note.severity > Severity.INFO)
 harvest_cards.draw(result)

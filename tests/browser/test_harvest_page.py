@@ -2,26 +2,19 @@
 
 from playwright.sync_api import expect
 
-from tests.browser import driver
+from tests.browser import driver, legibility
 
-_CLIPPED = """() => [...document.querySelectorAll('.rc-scroll, .rc-card, .rc-headline, [data-testid=stMain]')]
-    .filter(each => each.scrollWidth > each.clientWidth + 1 || each.getBoundingClientRect().right > innerWidth + 1)
-    .map(each => each.textContent.slice(0, 60))"""
-
-_OVERLAPPING = """() => {
-    const labels = [...document.querySelectorAll('.rc-card :is(h2, p, dt, dd), .js-plotly-plot text')]
-        .map(each => [each.textContent, each.getBoundingClientRect()]).filter(([text, box]) => text && box.width);
-    const shared = (a, b, low, high) => Math.min(a[high], b[high]) - Math.max(a[low], b[low]);
-    return labels.flatMap(([text, box], index) => labels.slice(0, index)
-        .filter(([, other]) => shared(box, other, 'left', 'right') > 2 && shared(box, other, 'top', 'bottom') > 3)
-        .map(([otherText]) => [text, otherText]));
-}"""
+_CROWDED_CARDS = """() => [...document.querySelectorAll('.rc-card')].filter(card =>
+    card.scrollWidth > card.clientWidth + 1 || card.getBoundingClientRect().right > innerWidth
+    || [...card.querySelectorAll('dt')].some(name =>
+        name.getBoundingClientRect().right > name.nextElementSibling.getBoundingClientRect().left)
+).length"""
 
 
 def assert_fits(page):
     driver.settle(page)
-    assert page.evaluate(_CLIPPED) == []
-    assert page.evaluate(_OVERLAPPING) == []
+    assert legibility.faults(page) == []
+    assert page.evaluate(_CROWDED_CARDS) == 0
 
 
 def visit_on_a_phone(page, address):
@@ -39,11 +32,10 @@ def visit_on_a_phone(page, address):
     assert_fits(page)
 
 
-def test_simulated_data_fit_a_phone_and_the_checks_can_fail(page, url):
+def test_simulated_data_fit_a_phone_and_crowded_cards_are_noticed(page, url):
     visit_on_a_phone(page, f"{url}/harvest?data=simulated")
-    page.add_style_tag(content=".rc-table { min-width: 500px; } .rc-card dd { transform: translateX(-200px); }")
-    assert page.evaluate(_CLIPPED)
-    assert page.evaluate(_OVERLAPPING)
+    page.add_style_tag(content=".rc-card dd { transform: translateX(-200px); }")
+    assert page.evaluate(_CROWDED_CARDS) > 0
 
 
 def test_bristol_bay_fits_a_phone_with_every_fact_on_each_card(page, real_home):

@@ -1,4 +1,4 @@
-"""The catch forecast against past catches, and how its hindcasts did."""
+"""The catch forecast, beside past catches and their hindcasts."""
 
 import numpy as np
 import plotly.graph_objects as go
@@ -8,33 +8,19 @@ from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish, span
 from forecast_core.present.figures.theme import BLUE, GREY, ORANGE, Trace, figure, fish_axis, hover
 from forecast_core.present.sentences.forecast import range_label
-from forecast_core.stats.arrays import Array
-
-SHOWN_YEARS = 30
-
-
-def catch_history(result: Forecast) -> go.Figure:
-    caught = harvest.past_catches(result)[-SHOWN_YEARS - 1 : -1]
-    years = np.arange(result.year - len(caught), result.year)
-    return _with_forecast(result, years, caught, None, "The catch against past years")
 
 
 def catch_hindcasts(result: Forecast) -> go.Figure:
     record = harvest_record.catch_record(result)
     years, caught, hindcasts = (record[name].to_numpy() for name in ("year", "actual", "forecast"))
-    return _with_forecast(result, years, caught, hindcasts, "Hindcasts against the catch")
-
-
-def _with_forecast(result: Forecast, years: Array, caught: Array, hindcasts: Array | None, title: str) -> go.Figure:
     total = harvest.harvest_estimate(result)
     point, lower, upper = total.catch, total.catch_lower, total.catch_upper
-    size, unit = fish_axis(caught, point, upper)
+    size, unit = fish_axis(caught, hindcasts, point, upper)
     bars = {"type": "bar", "name": "Catch", "marker": {"color": GREY}, "width": 0.8}
     traces: list[Trace] = [{**bars, "x": years, "y": caught / size, **hover(caught)}]
-    if hindcasts is not None:
-        marker = {"color": ORANGE, "size": 10, "symbol": "diamond", "line": {"color": "white", "width": 1}}
-        dots = {"name": "Hindcast", "mode": "markers", "marker": marker}
-        traces.append({**dots, "x": years, "y": hindcasts / size, **hover(hindcasts)})
+    marker = {"color": ORANGE, "size": 10, "symbol": "diamond", "line": {"color": "white", "width": 1}}
+    dots = {"name": "Hindcast", "mode": "markers", "marker": marker}
+    traces.append({**dots, "x": years, "y": hindcasts / size, **hover(hindcasts)})
     name = f"{result.year} forecast" if np.isnan(upper) else f"{result.year} forecast and {range_label(result)}"
     whisker = {"array": [(upper - point) / size], "arrayminus": [(point - lower) / size], "thickness": 2.5}
     traces.append(
@@ -48,4 +34,6 @@ def _with_forecast(result: Forecast, years: Array, caught: Array, hindcasts: Arr
             "hovertemplate": f"{fish(point)} ({span(lower, upper)})",
         }
     )
-    return figure(traces, title, "", unit, xaxis={"tickformat": "d"}, yaxis={"rangemode": "tozero"})
+    return figure(
+        traces, "Hindcasts against the catch", "", unit, xaxis={"tickformat": "d"}, yaxis={"rangemode": "tozero"}
+    )
