@@ -4,6 +4,7 @@ import streamlit as st
 
 from forecast_core.analysis import what_if
 from forecast_core.present import briefing
+from forecast_core.present.sentences.forecast import subject_line
 from pages.common import address, controls, frame, pin, show, sidebar, what_if_sliders
 
 view = frame.current()
@@ -25,7 +26,7 @@ for label, to, shortcut in (("Back", at - 1, "Left"), ("Next", at + 1, "Right"))
 
 unchanged = what_if.without_changes(view.dataset, view.settings)
 pinned = pin.pinned(view) or (unchanged if view.settings.what_if else None)
-show.text(f"{result.dataset.name}, {result.year} (unofficial) · {at + 1} of {len(keys)} · {screens[at].title}")
+show.text(f"{at + 1} of {len(keys)} · {screens[at].title} · {subject_line(result)}")
 show.headline(screens[at].sentence(result))
 if pinned:
     show.text(briefing.effect_of_change(result, pinned))

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from forecast_core.analysis import harvest, odds, summary
+from forecast_core.analysis.chart_data.map import Site, sites
 from forecast_core.analysis.past_runs import Benchmark, past_runs, recent_mean
 from forecast_core.data import ages
 from forecast_core.data.dataset import Stock
@@ -47,6 +48,20 @@ def district_runs(result: Forecast) -> pd.DataFrame:
     runs = np.array([summary.point_forecast(result, district) for district in districts])
     table = pd.DataFrame({"district": districts, "run": runs, "percent": 100 * ratio(runs, result.total)})
     return table.sort_values("run", ascending=False, kind="stable", ignore_index=True)
+
+
+def strongest_and_weakest(result: Forecast) -> list[tuple[Site, Benchmark]]:
+    """Of the map's districts, or else its rivers, those furthest above and below their usual run. Empty without two."""
+    for level in ("district", "river"):
+        known = [
+            (site, site.usual)
+            for site in sites(result)
+            if site.aggregate.level == level and site.usual and site.usual.mean
+        ]
+        if len(known) > 1:
+            known.sort(key=lambda pair: pair[0].forecast / pair[1].mean)
+            return [known[-1], known[0]]
+    return []
 
 
 def district_catches(result: Forecast) -> list[tuple[Aggregate, harvest.HarvestEstimate]]:

@@ -7,16 +7,18 @@ from typing import NamedTuple
 import plotly.graph_objects as go
 
 from forecast_core.analysis import harvest, release
+from forecast_core.analysis.chart_data.map import has_map
 from forecast_core.analysis.comparison import track_record
 from forecast_core.analysis.likely_misses import likely_misses
 from forecast_core.analysis.productivity import productivity
 from forecast_core.analysis.summary import forecast_rivers
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.result import Forecast
-from forecast_core.formatting import chance, fish, listed, span
+from forecast_core.formatting import against, chance, fish, listed, span
 from forecast_core.present.figures import briefing as bars
 from forecast_core.present.figures import hindcasts
 from forecast_core.present.figures.forecast import run_history
+from forecast_core.present.figures.map import run_map
 from forecast_core.present.figures.odds import exceedance
 from forecast_core.present.figures.productivity import anomalies
 from forecast_core.present.sentences.forecast import range_label, run_headline
@@ -43,6 +45,8 @@ def screens(result: Forecast) -> tuple[Screen, ...]:
 def _screens(result: Forecast) -> Iterator[Screen]:
     several_rivers, has_range = len(forecast_rivers(result)) > 1, not isnan(result.upper)
     yield Screen("forecast", "The forecast", _forecast, run_history)
+    if has_map(result):
+        yield Screen("map", "Where", _where, run_map)
     if several_rivers and result.total > 0:
         yield Screen("rivers", "By district and river", _largest, bars.run_by_district)
     if len(release.run_by_age(result).dropna()) > 1:
@@ -63,6 +67,15 @@ def _screens(result: Forecast) -> Iterator[Screen]:
 
 def _forecast(result: Forecast) -> str:
     return run_headline(result, with_range=True)
+
+
+def _where(result: Forecast) -> str:
+    if not (extremes := release.strongest_and_weakest(result)):
+        return run_headline(result)
+    strongest, weakest = (
+        f"{site.aggregate.label} ({against(site.forecast, usual.mean)} it)" for site, usual in extremes
+    )
+    return f"Against its usual run, the outlook is best for {strongest} and poorest for {weakest}."
 
 
 def _largest(result: Forecast) -> str:

@@ -27,5 +27,5 @@ def changes(result: Forecast, pinned: Forecast) -> go.Figure:
         "hoverinfo": "y+text",
     }
     axis_limit = 1.35 * np.nanmax(np.abs(change), initial=0) / size or 1
-    chart = horizontal_bars([trace], f"{quantity}: change from the pinned forecast", unit.capitalize(), len(change))
+    chart = horizontal_bars([trace], f"{quantity}: change by river", unit.capitalize(), len(change))
     return chart.update_xaxes(range=[-axis_limit, axis_limit], zeroline=True, zerolinecolor=GREY)
