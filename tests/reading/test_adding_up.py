@@ -83,3 +83,9 @@ def test_an_alert_goes_once_the_count_is_corrected():
     slip = adding_up.checked(dataset_of(series("Elm", "all", 2000, [*RUNS, 47])))
     assert len(alerts(slip)) == 1
     assert not alerts(adding_up.checked(slip.with_rows(dataset_of(series("Elm", "all", 2012, [4700])).counts)))
+
+
+def test_a_spoiled_sample_does_not_give_its_fish_to_the_other_ages():
+    text = table("Year,Escapement,Catch,age4,age5", lambda n, run: (run - 900, 900, "3O" if n == 1 else 30, 90))
+    returns = {line for line in contents(from_text(text)) if "return 2001" in line}
+    assert returns == {"Alder return 2001 = 9100"}

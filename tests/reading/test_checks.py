@@ -35,11 +35,10 @@ def test_a_run_that_disagrees_with_its_ages_is_kept_and_named():
     assert dataset.counts.query("age == 'all'")[["year", "value"]].values.tolist() == [[2010, 400]]
 
 
-@pytest.mark.parametrize(
-    "text", ["Brood year,Age 3,Age 4,Total\n2010,100,200,400\n", "Year,Spawners,Recruits\n2010,5,400\n"]
-)
-def test_the_total_of_a_brood_is_never_a_run(text):
-    dataset = from_text(text)
+def test_the_total_of_a_brood_is_never_a_run():
+    with pytest.raises(InputError, match="--return-age"):
+        from_text("Year,Spawners,Recruits\n2010,5,400\n")
+    dataset = from_text("Brood year,Age 3,Age 4,Total\n2010,100,200,400\n")
     assert 400 not in set(dataset.counts["value"])
     assert dataset.warnings
 

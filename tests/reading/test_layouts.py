@@ -121,6 +121,25 @@ LAYOUTS = {
         '"U","1965-06","ELM BAY, AK US","12","7.1"\n"U","1966-06","ELM BAY, AK US","12",""\n',
         "all temperature: Elm Bay June 1965 = 7.1",
     ),
+    "sea winters beside their sum": (
+        "Year,1SW,2SW,3SW,MSW\n2010,50,30,2,32\n",
+        "Alder return 2010 .1 = 50; Alder return 2010 .2 = 30; Alder return 2010 .3 = 2",
+    ),
+    "grilse and salmon": ("Year,Grilse,Salmon\n2010,50,30\n", "Alder return 2010 .1 = 50; Alder return 2010 .2 = 30"),
+    "scales": (
+        "Year,Run,Scales age 4,Scales age 5,n\n2010,200,20,60,80\n",
+        "Alder return 2010 4 = 50; Alder return 2010 5 = 150",
+    ),
+    "ages that add up to the sample size": (
+        "Year,Run,age4,age5,Sample size\n2010,200,20,60,80\n",
+        "Alder return 2010 4 = 50; Alder return 2010 5 = 150; Alder age_sample 2010 = 80",
+    ),
+    "jacks of a species": ("Year,Coho,JackCoho\n2010,50,3\n", "Alder return 2010 = 50; Alder Jacks 2010 = 3"),
+    "jacks on rows": (
+        "Year,Stage,Count\n2010,Jack,3\n2010,Adult,50\n",
+        "Alder return 2010 = 50; Alder Jacks 2010 = 3",
+    ),
+    "a year that Excel shows as a date": ("Year,Run\n1905-07-02,50\n", "Alder return 2010 = 50"),
     "names like formulas": (
         "Stock,Run year,Run\n'=1+1,2010,1\n<b>x</b>,2010,2\n![a](b),2010,3\n",
         "=1+1 return 2010 = 1; <b>x</b> return 2010 = 2; ![a](b) return 2010 = 3",

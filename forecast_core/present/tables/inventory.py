@@ -25,10 +25,11 @@ from forecast_core.present.tables.base import Table
 
 UNLOCKS = {
     "ages": "Returns by age would unlock the sibling and spawner-recruit models.",
-    SPAWNERS: "Escapements would unlock the spawner-recruit model, return per spawner and the four-year outlook.",
+    SPAWNERS: "Escapements would unlock the spawner-recruit model, the catch forecast, return per spawner and the "
+    "four-year outlook.",
     SMOLTS: "Smolt counts would unlock the smolt model.",
     TEMPERATURE: "A temperature series would unlock the temperature index and its correlation with returns.",
-    "goals": "Escapement goals would unlock the harvest forecast. Enter them on the Data page.",
+    "goals": "Escapement goals would unlock the surplus and the odds of missing a goal. Enter them on the Data page.",
 }
 _NEEDS = {"ages": "returns by age", SPAWNERS: "escapements", SMOLTS: "smolt counts", RETURN: "returns"}
 

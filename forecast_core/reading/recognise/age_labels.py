@@ -12,8 +12,9 @@ from forecast_core.reading.recognise.headers import Role
 
 _DIGITS = re.compile(r"(?<![\d.])(?:(\d) ?(\(|sub|[._,/\-]) ?(\d)\)?|(\.?)(\d\d?))(?!\d)")
 _PLAIN = r"r|x|a|n|y|ac|age[ds]?|class|ageclass|group|total|tot|num(ber)?s?|counts?|ret|rtn|rec|returns?|recruits?|run"
-_PLAIN += r"|yrs?|years?|olds?|yo|of|at|by|euro(pean)?|adults?|brood|broodyr|comp(osition)?|salmon|[b-f]"
+_PLAIN += r"|yrs?|years?|olds?|yo|of|at|by|euro(pean)?|adults?|brood|broodyr|comp(osition)?|salmon|obs(erved)?|[b-f]"
 _SHARE = r"p|pct|perc(ent(age)?)?|prop(ortion)?s?|frac(tion)?"
+_SAMPLE = r"scales?|samples?|sampled|otoliths?"
 _OCEAN = r"o|oa|oage|oc|ocean(age)?|salt(water)?|sw|sea|marine|winters?"
 _MULTI_SEA_WINTER = r"(?<![a-z])(msw|multi[ _-]?sea[ _-]?winters?)(?![a-z])|> ?1 ?sw"
 _GILBERT = r"gr|gilbert|rich"
@@ -49,7 +50,7 @@ def written(text: str) -> Written | None:
     if not (found := _DIGITS.search(text.lower())):
         return None
     rest = re.sub(headers.UNIT_WORDS, "", headers.words(f"{text[: found.start()]} {text[found.end() :]}")).split()
-    allowed = "|".join([_PLAIN, _SHARE, _OCEAN, _GILBERT, *_COUNTED.values()])
+    allowed = "|".join([_PLAIN, _SHARE, _SAMPLE, _OCEAN, _GILBERT, *_COUNTED.values()])
     if not all(re.fullmatch(allowed, word) for word in rest) or text.startswith("-"):
         return None
 
@@ -64,6 +65,7 @@ def written(text: str) -> Written | None:
         len(digits) == 1 and (bool(found[4]) or says(_OCEAN)),
         says(_SHARE) or "%" in text,
         next((counted for counted, pattern in _COUNTED.items() if says(pattern)), Role.RETURN),
+        says(_SAMPLE) and not says(_SHARE),
     )
 
 

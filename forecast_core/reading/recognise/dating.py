@@ -6,7 +6,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import combinations
-from statistics import StatisticsError, correlation
+from statistics import StatisticsError, correlation, median
 
 from forecast_core.data import ages
 from forecast_core.reading.questions import YEARS, ask
@@ -119,6 +119,9 @@ def _evidence_of_ages(table: Table, counts: Counts, others: Counts) -> Iterator[
         if len(parts) > 1 and adds_up(table, parts, total):
             yield RETURNED, f"'{total.name}' is harvest plus escapement"
     yield from _covering_spawners(counts, others)
+    over_spawners = _against(counts, others, RETURNED, Role.SPAWNERS)
+    if any(each.age and each.age.sample for each in by_age) or (over_spawners[2:] and median(over_spawners) < 0.1):
+        yield RETURNED, "the ages are samples, which are taken from one year's run"
     yield from _said(" ".join(table.contexts[:2]))
     if table.having(Role.RECRUITS) or any(headers.words(column.header) == "r s" for column in table.columns):
         yield BROOD, "the table has recruits"
@@ -132,6 +135,11 @@ def _evidence_of_ages(table: Table, counts: Counts, others: Counts) -> Iterator[
         where = "in the same row" if along > across else "one row apart"
         yield BROOD if along > across else RETURNED, f"siblings rise and fall together {where}"
     yield from _said(table.contexts[2])
+    labels = [each.header for each in by_age] + [
+        cell for each in table.having(Role.AGE, Role.OCEAN_AGE) for cell in each.filled[:9]
+    ]
+    if any(re.search(r"\b(m?sw|grilse|sea winters?)\b", headers.words(label)) for label in labels):
+        yield RETURNED, "fish are usually counted by sea winters in the year that they return"
 
 
 def _runs(counts: Counts, kind: str) -> dict[tuple[str, int], float]:
@@ -187,7 +195,9 @@ def _said(text: str) -> Iterator[tuple[str, str]]:
 def _evidence_of_totals(table: Table) -> Iterator[tuple[str, str]]:
     """A run holds its own spawners. The return from a brood need not, and is unknown for the last broods."""
     spawners, total = table.first(Role.SPAWNERS), table.first(Role.RETURN, Role.TOTAL)
-    if not spawners or not total or re.search(r"run\b", headers.words(total.header)):
+    if table.having(Role.RECRUITS) and not table.having(Role.RETURN):
+        yield BROOD, "the table has recruits"
+    if not spawners or not total or total.told or re.search(r"run\b", headers.words(total.header)):
         yield RETURNED, "there are no ages, and each row is one season's run"
         return
     pairs = list(zip(table.peek(spawners), table.peek(total), strict=True))

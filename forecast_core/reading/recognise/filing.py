@@ -12,7 +12,7 @@ from forecast_core.data import ages
 from forecast_core.data.dataset import ISSUED, JACKS, RETURN
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import RETURN_AGE, ask, shares_by_age
-from forecast_core.reading.recognise import dating, headers, totals, units
+from forecast_core.reading.recognise import age_shares, dating, headers, units
 from forecast_core.reading.recognise.dating import BROOD, RETURNED, SEA, Counts, Years
 from forecast_core.reading.recognise.headers import FISH_ROLES, Role
 from forecast_core.reading.recognise.series import RUNS, Series
@@ -85,9 +85,9 @@ class Filing:
             else:
                 undated.append(row)
         if dated:
-            yield Entry(each, dated, RETURN if aged or not self._return_ages() else totals.WITHOUT_AGES)
+            yield Entry(each, dated, RETURN if aged or not self._return_ages() else age_shares.WITHOUT_AGES)
         if of_cohorts and cohort and aged:
-            yield Entry(each, of_cohorts, totals.COHORT, cohort)
+            yield Entry(each, of_cohorts, age_shares.COHORT, cohort)
         elif of_cohorts and cohort:
             yield from self._recruits(each, of_cohorts, cohort)
         if at_odds:
@@ -104,7 +104,7 @@ class Filing:
     def _recruits(self, each: Series, cells: Cells, cohort: str) -> Iterator[Entry]:
         """The return from each brood, in a table that gives no ages."""
         if cohort == BROOD and self._return_ages():
-            yield Entry(each, cells, totals.BROOD_WITHOUT_AGES, BROOD)
+            yield Entry(each, cells, age_shares.BROOD_WITHOUT_AGES, BROOD)
             return
         pink = {row: number for row, number in cells.items() if self._is_pink(each, row)}
         if pink:

@@ -100,7 +100,7 @@ _WITHIN = {
     Role.SMOLTS: r"smolt|(out|e)migra(nts?|tion)|^sm( \d)?$",
     Role.RECRUITS: r"recruit|\brecs?\b|brood ?(year |yr )?(returns?|total)|^r$",
     Role.RETURN: r"(catch|harvest) (and |plus )?esc|esc\w* (and |plus )?(catch|harvest)",
-    Role.SPAWNERS: r"spawn|escap|escp|\b(esc|efs|spwn\w*)\b|^(s|sp|spn|e|totalesc)$",
+    Role.SPAWNERS: r"spawn|escap|escp|\b(esc|efs|spwn\w*)\b|^(s|sp|spn|e|totalesc)( obs)?$",
     Role.HARVEST: r"harvest|catch|landings|\bharv\b|^[hc]$",
 }
 _RETURN = r"return|\b(total|tot|terminal|inshore)?runs?(size)?\b|\b(ret|rtn|t?rtrn|abundance|production)\b"

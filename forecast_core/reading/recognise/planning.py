@@ -7,6 +7,7 @@ import re
 from dataclasses import replace
 
 from forecast_core.data import ages
+from forecast_core.data.adding_up import LEAST_COVERED
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import RETURNS, ask
 from forecast_core.reading.recognise import headers, stocks
@@ -103,8 +104,10 @@ def _is_log(table: Table, column: Column, other: Column) -> bool:
 def _pick_adults(table: Table) -> None:
     """Beside jacks, the adults are the run."""
     if table.having(Role.JACKS) and not table.having(*RUNS):
+        of_jacks = {word for column in table.having(Role.JACKS) for word in headers.words(column.header).split()}
         for column in table.having(Role.VALUE, Role.UNKNOWN):
-            if column.numeric and re.search(r"\badults?\b", headers.words(column.header)):
+            said = set(headers.words(column.header).split())  # Chinook beside Jack Chinook are adults too
+            if column.numeric and said and (said & {"adult", "adults"} or said < of_jacks):
                 column.role, column.reason = Role.RETURN, "beside jacks, the adults are the run"
                 table.note(f"'{column.name}' was read as the run.")
 
@@ -178,6 +181,8 @@ def _with_total(table: Table, plan: list[Series], loose: list[Column], by_age: l
     whole = [each for each in [*named, *unknown] if all(v < 2 or 90 < v < 110 for v in table.peek(each) if v > 0)]
     sums = [each for each in [*named, *unknown] if adds_up(table, by_age, each)]
     totals = [each for each in sums if each not in whole] or [each for each in named if each not in whole]
+    if totals and totals[0].role not in RUNS and not table.having(Role.BROOD_YEAR, Role.SEA_YEAR):
+        totals = [each for each in named if each.role == Role.RETURN and _exceeds(table, each, totals[0])] or totals
     if len({column.group for column in by_age}) < 2 or not all(stocks.from_text(each.group) for each in totals):
         table.leave_out((each for each in named if each not in [*totals[:1], *sums]), "not the total of the ages")
         totals = totals[:1]
@@ -186,6 +191,12 @@ def _with_total(table: Table, plan: list[Series], loose: list[Column], by_age: l
         each.reason = "the ages add up to it" if each in sums else ""
     rest = [each for each in plan if each.columns[0] not in [*named, *sums]]
     return rest + [Series.of(each, Role.RECRUITS if each.role == Role.RECRUITS else Role.RETURN) for each in totals]
+
+
+def _exceeds(table: Table, run: Column, aged: Column) -> bool:
+    """Whether the fish that were aged are only a part of the run, year after year."""
+    pairs = [(a, b) for a, b in zip(table.peek(run), table.peek(aged), strict=True) if a > 0 and b > 0]
+    return sum(part < LEAST_COVERED * whole for whole, part in pairs) > 0.9 * len(pairs) > 0
 
 
 def _with_repeated_total(table: Table, plan: list[Series], loose: list[Column]) -> list[Series]:

@@ -59,7 +59,7 @@ _OTHER_NAMES = {
     Role.SEA_YEAR: r"outmigration|sea(year)?|year(of)?(outmigration|sea)",
 }
 _AT_AGE = re.compile(
-    r"(.*?)[\s:=_@(-]*(?:at[\s_-]*)?(?:age)?[\s:=_-]*(\.?\d[\d.,_/]*(?:\(\d\))?(?: ?sw)?|msw)\)?", re.I
+    r"(.*?)[\s:=_@(-]*(?:at[\s_-]*(?:an )?)?(?:age)?[\s:=_-]*(\.?\d[\d.,_/]*(?:\(\d\))?(?: ?sw)?|msw)\)?", re.I
 )
 _BY_AGE = (Role.RETURN, Role.RECRUITS, Role.SPAWNERS, Role.HARVEST, Role.SMOLTS, Role.AGE_SAMPLE)
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from forecast_core.data import ages
 from forecast_core.notes import Kind
-from forecast_core.reading.recognise import dating, goals, planning, rows, stocks, totals, units
+from forecast_core.reading.recognise import age_shares, dating, goals, planning, rows, stocks, totals, units
 from forecast_core.reading.recognise.dating import RETURNED, Counts
 from forecast_core.reading.recognise.filing import Cells, Entry, Filing
 from forecast_core.reading.recognise.headers import FISH_ROLES, Role
@@ -28,10 +28,10 @@ def values(table: Table) -> list[Value]:
     plan = _planned(table)
     dates = plan.filing.dates
     found = [value for entry in plan.entries for value in _carried_out(plan.filing, entry)]
-    found = totals.mark_shares(table, found, dates)
+    found = age_shares.mark_shares(table, found, dates)
     found = units.in_fish(table, found + goals.of_rows(table, plan.filing.names, plan.dropped))
     found = rows.distinct(table, units.in_celsius(table, found), may_add=plan.long)
-    found = totals.given_ages(table, totals.reconciled(table, found, dates))
+    found = age_shares.given_ages(table, totals.reconciled(table, found, dates))
     if plan.long:
         rows.warn_of_gaps(table, found)
     return found
