@@ -32,12 +32,14 @@ def method_card(contender: Contender) -> Card:
     return Card(label, tip, fish(result.total) + result.mark(TOTAL_RUN), lines)
 
 
-def issued_cards(result: Forecast) -> list[Card]:
-    records = {each.agency: (_record(each.issued),) for each in issued_records(result)}
-    return [
-        Card(f"Issued by {agency}", TERMS["Issued forecast"], fish(total), records.get(agency, ()))
-        for agency, total in issued_totals(result, result.year).items()
-    ]
+def issued_card(result: Forecast) -> Card | None:
+    """The first agency's forecast and record, and any other's forecast."""
+    if not (totals := issued_totals(result, result.year)):
+        return None
+    (agency, total), *others = totals.items()
+    lines = [_record(each.issued) for each in issued_records(result) if each.agency == agency]
+    lines += [f"{other} issued {fish(its_total)}" for other, its_total in others]
+    return Card(f"Issued by {agency}", TERMS["Issued forecast"], fish(total), tuple(lines))
 
 
 def catch_card(result: Forecast) -> Card | None:

@@ -10,18 +10,26 @@ from forecast_core.engine import pipeline
 from forecast_core.engine.result import Forecast
 from forecast_core.settings import Settings
 from forecast_core.storage.downloads import FORMATS, Format, file_name
+from pages.common import controls
 
 
 def draw(result: Forecast) -> None:
+    # Not widget state, which is lost on a change of page, and not in the address, which is shared.
+    signature: dict[str, str] = st.session_state.setdefault("signature", {"author": "", "contact": ""})
     with st.container(horizontal=True):
         for extension, kind in FORMATS.items():
             # Streamlit holds on to this callable for the whole visit, so it must not hold the forecast's arrays.
-            build = partial(_build, kind, result.dataset, result.settings)
+            build = partial(_build, kind, result.dataset, result.settings, signature)
             button(kind.label, file_name(result, extension), build, kind.mime)
+    if (fold := controls.folded("Name an author and a contact in the memo", "signature")).open:
+        with fold:
+            for name, text in signature.items():
+                store = partial(signature.__setitem__, name)
+                controls.bound(st.text_input, name, text, store, name.capitalize(), max_chars=200, width=420)
 
 
-def _build(kind: Format, dataset: Dataset, settings: Settings) -> bytes:
-    return kind.build(pipeline.forecast(dataset, settings))
+def _build(kind: Format, dataset: Dataset, settings: Settings, signature: dict[str, str]) -> bytes:
+    return kind.build(pipeline.forecast(dataset, settings), **signature)
 
 
 def button(label: str, name: str, build: Callable[[], bytes], mime: str | None = None) -> None:

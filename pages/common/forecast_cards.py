@@ -19,8 +19,8 @@ def draw(result: Forecast) -> None:
                 else:
                     method = contender.result.settings.method
                     st.button(f"Use {METHODS[method].label}", key=f"use_{method}", on_click=_use, args=(method,))
-        for place, issued in enumerate(cards.issued_cards(result)):
-            with st.container(key=f"card_issued_{place}"):
+        if issued := cards.issued_card(result):
+            with st.container(key="card_issued"):
                 show.card(issued)
         if catch := cards.catch_card(result):
             with st.container(key="card_catch"):

@@ -18,7 +18,7 @@ from forecast_core.stats.arrays import Array
 
 SHOWN_YEARS = 30
 _PAST_WIDTH = 0.7  # the share of the chart's width that past runs take; the forecast has the rest
-_DENSITY_WIDTH = 0.42  # of the forecast's panel, whose axis runs from 0 to 1; its labels have the rest
+_DENSITY_WIDTH = 0.5  # of the forecast's panel, whose axis runs from 0 to 1; its labels have the rest
 
 
 def run_history(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> go.Figure:
@@ -42,7 +42,7 @@ def run_history(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> go.Figure
         title if aggregate == TOTAL_RUN else f"{aggregate.label}: {title.lower()}",
         "",
         unit,
-        height=360,
+        height=380,
         barmode="overlay",
         xaxis={"tickformat": "d", "domain": [0, _PAST_WIDTH], "dtick": 1 if len(years) < 6 else None},
         yaxis={"range": [0, top / size or 1]},
@@ -71,7 +71,7 @@ def _past_bars(years: Array, runs: Array, partial: Array, size: float) -> list[T
             "showlegend": bool(pattern),
             **hover(runs[shown]),
         }
-        for name, wanted, pattern in (("Past runs", ~partial, ""), ("Not every river counted", partial, "/"))
+        for name, wanted, pattern in (("Past runs", ~partial, ""), ("Partly counted", partial, "/"))
         if (shown := wanted & ~np.isnan(runs)).any()
     ]
 
@@ -103,6 +103,7 @@ def _distribution(result: Forecast, aggregate: Aggregate, found: Estimate, size:
             "xaxis": "x2",
             "mode": "none",
             "fill": "toself",
+            "showlegend": shown is inside,
             "fillcolor": f"rgba(15, 123, 191, {opacity})",
             "hoverinfo": "skip",
         }
@@ -123,16 +124,17 @@ def _distribution(result: Forecast, aggregate: Aggregate, found: Estimate, size:
 
 def _forecast_labels(result: Forecast, aggregate: Aggregate, found: Estimate, size: float, top: float) -> list[Trace]:
     """The forecast and the ends of its range, in the axis's unit. The ends keep clear of the forecast's label."""
-    digits, gap = {1e6: 1 if found.forecast >= 1e6 else 2}.get(size, 0), 0.085 * top
+    gap = 0.1 * top
 
     def number(count: float) -> str:
-        return f"{float(f'{count:.3g}') / size:,.{digits}f}"
+        scaled = float(f"{count:.3g}") / size
+        return f"{scaled:,.{0 if size == 1 or scaled >= 100 else 1 if scaled >= 10 else 2}f}"
 
     low = max(min(found.lower, found.forecast - gap), gap / 2)
     middle = found.forecast if np.isnan(low) else max(found.forecast, low + gap)
     labels = [(middle, f'<b style="font-size:1.4em">{number(found.forecast)}{result.mark(aggregate)}</b>')]
     if found.upper > found.lower:
-        labels += [(max(found.upper, middle + gap), f"High {number(found.upper)}"), (low, f"Low {number(found.lower)}")]
+        labels += [(max(found.upper, middle + gap), number(found.upper)), (low, number(found.lower))]
     place = {"xref": "x2", "x": _DENSITY_WIDTH, "xanchor": "left", "xshift": 2, "showarrow": False}
     return [{"y": height / size, "text": text, **place} for height, text in labels]
 
@@ -156,17 +158,19 @@ def _waterfall(rows: list[Step], title: str) -> go.Figure:
     for step in rows:
         reached = step.fish if step.is_total else reached + step.fish
         furthest = max(furthest, reached)
-    digits = {1e6: 1 if furthest >= 1e7 else 2}.get(size, 0)
+    digits = 1 if size == 1e3 or furthest >= 1e7 else 2
+    counts = [fish(step.fish) if step.is_total else signed_fish(step.fish) for step in rows]
+    scaled = [f"{step.fish / size:{'' if step.is_total else '+'}z,.{digits}f}".replace("-", "−") for step in rows]
     trace = {
         "type": "waterfall",
         "orientation": "h",
         "y": ["<br>".join(map(safe, textwrap.wrap(step.name, 18))) for step in rows],
         "x": values / size,
         "measure": ["absolute" if step.is_total else "relative" for step in rows],
-        "text": [f"{step.fish / size:{'' if step.is_total else '+'}z,.{digits}f}".replace("-", "−") for step in rows],
+        "text": counts if size == 1 else scaled,
         "textposition": "outside",
         "cliponaxis": False,
-        "hovertext": [fish(step.fish) if step.is_total else signed_fish(step.fish) for step in rows],
+        "hovertext": counts,
         "hovertemplate": "%{y}: %{hovertext}<extra></extra>",
         "totals": {"marker": {"color": BLUE}},
         "increasing": {"marker": {"color": GREEN}},
@@ -175,6 +179,6 @@ def _waterfall(rows: list[Step], title: str) -> go.Figure:
     }
     axes = {
         "yaxis": {"autorange": "reversed", "type": "category"},
-        "xaxis": {"range": [0, 1.15 * furthest / size or 1]},
+        "xaxis": {"range": [0, 1.15 * furthest / size or 1], "tickformat": ",~r", "title": {"standoff": 4}},
     }
     return figure([trace], title, unit.capitalize(), "", height=150 + 32 * len(rows), margin={"t": 36}, **axes)

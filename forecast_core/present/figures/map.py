@@ -15,6 +15,16 @@ _LARGEST_MARKER, _SMALLEST_MARKER = 36, 8  # pixels across
 _LABELLED_WIDTH = 360  # labels are placed to stay apart on a map this many pixels wide
 _MOST_LABELS = 20
 _FONT_SIZE = 12
+_NO_MEAN = "Too few years"
+_COLOURS = {
+    "Over 30% below": ORANGE,
+    "11-30% below": "#F0B489",
+    "Within 10%": "#F4F1EA",
+    "11-30% above": "#93C5E6",
+    "Over 30% above": BLUE,
+    _NO_MEAN: GREY,
+}
+_OUTLINE = {"color": GREY, "width": 1.5}
 _SHAPES = {"district": ("district ■", "square"), "river": ("river ●", "circle")}
 
 
@@ -30,8 +40,8 @@ def run_map(result: Forecast) -> go.Figure:
     # A district of one river, with that river's name, would only repeat its label.
     repeats = is_district & np.array([labels.count(each) > 1 for each in labels])
     labelled = (runs >= np.sort(runs)[-_MOST_LABELS:][0]) & ~repeats
+    classes = [_size_class(site) for site in places]
     markers: Trace = {
-        "uid": "places",  # a style sheet finds the labels by it
         "x": [site.longitude for site in places],
         "y": [site.latitude for site in places],
         "mode": "markers+text",
@@ -51,20 +61,25 @@ def run_map(result: Forecast) -> go.Figure:
             "size": np.where(is_district, np.sqrt(np.pi) / 2, 1) * diameters,
             "symbol": [_SHAPES[site.aggregate.level][1] for site in places],
             "opacity": 1,
-            "line": {"color": GREY, "width": 1.5},
-            **_colours(places),
+            "line": _OUTLINE,
+            "color": [_COLOURS[each] for each in classes],
         },
     }
     coast = land(bounds)
     kinds = " and ".join(dict.fromkeys(_SHAPES[site.aggregate.level][0] for site in places))
     axis = {"visible": not len(coast), "fixedrange": True, "constrain": "domain", "zeroline": False, "ticksuffix": "°"}
     return figure(
-        [_land(coast), _river_links(places), markers],
+        [_land(coast), _river_links(places), markers, *_key(classes)],
         f"{result.year} run by {kinds}, in {unit.removesuffix(' of fish')}",
         "",
         "",
-        height=470,
-        showlegend=False,
+        height=490,
+        showlegend=True,
+        legend={
+            "title": {"text": "Against the 10-year mean", "side": "top"},
+            "itemclick": False,
+            "itemdoubleclick": False,
+        },
         dragmode=False,
         plot_bgcolor="rgba(15, 123, 191, 0.13)" if len(coast) else "rgba(0, 0, 0, 0)",
         margin={"l": 0, "r": 0, "t": 76, "pad": 0},
@@ -97,30 +112,21 @@ def _label_positions(
     return text_positions(centres, diameters / 2, sizes * labelled[:, None], frame)
 
 
-def _colours(places: tuple[Site, ...]) -> Trace:
-    """On a scale of ratios, so that half the usual run is as strong a colour as double."""
-    ratios = [site.forecast / site.usual.mean if site.usual and site.usual.mean else np.nan for site in places]
-    if np.isnan(ratios).all():
-        return {"color": GREY}
-    return {
-        "color": np.log2(np.clip(ratios, 0.5, 2)),
-        "cmin": -1,
-        "cmax": 1,
-        "colorscale": [[0, ORANGE], [0.5, "#F4F1EA"], [1, BLUE]],
-        "colorbar": {
-            "orientation": "h",
-            "y": 1,
-            "yanchor": "bottom",
-            "ypad": 8,
-            "len": 280,
-            "lenmode": "pixels",
-            "thickness": 10,
-            "outlinewidth": 0,
-            "tickvals": [-0.9, 0, 0.9],
-            "ticktext": ["Half", "10-year mean", "Double"],
-            "tickangle": 0,
-        },
-    }
+def _size_class(site: Site) -> str:
+    if not (site.usual and site.usual.mean):
+        return _NO_MEAN
+    percent = round(100 * (site.forecast / site.usual.mean - 1))
+    return list(_COLOURS)[2 + int(np.sign(percent)) * sum(abs(percent) > limit for limit in (10, 30))]
+
+
+def _key(classes: list[str]) -> list[Trace]:
+    """The legend's entries, as traces with no points."""
+    marker = {"size": 13, "line": _OUTLINE}
+    return [
+        {"name": name, "x": [None], "y": [None], "mode": "markers", "marker": marker | {"color": colour}}
+        for name, colour in _COLOURS.items()
+        if name in classes
+    ]
 
 
 def _hover(result: Forecast, site: Site) -> str:
@@ -143,6 +149,7 @@ def _land(coast: Array) -> Trace:
         "fillcolor": "rgba(200, 170, 110, 0.25)",
         "line": {"color": "rgba(134, 142, 150, 0.6)", "width": 1},
         "hoverinfo": "skip",
+        "showlegend": False,
     }
 
 
@@ -156,4 +163,5 @@ def _river_links(places: tuple[Site, ...]) -> Trace:
         "mode": "lines",
         "line": {"color": "rgba(134, 142, 150, 0.6)", "width": 1, "dash": "dot"},
         "hoverinfo": "skip",
+        "showlegend": False,
     }

@@ -14,8 +14,11 @@ UNOFFICIAL = "Unofficial: not issued by any fishery agency"
 
 
 def subject(result: Forecast) -> str:
-    """Bristol Bay sockeye, 2027."""
-    return f"{provenance.data_label(result.dataset)}, {result.year}"
+    """Bristol Bay sockeye, 2027. A lone stock is named too, unless the data set's name has it already."""
+    label, (first, *others) = provenance.data_label(result.dataset), result.dataset.stocks
+    if not others and first.name.lower() not in label.lower():
+        label = f"{first.name} ({label})"
+    return f"{label}, {result.year}"
 
 
 def subject_line(result: Forecast) -> str:

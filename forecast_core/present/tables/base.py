@@ -13,7 +13,6 @@ from forecast_core import formatting
 from forecast_core.cache import cached_attribute
 
 _FORMATS: dict[str, Callable[[float], str]] = {
-    "count": formatting.fish,  # fish, each cell in its own unit
     "whole": lambda value: f"{value:,.0f}",
     "year": lambda value: f"{value:.0f}",
     "percent": lambda value: f"{value:,.0f}%",
