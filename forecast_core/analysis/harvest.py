@@ -22,7 +22,6 @@ from forecast_core.engine import catch, harvest, weight
 from forecast_core.engine.result import Forecast
 from forecast_core.stats.arrays import Array, lagged, ratio
 
-LEVELS = ("river", "district", "total")
 ROW_COLUMNS = ["level", "name", "year", "surplus", "forecast", "lower", "upper", "actual", "pounds"]
 _LEAST_OF_RUN = 0.8  # ages chosen by hand must usually make this much of a run for it to have a harvest
 
@@ -95,6 +94,13 @@ def harvest_series(result: Forecast, field: str, aggregate: Aggregate = TOTAL_RU
     return np.asarray(_points(result)[field][_places(result).index(aggregate)])
 
 
+def river_values(result: Forecast, field: str) -> Array:
+    """[stock]: one field of `HarvestEstimate` in the forecast year."""
+    points = _points(result)
+    values = points[field][:, -1] if field in points else _limits(result, -1)[field]
+    return np.asarray(values[: len(result.dataset.stocks)])
+
+
 def harvest_draws(result: Forecast, aggregate: Aggregate = TOTAL_RUN, year_index: int = -1) -> HarvestDraws:
     """Arrays [draw]."""
     place = _places(result).index(aggregate)
@@ -158,14 +164,17 @@ def usual_peak(result: Forecast, aggregate: Aggregate) -> date | None:
 
 
 def _places(result: Forecast) -> list[Aggregate]:
-    return [aggregate for aggregate in result.hierarchy.row if aggregate.level in LEVELS]
+    """The rivers, in the order of the stocks, then the districts and the total."""
+    rivers = [Aggregate("river", stock.name) for stock in result.dataset.stocks]
+    return rivers + [group for group in result.hierarchy.groups if group.level != "side"]
 
 
 def _by_place(result: Forecast, by_stock: Array, included: Array) -> Array:
     """[stock, ...] to [place, ...]. A sum is unknown if a value `included` in it is, or if none is included."""
     values, included = np.where(included, by_stock, 0.0), np.broadcast_to(included, by_stock.shape)
-    groups = map(result.hierarchy.members, _places(result))
-    return np.stack([np.where(included[each].any(axis=0), values[each].sum(axis=0), np.nan) for each in groups])
+    groups = map(result.hierarchy.members, _places(result)[len(by_stock) :])
+    sums = [np.where(included[each].any(axis=0), values[each].sum(axis=0), np.nan) for each in groups]
+    return np.concatenate([np.where(included, by_stock, np.nan), sums])
 
 
 def _goals(result: Forecast) -> Array:

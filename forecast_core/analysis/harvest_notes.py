@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from forecast_core.analysis.harvest import harvest_estimate, harvest_table, is_part_of_run, river_runs
+from forecast_core.analysis.harvest import harvest_estimate, is_part_of_run, river_runs, river_values
 from forecast_core.analysis.harvest_record import catch_score
 from forecast_core.cache import cached
 from forecast_core.engine import catch, harvest, weight
@@ -53,8 +53,8 @@ def _missing_catch(result: Forecast) -> Iterator[Note]:
 
 def _doubtful_catch(result: Forecast) -> Iterator[Note]:
     lines, run = catch.escapement_lines(result.inputs.history), river_runs(result)[:, -1]
-    rivers = harvest_table(result).query("level == 'river' and catch > 0")
-    fished = np.isin(result.inputs.history.stocks, rivers["name"])
+    caught = river_values(result, "catch")
+    fished = caught > 0
     beyond = (run > _BEYOND_RECORD * lines.largest_run[:, -1]) | (_BEYOND_RECORD * run < lines.smallest_run[:, -1])
     if names := _named(result, fished & beyond):
         text = f"The run forecast for {names} is well outside the recent runs from which the catch is learned."
@@ -65,14 +65,13 @@ def _doubtful_catch(result: Forecast) -> Iterator[Note]:
             "years, and would be smaller if fishing were closed."
         )
         yield Note(text, Kind.IMPLAUSIBLE, Severity.WARNING, names)
-    unfished = rivers["last_catch"] < _UNFISHED * rivers["catch"]
-    if names := listed(rivers.loc[unfished, "name"]):
+    if names := _named(result, river_values(result, "last_catch") < _UNFISHED * caught):
         text = f"Hardly any fish were caught from {names} last season. The catch shown assumes that fishing resumes."
         yield Note(text, Kind.IMPLAUSIBLE, Severity.WARNING, names)
     if (miss := catch_score(result).mape) > _POOR_RECORD and not np.isnan(harvest_estimate(result).catch):
         text = f"The catch is only a rough guide: its hindcasts missed by {miss:,.0f}% on average."
         yield Note(text, Kind.METHOD, Severity.WARNING)
-    if np.isnan(rivers["catch_upper"]).any():
+    if np.isnan(river_values(result, "catch_upper")[fished]).any():
         text = "The catch has no range, because there are too few earlier hindcasts of the run."
         yield Note(text, Kind.RANGE, Severity.WARNING)
 
@@ -85,9 +84,9 @@ def _missing_goals(result: Forecast) -> Iterator[Note]:
 
 
 def _about_last_catch(result: Forecast) -> Iterator[Note]:
-    table = harvest_table(result)
-    rivers, latest = table.query("level == 'river'"), table["last_catch_year"].max()
-    if names := listed(rivers.loc[rivers["last_catch_year"] < latest, "name"]):
+    years = river_values(result, "last_catch_year")
+    latest = np.fmax.reduce(years)
+    if names := _named(result, years < latest):
         yield Note(f"There is no {latest:.0f} count for {names}, so the last catch there and in the total is older.")
 
 
@@ -96,20 +95,19 @@ def _about_weight(result: Forecast) -> Iterator[Note]:
         return
     history = result.inputs.history
     years = history.years[~np.isnan(weight.observed_weight(history)).all(axis=0)]
-    rivers = harvest_table(result).query("level == 'river'")
-    unweighed = rivers.loc[rivers["mean_weight"].isna(), "name"]
+    weighed = ~np.isnan(river_values(result, "mean_weight"))
     if not len(years):
         yield Note("There are no pounds, because the data have no earlier mean weights.", Kind.LEFT_OUT)
-    elif len(unweighed):
-        text = f"There are no pounds for {listed(unweighed)}: no mean weight in the last {catch.STALE_YEARS} years."
+    elif names := _named(result, ~weighed):
+        text = f"There are no pounds for {names}: no mean weight in the last {catch.STALE_YEARS} years."
         yield Note(text, Kind.LEFT_OUT)
-    if len(unweighed) < len(rivers):
+    if weighed.any():
         if len(years) < weight.FEWEST_YEARS:
             text = f"With fewer than {weight.FEWEST_YEARS} years of weights, the mean weight is that of recent years."
             yield Note(text, Kind.FALLBACK)
         if years[-1] < result.year - 1:
             yield Note(f"The latest weight in the data is from {years[-1]}.", Kind.OUT_OF_DATE)
-        if weight.is_shared(history)[-1] and len(rivers) > 1:
+        if weight.is_shared(history)[-1] and weighed.sum() > 1:
             text = (
                 "Weights are known only for all rivers together, so those of districts are estimated from their ages."
             )
