@@ -56,7 +56,7 @@ def notes(
             cause = f"{MODELS[method.name].label} cannot be used for {where}"
             reasons = _reasons(predictions[method.name], standing)
         else:
-            cause = f"None of the {METHODS[method.name].label} method's models can be used for {where}"
+            cause = f"No model of the {METHODS[method.name].label} method can be used for {where}"
             fitted = {name: _reasons(each, standing & (each.n > 0)) for name, each in predictions.items()}
             reasons = ". ".join(f"{MODELS[name].label}: {text}" for name, text in fitted.items() if text and part == 1)
         if reasons:

@@ -3,14 +3,16 @@ from urllib.parse import quote
 
 from playwright.sync_api import expect
 
-from tests.browser.driver import go_to, pick, settle
+from tests.browser.driver import go_to, settle
 
 
 def test_an_override_needs_a_reason_and_is_marked_until_removed(page, url):
     page.goto(f"{url}/models")
     expect(page.locator(".rc-headline")).to_contain_text("had the smallest typical miss")
     page.get_by_text("All models", exact=True).click()
-    pick(page, "Model to draw", "Mean ratio")
+    settle(page)
+    page.get_by_role("combobox", name="Model to draw").fill("Mean ratio")
+    page.get_by_role("option", name="Mean ratio", exact=True).click()
     expect(page.get_by_text("the mean of earlier broods' ratios")).to_be_visible()
     page.get_by_text("Override this river and age").click()
     page.get_by_role("textbox", name="Number of fish").fill("1,230,000")
