@@ -56,7 +56,7 @@ def _card(result: Forecast, place: Aggregate) -> Card:
     if not isnan(each.three_ocean_percent):
         facts["Larger, three-ocean fish"] = f"{each.three_ocean_percent:.0f}%"
     if peak := harvest.usual_peak(result, place):
-        facts["Usual peak"] = f"{peak:%B} {peak.day}"
+        facts["Usual peak"] = f"{peak.day} {peak:%B}"
     if each.intercepted_catch > 0 and not isnan(each.catch):
         facts["With intercepted catch"] = fish(each.catch)
     if not isnan(each.actual_catch):
