@@ -72,10 +72,10 @@ def _forecast(result: Forecast) -> str:
 def _where(result: Forecast) -> str:
     if not (extremes := release.strongest_and_weakest(result)):
         return run_headline(result)
-    strongest, weakest = (
-        f"{site.aggregate.label} ({against(site.forecast, usual.mean)} it)" for site, usual in extremes
+    (strongest, above), (weakest, below) = (
+        (site.aggregate.label, against(site.forecast, usual.mean)) for site, usual in extremes
     )
-    return f"Against its usual run, the outlook is best for {strongest} and poorest for {weakest}."
+    return f"{strongest} looks strongest, {above} its 10-year mean, and {weakest} weakest, {below} its own."
 
 
 def _largest(result: Forecast) -> str:

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from forecast_core import Settings, forecast
 from forecast_core.present import briefing
 from tests.browser import legibility
-from tests.browser.driver import go_to, pick, press, settle
+from tests.browser.driver import go_to, pick, press, running, settle
 
 OVERFLOW = """() => {
     const main = document.querySelector('[data-testid=stMain]');
@@ -52,6 +52,17 @@ def test_a_goal_is_changed_on_the_slide_with_nothing_pinned(page, url, simulated
     assert legibility.faults(page) == []
     page.get_by_role("button", name="Reset changes").click()
     expect(page.get_by_text("The change moves")).to_have_count(0)
+
+
+def test_the_real_bays_map_and_districts_are_legible(page, real_home):
+    page.set_viewport_size({"width": 1280, "height": 720})
+    with running(real_home) as server:
+        page.goto(f"{server.url}/briefing?screen=map")
+        for title in ("run by district ■", "run by district$"):
+            expect(page.locator(".js-plotly-plot .gtitle")).to_have_text(re.compile(title))
+            settle(page)
+            assert legibility.faults(page) == []
+            page.keyboard.press("ArrowRight")
 
 
 def test_a_shared_link_shows_another_visitor_the_same_view(page, browser, url, simulated):
