@@ -17,7 +17,7 @@ def projected(chart: go.Figure, stamp: str) -> go.Figure:
         height=None,
         font={"size": 20},
         margin={"t": 76 if has_legend else 40, "b": chart.layout.margin.b + room, "r": max(chart.layout.margin.r, 30)},
-        legend={"font": {"size": 20}, "yref": "paper", "y": 1, "yanchor": "bottom"},
+        legend={"font": {"size": 20}, "yref": "paper", "y": 1, "yanchor": "bottom", "title": {"side": "left"}},
         xaxis={"title": {"standoff": 4}},
         yaxis={"ticklabelstandoff": 8},
     )
