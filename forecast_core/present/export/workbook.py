@@ -21,7 +21,7 @@ from forecast_core.present.tables.base import Table
 
 # Excel's format for each kind of column. A percentage is stored as a fraction, as Excel expects.
 _FORMATS = {
-    **dict.fromkeys(("fish", "count", "whole"), "#,##0"),
+    **dict.fromkeys(("fish", "whole"), "#,##0"),
     "change": "+#,##0;-#,##0;0",
     "year": "0",
     "percent": "0%",

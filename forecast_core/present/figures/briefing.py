@@ -85,9 +85,8 @@ def shortfall_chances(result: Forecast) -> go.Figure:
         "marker": {"color": [ORANGE, *[GREY] * (len(chances) - 1)]},
         "hoverinfo": "y",
     }
-    title = f"Rivers' chances of falling short{_which(len(every), 'highest')}"
-    axis = f"Chance below {goal_name(result, result.settings.goal)} (%)"
-    return horizontal_bars([trace], title, axis, len(chances)).update_xaxes(range=[0, 100])
+    title = f"Chance below {goal_name(result, result.settings.goal)}{_which(len(every), 'highest')}"
+    return horizontal_bars([trace], title, "Percent", len(chances)).update_xaxes(range=[0, 100])
 
 
 def widest_ranges(result: Forecast) -> go.Figure:
