@@ -58,7 +58,7 @@ show.subject(sentences.subject_line(result))
 show.headline(sentences.run_headline(result))
 with st.container(key="remarks"):
     show.text(
-        sentences.what_came(result),
+        sentences.what_came(result) or sentences.lopsided_odds(result),
         change_from_pinned(result, pinned) if pinned else None,
         sentences.simple_rule(result) if result.settings.method == "ensemble" else None,
     )

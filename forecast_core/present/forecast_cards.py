@@ -28,7 +28,7 @@ def method_card(contender: Contender) -> Card:
     if result.settings.correction != "none":
         label += ", adjusted"
     tip = f"{result.method.summary} {provenance.made_with(result.settings)}."
-    lines = _range(result, result.lower, result.upper), _record(record)
+    lines = _range(result, result.lower, result.upper), *_record(record)
     return Card(label, tip, fish(result.total) + result.mark(TOTAL_RUN), lines)
 
 
@@ -37,7 +37,7 @@ def issued_card(result: Forecast) -> Card | None:
     if not (totals := issued_totals(result, result.year)):
         return None
     (agency, total), *others = totals.items()
-    lines = [_record(each.issued) for each in issued_records(result) if each.agency == agency]
+    lines = [line for each in issued_records(result) if each.agency == agency for line in _record(each.issued)]
     lines += [f"{other} issued {fish(its_total)}" for other, its_total in others]
     return Card(f"Issued by {agency}", TERMS["Issued forecast"], fish(total), tuple(lines))
 
@@ -61,7 +61,9 @@ def _range(result: Forecast, lower: float, upper: float) -> str:
     return "No range yet" if isnan(upper) else f"{range_label(result)} {span(lower, upper)}"
 
 
-def _record(record: Record | None) -> str:
+def _record(record: Record | None) -> tuple[str, ...]:
     if record is None or isnan(record.scores.mape):
-        return "No record of hindcasts yet"
-    return f"Typical miss {record.scores.mape:.0f}% in {period(record.covered)}"
+        return ("No record of hindcasts yet",)
+    bias, miss, _ = record.scores
+    lean = f"Ran {abs(bias):.0f}% {'low' if bias < 0 else 'high'} on average" if abs(bias) >= 0.5 else "No bias"
+    return f"Typical miss {miss:.0f}% in {period(record.covered)}", lean

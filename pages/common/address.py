@@ -11,7 +11,7 @@ _DATASET_CHOICES = [
     *("year", "ages", "corrected_sides", "river_windows", "temperature"),
     *("interception_share", "interception_basis", "overrides", "what_if", "covariates", "first_brood"),
     *("river", "age", "where", "from", "to", "pin", "count", "threshold", "levels"),
-    *("season", "day"),
+    *("season", "day", "place"),
 ]
 
 

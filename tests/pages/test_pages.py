@@ -1,16 +1,12 @@
 """Every real file gives a forecast or a plain reason on every page, with every fold open."""
 
-import runpy
-from functools import partial
 from unittest import mock
 
 import pytest
-import streamlit as st
-from streamlit.testing.v1 import AppTest
 
-from forecast_core import load
-from forecast_core.storage import archive, store
-from pages.common import controls, warm
+from forecast_core import InputError, Settings, forecast, load, progress
+from forecast_core.present import briefing
+from tests.pages.support import html_of, stored, visit
 from tests.support import ROOT, dataset_of, series, shared
 
 ANSWERS = {"var2025_final.csv": {"returns": "SEAKCatch"}, "SEAK": {"returns": "B"}}
@@ -19,11 +15,12 @@ FILES = sorted(
 )
 VIEWS = [
     *(("forecast", {"show": part}) for part in ("run", "harvest", "odds", "misses", "methods")),
-    *(("briefing", {"screen": screen}) for screen in ("rivers", "harvest", "record", "ocean", "risks")),
-    *(("hindcasts", {"record": part}) for part in ("windows", "corrections", "ranges", "tables")),
+    *(("harvest", {"view": part}) for part in ("odds", "rivers", "record")),
+    *(("hindcasts", {"record": part}) for part in ("windows", "corrections", "ranges", "odds", "tables")),
     ("rivers", {"part": "history"}),
+    ("briefing", {"changing": "yes"}),
     ("what_if", {"pin": "{}", "correction": "linear"}),
-    *((page, {}) for page in ("rivers", "hindcasts", "productivity", "models", "state_space", "data")),
+    *((page, {}) for page in ("rivers", "in_season", "hindcasts", "productivity", "models", "state_space", "data")),
 ]
 AWKWARD = {
     "all zeros": series("A", "1.2", 2000, [0] * 12) + [("A", "goal_lower", None, "all", 0)],
@@ -34,29 +31,23 @@ AWKWARD = {
 }
 
 
-def opened(label, key):
-    fold = st.container()
-    return mock.MagicMock(
-        open=True, __enter__=lambda _: fold.__enter__(), __exit__=lambda _, *raised: fold.__exit__(*raised)
-    )
+def later_slides(dataset, method):
+    """Only those that these data have: the address of any other shows the first slide again."""
+    try:
+        with progress.reporting(progress.refuse):
+            screens = briefing.screens(forecast(dataset, Settings(method=method)))
+    except (InputError, progress.NotPrepared):
+        return []
+    return [("briefing", {"screen": screen.key}) for screen in screens[1:]]
 
 
-def visit_every_page(dataset, **choices):
-    store.save(packed := archive.pack(archive.Contents(dataset)))
-    for page, own in VIEWS:
-        # AppTest's own switch_page would run the page without app.py, and so without the sidebar and the address.
-        chosen = mock.Mock(url_path=page, run=partial(runpy.run_path, str(ROOT / "pages" / f"{page}.py")))
-        app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60)
-        app.query_params.update({"data": store.key_of(packed), **choices, **own})
-        with (
-            mock.patch.object(controls, "folded", opened),
-            mock.patch.object(warm, "once"),
-            mock.patch.object(st, "navigation", return_value=chosen),
-        ):
-            app.run()
+def visit_every_page(dataset, method):
+    key = stored(dataset)
+    for page, own in [*VIEWS, *later_slides(dataset, method)]:
+        app = visit(page, data=key, method=method, **own)
         assert app.session_state["view"].dataset == dataset
         assert not app.exception and not app.error, (page, own)
-        words = " ".join(each.proto.body for each in app.get("html") if not each.proto.body.startswith("<style"))
+        words = html_of(app)
         assert "rc-headline" in words or app.warning or app.info, (page, own)
         assert not {"nan", "nan%", "inf", "inf%", "None"} & set(words.replace("<", " <").replace(",", " ").split()), (
             page,
@@ -66,8 +57,9 @@ def visit_every_page(dataset, **choices):
 
 @pytest.mark.parametrize("name", FILES or ["any"])
 def test_real_files(name):
+    """The Forecast and Models pages run both leading methods on every file. The other pages take them in turn."""
     answers = next((given for start, given in ANSWERS.items() if name.startswith(start)), None)
-    visit_every_page(load(shared("formats", name), answers=answers))
+    visit_every_page(load(shared("formats", name), answers=answers), "ensemble" if FILES.index(name) % 2 else "adfg")
 
 
 @pytest.mark.parametrize("method", ["state-space", "arima"])

@@ -42,7 +42,7 @@ def run_history(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> go.Figure
         title if aggregate == TOTAL_RUN else f"{aggregate.label}: {title.lower()}",
         "",
         unit,
-        height=380,
+        height=360,
         barmode="overlay",
         xaxis={"tickformat": "d", "domain": [0, _PAST_WIDTH], "dtick": 1 if len(years) < 6 else None},
         yaxis={"range": [0, top / size or 1]},

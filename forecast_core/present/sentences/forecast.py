@@ -4,6 +4,7 @@ import numpy as np
 
 from forecast_core.analysis import summary
 from forecast_core.analysis.comparison.second_opinion import better_simple_rule, ensemble_rival
+from forecast_core.analysis.odds import percent_above, possible_runs
 from forecast_core.analysis.past_runs import benchmarks
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.result import Forecast
@@ -55,6 +56,17 @@ def what_came(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> str | None:
 
 def range_basis(result: Forecast) -> str | None:
     return None if np.isnan(result.upper) else f"The {range_label(result)} comes from {summary.range_basis(result)}."
+
+
+def lopsided_odds(result: Forecast) -> str | None:
+    """Only where the forecast is well off the middle of the possible seasons."""
+    if not result.upper > result.lower:
+        return None
+    larger = round(percent_above(possible_runs(result, TOTAL_RUN, -1), result.total) / 10)
+    if 4 <= larger <= 6:
+        return None
+    way, chances = ("larger", larger) if larger > 5 else ("smaller", 10 - larger)
+    return f"Judging by past errors, the chance that the run is {way} than this is about {min(chances, 9)} in 10."
 
 
 def second_opinion(result: Forecast) -> str | None:
