@@ -78,4 +78,4 @@ def pick(page, menu, option):
 def go_to(page, title):
     if title in ANALYSTS_PAGES:
         page.get_by_role("button", name="For analysts").click()
-    page.get_by_role("link", name=title, exact=True).first.click()
+    page.get_by_role("menuitem" if title in ANALYSTS_PAGES else "link", name=title, exact=True).first.click()

@@ -37,7 +37,7 @@ def run_history(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> go.Figure
         point = {"x": [0.06], "y": [found.actual / size], "xaxis": "x2", "mode": "markers", "marker": marker}
         traces.append({"name": "What came", **point, **hover([found.actual], "What came")})
     title = "The forecast against past runs"
-    chart = figure(
+    return figure(
         traces,
         title if aggregate == TOTAL_RUN else f"{aggregate.label}: {title.lower()}",
         "",
@@ -55,8 +55,8 @@ def run_history(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> go.Figure
             "zeroline": False,
             "fixedrange": True,
         },
+        annotations=_forecast_labels(result, aggregate, found, size, top),
     )
-    return chart.update_layout(annotations=_forecast_labels(result, aggregate, found, size, top))
 
 
 def _past_bars(years: Array, runs: Array, partial: Array, size: float) -> list[Trace]:

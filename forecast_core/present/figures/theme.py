@@ -63,35 +63,38 @@ def hover(counts: Iterable[float], where: str = "%{x}") -> Trace:
 
 def figure(traces: Iterable[Trace], title: str, x: str, y: str, height: int = 380, **layout: Any) -> go.Figure:
     """`title`, `x` and `y` are plain text."""
-    chart = go.Figure(
-        list(traces),
-        {
-            "template": {"layout": {"colorway": SERIES}},
-            "title": {
-                "text": safe(title),
-                "x": 0,
-                "xref": "container",
-                "y": 1,
-                "yanchor": "top",
-                "pad": {"t": 8, "l": 2},
-            },
-            "height": height,
-            "font": {"size": 14},
-            "margin": {"l": 10, "r": 10, "t": 64, "b": 10},
-            # Hung below the title, so that on a phone its extra rows push the chart down instead of covering it.
-            "legend": {
-                "orientation": "h",
-                "yref": "container",
-                "y": 1 - 30 / height,
-                "yanchor": "top",
-                "x": 0,
-                "traceorder": "normal",
-            },
-            "xaxis": {"title": {"text": safe(x)}, "automargin": True},
-            "yaxis": {"title": {"text": safe(y[:1].upper() + y[1:])}, "automargin": True},
+    usual = {
+        "template": {"layout": {"colorway": SERIES}},
+        "title": {
+            "text": safe(title),
+            "x": 0,
+            "xref": "container",
+            "y": 1,
+            "yanchor": "top",
+            "pad": {"t": 8, "l": 2},
         },
-    )
-    return chart.update_layout(**layout)
+        "height": height,
+        "font": {"size": 14},
+        "margin": {"l": 10, "r": 10, "t": 64, "b": 10},
+        # Hung below the title, so that on a phone its extra rows push the chart down instead of covering it.
+        "legend": {
+            "orientation": "h",
+            "yref": "container",
+            "y": 1 - 30 / height,
+            "yanchor": "top",
+            "x": 0,
+            "traceorder": "normal",
+        },
+        "xaxis": {"title": {"text": safe(x)}, "automargin": True},
+        "yaxis": {"title": {"text": safe(y[:1].upper() + y[1:])}, "automargin": True},
+    }
+    return go.Figure(list(traces), _merged(usual, layout))
+
+
+def _merged(base: Trace, changes: Trace) -> Trace:
+    """As Plotly's `update_layout`, which takes longer than drawing the whole figure."""
+    nested = {key: _merged(base[key], new) for key, new in changes.items() if isinstance(new, dict) and key in base}
+    return base | changes | nested
 
 
 def stamped(chart: go.Figure, stamp: str, narrow: bool = True) -> go.Figure:
@@ -101,19 +104,21 @@ def stamped(chart: go.Figure, stamp: str, narrow: bool = True) -> go.Figure:
         lines = stamp.two_lines  # short enough for a phone or half a page
     has_axes = chart.layout.xaxis.visible is not False
     offset = 50 if chart.layout.xaxis.title.text else 34 if has_axes else 4
-    chart.add_annotation(
-        text="<br>".join(map(safe, lines)),
-        name="stamp",
-        xref="paper",
-        yref="paper",
-        x=0,
-        y=0,
-        xanchor="left",
-        yanchor="top",
-        xshift=-40 if has_axes else 0,
-        yshift=-offset,
-        align="left",
-        showarrow=False,
-        font={"size": 11},
-    )
-    return chart.update_layout(margin={"b": offset + 6 + 15 * len(lines)})
+    label = {
+        "text": "<br>".join(map(safe, lines)),
+        "name": "stamp",
+        "xref": "paper",
+        "yref": "paper",
+        "x": 0,
+        "y": 0,
+        "xanchor": "left",
+        "yanchor": "top",
+        "xshift": -40 if has_axes else 0,
+        "yshift": -offset,
+        "align": "left",
+        "showarrow": False,
+        "font": {"size": 11},
+    }
+    chart.layout.annotations += (label,)
+    chart.layout.margin.b = offset + 6 + 15 * len(lines)
+    return chart
