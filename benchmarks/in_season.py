@@ -1,11 +1,12 @@
 """The in-season forecast on `bristol-bay`: its record, the time to hindcast it, and the slider beside a bare page."""
 
+import itertools
 import statistics
 import time
 
 from playwright.sync_api import Page, sync_playwright
 
-from benchmarks.repaint import FOLDER, bare_repaint, opened
+from benchmarks.repaint import BARE, FOLDER, change, opened
 from benchmarks.timing import cold_seconds, report
 from forecast_core import Settings, forecast, load
 from forecast_core.analysis.in_season_record import record
@@ -55,20 +56,24 @@ def main() -> None:
     preseason = cold_seconds(lambda: forecast(dataset, settings).lower, repeats=3)
     print(f"Every day of {len(SEASONS)} seasons: {every_day:.2f} s, {every_day / preseason:.1f} preseason forecasts")
 
-    with sync_playwright() as playwright:
+    with (
+        sync_playwright() as playwright,
+        driver.running(home(), BARE, FOLDER) as bare_server,
+        driver.running(home()) as server,
+    ):
         browser = driver.launch(playwright)
-        bare = bare_repaint(browser, FOLDER)
-        with driver.running(home()) as server:
-            page = opened(browser, f"{server.url}/in_season?method=ensemble&season=2019&day=07-{FIRST_DAY:02}")
-            driver.settle(page)
-            time.sleep(5)  # the server is still fitting the other methods
-            page.get_by_role("slider").focus()
-            days = range(FIRST_DAY, FIRST_DAY + STEPS + 1)
-            new = [step(page, "ArrowRight", day) for day in days[1:]]
-            seen = [step(page, "ArrowLeft", day) for day in reversed(days[:-1])]
-    print(f"Bare page repaints in {bare:.3f} s")
-    report("Slider, median new day", statistics.median(new) / bare, 1.5, at_least=False)
-    report("Slider, median day seen before", statistics.median(seen) / bare, 1.5, at_least=False)
+        bare = opened(browser, bare_server.url)
+        page = opened(browser, f"{server.url}/in_season?season=2019&day=07-{FIRST_DAY:02}")
+        driver.settle(page)
+        time.sleep(5)  # the server is still fitting the other methods
+        page.get_by_role("slider").focus()
+        days, windows = range(FIRST_DAY, FIRST_DAY + STEPS + 1), itertools.cycle(["All", "Recent", "Mixed"])
+        moves = {"new day": ("ArrowRight", days[1:]), "day seen before": ("ArrowLeft", days[-2::-1])}
+        for what, (key, visited) in moves.items():
+            # In turns, so that whatever else the machine is doing slows both alike.
+            times = [(step(page, key, day), change(bare, "Window", next(windows))) for day in visited]
+            ours, yardstick = map(statistics.median, zip(*times, strict=True))
+            report(f"Slider, {what} (bare page {yardstick:.2f} s)", ours / yardstick, 1.5, at_least=False)
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ import streamlit as st
 
 from forecast_core.analysis.in_season_record import record
 from forecast_core.errors import InputError
-from forecast_core.inseason.season import Season, counted_years, current_year, follow
+from forecast_core.inseason.season import Season, counted_years, current_year, follow, without_waiting
 from forecast_core.present.figures import in_season as figures
 from forecast_core.present.sentences import in_season as sentences
 from forecast_core.present.tables import in_season as tables
@@ -19,15 +19,16 @@ def chosen_season(view: frame.View) -> tuple[Season, dict[str, str], str]:
     offered = {str(year): str(year) for year in years}
     default = str(view.settings.year if view.settings.year in years else years[0])
     chosen = address.choices().get("season", default)
-    return follow(view.dataset, view.settings, int(chosen if chosen in offered else default)), offered, default
+    year = int(chosen if chosen in offered else default)
+    return follow(view.dataset, without_waiting(view.dataset, view.settings, year), year), offered, default
 
 
 def show_record(view: frame.View, season: Season) -> None:
-    found = record(view.dataset, view.settings)
+    found = record(view.dataset, without_waiting(view.dataset, view.settings))
     show.headline(sentences.record_headline(season, found) if found else "No past season can be replayed yet.")
     controls.tabs("section", SECTIONS)
     if found:
-        stamp = sentences.stamp(season, with_year=False)
+        stamp = sentences.stamp(found.seasons[0], with_year=False)
         show.chart(figures.record_by_date, season, found, source=stamp)
         show.table(tables.record_by_date, season, found, source=stamp)
         if any(stock.goal_lower or stock.goal_upper for stock in view.dataset.stocks):

@@ -50,6 +50,12 @@ def opening_day(season: Season) -> int:
     return int(np.searchsorted(season.counts.usual_curve(season.total.place, season.year), 0.5))
 
 
+def charted(season: Season) -> list[Estimate]:
+    """The total, and then each district's run and river's escapement that differs from it."""
+    parts = (*season.districts, *escapements(season))
+    return [season.total, *(each for each in parts if each.place.series != season.total.place.series)]
+
+
 def run_curves(season: Season, estimate: Estimate, day: int) -> RunCurves:
     days = np.array(shown_days(season))
     last = estimate.place.last_report[season.index, day]

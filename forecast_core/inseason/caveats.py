@@ -26,6 +26,9 @@ def notes_on(season: Season, day: int) -> tuple[Note, ...]:
             "so the update starts from the counts of earlier seasons."
         )
         notes.append(Note(text, Kind.FALLBACK, Severity.WARNING))
+    if weirs := [place.name for place in followed if all(each.continuous for each in place.series)]:
+        text = f"Only escapement is counted daily for {listed(weirs)}, so the run here leaves out any catch."
+        notes.append(Note(text, Kind.ASSUMPTION))
     if last := int(season.total.place.last_report[season.index, day]):
         notes += _about_gaps(season, day, last)
         if revision := season.counts.revision(season.year):
@@ -40,7 +43,8 @@ def notes_on(season: Season, day: int) -> tuple[Note, ...]:
 def _about_gaps(season: Season, day: int, last: int) -> list[Note]:
     notes = []
     if last < day and not season.ended:
-        notes.append(Note(f"The latest counts are for {day_and_month(season.date(last))}.", Kind.OUT_OF_DATE))
+        text = f"The latest counts are for {day_and_month(season.date(last))}."
+        notes.append(Note(text, Kind.OUT_OF_DATE, Severity.WARNING))
     if behind := [each.name for each in season.districts if _uncounted(season, each.place, last) > _MISSING_SHARE]:
         text = (
             f"Some counts are missing for {listed(behind)}. The forecast allows for those fish, and the run to date "

@@ -12,7 +12,7 @@ from forecast_core.cache import cached
 from forecast_core.inseason.counts import MIN_SEASONS, Place
 from forecast_core.inseason.priors import NORMAL_80, Preseason, preseason_of
 from forecast_core.inseason.season import CHANCES, MEDIAN, Estimate, Season, at_chance
-from forecast_core.inseason.update import SHORT_DAYS, regress, seasons_as_reported
+from forecast_core.inseason.update import HEAVY_TAILS, SHORT_DAYS, regress, seasons_as_reported
 from forecast_core.stats.arrays import Array, positive
 
 _OFFSET = 0.05  # of the usual escapement: added to counts, so that small ones do not sway their logarithms
@@ -63,7 +63,7 @@ def _escapement(season: Season, river: Place, district: Estimate, preseason: Pre
     low, high = (district.to_date + at_chance(district.to_come, each) for each in (0.1, 0.9))
     run_sd = np.log((high[days] - in_district[-1] + offset) / np.maximum(low[days] - in_district[-1] + offset, offset))
     scale = np.hypot(fit.scale, fit.slopes[:, 0] * run_sd / (2 * NORMAL_80))
-    df, of_day = np.unique(np.round(fit.df), return_inverse=True)
+    df, of_day = np.unique(np.minimum(np.round(fit.df), HEAVY_TAILS), return_inverse=True)
     t = stdtrit(df[:, None], CHANCES)[of_day]
     to_come = np.maximum(np.exp(fit.mean[:, None] + scale[:, None] * t) - offset, 0)[position]
     counted = river.to_date[season.index]

@@ -161,6 +161,13 @@ def follow(dataset: Dataset, settings: Settings, year: int) -> Season:
     return _follow(dataset, _preseason_forecast(dataset, settings, year), year, settings.level, dataset.name)
 
 
+def without_waiting(dataset: Dataset, settings: Settings, year: int | None = None) -> Settings:
+    """A slow method is fitted for the forecast year alone, so a page starts other seasons from the default method."""
+    if method_named(settings.method).slow and not year == coming_year(dataset) == (settings.year or year):
+        return replace(settings, method=DEFAULT_METHOD)
+    return settings
+
+
 def _followed(counts: Counts, year: int) -> tuple[Place, ...]:
     """The districts that can be forecast in `year`."""
     districts = tuple(place for place in counts.districts if len(counts.earlier(place, year)) >= MIN_SEASONS)

@@ -14,7 +14,7 @@ from forecast_core.stats.arrays import Array
 SHORT_DAYS, LONG_DAYS = 2, 6  # the spans over which a run is seen to be building or fading
 _RIDGE = 2  # seasons' worth of evidence that a signal tells nothing
 TELLING_SHARE = 0.2  # the counts get their full weight once this share of the run is usually in
-_PRIOR_DF = 5  # preseason forecasts have heavy-tailed errors
+HEAVY_TAILS = 5  # degrees of freedom for the errors of preseason forecasts and of escapements
 FLOOR = 0.001  # the least share of anything, so that it has a logarithm
 _GRID = np.exp(np.linspace(-10, 0, 256))  # the fish to come, as shares of the most that is thought possible
 
@@ -121,10 +121,10 @@ def _posterior(count: Array, prior: Prior, share: Fit, trust: Array, chances: Ar
     by_counts = count * (1 + trust * np.minimum(np.exp(-mean), 1 / TELLING_SHARE))
     to_come = _GRID * np.maximum(median * inv_boxcox(5 * min(spread, 1), power), 6 * by_counts)
     final = count + to_come
-    distance = boxcox(final / median, power) * stdtrit(_PRIOR_DF, 0.9) / spread
+    distance = boxcox(final / median, power) * stdtrit(HEAVY_TAILS, 0.9) / spread
     surprise = (np.log(np.maximum(count, FLOOR * median) / to_come) - mean) / np.maximum(scale, 0.01)
     change_of_variable = np.log(to_come / final)
-    log_prior = _log_t(distance, _PRIOR_DF) + power * np.log(final) + change_of_variable
+    log_prior = _log_t(distance, HEAVY_TAILS) + power * np.log(final) + change_of_variable
     log_density = log_prior + trust * (_log_t(surprise, df) - change_of_variable)
     density = np.exp(log_density - log_density.max(axis=-1, keepdims=True))
     below = (density.cumsum(axis=-1) - density / 2) / density.sum(axis=-1, keepdims=True)

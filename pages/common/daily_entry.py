@@ -10,7 +10,7 @@ import streamlit as st
 from forecast_core.analysis import in_season
 from forecast_core.data import daily, typed_numbers
 from forecast_core.errors import InputError
-from forecast_core.inseason.season import current_year, follow
+from forecast_core.inseason.season import current_year, follow, without_waiting
 from forecast_core.notes import Kind, Note
 from forecast_core.present.export.html_table import html_table
 from forecast_core.present.sentences import in_season as sentences
@@ -26,17 +26,27 @@ _EDITED = Note("Daily counts were added or revised in the dashboard.", Kind.EDIT
 
 
 def draw(view: View) -> None:
+    view = replace(view, settings=without_waiting(view.dataset, view.settings))
     # Each key holds the data's own, so that applying the counts empties the form.
     with st.container(horizontal=True, vertical_alignment="bottom"):
         way = st.segmented_control("How", [_PASTE, _UPLOAD, _TYPE], default=_PASTE, required=True, key="daily_way")
         limits = datetime.date(FIRST_YEAR, 1, 1), datetime.date(LAST_YEAR, 12, 31)
-        label = "Date of the counts" if way == _TYPE else "Date, if they have none"
-        date = st.date_input(label, None, *limits, format="YYYY-MM-DD", key=f"daily_date_{view.key}", width=190)
+        label, date = ("Date of the counts", _next_day(view)) if way == _TYPE else ("Date, if they have none", None)
+        date = st.date_input(label, date, *limits, format="YYYY-MM-DD", key=f"daily_date_{way}_{view.key}", width=190)
     try:
         if new := _typed(view, date) if way == _TYPE else _read(view, _files(view, str(way)), date):
             _preview(view, new)
     except InputError as error:
         st.error(show.plain(f"{error} Your data are unchanged."))
+
+
+def _next_day(view: View) -> datetime.date | None:
+    """The day after the latest count, during a season."""
+    with suppress(InputError):
+        season = follow(view.dataset, view.settings, current_year(view.dataset))
+        if season.last_report:
+            return season.date(season.last_report + 1)
+    return None
 
 
 def _files(view: View, way: str) -> list[tuple[str, bytes]]:
@@ -62,13 +72,13 @@ def _typed(view: View, date: datetime.date | None) -> DailyCounts | None:
         form = st.radio("The counts are", ["That day's", "Cumulative"], horizontal=True)
         show.text("Write 0 where there was no fishing. An empty box is a missed count. A test fishery is always daily.")
         with st.container(horizontal=True):
-            texts = [st.text_input(show.plain(f"{name}, {measure}"), width=230) for name, measure in counts]
+            texts = [st.text_input(show.plain(f"{name} {measure}"), width=230) for name, measure in counts]
         st.form_submit_button("See what changes")
     measures = daily.CUMULATIVE if form == "Cumulative" else {}
     rows = [
         (name, measures.get(measure, measure), value)
         for (name, measure), text in zip(counts, texts, strict=True)
-        if (value := typed_numbers.parse_fish(text, f"{name}, {measure}")) is not None
+        if (value := typed_numbers.parse_fish(text, f"{name} {measure}")) is not None
     ]
     if not rows:
         return None
@@ -98,7 +108,8 @@ def _preview(view: View, new: DailyCounts) -> None:
         datasets.revise(replace(dataset, notes=tuple(dict.fromkeys([*dataset.notes, _EDITED]))))
         for name, value in {"season": year, "day": None, "section": None}.items():
             address.put(name, value)
-        show.queue_message("The counts are added. Bookmark this address to come back to them.")
+        if datasets.is_stored(address.choices()["data"]):
+            show.queue_message("The counts are added. Bookmark this address to come back to them.")
         st.rerun()
     with st.container(height=340 if len(changed) > 8 else "content", border=False):
         st.html(html_table(tables.changes(changed)))

@@ -8,9 +8,8 @@ import streamlit as st
 from forecast_core.analysis import in_season
 from forecast_core.data import daily
 from forecast_core.inseason.caveats import notes_on
-from forecast_core.inseason.goals import escapements
 from forecast_core.inseason.season import Season
-from forecast_core.notes import Kind
+from forecast_core.notes import Kind, Severity
 from forecast_core.present.figures import in_season as figures
 from forecast_core.present.sentences import in_season as sentences
 from forecast_core.present.tables import in_season as tables
@@ -22,10 +21,10 @@ def draw(season: Season, seasons: Mapping[str, str], default_season: str, sectio
     day = _chosen_day(season, days)
     show.headline(sentences.headline(season, day))
     controls.tabs("section", sections)
-    places = {figures.label(each): each for each in (season.total, *season.places_shown, *escapements(season))}
+    places, place = {figures.label(each): each for each in in_season.charted(season)}, season.total
     with st.container(horizontal=True, vertical_alignment="bottom"):
         controls.choose("Season", "season", seasons, default_season, width=110)
-        if day:
+        if day and len(places) > 1:
             place = places[controls.choose("Chart", "place", {name: name for name in places}, width=220)]
         if len(days) > 1:
             _slider(season, days, day)
@@ -35,8 +34,10 @@ def draw(season: Season, seasons: Mapping[str, str], default_season: str, sectio
     with st.container():
         if season.has_counts(day):
             show.key_figures(*sentences.key_figures(season, day))
-        show.notes(note for note in notes_on(season, day) if note.kind != Kind.SIMULATED)
-    stamp, details = sentences.stamp(season), (*sentences.details(season, day), sentences.what_came(season))
+        notes = [note for note in notes_on(season, day) if note.kind != Kind.SIMULATED]
+        show.notes(note for note in notes if note.severity > Severity.INFO)
+    stamp, background = sentences.stamp(season), (note for note in notes if note.severity == Severity.INFO)
+    details = (*sentences.details(season, day), sentences.what_came(season), *background)
     if day:
         for column, chart in zip(st.columns(2), (figures.run_to_date, figures.forecast_by_day), strict=True):
             with column:

@@ -47,7 +47,11 @@ def entries_of(tables: list[Table], context: Context) -> list[Entry]:
     written = [{number: _written_date(table, number) for number in _counted_rows(table)} for table in tables]
     every = [date for each in written for date in each.values() if date]
     swap = dates.needs_swapping(every, context.usual_days)
-    if swap is None:
+    if swap:
+        example = next(each.swapped() for each in every if each.either_order and each.month != each.day)
+        text = f"Dates in figures were read so that the first is day {example.day} of month {example.month}."
+        context.collector.note(tables[0].sheet.file, text)
+    elif swap is None and all(table.position(Role.IN_RIVER) is None for table in tables):  # ADF&G puts the month first
         example = next(each for each in every if each.either_order and each.month != each.day)
         text = f"The dates can be read two ways. Month {example.month}, day {example.day} was taken. Check that."
         context.collector.warn(tables[0].sheet.file, text, Kind.ASSUMPTION)

@@ -1,0 +1,64 @@
+"""The In season page on a phone: the daily routine, a replay, and one weir's counts."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.browser import driver
+from tests.support import ROOT
+
+SUMMARY = (ROOT / "tests" / "fixtures" / "daily" / "summary.txt").read_text()
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def open_on_a_phone(page, address):
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.goto(address)
+    driver.settle(page)
+    return page.locator(".rc-headline")
+
+
+def test_the_daily_routine(page, url):
+    headline = open_on_a_phone(page, f"{url}/in_season")
+    expect(headline).to_contain_text("The 2026 run should peak about")
+    driver.press(page, "Show", "Add counts")
+    page.get_by_role("textbox", name="run summary").fill(SUMMARY.replace("Headland", "Hedland"))
+    button(page, "See what changes").click()
+    expect(page.get_by_text("is not in the data")).to_be_visible()
+    page.get_by_role("textbox", name="run summary").fill(SUMMARY)
+    button(page, "See what changes").click()
+    expect(page.get_by_text("Counts: 28 new, 0 revised")).to_be_visible()
+    button(page, "Apply").click()
+    expect(headline).to_contain_text("On 4 July 2026 the run is about")
+    expect(page.locator(".rc-figures")).to_contain_text("17.3 million")
+
+    driver.press(page, "Show", "Add counts")
+    driver.press(page, "How", "Type")
+    page.get_by_role("textbox", name="Headland district catch").fill("1.2M")
+    button(page, "See what changes").click()
+    expect(page.get_by_text("the forecast on 5 July 2026")).to_be_visible()
+    button(page, "Apply").click()
+    expect(headline).to_contain_text("On 5 July 2026")
+    page.reload()
+    expect(page.locator(".rc-figures")).to_contain_text("18.5 million")
+    expect(page.locator(".js-plotly-plot")).to_have_count(2)
+    driver.settle(page)
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+
+
+def test_a_past_season_is_replayed_and_the_record_shown(page, url):
+    headline = open_on_a_phone(page, f"{url}/in_season?day=07-08")
+    page.get_by_role("button", name="Replay 2025").click()
+    expect(headline).to_contain_text("On 8 July 2025")
+    driver.settle(page)
+    page.get_by_role("slider").press("ArrowRight")
+    expect(headline).to_contain_text("On 9 July 2025")
+    expect(page).to_have_url(re.compile("day=07-09"))
+    driver.pick(page, "Chart", "Alder (simulated) escapement")
+    expect(page.locator(".js-plotly-plot").first).to_contain_text("escaped by 9 July")
+    driver.press(page, "Show", "Record")
+    expect(headline).to_contain_text("the counts added little before")
+    driver.settle(page)
