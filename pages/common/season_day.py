@@ -13,10 +13,30 @@ from forecast_core.notes import Kind, Severity
 from forecast_core.present.figures import in_season as figures
 from forecast_core.present.sentences import in_season as sentences
 from forecast_core.present.tables import in_season as tables
-from pages.common import address, controls, show
+from pages.common import address, controls, frame, show
 
 
 def draw(season: Season, seasons: Mapping[str, str], default_season: str, sections: Mapping[str, str]) -> None:
+    """A change of day or of chart redraws this alone, without the navigation and the sidebar."""
+    drawn_for = _other_choices()
+
+    @st.fragment
+    def part() -> None:
+        if _other_choices() != drawn_for:
+            st.rerun()
+        address.publish()
+        show.start_page()
+        with frame.guarded():
+            _draw(season, seasons, default_season, sections)
+
+    part()
+
+
+def _other_choices() -> dict[str, str]:
+    return {name: value for name, value in address.choices().items() if name not in ("day", "place")}
+
+
+def _draw(season: Season, seasons: Mapping[str, str], default_season: str, sections: Mapping[str, str]) -> None:
     days = in_season.replay_days(season)
     day = _chosen_day(season, days)
     show.headline(sentences.headline(season, day))

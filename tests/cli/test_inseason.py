@@ -37,13 +37,12 @@ def test_counts_replace_the_seasons_own_and_keep_its_actual(tmp_path):
 
 @pytest.mark.parametrize("with_yearly", [False, True])
 def test_one_weirs_file_is_a_data_set(simulated, tmp_path, with_yearly):
-    name = "Elm (simulated)"
-    days = simulated.daily.query("name == @name and date <= '2025-07-05'")
+    days = simulated.daily.query("name == 'Elm (simulated)' and date <= '2025-07-05'")
     days[["date", "value"]].set_axis(["Date", "Count"], axis=1).to_csv(tmp_path / "weir.csv", index=False)
     files = [tmp_path / "weir.csv"]
     if with_yearly:
         files.append(tmp_path / "yearly.csv")
-        simulated.counts.query("stock == @name and year < 2025").to_csv(files[-1], index=False)
+        simulated.counts.query("stock == 'Elm (simulated)' and year < 2025").to_csv(files[-1], index=False)
     outcome = runcast("inseason", *files, *CSV)
     row = outcome.frame.iloc[-1]
     assert row[["date", "to_date"]].tolist() == ["2025-07-05", days.query("date >= '2025-01-01'")["value"].sum()]
