@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import stdtrit
 
+from forecast_core.engine import harvest
 from forecast_core.engine.result import Forecast
 from forecast_core.inseason.counts import Counts, Place
 from forecast_core.inseason.update import Prior, regress, robust_sd
@@ -53,6 +54,15 @@ def inshore_prior(counts: Counts, place: Place, year: int, preseason: Preseason)
     of_run = (np.sqrt(high) - np.sqrt(low)) / np.sqrt(median)
     spread = np.hypot(of_run, NORMAL_80 * robust_sd(shares[known] - mean, weights))
     return Prior(point * np.exp(mean), median * np.exp(mean), np.maximum(spread, _LEAST_SPREAD), power=0.5)
+
+
+def stated_inshore_run(result: Forecast, districts: tuple[Place, ...], preseason: Preseason) -> float:
+    """The forecast less the intercepted catch. Unknown unless that is stated, and all other fish are counted daily."""
+    taken, run = harvest.interception(result.dataset, result.settings), preseason.point
+    with_catch = [place for place in districts if not all(each.continuous for each in place.series)]
+    if not taken.share or len(with_catch) < len(districts) or sum(len(place.stocks) for place in districts) < len(run):
+        return np.nan
+    return float(harvest.allocate(run, harvest.goals(result.dataset, result.settings.goal), taken).inshore_run.sum())
 
 
 def _lacks_a_river(counts: Counts, place: Place, seasons: Array) -> Array:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from forecast_core import Settings
+from forecast_core import Settings, forecast
 from forecast_core.analysis.in_season_record import goal_record, record
 from forecast_core.data import daily
 from forecast_core.inseason.goals import escapements
@@ -56,6 +56,11 @@ def test_the_bays_error_by_date(rows, past):
 
 def test_no_date_is_a_point_worse_than_the_preseason_forecast(past):
     assert past.mape.max() <= past.mape[0] + 1
+
+
+def test_with_no_counts_the_total_is_the_forecast_less_the_south_peninsula_catch(bay):
+    preseason = forecast(bay, Settings(method="ensemble"))
+    assert forecast_in_season(bay)["forecast"].iloc[-1] == pytest.approx(0.97 * preseason.total)
 
 
 def test_the_ranges_hold(rows):

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from forecast_core.cli.notices import print_update_offer
 from forecast_core.cli.options import (
     Answers,
     Correction,
@@ -55,6 +56,7 @@ def inseason(
     if day and seasons is not None:
         raise InputError("Give either --date, or --from and --to, or --year.")
     dataset, issued = load_data(data, answers)
+    print_update_offer(data)
     method = method or (None if issued else DEFAULT_METHOD)
     settings = settings_from_flags(issued, method=method, window=window, correction=correction)
     made = update(dataset, settings, day, seasons, [File.at(path) for path in counts or ()])

@@ -46,8 +46,8 @@ def arrival(season: Season) -> Table:
     for column, heading in dates.items():
         frame[heading] = rows[column].map(day_and_month)
     note = (
-        "Each district's preseason forecast, times the share of its rivers' run that its catch and escapement have "
-        "made up in recent seasons. The dates are those of recent seasons too."
+        "A district's catch includes fish bound for other districts, so its inshore run differs from the forecast for "
+        "its own rivers. The shares and the dates are those of recent seasons."
     )
     kinds = dict.fromkeys(_FINAL.values(), "fish")
     return Table(f"Inshore run and its usual dates, {season.year}", frame, kinds, note, _total_row(season))
