@@ -53,7 +53,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     model = controls.choose("Model to draw", "model", {name: ranking.label(name) for name in names}, width=320)
     if len(offered) < len(ranking.with_forecast):
         st.toggle("All models", key="all_models", help="Offer every model in this page's menus.")
-show.text(MODELS[model].summary)
+show.text(MODELS[model].summary, f"{remark}." if (remark := ranking.remark(model)) else None)
 show.chart(figures.hindcasts, ranking, model, source=source)
 with st.container(horizontal=True, vertical_alignment="bottom"):
     for name, width in (("best_measure", 300), ("best_years", 220)):

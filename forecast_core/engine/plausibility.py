@@ -37,8 +37,8 @@ def beyond_the_record(result: Forecast) -> Iterator[Note]:
     names = [each.label.removesuffix(f" {ages.ALL}") for each in result.hierarchy.row]
 
     def alert(found: Array, values: Array, records: Array, sentence: str) -> Iterator[Note]:
-        named = np.flatnonzero(found & (is_river | ~found[river]))
-        if len(named):
+        named = sorted(np.flatnonzero(found & (is_river | ~found[river])), key=lambda row: -values[row])
+        if named:
             cases = listed((f"{names[i]} ({fish(values[i])} against {fish(records[i])})" for i in named), _MOST_NAMED)
             subject = listed(names[i] for i in named)
             yield Note(sentence.format(cases), Kind.IMPLAUSIBLE, Severity.ALERT, subject)

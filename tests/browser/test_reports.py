@@ -39,7 +39,7 @@ def test_pasted_rows_give_an_answer_that_outlasts_a_change_of_page(page, url):
     expect(page.get_by_text("From 4 year classes, the check gives 350,000")).to_be_visible()
     go_to(page, "Data")
     expect(page.locator(".rc-headline")).to_contain_text("stocks")
-    page.get_by_role("link", name="Reports").first.click()
+    go_to(page, "Reports")
     page.get_by_text("Juvenile-biomass check", exact=True).click()
     expect(page.get_by_text("the check gives 350,000")).to_be_visible()
     page.get_by_role("button", name="Clear", exact=True).first.click()

@@ -13,11 +13,13 @@ from forecast_core.present.figures.theme import GREY, Trace, age_marker, figure,
 
 
 def hindcasts(ranking: Standings, model: str) -> go.Figure:
-    title = f"{ages.of_stock(ranking.river, ranking.age)}: {ranking.label(model)}"
-    return against_returns(model_history(ranking, model), ranking.age, title, ranking.years.tolist())
+    history, title = model_history(ranking, model), f"{ages.of_stock(ranking.river, ranking.age)}: hindcasts"
+    return against_returns(history, ranking.age, title, ranking.label(model), ranking.years.tolist())
 
 
-def against_returns(history: ModelHistory, age: str, title: str, ranked_on: Sequence[int] = ()) -> go.Figure:
+def against_returns(
+    history: ModelHistory, age: str, title: str, made_by: str = "Hindcast", ranked_on: Sequence[int] = ()
+) -> go.Figure:
     years, actual, points = history
     # An early hindcast from a few points can be so far off that it would flatten the rest.
     axis_limit = 1.08 * np.fmax(
@@ -28,7 +30,7 @@ def against_returns(history: ModelHistory, age: str, title: str, ranked_on: Sequ
     traces: list[Trace] = [
         {"type": "bar", "name": "Actual", "x": years, "y": actual / size, "marker": {"color": GREY}, **hover(actual)},
         {
-            "name": "Hindcast",
+            "name": made_by,
             "x": years[:-1],
             "y": points[:-1] / size,
             "mode": "lines+markers",

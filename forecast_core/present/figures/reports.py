@@ -47,4 +47,5 @@ def draw(chart: Chart) -> go.Figure:
         x = [safe(each) for each in values.index]
         traces.append({"name": safe(name), "x": x, "y": values.to_numpy(float) / size, **style, **hover(values)})
     axis = {"type": "category", "nticks": 14}
-    return figure(traces, chart.title, "", unit, 340, xaxis=axis, yaxis={"rangemode": "tozero"})
+    # A blank axis title keeps the stamp clear of the labels, which slant on a phone.
+    return figure(traces, chart.title, " ", unit, 340, xaxis=axis, yaxis={"rangemode": "tozero"})

@@ -70,7 +70,7 @@ def fitted_curve(result: Forecast, river: str, age: str, model: str) -> go.Figur
 
 def age_hindcasts(result: Forecast, river: str, age: str) -> go.Figure:
     """For a method whose models have no curve to draw."""
-    title = f"{river}: hindcasts and what came" + ("" if age == ages.ALL else f", age {age}")
+    title = f"{river}: hindcasts" + ("" if age == ages.ALL else f", age {age}")
     return against_returns(age_history(result, river, age), age, title)
 
 

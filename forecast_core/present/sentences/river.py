@@ -43,6 +43,8 @@ def _largest_age(result: Forecast, river: str, changes: list[Step]) -> str:
         return ""
     top = max(by_age, key=lambda step: abs(step.fish))
     siblings = explanation.siblings_behind(result, river, top.age)
+    if siblings and (siblings[0] > siblings[1]) != (top.fish > 0):
+        siblings = None  # they moved the other way, so they do not explain it
     counts = f"numbered {fish(siblings[0])}, against {fish(siblings[1])} a year before" if siblings else ""
     if top.age == ages.ALL:
         return f" Last year's jacks {counts}." if counts else ""

@@ -28,6 +28,7 @@ HEADINGS = {
     "maape": "Capped miss (MAAPE)",
 }
 _MEASURE_KINDS = {"mad": "whole", "mape": "score", "mpe": "signed", "rmse": "whole", "mase": "number", "maape": "score"}
+# Whole fish, since among every model one runaway forecast would set the unit for the rest.
 _KINDS = {"Rank": "whole", "Weight": "percent", "Forecast": "whole"}
 _KINDS |= {HEADINGS[measure]: kind for measure, kind in _MEASURE_KINDS.items()}
 _TERMS = {heading: measure.upper() for measure, heading in HEADINGS.items()} | SCORE_TERMS
@@ -38,7 +39,10 @@ def leaders(ranking: Standings, result: Forecast | None) -> Table:
     models = list(dict.fromkeys([*list(ranking.ranks)[:_LEADERS], *ranking.weights_in(result)]))
     table = _ranked(ranking, result, models, "The leading models")
     shown = {"mad", "mape", "mpe", ranking.base.settings.best_measure}
-    return replace(table, frame=table.frame.drop(columns=[HEADINGS[each] for each in MEASURES if each not in shown]))
+    frame = table.frame.drop(columns=[HEADINGS[each] for each in MEASURES if each not in shown])
+    return replace(
+        table, frame=frame, kinds=_KINDS | dict.fromkeys(["Forecast", HEADINGS["mad"], HEADINGS["rmse"]], "fish")
+    )
 
 
 def every_model(ranking: Standings, result: Forecast | None) -> Table:
@@ -76,7 +80,7 @@ def _ranked(ranking: Standings, result: Forecast | None, models: list[str], titl
         notes.append(f"Scored on {spans(ranking.years)}, the latest years that every ranked model covers.")
     exception = ", except those marked (mean)" if ranking.base.settings.log_point == "mean" else ""
     notes.append("An error is forecast minus actual, so a negative bias means that forecasts ran low.")
-    notes.append(f"Forecasts are in fish, uncorrected. Models fitted on logarithms give the median{exception}.")
+    notes.append(f"Forecasts are uncorrected. Models fitted on logarithms give the median{exception}.")
     if result and weights:
         notes.append(f"Weight is the share in the forecast in use ({result.method.label}).")
     notes += map(overrides.describe, ranking.overrides_in(result))
