@@ -1,5 +1,7 @@
 """No absurd number without an alert, and no number under the name of a model that did not make it."""
 
+import io
+import zipfile
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +15,8 @@ from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.models.methods.best import CANDIDATES
 from forecast_core.notes import Kind, of_kind
 from forecast_core.present import provenance
+from forecast_core.present.sentences.forecast import run_headline
+from forecast_core.storage.downloads import FORMATS
 from tests.support import dataset_of, only_rows, runcast, series, shared
 
 JACKS = [20, 50, 35, 90, 60, 25, 70, 45, 80, 30]
@@ -35,6 +39,16 @@ def test_the_mean_return_is_named_wherever_it_stands_in(tmp_path):
     with_jacks(40).to_long().to_csv(path := tmp_path / "runs.csv", index=False)
     for style in ("csv", "json", "table"):
         assert "the mean return stands in" in runcast("forecast", path, "--method", "smolt", "--format", style).err
+
+
+@pytest.mark.parametrize("extension", ["html", "docx", "xlsx"])
+def test_the_headline_and_every_export_name_the_stand_in(extension):
+    result = forecast(with_jacks(40), Settings(method="smolt"))
+    content = FORMATS[extension].build(result)
+    if extension != "html":
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            content = b"".join(map(archive.read, archive.namelist()))
+    assert "in place of Smolt" in run_headline(result) and "the mean return stands in" in str(content)
 
 
 def test_a_model_that_made_most_of_the_number_keeps_its_name():
