@@ -80,11 +80,13 @@ def main() -> None:
     windows = ["All", "Recent", "Mixed"]
     methods = ["Ensemble", "Best recent model", "Weighted 1982", "ADF&G 1991"]
     cases = [
-        ("", "Window", windows),
-        ("", "Correction", ["None", "Linear", "Quadratic", "AR(1)", "Average"]),
-        ("", "Method", methods),
+        ("", "Window", ["Recent", "Mixed", "All"]),
+        ("", "Correction", ["Average", "Linear", "Quadratic", "AR(1)", "None"]),
+        ("?method=adfg", "Window", windows),
+        ("?method=adfg", "Method", methods),
         ("?year=2022", "Method", methods),
         ("?year=2021&method=best", "Window", ["Recent", "Mixed", "All"]),
+        ("harvest?year=2020&view=record", "Window", windows),
         ("rivers", "River", ["Kvichak", "Wood", "Naknek", "Egegik"]),
         ("rivers?year=2025", "Window", windows),
         ("hindcasts?year=2024", "Window", windows),
@@ -95,7 +97,7 @@ def main() -> None:
         starts = [[start_up(browser, command) for command in (BARE, driver.SERVE)] for _ in range(3)]
         bare_start, our_start = map(statistics.median, zip(*starts, strict=True))
         print(f"To the first chart: bare page {bare_start:.2f} s, Runcast {our_start:.2f} s")
-        report("Start-up", our_start / bare_start, 2, at_least=False)
+        report("Start-up", our_start / bare_start, 1.3, at_least=False)
         bare, tuned = (bare_repaint(browser, folder) for folder in (FOLDER, driver.ROOT))
         print(f"Bare page repaints in {bare:.3f} s; with Runcast's server settings, {tuned:.3f} s")
         with driver.running(home()) as server:
@@ -105,7 +107,9 @@ def main() -> None:
                 page.close()
                 where = f"/{path}, {control.lower()}"
                 report(f"{where}, median seen before", statistics.median(seen) / bare, 1.5, at_least=False)
-                report(f"{where}, slowest new", max(new) / bare, 2.5, at_least=False)
+                # In a past year, `best` must first fit all of its models.
+                fits_many = "year=" in path and (control == "Method" or "method=best" in path)
+                report(f"{where}, slowest new", max(new) / bare, 2 if fits_many else 1.5, at_least=False)
 
 
 if __name__ == "__main__":

@@ -75,7 +75,7 @@ def main() -> None:
             page.locator("input[type=file]").first.set_input_files(upload)
             expect(page.locator(".rc-headline")).to_contain_text("1 stock")
             driver.go_to(page, "Forecast")
-            visitors = [Visitor(page, load(upload))]
+            visitors = [Visitor(page, load(upload), method="ensemble")]
             alone = []
             for _ in range(7):
                 visitors[0].check()

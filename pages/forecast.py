@@ -16,7 +16,7 @@ from forecast_core.present.sentences import forecast as sentences
 from forecast_core.present.sentences import last_year
 from forecast_core.present.sentences.what_if import change_from_pinned
 from forecast_core.present.tables import forecast as tables
-from forecast_core.present.tables import harvest, methods
+from forecast_core.present.tables import harvest, methods, waterfalls
 from forecast_core.present.tables.likely_misses import likely_misses
 from pages.common import address, controls, decisions, downloads, forecast_cards, frame, pin, show
 
@@ -35,7 +35,7 @@ def overview(result: Forecast) -> None:
         with left:
             show.heading(why_it_differs)
             show.text(why)
-            show.chart(figures.since_last_run, result)
+            show.table(waterfalls.from_last_run, result)
     if has_map(result):
         with right:
             where(result)
@@ -73,7 +73,7 @@ if part == "run":
     overview(result)
 elif part == "harvest":
     if has_catch(result):
-        show.chart(figures.steps, result)
+        show.table(waterfalls.to_catch, result)
     if has_harvest(result):
         show.table(harvest.by_district, result)
         show.table(harvest.harvest_by_river, result)

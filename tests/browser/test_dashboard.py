@@ -16,7 +16,7 @@ def test_every_page_opens_as_the_first_request_to_a_new_server(page, home, name)
         page.goto(f"{server.url}/{name}")
         expect(page.locator(".rc-headline").first).to_be_visible()
         settle(page)
-        expect(page.get_by_role("combobox", name="Method")).to_be_attached()
+        expect(page.get_by_role("combobox", name="Data set" if name != "briefing" else "Method")).to_be_attached()
         expect(page.get_by_text("Simulated data: these rivers")).to_be_visible()
         expect(page.get_by_role("button", name="Download the real Bristol Bay data")).to_be_visible()
         expect(page.get_by_text("Page not found")).to_have_count(0)
@@ -24,7 +24,9 @@ def test_every_page_opens_as_the_first_request_to_a_new_server(page, home, name)
 
 def test_toggles_change_the_total_on_the_real_data_and_survive_a_change_of_page(page, real_home, bay):
     def expect_total(**settings):
-        expect(page.locator(".rc-headline")).to_contain_text(fish(forecast(bay, Settings(**settings)).total))
+        expect(page.locator(".rc-headline")).to_contain_text(
+            fish(forecast(bay, Settings(method="ensemble", **settings)).total)
+        )
 
     with running(real_home) as server:
         page.goto(server.url)

@@ -1,9 +1,10 @@
-"""The shape of the forecast's distribution, and the steps from the unadjusted run to the catch."""
+"""The shape of the forecast's distribution, and the steps that lead to the forecast and on to the catch."""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from forecast_core.analysis import explanation
 from forecast_core.analysis.harvest import harvest_estimate
 from forecast_core.analysis.odds import possible_runs
 from forecast_core.data.hierarchy import Aggregate
@@ -36,6 +37,19 @@ def run_density(result: Forecast, aggregate: Aggregate, ceiling: float) -> tuple
     runs = np.union1d(np.linspace(*ends, _POINTS), [lower, upper])
     density = np.exp(-0.5 * ((runs[:, None] - draws) / bandwidth) ** 2).sum(axis=1)
     return runs, density / density.max()
+
+
+def since_last_run(result: Forecast) -> list[Step]:
+    """Empty if no river's last run is known."""
+    levels = (explanation.Part.LAST_RUN, explanation.Part.FORECAST)
+    return [Step(step.label, step.fish, step.part in levels) for step in explanation.steps(result)]
+
+
+def running_totals(steps: list[Step]) -> list[float]:
+    totals: list[float] = []
+    for step in steps:
+        totals.append(step.fish if step.is_total else totals[-1] + step.fish)
+    return totals
 
 
 def run_to_catch(result: Forecast) -> list[Step]:

@@ -11,7 +11,7 @@ from forecast_core.cache import cached
 from forecast_core.data import ages
 from forecast_core.data.dataset import ISSUED, ISSUED_TOTAL
 from forecast_core.data.hierarchy import TOTAL_RUN
-from forecast_core.data.history import whole_history
+from forecast_core.data.history import History
 from forecast_core.engine import pipeline
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
@@ -61,7 +61,8 @@ def contenders(result: Forecast) -> list[Contender]:
 
 def issued_totals(result: Forecast, year: int) -> dict[str, float]:
     """By agency: the total that it stated, or else the sum of its rivers if it forecast them all."""
-    whole, position = whole_history(result.dataset), year - int(result.inputs.years[0])
+    # A history ends before its own year, and an issued forecast is dated to the year that it is for.
+    whole, position = History(result.dataset, year + 1), year - int(result.inputs.years[0])
     if result.inputs.history.only_ages:
         return {}
     totals = {}

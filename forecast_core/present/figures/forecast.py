@@ -1,18 +1,15 @@
-"""The forecast against past runs, the steps from the last run to it, and the steps from it to the catch."""
-
-import textwrap
+"""The forecast and its distribution, against past runs."""
 
 import numpy as np
 import plotly.graph_objects as go
 
-from forecast_core.analysis import explanation
-from forecast_core.analysis.chart_data.forecast import Step, run_density, run_to_catch
+from forecast_core.analysis.chart_data.forecast import run_density
 from forecast_core.analysis.past_runs import benchmarks, past_runs
 from forecast_core.analysis.summary import Estimate, estimate
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.result import Forecast
-from forecast_core.formatting import fish, signed_fish, span
-from forecast_core.present.figures.theme import BLUE, GREEN, GREY, ORANGE, PINK, Trace, figure, fish_axis, hover, safe
+from forecast_core.formatting import fish, span
+from forecast_core.present.figures.theme import BLUE, GREEN, GREY, PINK, Trace, figure, fish_axis, hover
 from forecast_core.present.sentences.forecast import range_label
 from forecast_core.stats.arrays import Array
 
@@ -137,48 +134,3 @@ def _forecast_labels(result: Forecast, aggregate: Aggregate, found: Estimate, si
         labels += [(max(found.upper, middle + gap), number(found.upper)), (low, number(found.lower))]
     place = {"xref": "x2", "x": _DENSITY_WIDTH, "xanchor": "left", "xshift": 2, "showarrow": False}
     return [{"y": height / size, "text": text, **place} for height, text in labels]
-
-
-def since_last_run(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> go.Figure:
-    """Needs a last run, without which `explanation.steps` is empty."""
-    found = explanation.steps(result, aggregate)
-    rows = [Step(step.label, step.fish, step in (found[0], found[-1])) for step in found]
-    return _waterfall(rows, f"From the {found[0].label.lower()} to the forecast")
-
-
-def steps(result: Forecast) -> go.Figure:
-    return _waterfall(run_to_catch(result), "From run to catch")
-
-
-def _waterfall(rows: list[Step], title: str) -> go.Figure:
-    """Bars run across the page, so that their names can be read on a phone."""
-    values = np.array([step.fish for step in rows])
-    size, unit = fish_axis(values)
-    reached, furthest = 0.0, 0.0
-    for step in rows:
-        reached = step.fish if step.is_total else reached + step.fish
-        furthest = max(furthest, reached)
-    digits = 1 if size == 1e3 or furthest >= 1e7 else 2
-    counts = [fish(step.fish) if step.is_total else signed_fish(step.fish) for step in rows]
-    scaled = [f"{step.fish / size:{'' if step.is_total else '+'}z,.{digits}f}".replace("-", "−") for step in rows]
-    trace = {
-        "type": "waterfall",
-        "orientation": "h",
-        "y": ["<br>".join(map(safe, textwrap.wrap(step.name, 18))) for step in rows],
-        "x": values / size,
-        "measure": ["absolute" if step.is_total else "relative" for step in rows],
-        "text": counts if size == 1 else scaled,
-        "textposition": "outside",
-        "cliponaxis": False,
-        "hovertext": counts,
-        "hovertemplate": "%{y}: %{hovertext}<extra></extra>",
-        "totals": {"marker": {"color": BLUE}},
-        "increasing": {"marker": {"color": GREEN}},
-        "decreasing": {"marker": {"color": ORANGE}},
-        "connector": {"line": {"color": GREY, "width": 1}},
-    }
-    axes = {
-        "yaxis": {"autorange": "reversed", "type": "category"},
-        "xaxis": {"range": [0, 1.15 * furthest / size or 1], "tickformat": ",~r", "title": {"standoff": 4}},
-    }
-    return figure([trace], title, unit.capitalize(), "", height=150 + 32 * len(rows), margin={"t": 36}, **axes)

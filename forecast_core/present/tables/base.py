@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -25,6 +26,14 @@ _FORMATS: dict[str, Callable[[float], str]] = {
 }
 
 
+class Bar(NamedTuple):
+    """Drawn beside a row's name. Its ends are shares of the room for it."""
+
+    start: float
+    end: float
+    kind: str  # total, rise or fall
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """`kinds` maps a column to a key of `_FORMATS`, or to `fish` or `change` (signed fish), which share
@@ -38,6 +47,7 @@ class Table:
     strong: tuple[int, ...] = ()  # the positions of rows to stress, such as totals
     indented: tuple[int, ...] = ()  # rows that are part of the one above
     terms: Mapping[str, str] = field(default_factory=dict)  # the glossary's term for a column, if not its heading
+    bars: tuple[Bar, ...] = ()  # one for each row, which makes the table a waterfall chart
 
     @cached_attribute
     def unit(self) -> tuple[float, str] | None:
