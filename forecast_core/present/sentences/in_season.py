@@ -18,10 +18,10 @@ _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight"
 
 
 def stamp(season: Season, with_year: bool = True) -> Stamp:
-    start = f"{season.result.method.label} method" if season.result else "earlier seasons"
+    start = f"the {season.result.method.label} method" if season.result else "earlier seasons"
     alerts = season.result.alerts if season.result and season.result.year == season.year else ()
     when = f"{season.year} in season" if with_year else "In season"
-    return Stamp(provenance.data_label(season.dataset), f"{when}, from the {start}", *alerts)
+    return Stamp(provenance.data_label(season.dataset), f"{when}, from {start}", *alerts)
 
 
 def on(season: Season, day: float) -> str:
