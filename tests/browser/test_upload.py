@@ -23,7 +23,7 @@ def upload(page, name, content, box="Upload your own data"):
 
 def open_with(page, url, name="Creek.csv", text=BROOD_TABLE):
     """Upload at the Data page. Returns the key in the address."""
-    page.goto(f"{url}/data")
+    page.goto(f"{url}/data?method=adfg")  # whose forecast from so few years is their mean
     settle(page)
     upload(page, name, text.encode())
     expect(headline(page)).to_contain_text(name.removesuffix(".csv"))
@@ -46,7 +46,7 @@ def test_an_upload_is_forecast_and_survives_a_refresh_and_a_restart(page, home):
         page.reload()
         expect(headline(page)).to_contain_text("The 2022 run is forecast at 300 fish")
     with running(home) as server:
-        page.goto(f"{server.url}/?data={key}")
+        page.goto(f"{server.url}/?data={key}&method=adfg")
         expect(headline(page)).to_contain_text("The 2022 run is forecast at 300 fish")
         (home / "uploads" / f"{key}.runcast").write_bytes(b"damaged")
         page.reload()
@@ -179,6 +179,7 @@ def test_a_saved_forecast_reopens_with_its_settings(page, url):
     expect(page.get_by_text("Recomputing it gives the same numbers")).to_contain_text("the 2020 run")
     expect(page).to_have_url(re.compile("(?=.*window=recent)(?=.*correction=average)"))
     expect(page.get_by_text("Simulated data: these rivers")).to_be_visible()
+    go_to(page, "Forecast")
     press(page, "Window", "All")
     page.get_by_role("button", name="Restore its settings").click()
     expect(page.get_by_role("button", name="Restore its settings")).to_have_count(0)

@@ -27,8 +27,12 @@ Total,0,920,450,1370
 """
 
 
-def test_a_block_for_each_river():
-    dataset = from_text(BLOCKS, "Inshore_2019.csv")
+@pytest.mark.parametrize(
+    "text", [BLOCKS, BLOCKS.replace("Total\nCatch", "Total\n\nCatch"), BLOCKS.replace(",,,,\n", "")]
+)
+def test_a_block_for_each_river(text):
+    dataset = from_text(text, "Inshore_2019.csv")
+    assert not dataset.warnings
     assert contents(dataset) == lines(
         "Elm return 2019 0.1 = 0; Elm return 2019 1.2 = 820; Elm return 2019 1.3 = 410; Elm spawners 2019 = 300; "
         "Fir return 2019 0.1 = 0; Fir return 2019 1.2 = 100; Fir return 2019 1.3 = 40; Fir spawners 2019 = 50"
@@ -40,6 +44,12 @@ def test_the_season_is_asked_for_where_nothing_names_it():
     with pytest.raises(NeedsAnswer, match="--season"):
         from_text(BLOCKS, "Pasted cells")
     assert set(from_text(BLOCKS, "Pasted cells", season="2018").counts["year"]) == {2018}
+
+
+def test_another_year_in_the_title_is_not_taken_for_the_season():
+    assert set(from_text(f"Exported 2020-01-05\n{BLOCKS}", "Inshore_2019.csv").counts["year"]) == {2019}
+    with pytest.raises(NeedsAnswer, match="--season"):
+        from_text(f"Revised in 2020\n{BLOCKS}", "Inshore_2019.csv")
 
 
 def test_a_block_without_a_total_is_catch_plus_escapement():

@@ -119,6 +119,8 @@ def _evidence_of_ages(table: Table, counts: Counts, others: Counts) -> Iterator[
         if len(parts) > 1 and adds_up(table, parts, total):
             yield RETURNED, f"'{total.name}' is harvest plus escapement"
     yield from _covering_spawners(counts, others)
+    if _awaits_broods(counts, others):
+        yield BROOD, "the last spawners have no returns yet"
     over_spawners = _against(counts, others, RETURNED, Role.SPAWNERS)
     if any(each.age and each.age.sample for each in by_age) or (over_spawners[2:] and median(over_spawners) < 0.1):
         yield RETURNED, "the ages are samples, which are taken from one year's run"
@@ -178,6 +180,16 @@ def _covering_spawners(counts: Counts, others: Counts) -> Iterator[tuple[str, st
     for kind, other in ((RETURNED, BROOD), (BROOD, RETURNED)):
         if len(ratios[kind]) >= 8 and not short[kind] and short[other] >= 3:
             yield kind, "only then is every run at least its spawners"
+
+
+def _awaits_broods(counts: Counts, others: Counts) -> bool:
+    """Whether spawners go on after the returns end for as many years as the fish take to come back."""
+    gaps = [
+        max(others[stock, Role.SPAWNERS]) - max(year for year, count in own.items() if count > 0) - life
+        for (stock, age), own in _major(counts).items()
+        if (life := ages.total(age) or 0) >= 3 and others.get((stock, Role.SPAWNERS))
+    ]
+    return len(gaps) > 1 and all(abs(gap) <= 1 for gap in gaps)
 
 
 def _said(text: str) -> Iterator[tuple[str, str]]:

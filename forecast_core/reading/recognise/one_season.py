@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from itertools import pairwise
 
 from forecast_core.data import ages
 from forecast_core.data.dataset import RETURN, SPAWNERS
@@ -21,16 +22,26 @@ from forecast_core.reading.recognise.table import Column, Table, Value
 def header_rows(sheet: Sheet) -> list[int]:
     """The rows that head a block: a name or nothing, then ages that differ, above a named row of numbers."""
     found: list[int] = []
-    for index, row in enumerate(sheet.rows[:-1]):
+    filled = [index for index, row in enumerate(sheet.rows) if any(row)]
+    for index, below in pairwise(filled):
+        row = sheet.rows[index]
         if index > 30 and not found:
             break
-        if len(row) < 3 or cells.is_number(row[0]) or not _holds_counts(sheet.rows[index + 1]):
+        if len(row) < 3 or cells.is_number(row[0]) or not _holds_counts(sheet.rows[below]):
             continue
-        written = [age_labels.written(cell) for cell in row[1:] if cell and not is_label(cell)]
+        written = _ages(row)
+        if not (len(set(written)) == len(written) > 1 and all(written)):
+            continue
+        # Small counts look like ages, so a header that does not repeat the first must be named, and follow a break.
         named = not is_label(row[0]) or headers.role(row[0]) not in (*FISH_ROLES, Role.TOTAL, *YEAR_ROLES)
-        if named and len(set(written)) == len(written) > 1 and all(written) and _may_start(sheet, index, found):
+        repeats = bool(found) and written == _ages(sheet.rows[found[0]])
+        if repeats or (named and not (found and _holds_counts(sheet.rows[index - 1]))):
             found.append(index)
     return found
+
+
+def _ages(row: list[str]) -> list[age_labels.Written | None]:
+    return [age_labels.written(cell) for cell in row[1:] if cell and not is_label(cell)]
 
 
 def is_label(cell: str) -> bool:
@@ -39,14 +50,6 @@ def is_label(cell: str) -> bool:
 
 def _holds_counts(row: list[str]) -> bool:
     return bool(row) and is_label(row[0]) and not cells.year(row[0]) and any(map(cells.is_number, row[1:]))
-
-
-def _may_start(sheet: Sheet, index: int, earlier: list[int]) -> bool:
-    """Small counts look like ages, so a later header must follow a break or repeat the first one's ages."""
-    if not earlier or not _holds_counts(sheet.rows[index - 1]):
-        return True
-    first, this = ([age_labels.written(cell) for cell in sheet.rows[row][1:]] for row in (earlier[0], index))
-    return first == this
 
 
 def body(sheet: Sheet, top: int, stop: int) -> list[int]:
@@ -63,12 +66,13 @@ def is_block(table: Table) -> bool:
 def season(table: Table) -> int:
     if told := table.answers.get(SEASON.key):
         return int(told)
-    for text in [table.columns[0].header, *table.contexts]:
-        years = {year for each in re.findall(r"(?<!\d)\d{4}(?!\d)", text) if (year := cells.year(each))}
-        if len(years) == 1:
-            table.note(f"No column holds the year, so the season was taken from the title or name: {min(years)}.")
-            return years.pop()
-    raise ask(f"{table.place()} holds one season, and nothing says which.", SEASON)
+    said = " ".join([table.columns[0].header, *table.contexts])
+    said = re.sub(r"\d{4}-\d\d-\d\d|\d\d?[-/.]\d\d?[-/.]\d{4}", " ", said)  # the day of an export is not its season
+    years = {year for each in re.findall(r"(?<!\d)\d{4}(?!\d)", said) if (year := cells.year(each))}
+    if len(years) != 1:
+        raise ask(f"{table.place()} holds one season, and its title and name do not settle which.", SEASON)
+    table.note(f"No column holds the year, so the season was taken from the title or name: {min(years)}.")
+    return years.pop()
 
 
 def values(table: Table) -> list[Value]:
@@ -78,6 +82,9 @@ def values(table: Table) -> list[Value]:
     if stocks.is_sum(labels.header) and labels.header:
         table.pass_over(table.columns, "the sum of the stocks")
         return []
+    if len(set(labels.cells)) < len(labels.cells):
+        twice = [row for row, cell in enumerate(labels.cells) if labels.cells.count(cell) > 1]
+        raise InputError(f"{table.place(twice)}: rows of one block have the same name. Give each river a header row.")
     aged = {column: column.age for column in table.columns[1:] if column.age}
     label = labelled(table, list(aged.values()))
     numbers = {column: table.numbers(column) for column, age in aged.items() if age in label}

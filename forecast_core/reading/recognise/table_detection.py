@@ -41,10 +41,10 @@ def tables(sheet: Sheet, answers: Mapping[str, str]) -> list[Table]:
         return [table]
     if anchor := _named_years(plain, answers):
         return _stack(plain, *anchor, answers)
-    if blocks := _one_season(sheet, answers):
-        return blocks
     if anchor := _bare_years(sheet, answers):
         return _stack(sheet, *anchor, answers)
+    if blocks := _one_season(sheet, answers):
+        return blocks
     if len(sheet.rows) <= SEARCHED:
         turned = year_cells.as_plain_years(sheet.transposed(), answers, SEARCHED)
         if anchor := _named_years(turned, answers) or _bare_years(turned, answers):

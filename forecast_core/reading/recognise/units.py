@@ -53,7 +53,9 @@ def in_fish(table: Table, values: list[Value]) -> list[Value]:
             table.note(f"{which} were read as {unit}, as {'told' if table.answers.get(UNIT.key) else 'the file says'}.")
     if unsaid := [value for value in counts if not units[value.column]]:
         inferred = _inferred(table, unsaid)
-        units = {column: unit or inferred for column, unit in units.items()}
+        fractional = {value.column for value in unsaid if value.value % 1}
+        jacks = {value.column for value in unsaid if value.measure == JACKS} - fractional  # too few for thousands
+        units = {column: unit or ("fish" if column in jacks else inferred) for column, unit in units.items()}
     sizes = {column: SIZES[unit or "fish"] for column, unit in units.items()}
     return [scaled(value, sizes[value.column]) if is_count(value.measure) else value for value in values]
 
@@ -82,7 +84,7 @@ def _footnotes(table: Table) -> str:
 def _inferred(table: Table, counts: list[Value]) -> str:
     """Fish come whole, so it is the fractions that tell the unit."""
     positive = [count.value for count in counts if count.value > 1e-4]
-    fractions = [count for count in positive if count != round(count)]
+    fractions = [count for count in positive if abs(count - round(count)) > 1e-6]
 
     def whole_at(size: float) -> float:
         return sum(abs(count * size - round(count * size)) < 1e-4 for count in fractions) / len(fractions)

@@ -63,6 +63,9 @@ def _converted(column: dict[int, str], role: Role, told: bool) -> tuple[dict[int
 
 
 def _of_date(cell: str) -> int | None:
+    if re.fullmatch(r"[0-9]{5}", cell):  # Excel's number for the first of January
+        day = _EXCEL_DAY_ZERO + datetime.timedelta(int(cell))
+        return day.year if (day.month, day.day) == (1, 1) else None
     if not (found := _DATE.fullmatch(cell)):
         return None
     if found[1] == "1905":  # Excel shows the number 2006, formatted as a date, as a day in 1905
