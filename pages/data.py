@@ -57,14 +57,15 @@ if understood.open:
         just_read = upload.contents if st.session_state.get("uploaded") == view.key else None
         as_read = just_read.dataset if just_read else dataset  # whose notes still know which control would help
         if not public:
-            intake.warnings(as_read)
+            intake.warnings(as_read, bool(just_read))
         if just_read:
             upload.reading_options()
         if not public and as_read.notes:
             st.markdown("##### How it was read")
-            intake.notes(as_read)
-        show.chart(coverage, dataset)
-        show.table(inventory.contents, dataset)
+            intake.notes(as_read, bool(just_read))
+        if dataset.measures:
+            show.chart(coverage, dataset)
+            show.table(inventory.contents, dataset)
         show.text(inventory.daily_counts(dataset))
         show.table(inventory.models_allowed, dataset)
         show.text(*(inventory.UNLOCKS[key] for key in inventory.missing(dataset)))

@@ -162,21 +162,22 @@ def remarks(dataset: Dataset) -> None:
     notes(dataset)
 
 
-def warnings(dataset: Dataset) -> None:
-    """In groups, the most serious first."""
+def warnings(dataset: Dataset, with_controls: bool = True) -> None:
+    """In groups, the most serious first. `with_controls`: whether the reading options are on the page."""
     groups: dict[str, list[str]] = {}
     for note in most_serious_first(dataset.warnings):
         heading = "Left out" if note.kind == Kind.LEFT_OUT else "Worth checking"
         if note.severity == Severity.ALERT:
             heading = "Check before using the forecast"
-        groups.setdefault(heading, []).append(_with_control(note))
+        groups.setdefault(heading, []).append(_with_control(note) if with_controls else note)
     for heading, texts in groups.items():
         st.markdown(f"**{heading}**")
         show.notes(texts)
 
 
-def notes(dataset: Dataset) -> None:
-    if items := "".join(f"<li>{escape(_with_control(note))}</li>" for note in dataset.notes):
+def notes(dataset: Dataset, with_controls: bool = True) -> None:
+    texts = map(_with_control, dataset.notes) if with_controls else dataset.notes
+    if items := "".join(f"<li>{escape(text)}</li>" for text in texts):
         st.html(f'<ul class="rc-text">{items}</ul>')
 
 

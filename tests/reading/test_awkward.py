@@ -31,9 +31,10 @@ def test_the_next_odd_year_is_forecast():
     assert (result.year, result.total > 0) == (2025, True)
 
 
-def test_zeros_before_a_spike_are_kept():
+def test_zeros_before_a_spike_are_kept_and_the_forecast_has_an_alert():
     dataset = load(FOLDER / "zeros_then_spike.csv")
     assert dataset.counts.query("age == '6'")["value"].tolist()[-3:] == [0, 1, 158]
+    assert any("Wendle 6" in alert for alert in forecast(dataset).alerts)
 
 
 @pytest.mark.parametrize("shares", ["4", "4:0.3,5:0.7"])

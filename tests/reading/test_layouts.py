@@ -246,3 +246,10 @@ def test_a_broods_spawners_are_not_filed_under_the_return_year():
     dataset = read([File("Alder.csv", b"ReturnYear,Age_1.2,Total_Spawners_BroodYear\n2010,1000,500\n2011,900,600\n")])
     assert dataset.measures == ("return",)
     assert "no column says which" in said(dataset)
+
+
+def test_daily_counts_join_the_yearly_ones():
+    days = "".join(f"2024-07-{day:02},Elm,{day * 37 % 100}\n" for day in range(1, 11))
+    dataset = files(Elm="Year,Run\n2023,900\n", weir=f"Date,River,Escapement Daily\n{days}")
+    assert contents(dataset) == {"Elm return 2023 = 900"}
+    assert dataset.daily["value"].tolist()[:3] == [37, 74, 11]

@@ -47,6 +47,8 @@ def missing(dataset: Dataset) -> list[str]:
 
 
 def summary(dataset: Dataset) -> str:
+    if not dataset.measures and len(dataset.daily):
+        return f"{dataset.name} holds daily counts, and no yearly ones."
     years = dataset.counts.loc[dataset.counts["measure"] == RETURN, "year"]
     stocks = f"{len(dataset.stocks)} stock{'' if len(dataset.stocks) == 1 else 's'}"
     returns = f"returns from {years.min()} to {years.max()}" if len(years) else "no returns"
@@ -60,7 +62,7 @@ def daily_counts(dataset: Dataset) -> str | None:
         return None
     years = dataset.daily["date"].dt.year
     when = f"in {years.min()}" if years.min() == years.max() else f"from {years.min()} to {years.max()}"
-    return f"There are also {len(years):,} daily counts {when}, which the In season page uses."
+    return f"There are {len(years):,} daily counts {when}, which the In season page uses."
 
 
 def latest_runs(dataset: Dataset) -> Table:
