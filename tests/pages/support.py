@@ -34,6 +34,8 @@ def showing(page):
     with (
         mock.patch.object(controls, "folded", _opened),
         mock.patch.object(warm, "once"),
+        # Runcast has no custom components, and searching every installed package for them doubles the time of a run.
+        mock.patch("streamlit.components.v2.component_manager.BidiComponentManager.discover_and_register_components"),
         mock.patch.object(st, "navigation", return_value=chosen),
     ):
         yield

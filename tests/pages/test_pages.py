@@ -1,5 +1,6 @@
 """Every real file gives a forecast or a plain reason on every page, with every fold open."""
 
+import re
 from unittest import mock
 
 import pytest
@@ -48,6 +49,7 @@ def visit_every_page(dataset, method):
         assert app.session_state["view"].dataset == dataset
         assert not app.exception and not app.error, (page, own)
         words = html_of(app)
+        assert not re.search(r"(?<![(\w])(MAD|MAE|Drifting)\b", words), (page, own)  # only after plain words
         assert "rc-headline" in words or app.warning or app.info, (page, own)
         assert not {"nan", "nan%", "inf", "inf%", "None"} & set(words.replace("<", " <").replace(",", " ").split()), (
             page,

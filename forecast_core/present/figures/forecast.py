@@ -31,7 +31,7 @@ def run_history(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> go.Figure
     ]
     if not np.isnan(found.actual):
         marker = {"symbol": "diamond", "size": 13, "color": "white", "line": {"color": "black", "width": 2}}
-        point = {"x": [0.06], "y": [found.actual / size], "xaxis": "x2", "mode": "markers", "marker": marker}
+        point = {"x": [0.12], "y": [found.actual / size], "xaxis": "x2", "mode": "markers", "marker": marker}
         traces.append({"name": "What came", **point, **hover([found.actual], "What came")})
     title = "The forecast against past runs"
     return figure(
@@ -46,7 +46,7 @@ def run_history(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> go.Figure
         xaxis2={
             "domain": [_PAST_WIDTH + 0.01, 1],
             "range": [0, 1],
-            "tickvals": [0.4],
+            "tickvals": [0.62],
             "ticktext": [f"<b>{result.year} forecast</b>"],
             "showgrid": False,
             "zeroline": False,
@@ -98,7 +98,8 @@ def _distribution(result: Forecast, aggregate: Aggregate, found: Estimate, size:
             "x": np.concatenate([[0], _DENSITY_WIDTH * density[shown], [0]]),
             "y": np.pad(runs[shown], 1, mode="edge") / size,
             "xaxis": "x2",
-            "mode": "none",
+            "mode": "lines",
+            "line": {"color": BLUE, "width": 1},
             "fill": "toself",
             "showlegend": shown is inside,
             "fillcolor": f"rgba(15, 123, 191, {opacity})",

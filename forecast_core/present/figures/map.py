@@ -38,7 +38,8 @@ def run_map(result: Forecast) -> go.Figure:
     diameters = np.maximum(_LARGEST_MARKER * np.sqrt(runs / (runs.max() or 1)), _SMALLEST_MARKER)
     is_district = np.array([site.aggregate.level == "district" for site in places])
     # A district of one river, with that river's name, would only repeat its label.
-    repeats = is_district & np.array([labels.count(each) > 1 for each in labels])
+    words = [" ".join(lines) for lines in labels]
+    repeats = is_district & np.array([words.count(each) > 1 for each in words])
     labelled = (runs >= np.sort(runs)[-_MOST_LABELS:][0]) & ~repeats
     classes = [_size_class(site) for site in places]
     markers: Trace = {
@@ -90,8 +91,12 @@ def run_map(result: Forecast) -> go.Figure:
 
 
 def _label(result: Forecast, site: Site, size: float) -> list[str]:
-    number = f"{site.forecast / size:,.{1 if size == 1e6 else 0}f}{result.mark(site.aggregate)}"
-    return [site.aggregate.name, number if site.forecast >= size / 20 or size < 1e6 else "under 0.1"]
+    """A district's takes one line, because districts crowd along a coast and have the open sea beside them."""
+    number = f"{site.forecast / size:,.{1 if size == 1e6 else 0}f}"
+    if size > 1 and not float(number.replace(",", "")):
+        number = "under 0.1" if size == 1e6 else "under 1"
+    lines = [site.aggregate.name, number + result.mark(site.aggregate)]
+    return [" ".join(lines)] if site.aggregate.level == "district" else lines
 
 
 def _as_html(lines: list[str], bold: bool) -> str:
