@@ -49,7 +49,8 @@ def visit_every_page(dataset, method):
         assert app.session_state["view"].dataset == dataset
         assert not app.exception and not app.error, (page, own)
         words = html_of(app)
-        assert not re.search(r"(?<![(\w])(MAD|MAE|Drifting)\b", words), (page, own)  # only after plain words
+        # An abbreviation may follow its plain words in brackets, or stand in a tooltip.
+        assert not re.findall(r".{0,40}(?<![(\w])(?:MAD|MAE|Drifting)\b", re.sub("<[^>]*>", " ", words)), (page, own)
         assert "rc-headline" in words or app.warning or app.info, (page, own)
         assert not {"nan", "nan%", "inf", "inf%", "None"} & set(words.replace("<", " <").replace(",", " ").split()), (
             page,
