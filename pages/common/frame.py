@@ -10,12 +10,13 @@ from pathlib import Path
 import streamlit as st
 
 from forecast_core import progress, settings
-from forecast_core.data.dataset import Dataset
+from forecast_core.data.dataset import RETURN, Dataset
 from forecast_core.engine import pipeline
 from forecast_core.engine.caveats import SIMULATED
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
 from forecast_core.formatting import listed
+from forecast_core.models.methods import METHODS
 from forecast_core.paths import bundled
 from forecast_core.present.export import html_table
 from forecast_core.storage import sources
@@ -69,6 +70,8 @@ def open_view() -> View:
         try:
             pipeline.resolve(dataset, settings.only(chosen, name))
         except InputError:
+            if name == "method" and RETURN not in dataset.measures and chosen.method in METHODS:
+                continue  # it is the data that cannot be forecast, and each page says so
             chosen = replace(chosen, **{name: getattr(settings.Settings(), name)})
             dropped.append(name)
     for name in dropped:

@@ -10,7 +10,8 @@ from forecast_core.models import MODELS
 from forecast_core.models.methods import METHODS
 from forecast_core.reading.files import File
 from forecast_core.storage import archive, saved, store
-from tests.pages.support import html_of, showing, visit
+from tests.pages.support import html_of, showing, stored, visit
+from tests.support import dataset_of, series
 
 
 @pytest.mark.parametrize(
@@ -28,6 +29,12 @@ def test_the_method_that_an_address_opens_on(address, method):
     app = visit("glossary", **address)
     assert app.session_state["view"].settings.method == method
     assert visit("glossary", **app.query_params).session_state["view"] == app.session_state["view"]
+
+
+def test_data_with_no_returns_bring_no_complaint_about_the_method():
+    app = visit("data", data=stored(dataset_of(series("A", "all", 2000, [5, 9, 4], "spawners"))))
+    assert app.session_state["view"].settings.method == "ensemble"
+    assert not any("cannot be used" in each.value for each in app.info)
 
 
 def test_a_saved_forecast_keeps_its_own_method(simulated):

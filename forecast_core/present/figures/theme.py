@@ -30,6 +30,7 @@ DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x")
 _PATTERNS = ("", "/", ".", "\\", "x", "-", "|")
 _AGE_STYLE_INDEX = {"1.2": 0, "2.2": 2, "1.3": 1, "2.3": 3, "1.4": 4, "0.3": 5, "1.1": 6, ages.ALL: 0}
+_PHONE_LINE = 64  # characters of a stamp that fit across a phone, or half a page
 
 Trace = dict[str, Any]
 
@@ -99,9 +100,11 @@ def _merged(base: Trace, changes: Trace) -> Trace:
 
 def stamped(chart: go.Figure, stamp: str, narrow: bool = True) -> go.Figure:
     """Write the source under the chart, so that a picture of it still says what it is."""
-    lines = textwrap.wrap(stamp, 130, max_lines=4, placeholder=" …")
-    if narrow and len(lines) == 1 and isinstance(stamp, Stamp) and len(stamp.details) == 1:
-        lines = stamp.two_lines  # short enough for a phone or half a page
+    width, most_lines = (_PHONE_LINE, 8) if narrow else (130, 4)
+    parts = stamp.two_lines if narrow and isinstance(stamp, Stamp) else [stamp]
+    lines = [line for part in parts for line in textwrap.wrap(part, width, max_lines=most_lines, placeholder=" …")]
+    if narrow and chart.layout.height:
+        chart.layout.height += 15 * max(len(lines) - 2, 0)
     has_axes = chart.layout.xaxis.visible is not False
     offset = 50 if chart.layout.xaxis.title.text else 34 if has_axes else 4
     label = {

@@ -34,9 +34,11 @@ def range_label(result: Forecast) -> str:
 def run_headline(result: Forecast, aggregate: Aggregate = TOTAL_RUN, with_range: bool = False) -> str:
     point, lower, upper, _, _ = summary.estimate(result, aggregate)
     text = f"The {result.year} {'' if aggregate == TOTAL_RUN else f'{aggregate.label} '}run is forecast"
-    text += f" at {fish(point)}{result.mark(aggregate)} fish{provenance.qualifier(result, aggregate)}"
+    qualifier = provenance.qualifier(result, aggregate)
+    text += f" at {fish(point)}{result.mark(aggregate)} fish{qualifier}"
     if (with_range or aggregate != TOTAL_RUN) and not np.isnan(upper):
-        text += f" ({range_label(result)} {span(lower, upper)})"
+        limits = f"{range_label(result)} {span(lower, upper)}"
+        text += f", {limits}" if qualifier else f" ({limits})"
     past = benchmarks(result, aggregate)
     return f"{text}, {against(point, past[0].mean)} the {past[0].label}." if past else f"{text}."
 
