@@ -10,6 +10,7 @@ import openpyxl
 from forecast_core.reading.files import File
 from forecast_core.storage.archive import unpack
 
+_RUN_TITLE = r"\d{4} run(?: by district, river and age)?"  # a single river's is the short one
 _UNITS = {"millions of fish": 1e6, "thousands of fish": 1e3, "fish": 1}
 
 
@@ -45,11 +46,11 @@ def total(extension, content):
     if extension == "docx":
         head, *rows = ([cell.text for cell in row.cells] for row in memo(content).tables[0].rows)
     else:
-        table = re.search(r"run by district.*?</table>", html_body(content), re.S)[0]
+        table = re.search(rf"<caption>{_RUN_TITLE} <span>.*?</table>", html_body(content), re.S)[0]
         head, *rows = (
             [re.sub("<[^>]+>", "", cell) for cell in re.findall(r"<t[hd][ >].*?</t[hd]>", row)]
             for row in re.findall("<tr.*?</tr>", table)
         )
-    size = _UNITS[re.search(r"river and age +\((.*?)\)", text(extension, content))[1]]
+    size = _UNITS[re.search(rf"{_RUN_TITLE} +\((.*?)\)", text(extension, content))[1]]
     shown = rows[-1][head.index("Forecast")].replace(",", "")
     return float(shown) * size, 0.5 * size / 10 ** len(shown.partition(".")[2])

@@ -256,8 +256,8 @@ def test_a_fit_that_has_not_converged_says_so_beside_its_number(sampler, fault, 
 def test_the_tables_and_charts_of_one_stock(sampler):
     one = state_space_fit.stock_forecasts(ONE, Settings())["Invented"]
     total = tables.percentiles(one).frame.set_index("Age").loc["All ages"]
-    normal = [-1.96, -1.645, -1.282, -0.674, 0, 0.674, 1.282, 1.645, 1.96]
-    assert total.to_numpy() == pytest.approx([4000, 200, *(4000 + 200 * np.array(normal))], abs=25)
+    normal = [-1.96, -1.645, -1.282, -0.674, 0.674, 1.282, 1.645, 1.96]
+    assert total.to_numpy() == pytest.approx([4000, 4000, 200, *(4000 + 200 * np.array(normal))], abs=25)
     assert one.percent_above(4200) == pytest.approx(15.9, abs=2)
     runs = ONE.counts.query("measure == 'return' and year >= 2015").groupby("year")["value"].sum()
     assert tables.hindcasts(one).frame["Actual"].to_numpy() == pytest.approx(runs.to_numpy())

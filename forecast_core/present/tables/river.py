@@ -28,7 +28,7 @@ def by_age(result: Forecast, river: str) -> Table:
     labels = [(each.age if each.level == "age" else whole) + result.mark(each) for each in rows["aggregate"]]
     frame.insert(0, "Age", labels)
     if len(frame) == 1:
-        del frame["Share"]
+        frame = frame.drop(columns="Share", errors="ignore")
     if frame["Unadjusted"].equals(frame["Forecast"]):
         del frame["Unadjusted"]
     kinds = dict.fromkeys(frame.columns[1:], "fish") | {"Share": "percent"}
