@@ -6,11 +6,10 @@ import numpy as np
 import pandas as pd
 
 from forecast_core.analysis import summary
-from forecast_core.data import ages
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine import harvest
 from forecast_core.engine.result import Forecast
-from forecast_core.stats.arrays import Array, known_sum, ratio
+from forecast_core.stats.arrays import Array, known_sum
 
 
 def possible_runs(result: Forecast, aggregate: Aggregate = TOTAL_RUN, year_index: int = -1) -> Array:
@@ -43,15 +42,6 @@ def shortfall_chance(result: Forecast, river: Aggregate, end: str) -> float:
 def any_shortfall_chance(result: Forecast, end: str) -> float:
     """The percent chance that at least one river falls short. Rivers with no goal or no forecast are left out."""
     return percent_above(np.fmax.reduce(shortfall_margins(result, result.stock_draws(), end), axis=1), 0)
-
-
-def ocean_share(result: Forecast, aggregate: Aggregate, winters: int) -> float:
-    """The percent of the forecast run that spent this many winters at sea. Unknown without ocean ages."""
-    by_age = np.nansum(result.cells[result.hierarchy.members(aggregate), :, -1], axis=0)
-    at_sea = np.array([np.nan if (years := ages.ocean(age)) is None else years for age in result.inputs.ages])
-    if by_age[np.isnan(at_sea)].any():
-        return np.nan
-    return float(100 * ratio(by_age[at_sea == winters].sum(), by_age.sum()))
 
 
 def has_odds(result: Forecast) -> bool:
