@@ -32,10 +32,10 @@ def by_river(result: Forecast) -> Table:
     by_age = summary.by_place_and_age(result)
     by_age.columns = ["Other ages" if age == "other" else f"Age {age}" for age in by_age]
     frame = summary.by_place(result)[list(headings)].rename(columns=headings).join(by_age)
-    title, note = f"{result.year} run", f"Low and High bound the {range_label(result)}."
+    note = f"Low and High bound the {range_label(result)}."
     if len(frame) > 1:
-        title, note = f"{title} by district, river and age", f"{note} Ranges do not add up, since errors partly cancel."
-    table = place_table(result, title, frame, note)
+        note += " Ranges do not add up, since errors partly cancel."
+    table = place_table(result, f"{result.year} run by district, river and age", frame, note)
     return replace(table, terms=dict.fromkeys(by_age, "Age"))
 
 
