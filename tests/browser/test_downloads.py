@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from forecast_core import Settings, forecast
 from forecast_core.formatting import fish
+from forecast_core.present import briefing
 from forecast_core.storage.downloads import FORMATS
 from tests import exported
 from tests.browser.driver import settle
@@ -28,16 +29,24 @@ def test_each_file_downloads_with_the_total_on_the_page(page, url, simulated):
         assert found == pytest.approx(total, abs=rounding)
 
 
-def test_a_table_downloads_as_csv_and_a_chart_as_png(page, url, simulated):
-    page.goto(url)
+def test_a_table_downloads_as_csv_a_chart_as_png_and_the_memo_with_its_author(page, url, simulated):
+    page.goto(f"{url}/?method=adfg")
     settle(page)
-    _, content = download(page, page.get_by_role("button", name="CSV").first)
+    _, content = download(page, page.locator("[class*=by_river]").get_by_role("button", name="CSV"))
     last = pd.read_csv(io.BytesIO(content)).iloc[-1]
     assert last["Forecast"] == pytest.approx(forecast(simulated).total) and "SIMULATED" in last["Source"]
     chart = page.locator(".js-plotly-plot").first
     chart.hover()
     name, content = download(page, chart.locator(".modebar-btn[data-title^=Download]"))
     assert name.endswith(".png") and content.startswith(b"\x89PNG") and len(content) > 20_000
+
+    page.get_by_text("Name an author and a contact").click()
+    page.get_by_role("textbox", name="Author").fill("The Research Office")
+    page.keyboard.press("Enter")
+    page.wait_for_timeout(1000)  # nothing on the page changes when the name has been taken
+    settle(page)
+    _, content = download(page, page.get_by_text(FORMATS["docx"].label, exact=True))
+    assert "Prepared by: The Research Office" in [each.text for each in exported.memo(content).paragraphs]
 
 
 def test_the_briefing_opens_offline_and_fits_the_paper(page, tmp_path, simulated):
@@ -48,7 +57,7 @@ def test_the_briefing_opens_offline_and_fits_the_paper(page, tmp_path, simulated
     page.on("console", lambda message: errors.append(message.text))
     page.goto(file.as_uri())
     expect(page.locator(".lead").first).to_contain_text(fish(result.total))
-    expect(page.locator(".js-plotly-plot", has_text="SIMULATED")).to_have_count(6)
+    expect(page.locator(".js-plotly-plot", has_text="SIMULATED")).to_have_count(len(briefing.screens(result)))
     assert (requests, errors) == ([file.as_uri()], [])
     page.emulate_media(media="print")
     page.set_viewport_size({"width": 688, "height": 1000})  # A4 within its margins
