@@ -34,7 +34,7 @@ page = st.navigation(
     },
     position="top",
 )
-with frame.guarded():
+with warm.paused(), frame.guarded():
     view = frame.open_view()
     if page.url_path != "briefing":  # it needs the whole screen, and has the main choices below its chart
         sidebar.draw(view, page.url_path)

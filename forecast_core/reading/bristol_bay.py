@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from forecast_core.cache import cached
@@ -141,8 +142,9 @@ def _reconstructed(folder: Path, river: str) -> pd.DataFrame:
 
 def _by_return_year(river: str, brood_table: pd.DataFrame) -> pd.DataFrame:
     table = brood_table.rename(columns=str)
-    long = table.melt("Brood Year", [column for column in table if ages.is_age(column)], "age")
-    return _rows(river, RETURN, long["Brood Year"] + long["age"].map(ages.total), long["value"], long["age"])
+    labels = [column for column in table if ages.is_age(column)]
+    years = np.add.outer([ages.total(label) for label in labels], table["Brood Year"].to_numpy())
+    return _rows(river, RETURN, years.ravel(), table[labels].to_numpy().T.ravel(), np.repeat(labels, len(table)))
 
 
 def _older_returns(folder: Path) -> pd.DataFrame:

@@ -108,6 +108,11 @@ def chart(
     return next((point.get("customdata") for point in event.selection.points), None) if clickable else None
 
 
+def prepare_chart(draw: Callable[..., Any], result: Forecast) -> None:
+    """Build the figure now, so that `chart(draw, result)` finds it ready."""
+    _figure(draw, (result,), stamp(result), False)
+
+
 def table(build: Callable[..., Table], *args: Hashable, source: Source | None = None) -> None:
     """Show `build(*args)` with a button that saves it."""
     stamp_text = _stamp(source or args[0])

@@ -76,7 +76,8 @@ def figure(traces: Iterable[Trace], title: str, x: str, y: str, height: int = 38
         },
         "height": height,
         "font": {"size": 14},
-        "margin": {"l": 10, "r": 10, "t": 64, "b": 10},
+        # A margin that is too small for its labels grows, but only by drawing the whole chart a second time.
+        "margin": {"l": 64, "r": 10, "t": 72, "b": 10},
         # Hung below the title, so that on a phone its extra rows push the chart down instead of covering it.
         "legend": {
             "orientation": "h",

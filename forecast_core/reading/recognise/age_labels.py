@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from forecast_core.cache import cached_by_text
 from forecast_core.reading.recognise import headers
 from forecast_core.reading.recognise.headers import Role
 
@@ -36,6 +37,7 @@ class Written(NamedTuple):
         return labels([self], notation([self]) or "european").get(self, self.digits)
 
 
+@cached_by_text
 def written(text: str) -> Written | None:
     """The age in a header or cell, if that is all it holds."""
     subscript = re.search(r"\d[₁-₄]", text)
