@@ -1,9 +1,10 @@
 """Start-up and repaint times in real Chromium on `bristol-bay`, beside a bare Streamlit page."""
 
-import statistics
+import itertools
 import sys
 import time
 
+import numpy as np
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from benchmarks.timing import report
@@ -14,8 +15,24 @@ from tests.browser import driver
 FOLDER = driver.ROOT / "benchmarks"
 _FLAGS = ("--server.address=127.0.0.1", "--browser.gatherUsageStats=false", "--server.port")
 BARE = (sys.executable, "-m", "streamlit", "run", str(FOLDER / "bare_page.py"), *_FLAGS)
-ROUNDS = 5
-WINDOWS = ["All", "Recent", "Mixed"]
+ROUNDS = 3
+_FROM_MIXED, _FROM_ALL = ["All", "Recent", "Mixed"], ["Recent", "Mixed", "All"]
+_BARE_CHOICES = itertools.cycle(_FROM_MIXED)
+_METHODS = ["Ensemble", "Best recent model", "Weighted 1982", "ADF&G 1991"]
+CASES = [
+    ("", "Window", _FROM_ALL),
+    ("", "Correction", ["Average", "Linear", "Quadratic", "AR(1)", "None"]),
+    ("?method=ensemble&chart=map", "Window", _FROM_ALL),
+    ("?method=adfg", "Window", _FROM_MIXED),
+    ("?method=adfg", "Method", _METHODS),
+    ("?year=2022", "Method", _METHODS),
+    ("?year=2021&method=best", "Window", _FROM_ALL),
+    ("harvest?year=2020&view=record", "Window", _FROM_MIXED),
+    ("rivers", "River", ["Kvichak", "Wood", "Naknek", "Egegik"]),
+    ("rivers?year=2025", "Window", _FROM_MIXED),
+    ("hindcasts?year=2024", "Window", _FROM_MIXED),
+    ("briefing?year=2023", "Window", _FROM_MIXED),
+]
 
 # From the visitor's click until the script has ended, every chart shows the new choice, and a frame is painted.
 _WATCH = """text => { window.repaint = new Promise(done => addEventListener('click', () => {
@@ -61,62 +78,49 @@ def start_up(browser: Browser, command: tuple[str, ...]) -> float:
     return seconds
 
 
-def cycle(page: Page, control: str, options: list[str], rounds: int = ROUNDS) -> tuple[list[float], list[float]]:
-    """Times for options not seen before, and for those seen. The last option is the one in force at the start."""
+def cycle(bare_page: Page, page: Page, control: str, options: list[str]) -> list[tuple[float, float]]:
+    """Runcast's time and the bare page's for each option, twice over. The last option is in force at the start.
+
+    A shared machine's speed drifts from second to second, so the two pages take turns.
+    """
     driver.settle(page)
     times = []
-    for option in options * rounds:
+    for option in options * 2:
         time.sleep(0.3)
-        times.append(change(page, control, option))
-    return times[: len(options) - 1], times[len(options) :]
+        ours = change(page, control, option)
+        time.sleep(0.3)
+        times.append((ours, change(bare_page, "Window", next(_BARE_CHOICES))))
+    return times
 
 
-def compare(bare_page: Page, page: Page, control: str, options: list[str]) -> tuple[float, float, float]:
-    """The bare page's median time, and over it the median time for options seen before and the longest for new ones.
-
-    A shared machine's speed drifts from minute to minute, so the bare page is timed just before and just after.
-    """
-    bare_page.bring_to_front()
-    before = cycle(bare_page, "Window", WINDOWS, rounds=3)[1]
-    page.bring_to_front()
-    new, seen = cycle(page, control, options)
-    bare_page.bring_to_front()
-    bare = statistics.median(before + cycle(bare_page, "Window", WINDOWS, rounds=3)[1])
-    return bare, statistics.median(seen) / bare, max(new) / bare
+def every_case(browser: Browser, bare_page: Page) -> list[list[tuple[float, float]]]:
+    """On a new server, to which every choice is new."""
+    found = []
+    with driver.running(home()) as server:
+        for path, control, options in CASES:
+            with opened(browser, f"{server.url}/{path}") as page:
+                found.append(cycle(bare_page, page, control, options))
+    return found
 
 
 def main() -> None:
-    methods = ["Ensemble", "Best recent model", "Weighted 1982", "ADF&G 1991"]
-    cases = [
-        ("", "Window", ["Recent", "Mixed", "All"]),
-        ("", "Correction", ["Average", "Linear", "Quadratic", "AR(1)", "None"]),
-        ("?method=adfg", "Window", WINDOWS),
-        ("?method=adfg", "Method", methods),
-        ("?year=2022", "Method", methods),
-        ("?year=2021&method=best", "Window", ["Recent", "Mixed", "All"]),
-        ("harvest?year=2020&view=record", "Window", WINDOWS),
-        ("rivers", "River", ["Kvichak", "Wood", "Naknek", "Egegik"]),
-        ("rivers?year=2025", "Window", WINDOWS),
-        ("hindcasts?year=2024", "Window", WINDOWS),
-        ("briefing?year=2023", "Window", WINDOWS),
-    ]
     with sync_playwright() as playwright:
         browser = driver.launch(playwright)
         starts = [[start_up(browser, command) for command in (BARE, driver.SERVE)] for _ in range(ROUNDS)]
-        bare_start, our_start = map(statistics.median, zip(*starts, strict=True))
+        bare_start, our_start = np.median(starts, axis=0)
         print(f"To the first chart: bare page {bare_start:.2f} s, Runcast {our_start:.2f} s")
         report("Start-up", our_start / bare_start, 1.3, at_least=False)
-        with driver.running(home(), BARE, FOLDER) as bare_server, driver.running(home()) as server:
-            bare_page = opened(browser, bare_server.url)
-            for path, control, options in cases:
-                with opened(browser, f"{server.url}/{path}") as page:
-                    bare, seen, new = compare(bare_page, page, control, options)
-                where = f"/{path}, {control.lower()}"
-                print(f"{where}: the bare page repaints in {bare:.3f} s")
-                report("    Seen before, median", seen, 1.5, at_least=False)
-                # In a past year, `best` must first fit all of its models.
-                fits_many = "year=" in path and (control == "Method" or "method=best" in path)
-                report("    New, slowest", new, 2 if fits_many else 1.5, at_least=False)
+        with driver.running(home(), BARE, FOLDER) as server, opened(browser, server.url) as bare_page:
+            rounds = [every_case(browser, bare_page) for _ in range(ROUNDS)]
+    for (path, control, options), times in zip(CASES, zip(*rounds, strict=True), strict=True):
+        ours, bare = np.moveaxis(times, -1, 0)  # each is [round, click]
+        ratios = ours / np.median(bare, axis=1, keepdims=True)
+        new = np.median(ratios[:, : len(options) - 1], axis=0)
+        print(f"/{path}, {control.lower()}: the bare page repaints in {np.median(bare):.3f} s")
+        report("    Seen before", np.median(ratios[:, len(options) - 1 :]), 1.5, at_least=False)
+        # In a past year, `best` must first fit all of its models.
+        fits_many = "year=" in path and (control == "Method" or "method=best" in path)
+        report(f"    Slowest new ({options[new.argmax()]})", new.max(), 2 if fits_many else 1.5, at_least=False)
 
 
 if __name__ == "__main__":

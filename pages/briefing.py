@@ -28,8 +28,8 @@ unchanged = what_if.without_changes(view.dataset, view.settings)
 pinned = pin.pinned(view) or (unchanged if view.settings.what_if else None)
 show.text(f"{at + 1} of {len(keys)} · {screens[at].title} · {subject_line(result)}")
 show.headline(screens[at].sentence(result))
-if pinned:
-    show.text(briefing.effect_of_change(result, pinned))
+with st.container(key="remarks"):
+    show.text(briefing.effect_of_change(result, pinned) if pinned else None)
 changing = address.choices().get("changing") == "yes"
 with steps:
     controls.bound(

@@ -21,6 +21,7 @@ from forecast_core.present.tables.likely_misses import likely_misses
 from pages.common import address, controls, decisions, downloads, forecast_cards, frame, pin, show
 
 PARTS = {"run": "Overview", "harvest": "Catch", "odds": "Odds", "misses": "Likely misses", "methods": "Other methods"}
+CHARTS = {"history": "Past runs", "map": "Map"}
 
 
 def overview(result: Forecast) -> None:
@@ -29,26 +30,19 @@ def overview(result: Forecast) -> None:
         show.heading(how_it_did)
         for paragraph in record:
             show.text(paragraph)
-    why = last_year.why_it_differs(result)
-    left, right = st.columns(2, gap="medium") if why and has_map(result) else [st.container()] * 2
-    if why:
-        with left:
-            show.heading(why_it_differs)
-            show.text(why)
-            show.table(waterfalls.from_last_run, result)
-    if has_map(result):
-        with right:
-            where(result)
+    if why := last_year.why_it_differs(result):
+        show.heading(why_it_differs)
+        show.text(why)
+        show.table(waterfalls.from_last_run, result)
     show.table(tables.by_river, result)
 
 
 def where(result: Forecast) -> None:
-    show.heading("Where will they return?")
-    unplaced = unplaced_rivers(result)
-    show.text("Click a river to open it.", f"The data give no place for {listed(unplaced)}." if unplaced else None)
     if river := show.chart(run_map, result, clickable=True):
         address.put("river", river)
         st.switch_page("pages/rivers.py")
+    unplaced = unplaced_rivers(result)
+    show.text("Click a river to open it.", f"The data give no place for {listed(unplaced)}." if unplaced else None)
 
 
 result = frame.forecast()
@@ -63,7 +57,12 @@ with st.container(key="remarks"):
         sentences.simple_rule(result) if result.settings.method == "ensemble" else None,
     )
 forecast_cards.draw(result)
-show.chart(figures.run_history, result)
+# One chart at a time: a second would add nearly half to the time of every toggle.
+with st.container(key="main_chart"):
+    if has_map(result) and controls.tabs("chart", CHARTS, "Chart", width="content") == "map":
+        where(result)
+    else:
+        show.chart(figures.run_history, result)
 with st.container():
     show.text(f"{provenance.how(result)}.", sentences.range_basis(result))
     show.notes([*result.caveats, *(note for note in harvest_notes(result) if note.severity > Severity.INFO)])

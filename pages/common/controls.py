@@ -112,6 +112,6 @@ def folded(label: str, key: str) -> Any:
     return st.expander(label, key=f"fold_{key}", on_change="rerun")
 
 
-def tabs(name: str, sections: Mapping[str, str]) -> str:
+def tabs(name: str, sections: Mapping[str, str], label: str = "Show", width: str = "stretch") -> str:
     """Which section of a page to show. Only that section is computed, and the address says which it is."""
-    return choose("Show", name, sections, buttons=True, label_visibility="collapsed", width="stretch")
+    return choose(label, name, sections, buttons=True, label_visibility="collapsed", width=width)

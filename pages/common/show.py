@@ -131,6 +131,10 @@ def table(build: Callable[..., Table], *args: Hashable, source: Source | None = 
         )
 
 
+def prepare_table(build: Callable[..., Table], result: Forecast) -> None:
+    _table(build, (result,), stamp(result))
+
+
 def start_page() -> None:
     st.session_state["use_counts"] = {}
 

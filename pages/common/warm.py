@@ -9,11 +9,10 @@ from contextlib import contextmanager, suppress
 import streamlit as st
 
 from forecast_core import Dataset, InputError, Settings, forecast
-from forecast_core.analysis.chart_data.map import has_map
 from forecast_core.models.methods import METHODS
 from forecast_core.present.figures.forecast import run_history
-from forecast_core.present.figures.map import run_map
 from forecast_core.present.forecast_cards import catch_card
+from forecast_core.present.tables.forecast import by_river
 from forecast_core.settings import CORRECTIONS, WINDOWS
 from pages.common import show
 from pages.common.address import OPENING_METHOD
@@ -56,8 +55,7 @@ def _prepare_next_season(dataset: Dataset) -> None:
             result = forecast(dataset, settings)
             catch_card(result)
             show.prepare_chart(run_history, result)
-            if has_map(result):
-                show.prepare_chart(run_map, result)
+            show.prepare_table(by_river, result)
 
 
 def _likely_views() -> list[Settings]:

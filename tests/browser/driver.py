@@ -10,7 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from playwright.sync_api import expect
+from playwright.sync_api import TimeoutError, expect
 
 ROOT = Path(__file__).resolve().parents[2]
 SERVE = (sys.executable, "-m", "forecast_core", "serve", "--port")
@@ -71,8 +71,14 @@ def press(page, group, option):
 
 
 def pick(page, menu, option):
-    page.get_by_role("combobox", name=menu).first.click()
-    page.get_by_role("option", name=option, exact=True).click()
+    """A menu closes if the page is redrawn under it, and is then opened again."""
+    choice = page.get_by_role("option", name=option, exact=True)
+    for patience in (3000, 6000, 30_000):
+        if not choice.is_visible():
+            page.get_by_role("combobox", name=menu).first.click()
+        with contextlib.suppress(TimeoutError):
+            return choice.click(timeout=patience)
+    raise AssertionError(f"The menu '{menu}' never offered '{option}'.")
 
 
 def go_to(page, title):

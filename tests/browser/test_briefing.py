@@ -25,7 +25,7 @@ def test_the_briefing_steps_by_keyboard_and_every_slide_is_legible(page, url, si
     screens = briefing.screens(result)
     for screen in screens:
         expect(page.locator(".rc-headline")).to_have_text(screen.sentence(result))
-        expect(page.locator(".js-plotly-plot")).to_contain_text(screen.figure(result).layout.title.text)
+        expect(page.locator(".js-plotly-plot .gtitle")).to_have_text([screen.figure(result).layout.title.text])
         settle(page)
         expect(page.locator(".js-plotly-plot")).to_contain_text("SIMULATED")
         if width > height:
@@ -48,7 +48,8 @@ def test_a_goal_is_changed_on_the_slide_with_nothing_pinned(page, url, simulated
     slider = page.get_by_role("slider", name=f"its range: {river.goal_lower / 1e6:g} to {river.goal_upper / 1e6:g}")
     slider.press("End")
     expect(page.get_by_text("The change moves the surplus from")).to_be_visible()
-    expect(page.locator(".js-plotly-plot")).to_contain_text(f"What if: {river.name} goal")
+    words = f"What if: {river.name} goal".split()  # the stamp may break its line between any two
+    expect(page.locator(".js-plotly-plot")).to_contain_text([re.compile(" ?".join(map(re.escape, words)))])
     assert legibility.faults(page) == []
     page.get_by_role("button", name="Reset changes").click()
     expect(page.get_by_text("The change moves")).to_have_count(0)
@@ -59,7 +60,7 @@ def test_the_real_bays_map_and_districts_are_legible(page, real_home):
     with running(real_home) as server:
         page.goto(f"{server.url}/briefing?screen=map")
         for title in ("run by district ■", "run by district$"):
-            expect(page.locator(".js-plotly-plot .gtitle")).to_have_text(re.compile(title))
+            expect(page.locator(".js-plotly-plot .gtitle")).to_have_text([re.compile(title)])
             settle(page)
             assert legibility.faults(page) == []
             page.keyboard.press("ArrowRight")

@@ -22,6 +22,9 @@ def test_the_first_screen_holds_both_methods_and_the_map_opens_a_river(page, rea
         for group in ("Window", "Correction"):
             expect(page.get_by_role("radiogroup", name=group)).to_be_in_viewport(ratio=1)
         page.get_by_role("button", name="Use ADF&G 1991").click()
+        expect(page.locator(".js-plotly-plot", has_text="ADF&G 1991 method")).to_be_visible()
+        expect(page.get_by_role("radiogroup", name="Chart")).to_be_in_viewport(ratio=1)
+        press(page, "Chart", "Map")
         places = page.locator(".js-plotly-plot", has_text="Kvichak")
         expect(places).to_contain_text("ADF&G 1991 method")
         settle(page)

@@ -129,7 +129,7 @@ def test_names_stay_text(page, url):
         go_to(page, title)
         expect(headline(page)).to_contain_text("holds" if title == "Data" else "is forecast")
         for name in NAMES:
-            expect(page.locator(".rc-table").first).to_contain_text(name)
+            expect(page.locator(".rc-table", has_text=name).first).to_be_visible()
             if title == "Data":
                 expect(page.locator(".js-plotly-plot")).to_contain_text(name)
         expect(page.locator("img[src=b], b:text-is('x')")).to_have_count(0)

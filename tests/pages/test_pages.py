@@ -18,6 +18,7 @@ VIEWS = [
     *(("forecast", {"show": part}) for part in ("run", "harvest", "odds", "misses", "methods")),
     *(("harvest", {"view": part}) for part in ("odds", "rivers", "record")),
     *(("hindcasts", {"record": part}) for part in ("windows", "corrections", "ranges", "odds", "tables")),
+    ("forecast", {"chart": "map"}),
     ("rivers", {"part": "history"}),
     ("briefing", {"changing": "yes"}),
     ("what_if", {"pin": "{}", "correction": "linear"}),
