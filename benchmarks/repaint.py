@@ -16,6 +16,7 @@ FOLDER = driver.ROOT / "benchmarks"
 _FLAGS = ("--server.address=127.0.0.1", "--browser.gatherUsageStats=false", "--server.port")
 BARE = (sys.executable, "-m", "streamlit", "run", str(FOLDER / "bare_page.py"), *_FLAGS)
 ROUNDS = 3
+READING_SECONDS = 2  # before the first click, since the browser is still finishing the page when its chart appears
 _FROM_MIXED, _FROM_ALL = ["All", "Recent", "Mixed"], ["Recent", "Mixed", "All"]
 _BARE_CHOICES = itertools.cycle(_FROM_MIXED)
 _METHODS = ["Ensemble", "Best recent model", "Weighted 1982", "ADF&G 1991"]
@@ -84,6 +85,7 @@ def cycle(bare_page: Page, page: Page, control: str, options: list[str]) -> list
     A shared machine's speed drifts from second to second, so the two pages take turns.
     """
     driver.settle(page)
+    time.sleep(READING_SECONDS)
     times = []
     for option in options * 2:
         time.sleep(0.3)

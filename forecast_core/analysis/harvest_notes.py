@@ -18,6 +18,7 @@ from forecast_core.stats.arrays import Array
 _BEYOND_RECORD = 1.25  # a run this many times the largest fitted, or as much below the smallest, is remarked on
 _UNFISHED = 0.05  # a last catch under this share of the forecast one suggests a closed fishery
 _POOR_RECORD = 50  # percent
+_PART_OF_RUN = "the ages chosen are only part of the run"
 
 
 @cached
@@ -43,7 +44,7 @@ def _missing_catch(result: Forecast) -> Iterator[Note]:
     }
     explained = is_part_of_run(result)[:, -1].copy()
     if names := _named(result, explained):
-        text = f"There is no catch, surplus or weight for {names}, because the ages chosen are only part of the run."
+        text = f"There is no catch, surplus, weight or chance of a shortfall for {names}: {_PART_OF_RUN}."
         yield Note(text, Kind.LEFT_OUT, Severity.WARNING, names)
     for reason, applies in reasons.items():
         if names := _named(result, applies & ~explained):

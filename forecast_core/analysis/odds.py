@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from forecast_core.analysis import summary
+from forecast_core.analysis.harvest import is_part_of_run
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine import harvest
 from forecast_core.engine.result import Forecast
@@ -24,9 +25,14 @@ def percent_above(outcomes: Array, threshold: float) -> float:
     return np.nan if np.isnan(outcomes + threshold).any() else 100 * float(np.mean(outcomes > threshold))
 
 
+def _goals(result: Forecast, end: str) -> Array:
+    """[stock]: unknown where the ages chosen are only part of the run, since a goal is for all of it."""
+    return np.where(is_part_of_run(result)[:, -1], np.nan, harvest.goals(result.dataset, end))
+
+
 def shortfall_margins(result: Forecast, runs: Array, end: str) -> Array:
     """How far each inshore run is below its goal's `end`, for runs [..., stock]. Negative where the goal is met."""
-    goals = harvest.goals(result.dataset, end)
+    goals = _goals(result, end)
     taken = harvest.interception(result.dataset, result.settings)
     return np.asarray(
         goals - harvest.allocate(runs, harvest.goals(result.dataset, result.settings.goal), taken).inshore_run
@@ -46,17 +52,17 @@ def any_shortfall_chance(result: Forecast, end: str) -> float:
 
 def has_odds(result: Forecast) -> bool:
     """Whether the tables of goals and catch levels can be made: they need a range, and every river's goal."""
-    return not (np.isnan(result.upper) or result.without_goals)
+    return not np.isnan(result.upper) and rivers_with_goals(result) == summary.forecast_rivers(result)
 
 
 def has_goals(result: Forecast, aggregate: Aggregate) -> bool:
     """Whether any of the aggregate's rivers has a goal."""
-    return not np.isnan(harvest.goals(result.dataset, "lower")[result.hierarchy.members(aggregate)]).all()
+    return not np.isnan(_goals(result, "lower")[result.hierarchy.members(aggregate)]).all()
 
 
 def rivers_with_goals(result: Forecast) -> list[str]:
     """Among those that have a forecast."""
-    return [name for name in summary.forecast_rivers(result) if name not in result.without_goals]
+    return [name for name in summary.forecast_rivers(result) if has_goals(result, Aggregate("river", name))]
 
 
 def goal_ends(result: Forecast) -> list[str]:
@@ -67,7 +73,7 @@ def goal_ends(result: Forecast) -> list[str]:
 
 def shortfalls(result: Forecast, end: str) -> pd.DataFrame:
     """By forecast river: its `run`, its `goal` at this end, and the percent `chance` of falling short of it."""
-    goals, rows = harvest.goals(result.dataset, end), {}
+    goals, rows = _goals(result, end), {}
     for name in summary.forecast_rivers(result):
         river = Aggregate("river", name)
         (stock,) = result.hierarchy.members(river)

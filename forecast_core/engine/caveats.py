@@ -54,7 +54,7 @@ def about_ages(inputs: ModelInputs) -> Iterator[Note]:
         share = 100 * history.run[both].sum() / max(history.run_of_all_ages[both].sum(), 1)
         yield Note(
             f"This forecast is for {ages.in_words(history.only_ages)} only, {share:.0f}% of past runs. Every run "
-            "shown leaves out the other ages, and escapement goals do not.",
+            "shown leaves out the other ages.",
             Kind.LEFT_OUT,
             Severity.ALERT,
         )

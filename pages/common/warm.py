@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 import streamlit as st
 
 from forecast_core import Dataset, InputError, Settings, forecast
+from forecast_core.engine import pipeline, stages
 from forecast_core.models.methods import METHODS
 from forecast_core.present.figures.forecast import run_history
 from forecast_core.present.forecast_cards import catch_card
@@ -49,13 +50,22 @@ def once(_dataset: Dataset) -> None:
 
 def _prepare_next_season(dataset: Dataset) -> None:
     for settings in _likely_views():
-        while _drawing or time.monotonic() - _last_drawn < _QUIET_SECONDS:
-            time.sleep(0.05)
         with suppress(InputError):
+            # A model at a time, so that a visitor's click never waits behind all of a method's models.
+            method, resolved = METHODS[settings.method], pipeline.resolve(dataset, settings)
+            inputs = stages.model_inputs(dataset, resolved, method.minor_ages)
+            for model in method.models if inputs.ages else ():
+                _wait_for_quiet()
+                stages.predict(inputs, model, resolved)
             result = forecast(dataset, settings)
             catch_card(result)
             show.prepare_chart(run_history, result)
             show.prepare_table(by_river, result)
+
+
+def _wait_for_quiet() -> None:
+    while _drawing or time.monotonic() - _last_drawn < _QUIET_SECONDS:
+        time.sleep(0.05)
 
 
 def _likely_views() -> list[Settings]:

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from forecast_core import Settings, forecast
-from forecast_core.analysis import harvest_record, what_if
+from forecast_core.analysis import harvest_record, odds, what_if
 from forecast_core.analysis.harvest import harvest_draws, harvest_estimate, harvest_rows, harvest_table
 from forecast_core.analysis.harvest_notes import harvest_notes
 from forecast_core.data.dataset import COLUMNS, WEIGHT
@@ -194,6 +194,13 @@ def test_one_age_has_no_harvest(simulated):
     result = forecast(with_weights(simulated), Settings(ages=["1.3"]))
     assert harvest_table(result).loc[0, ["catch", "surplus", "surplus_upper", "mean_weight"]].isna().all()
     assert "only part of the run" in warnings(result)
+
+
+def test_one_age_is_never_set_against_a_goal_for_the_whole_run(simulated):
+    one_age, whole = (forecast(simulated, Settings(ages=ages)) for ages in (["1.3"], None))
+    assert odds.has_odds(whole) and not odds.has_odds(one_age)
+    assert np.isnan(odds.any_shortfall_chance(one_age, "lower"))
+    assert odds.shortfalls(one_age, "lower")["chance"].isna().all()
 
 
 @pytest.mark.parametrize(

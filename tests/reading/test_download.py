@@ -19,7 +19,7 @@ from forecast_core import InputError, load
 from forecast_core.reading import download, transfer
 from forecast_core.reading.bristol_bay import COLD_BAY, LATEST_SEASON
 from forecast_core.storage import sources
-from tests.support import runcast, shared, unavailable
+from tests.support import bristol_bay_files, runcast, unavailable
 
 NOAA = b'"STATION","DATE","TAVG","NAME"\n"U","1965-06","7.2","COLD BAY, AK"\n"U","1966-06","","COLD BAY, AK"\n'
 NEWER_NOAA = NOAA + b'"U","1967-06","8.25","COLD BAY, AK"\n'
@@ -73,7 +73,7 @@ def stored_names():
 
 
 def test_the_real_files_download_and_become_the_default(site):
-    site.files |= {path.name: path.read_bytes() for path in shared("public-data").iterdir()} | {COLD_BAY: NOAA}
+    site.files |= {path.name: path.read_bytes() for path in bristol_bay_files().iterdir()} | {COLD_BAY: NOAA}
     assert sources.default_name() == "simulated"
     assert runcast("fetch").code == 0
     assert sources.default_name() == "bristol-bay"
@@ -91,7 +91,7 @@ def test_the_real_files_download_and_become_the_default(site):
 )
 def test_the_season_without_a_hash_is_checked_by_its_totals(site, monkeypatch, damage):
     monkeypatch.setattr(download, "registry", lambda: [download.Source(LATEST_SEASON, None, "", 2)])
-    whole = shared("public-data", LATEST_SEASON).read_bytes()
+    whole = (bristol_bay_files() / LATEST_SEASON).read_bytes()
     site.files[LATEST_SEASON] = damage(whole)
     with pytest.raises(InputError, match=f"'{LATEST_SEASON}' is corrupt"):
         download.fetch()

@@ -12,7 +12,7 @@ import pandas as pd
 from forecast_core.analysis.comparison import standings
 from forecast_core.analysis.comparison.track_record import recent, recent_years
 from forecast_core.analysis.harvest import has_catch, has_harvest
-from forecast_core.analysis.odds import has_odds
+from forecast_core.analysis.odds import has_odds, rivers_with_goals
 from forecast_core.analysis.productivity import productivity
 from forecast_core.analysis.summary import forecast_rivers, major_ages
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
@@ -81,7 +81,7 @@ def _harvest(result: Forecast) -> Iterator[Table]:
 
 
 def _odds(result: Forecast) -> Iterator[Table]:
-    if not math.isnan(result.upper + result.total_harvest):
+    if not math.isnan(result.upper) and rivers_with_goals(result):
         yield odds.shortfalls(result)
     if has_odds(result):
         yield odds.harvest_risks(result)

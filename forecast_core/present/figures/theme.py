@@ -77,7 +77,7 @@ def figure(traces: Iterable[Trace], title: str, x: str, y: str, height: int = 38
         "height": height,
         "font": {"size": 14},
         # A margin that is too small for its labels grows, but only by drawing the whole chart a second time.
-        "margin": {"l": 64, "r": 10, "t": 72, "b": 10},
+        "margin": {"l": 72, "r": 10, "t": 72, "b": 10},
         # Hung below the title, so that on a phone its extra rows push the chart down instead of covering it.
         "legend": {
             "orientation": "h",

@@ -47,6 +47,8 @@ def any_shortfall(result: Forecast) -> str | None:
     sentences += [f"For {goal}, it is {_rounded(percent)}." for goal, percent in others]
     if result.without_goals:
         sentences.append("Rivers with no goal are left out.")
+    elif not odds.has_odds(result):
+        sentences.append("Rivers where the ages chosen are only part of the run are left out.")
     return " ".join(sentences)
 
 
