@@ -14,11 +14,16 @@ _CYCLE_CORRELATION = 0.4
 
 
 class Benchmark(NamedTuple):
-    label: str
+    name: str
+    years: str  # such as 2016-2025, or empty where the name says which
     mean: float
     lowest: float
     highest: float
     first_year: int
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.years})" if self.years else self.name
 
 
 def past_runs(result: Forecast, aggregate: Aggregate) -> tuple[Array, Array, Array]:
@@ -37,7 +42,7 @@ def recent_mean(years: Array, runs: Array, count: int) -> Benchmark | None:
     first, last = years[known[0]], years[known[-1]]
     alternate = count > 2 and (years[known] % 2 == last % 2).all()
     name = f"mean of {count} {parity(last)} years" if alternate else f"{count}-year mean"
-    return _benchmark(f"{name} ({first}-{last})", years[known], runs[known])
+    return _benchmark(name, years[known], runs[known], f"{first}-{last}")
 
 
 def benchmarks(result: Forecast, aggregate: Aggregate) -> list[Benchmark]:
@@ -63,5 +68,5 @@ def cycle_length(runs: Array) -> int | None:
     return best if echo[best] >= _CYCLE_CORRELATION and trough < 0 else None
 
 
-def _benchmark(label: str, years: Array, runs: Array) -> Benchmark | None:
-    return Benchmark(label, runs.mean(), runs.min(), runs.max(), years[0]) if len(runs) else None
+def _benchmark(name: str, years: Array, runs: Array, span: str = "") -> Benchmark | None:
+    return Benchmark(name, span, runs.mean(), runs.min(), runs.max(), years[0]) if len(runs) else None

@@ -29,6 +29,7 @@ class Productivity:
     index: Array
     temperature: str | None  # the name of the series behind the index
     river: str | None = None  # None: every river together
+    uncounted: tuple[str, ...] = ()  # rivers with a run in the year before the last one observed, but not in that one
 
     @property
     def mean(self) -> float:
@@ -77,7 +78,10 @@ def productivity(result: Forecast, river: str | None = None) -> Productivity | N
     third, second, first = (known_mean(_extended(history, measure, lag)[stocks].T) for lag in (3, 2, 1))
     pinks = all(ages.may_be_two(age) for age in shares)  # they spend one year at sea
     index = first if pinks else (weight * third + second + first) / (weight + 2)
-    return Productivity(history.years[0] + np.arange(len(index)), observed, expected, index, named.get(measure), river)
+    counted = ~np.isnan(runs[stocks][:, np.flatnonzero(~np.isnan(observed))[-2:]])
+    uncounted = tuple(np.array(history.stocks)[stocks][counted[:, 0] & ~counted[:, -1]].tolist())
+    years = history.years[0] + np.arange(len(index))
+    return Productivity(years, observed, expected, index, named.get(measure), river, uncounted)
 
 
 def rivers_with_spawners(result: Forecast) -> list[str]:

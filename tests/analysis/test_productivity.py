@@ -10,6 +10,7 @@ from forecast_core.analysis.outlook import outlook_by_place
 from forecast_core.analysis.past_runs import benchmarks
 from forecast_core.analysis.productivity import productivity
 from forecast_core.data.hierarchy import TOTAL_RUN
+from forecast_core.present.sentences.productivity import ocean_headline
 from tests.engine.test_off_years import ODD_YEARS, pinks
 from tests.support import dataset_of, series
 
@@ -42,3 +43,13 @@ def test_the_outlook_and_the_past_mean_skip_off_years(age):
         "mean of 10 odd years (2005-2023)",
         pytest.approx(np.mean([row[-1] for row in rows[-10:]])),
     )
+
+
+def test_a_year_with_a_river_uncounted_is_not_called_the_whole_run():
+    rows = [
+        *(row for name in "AB" for row in series(name, "all", 1996, [50] * 16, "spawners")),
+        *series("A", "1.2", 2000, [100] * 12),
+        *series("B", "1.2", 2000, [300] * 11),
+    ]
+    headline = ocean_headline(productivity(forecast(dataset_of(rows))))
+    assert headline.startswith("The 2011 run, without B, was 2.0 fish per spawner")

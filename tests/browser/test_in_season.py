@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser import driver
+from tests.browser import driver, legibility
 from tests.support import ROOT
 
 SUMMARY = (ROOT / "tests" / "fixtures" / "daily" / "summary.txt").read_text()
@@ -57,6 +57,8 @@ def test_a_past_season_is_replayed_and_the_record_shown(page, url):
     page.get_by_role("slider").press("ArrowRight")
     expect(headline).to_contain_text("On 9 July 2025")
     expect(page).to_have_url(re.compile("day=07-09"))
+    driver.settle(page)
+    assert [fault for fault in legibility.faults(page) if "table" in fault] == []
     driver.pick(page, "Chart", "Alder (simulated) escapement")
     expect(page.locator(".js-plotly-plot").first).to_contain_text("escaped by 9 July")
     driver.press(page, "Show", "Record")

@@ -25,7 +25,22 @@ STYLE = """
 .rc-table .bar .fall { background: #D55E00; }
 .rc-table th:has(+ .bar) { min-width: 7.5em; }
 .rc-note { font-size: .87em; margin: .4em 0 0; }
+/* On a phone, each row of a wide table becomes a block of labelled values. */
+@media screen and (max-width: 640px) {
+  .rc-table.wide thead { display: none; }
+  .rc-table.wide tr { display: grid; grid-template-columns: repeat(auto-fill, minmax(5.8em, 1fr));
+    border-bottom: 1px solid #888a; padding: .3em 0; }
+  .rc-table.wide tr > * { border: 0; padding: .2em .4em; line-height: 1.3;
+    text-align: left; overflow-wrap: anywhere; background: none; }
+  .rc-table.wide .strong { background: #8881; }
+  .rc-table.wide th { grid-column: 1 / -1; font-weight: 700; }
+  .rc-table.wide td { min-width: 0; white-space: normal; display: flex; flex-direction: column; }
+  .rc-table.wide td::before { content: attr(data-label); font-size: .88em; font-weight: 400; flex: 1; }
+  .rc-table.wide td.long { grid-column: 1 / -1; }
+  .rc-table.wide td:empty { display: none; }
+}
 """
+_PHONE_WIDTH, _PADDING, _LONG_TEXT = 54, 2, 24  # characters
 
 
 def html_table(table: Table) -> str:
@@ -36,9 +51,11 @@ def html_table(table: Table) -> str:
     if table.bars:
         headings.insert(1, "<td></td>")
     head = "".join(headings)
+    if wide := _too_wide_for_a_phone(table):
+        classes = [f'{c} data-label="{escape(str(name))}"' for name, c in zip(table.frame, classes, strict=True)]
     rows = []
     for position, (first, *rest) in enumerate(table.text):
-        cells = "".join(f"<td{c}>{escape(cell)}</td>" for cell, c in zip(rest, classes[1:], strict=True))
+        cells = "".join(_cell(cell, c) for cell, c in zip(rest, classes[1:], strict=True))
         if table.bars:
             cells = _bar(table.bars[position]) + cells
         style = "strong" if position in table.strong else "part" if position in table.indented else ""
@@ -47,9 +64,21 @@ def html_table(table: Table) -> str:
     body = f"<thead><tr>{head}</tr></thead><tbody>{''.join(rows)}</tbody>" if rows else ""
     note = f'<p class="rc-note">{escape(table.note)}</p>' if table.note else ""
     return (
-        f'<div class="rc-scroll" tabindex="0"><table class="rc-table"><caption>{escape(table.title)}{unit}</caption>'
-        f"{body}</table></div>{note}"
+        f'<div class="rc-scroll" tabindex="0"><table class="rc-table{" wide" if wide else ""}">'
+        f"<caption>{escape(table.title)}{unit}</caption>{body}</table></div>{note}"
     )
+
+
+def _too_wide_for_a_phone(table: Table) -> bool:
+    """By the longest word of each column, since text can wrap between words."""
+    columns = zip(map(str, table.frame), *table.text, strict=True)
+    widths = [max(map(len, " ".join(column).split()), default=0) + _PADDING for column in columns]
+    return not table.bars and sum(widths) > _PHONE_WIDTH
+
+
+def _cell(text: str, attributes: str) -> str:
+    long = ' class="long"' if len(text) > _LONG_TEXT and not attributes.startswith(" class") else ""
+    return f"<td{long}{attributes}>{escape(text)}</td>"
 
 
 def _bar(bar: Bar) -> str:

@@ -74,17 +74,17 @@ def _past_bars(years: Array, runs: Array, partial: Array, size: float) -> list[T
 
 
 def _means(result: Forecast, aggregate: Aggregate, size: float) -> list[Trace]:
-    styles = zip(benchmarks(result, aggregate), (10, 20), (GREEN, PINK), ("dash", "dot"), strict=False)
+    styles = zip(benchmarks(result, aggregate), (GREEN, PINK), ("dash", "dot"), strict=False)
     return [
         {
-            "name": f"{count}-year mean",
+            "name": past.name.capitalize(),
             "x": [max(past.first_year, result.year - SHOWN_YEARS) - 0.5, result.year - 0.5],
             "y": [past.mean / size] * 2,
             "mode": "lines",
             "line": {"color": colour, "dash": dash, "width": 3},
             **hover([past.mean] * 2, past.label),
         }
-        for past, count, colour, dash in styles
+        for past, colour, dash in styles
     ]
 
 
@@ -122,7 +122,7 @@ def _distribution(result: Forecast, aggregate: Aggregate, found: Estimate, size:
 
 def _forecast_labels(result: Forecast, aggregate: Aggregate, found: Estimate, size: float, top: float) -> list[Trace]:
     """The forecast and the ends of its range, in the axis's unit. The ends keep clear of the forecast's label."""
-    gap = 0.1 * top
+    gap = 0.125 * top
 
     def number(count: float) -> str:
         scaled = float(f"{count:.3g}") / size

@@ -3,12 +3,14 @@
 import numpy as np
 
 from forecast_core.analysis.productivity import Productivity
+from forecast_core.formatting import listed
 
 
 def ocean_headline(productivity: Productivity) -> str:
     last = np.flatnonzero(~np.isnan(productivity.observed))[-1]
     river = f"{productivity.river} " if productivity.river else ""
-    text = f"The {productivity.years[last]} {river}run was {productivity.observed[last]:.1f} fish per spawner"
+    without = f", without {listed(productivity.uncounted, 2)}," if productivity.uncounted else ""
+    text = f"The {productivity.years[last]} {river}run{without} was {productivity.observed[last]:.1f} fish per spawner"
     text += f", against a mean of {productivity.mean:.1f}"
     r = productivity.correlation
     if np.isnan(r):

@@ -15,9 +15,9 @@ _CAUSES = {Part.CORRECTION: "the correction for past errors", Part.OVERRIDES: "o
 def river_explanation(result: Forecast, river: str) -> str:
     shares = explanation.model_shares(result, river)
     named = [f"“{MODELS[name].label}” ({100 * share:.0f}%)" for name, share in shares.items() if share >= _WORTH_NAMING]
-    rests = f" It rests most on {listed(named[:3])}." if named else ""
+    rests = f" The forecast rests most on {listed(named[:3])}." if named else ""
     if list(shares.values()) == [1]:
-        rests = f" It rests on one model, “{MODELS[next(iter(shares))].label}”."
+        rests = f" The forecast rests on one model, “{MODELS[next(iter(shares))].label}”."
     year = explanation.last_run_year(result, river)
     if not (steps := explanation.steps(result, Aggregate("river", river))):
         return f"There is no {year} run to compare it with.{rests}"
