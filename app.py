@@ -40,4 +40,4 @@ with warm.paused(), frame.guarded():
         sidebar.draw(view, page.url_path)
     frame.open_page(view)
     page.run()
-    warm.once(view.dataset)
+    warm.prepare_next(view.dataset, view.settings)

@@ -10,7 +10,7 @@ from playwright.sync_api import sync_playwright
 from forecast_core import load
 from tests.browser import driver
 
-COPIES, YEARS = 10, range(2025, 2009, -1)
+COPIES, YEARS = 10, range(2025, 2001, -1)
 
 
 def resident_gigabytes(pid: int) -> float:
@@ -30,4 +30,4 @@ if __name__ == "__main__":
                 driver.settle(page)
                 sizes.append(resident_gigabytes(server.pid))
     print("Gigabytes after each year:", " ".join(f"{size:.2f}" for size in sizes))
-    print(f"The last over the middle: {sizes[-1] / sizes[len(sizes) // 2]:.2f} times")
+    print(f"Growth over the first six years: {sizes[6] - sizes[0]:.2f}; over the last six: {sizes[-1] - sizes[-7]:.2f}")

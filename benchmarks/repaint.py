@@ -116,6 +116,7 @@ def main() -> None:
             rounds = [every_case(browser, bare_page) for _ in range(ROUNDS)]
     for (path, control, options), times in zip(CASES, zip(*rounds, strict=True), strict=True):
         ours, bare = np.moveaxis(times, -1, 0)  # each is [round, click]
+        bare = bare[:, len(options) :]  # before that, Runcast's work in the background could have slowed it
         ratios = ours / np.median(bare, axis=1, keepdims=True)
         new = np.median(ratios[:, : len(options) - 1], axis=0)
         print(f"/{path}, {control.lower()}: the bare page repaints in {np.median(bare):.3f} s")

@@ -25,7 +25,7 @@ _CLICK = """([group, option, expected]) => { window.repaint = new Promise(done =
     [...document.querySelectorAll(`[aria-label="${group}"] button`)].find(b => b.innerText.trim() == option).click();
     const timer = setInterval(() => {
         const charts = [...document.querySelectorAll('.js-plotly-plot')];
-        const ready = charts.some(chart => chart.textContent.includes(expected))
+        const ready = charts.some(chart => chart.textContent.replace(/ /g, '').includes(expected))
             && document.querySelector('[data-test-script-state=notRunning]');
         if (ready || performance.now() - start > 30000) { clearInterval(timer); done(performance.now() - start); }
     }, 20);
@@ -46,8 +46,8 @@ class Visitor:
         self.just_turned = name == "window"
         keys = list(options)
         self.settings[name] = chosen = keys[(keys.index(getattr(now, name)) + 1) % len(keys)]
-        shown = f"{'no' if chosen == 'none' else options[chosen]} {name}"
-        self.page.evaluate(_CLICK, [name.capitalize(), options[chosen], shown])
+        shown = f"{'no' if chosen == 'none' else options[chosen]} {name}"  # the stamp may break a line in it
+        self.page.evaluate(_CLICK, [name.capitalize(), options[chosen], shown.replace(" ", "")])
 
     def seconds(self) -> float:
         return float(self.page.evaluate("window.repaint")) / 1000
@@ -75,6 +75,7 @@ def main() -> None:
             page.locator("input[type=file]").first.set_input_files(upload)
             expect(page.locator(".rc-headline")).to_contain_text("1 stock")
             driver.go_to(page, "Forecast")
+            expect(page.get_by_role("radiogroup", name="Correction")).to_be_visible()
             visitors = [Visitor(page, load(upload), method="ensemble")]
             alone = []
             for _ in range(7):

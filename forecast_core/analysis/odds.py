@@ -39,12 +39,6 @@ def shortfall_margins(result: Forecast, runs: Array, end: str) -> Array:
     )
 
 
-def shortfall_chance(result: Forecast, river: Aggregate, end: str) -> float:
-    """The percent chance that the inshore run is below the goal's `end`, even with no fishing in the district."""
-    (stock,) = result.hierarchy.members(river)
-    return percent_above(shortfall_margins(result, result.stock_draws(), end)[:, stock], 0)
-
-
 def any_shortfall_chance(result: Forecast, end: str) -> float:
     """The percent chance that at least one river falls short. Rivers with no goal or no forecast are left out."""
     return percent_above(np.fmax.reduce(shortfall_margins(result, result.stock_draws(), end), axis=1), 0)
@@ -72,10 +66,9 @@ def goal_ends(result: Forecast) -> list[str]:
 
 
 def shortfalls(result: Forecast, end: str) -> pd.DataFrame:
-    """By forecast river: its `run`, its `goal` at this end, and the percent `chance` of falling short of it."""
-    goals, rows = _goals(result, end), {}
+    """By forecast river: its `run`, its `goal` at this end, and the percent `chance` that its inshore run is less."""
+    goals, margins, rows = _goals(result, end), shortfall_margins(result, result.stock_draws(), end), {}
     for name in summary.forecast_rivers(result):
-        river = Aggregate("river", name)
-        (stock,) = result.hierarchy.members(river)
-        rows[name] = result.harvest.run[stock], goals[stock], shortfall_chance(result, river, end)
+        (stock,) = result.hierarchy.members(Aggregate("river", name))
+        rows[name] = result.harvest.run[stock], goals[stock], percent_above(margins[:, stock], 0)
     return pd.DataFrame.from_dict(rows, orient="index", columns=["run", "goal", "chance"])

@@ -65,12 +65,19 @@ def combine(inputs: ModelInputs, method: Method, settings: Settings) -> tuple[di
 
 def fit(dataset: Dataset, settings: Settings) -> tuple[dict[str, Prediction], Combined]:
     """The method's predictions and their combination, before any override. `settings` must be resolved."""
-    method, latest = method_named(settings.method), next_season(whole_history(dataset))
-    inputs = model_inputs(dataset, settings, method.minor_ages)
-    if method.name not in _REUSE_LATEST_FITS or inputs.history.year >= latest:
+    method = method_named(settings.method)
+    inputs, fitted = model_inputs(dataset, settings, method.minor_ages), inputs_to_fit(dataset, settings)
+    if fitted.history.year == inputs.history.year:
         return combine(inputs, method, settings)
-    latest_inputs = model_inputs(dataset, replace(settings, year=latest), method.minor_ages)
-    return _cut_back(latest_inputs, inputs, method.name, only(settings, *settings_read(method)))
+    return _cut_back(fitted, inputs, method.name, only(settings, *settings_read(method)))
+
+
+def inputs_to_fit(dataset: Dataset, settings: Settings) -> ModelInputs:
+    """The year's own, or the latest year's for a method that reuses those fits."""
+    method = method_named(settings.method)
+    if method.name in _REUSE_LATEST_FITS:
+        settings = replace(settings, year=max(settings.year or 0, next_season(whole_history(dataset))))
+    return model_inputs(dataset, settings, method.minor_ages)
 
 
 @cached

@@ -143,7 +143,7 @@ def _reconstructed(folder: Path, river: str) -> pd.DataFrame:
 def _by_return_year(river: str, brood_table: pd.DataFrame) -> pd.DataFrame:
     table = brood_table.rename(columns=str)
     labels = [column for column in table if ages.is_age(column)]
-    years = np.add.outer([ages.total(label) for label in labels], table["Brood Year"].to_numpy())
+    years = np.add.outer(np.array([ages.total(label) for label in labels]), table["Brood Year"].to_numpy())
     return _rows(river, RETURN, years.ravel(), table[labels].to_numpy().T.ravel(), np.repeat(labels, len(table)))
 
 

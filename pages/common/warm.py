@@ -1,78 +1,90 @@
-"""Work that the server does once, while no page is being drawn, so that the first changes are quick."""
+"""While no page is being drawn, the server prepares the views that are one click from the latest one."""
 
 import gc
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 
 import streamlit as st
 
-from forecast_core import Dataset, InputError, Settings, forecast
+from forecast_core import Dataset, InputError, Settings, progress
 from forecast_core.engine import pipeline, stages
-from forecast_core.models.methods import METHODS
+from forecast_core.models.methods import METHODS, method_named
 from forecast_core.present.figures.forecast import run_history
 from forecast_core.present.forecast_cards import catch_card
 from forecast_core.present.tables.forecast import by_river
 from forecast_core.settings import CORRECTIONS, WINDOWS
 from pages.common import show
-from pages.common.address import OPENING_METHOD
 
 _FIRST_PAGE_SECONDS = 2.0  # for the browser to load Plotly
 _QUIET_SECONDS = 0.3  # for it to draw a later page
 _MOST_STOCKS = 20
 
-_drawing: set[int] = set()  # threads
-_last_drawn = 0.0
+_drawing: set[int] = set()  # the threads that are running a page
+_quiet_from = 0.0
+_worker: threading.Thread | None = None  # any earlier one stops at its next step
 
 
 @contextmanager
 def paused() -> Iterator[None]:
     """Around a page, so that it does not share the processor with this work."""
-    global _last_drawn
+    global _quiet_from
     _drawing.add(threading.get_ident())
     try:
         yield
     finally:
-        _last_drawn = time.monotonic()
+        _quiet_from = max(_quiet_from, time.monotonic() + _QUIET_SECONDS)
         _drawing.discard(threading.get_ident())
 
 
+def prepare_next(dataset: Dataset, settings: Settings) -> None:
+    global _worker
+    _after_first_page()
+    if len(dataset.stocks) <= _MOST_STOCKS:
+        _worker = worker = threading.Thread(target=_work, args=[dataset, settings], daemon=True)
+        worker.start()
+
+
 @st.cache_resource(show_spinner=False)
-def once(_dataset: Dataset) -> None:
+def _after_first_page() -> None:
+    global _quiet_from
     # The libraries' own objects never become garbage, and scanning them stalls a repaint for a tenth of a second.
     gc.freeze()
-    if len(_dataset.stocks) <= _MOST_STOCKS:
-        timer = threading.Timer(_FIRST_PAGE_SECONDS, _prepare_next_season, [_dataset])
-        timer.daemon = True
-        timer.start()
+    _quiet_from = time.monotonic() + _FIRST_PAGE_SECONDS
 
 
-def _prepare_next_season(dataset: Dataset) -> None:
-    for settings in _likely_views():
-        with suppress(InputError):
-            # A model at a time, so that a visitor's click never waits behind all of a method's models.
-            method, resolved = METHODS[settings.method], pipeline.resolve(dataset, settings)
-            inputs = stages.model_inputs(dataset, resolved, method.minor_ages)
-            for model in method.models if inputs.ages else ():
-                _wait_for_quiet()
-                stages.predict(inputs, model, resolved)
-            result = forecast(dataset, settings)
-            catch_card(result)
-            show.prepare_chart(run_history, result)
-            show.prepare_table(by_river, result)
+def _work(dataset: Dataset, settings: Settings) -> None:
+    with progress.reporting(progress.refuse):
+        for choice in _one_click_from(settings):
+            with suppress(InputError, progress.NotPrepared):
+                for _ in _steps(dataset, choice):
+                    while _drawing or time.monotonic() < _quiet_from:
+                        time.sleep(0.05)
+                    if threading.current_thread() is not _worker:
+                        return
 
 
-def _wait_for_quiet() -> None:
-    while _drawing or time.monotonic() - _last_drawn < _QUIET_SECONDS:
-        time.sleep(0.05)
-
-
-def _likely_views() -> list[Settings]:
-    """Those one click from the opening view come first."""
-    quick = [name for name, method in METHODS.items() if not method.slow]
-    return [
-        *(Settings(method=OPENING_METHOD, window=window) for window in WINDOWS),
-        *(Settings(method=OPENING_METHOD, correction=correction) for correction in CORRECTIONS),
-        *(Settings(method=method, window=window) for window in (None, *WINDOWS) for method in quick),
+def _one_click_from(settings: Settings) -> list[Settings]:
+    choices = [
+        *(replace(settings, window=window) for window in WINDOWS),
+        *(replace(settings, method=method) for method in METHODS),
+        *(replace(settings, correction=correction) for correction in CORRECTIONS),
     ]
+    return [each for each in choices if not method_named(each.method).slow]
+
+
+def _steps(dataset: Dataset, settings: Settings) -> Iterator[None]:
+    """Yields before each short piece of work, so that a visitor's click never waits behind all of a method's models."""
+    yield
+    resolved = pipeline.resolve(dataset, settings)
+    inputs = stages.inputs_to_fit(dataset, resolved)
+    for model in method_named(settings.method).models if inputs.ages else ():
+        stages.predict(inputs, model, resolved)
+        yield
+    result = pipeline.forecast(dataset, settings)
+    yield
+    catch_card(result)
+    show.prepare_chart(run_history, result)
+    show.prepare_table(by_river, result)

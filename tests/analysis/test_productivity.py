@@ -38,7 +38,8 @@ def test_the_outlook_and_the_past_mean_skip_off_years(age):
     parents = rows[-1][-1] / 2
     assert result.predictions.query("year == 2025 and model == 'spawner-recruit'")["predictor"].item() == parents
     assert productivity(result).observed[2023 - 1991] == pytest.approx(rows[-1][-1] / (rows[-2][-1] / 2))
-    label, mean, *_ = benchmarks(result, TOTAL_RUN)[0]
+    past = benchmarks(result, TOTAL_RUN)[0]
+    label, mean = past.label, past.mean
     assert (label, mean) == (
         "mean of 10 odd years (2005-2023)",
         pytest.approx(np.mean([row[-1] for row in rows[-10:]])),

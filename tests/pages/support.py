@@ -33,7 +33,7 @@ def showing(page):
     chosen = mock.Mock(url_path=page, run=partial(runpy.run_path, str(ROOT / "pages" / f"{page}.py")))
     with (
         mock.patch.object(controls, "folded", _opened),
-        mock.patch.object(warm, "once"),
+        mock.patch.object(warm, "prepare_next"),
         # Runcast has no custom components, and searching every installed package for them doubles the time of a run.
         mock.patch("streamlit.components.v2.component_manager.BidiComponentManager.discover_and_register_components"),
         mock.patch.object(st, "navigation", return_value=chosen),
