@@ -12,7 +12,7 @@ import functools
 import os
 import sys
 import threading
-from collections import deque
+from collections import OrderedDict, deque
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 from types import FunctionType, MethodType
@@ -20,7 +20,7 @@ from typing import Any, Generic, ParamSpec, TypeVar, overload
 
 import numpy as np
 import pandas as pd
-from cachetools import LRUCache
+from cachetools import Cache
 from cachetools.keys import hashkey
 
 from forecast_core.errors import InputError
@@ -48,22 +48,32 @@ class _Entry:
     depends_on: dict[_Entry, None] = field(default_factory=dict)  # in order: each comes before what it depends on
 
 
-class _Cache(LRUCache[Hashable, _Entry]):
-    """Callers hold `_lock`."""
+class _Cache(Cache[Hashable, _Entry]):
+    """Callers hold `_lock`. A page touches thousands of entries, so they are ordered by identity and not by key."""
 
     def __init__(self, most_bytes: int) -> None:
         super().__init__(most_bytes, getsizeof=lambda entry: entry.size)
+        self.by_last_use: OrderedDict[_Entry, None] = OrderedDict()
         self.owners: dict[int, _Entry] = {}  # by the id of an object
         self.protected: deque[_Entry] = deque(maxlen=_PROTECTED_ENTRIES)
 
     def popitem(self) -> tuple[Hashable, _Entry]:
-        key, entry = super().popitem()
-        self.release(entry)
+        key = next(iter(self.by_last_use)).key
+        self.release(entry := self.pop(key))
         return key, entry
+
+    def __setitem__(self, key: Hashable, entry: _Entry) -> None:
+        super().__setitem__(key, entry)
+        self.by_last_use[entry] = None
+
+    def __delitem__(self, key: Hashable) -> None:
+        del self.by_last_use[self[key]]
+        super().__delitem__(key)
 
     def touch(self, entry: _Entry) -> None:
         for each in (entry, *entry.depends_on):
-            self.get(each.key)
+            if each in self.by_last_use:
+                self.by_last_use.move_to_end(each)
 
     def charge(self, entry: _Entry, *objects: Any) -> None:
         """Add to an entry whatever these objects hold that no entry owns yet, and store it at its new size."""
