@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.common import frame, sidebar, warm
+from pages.common import frame, show, sidebar, warm
 
 MAIN_PAGES = {
     "rivers": "Rivers",
@@ -40,4 +40,4 @@ with warm.paused(), frame.guarded():
         sidebar.draw(view, page.url_path)
     frame.open_page(view)
     page.run()
-    warm.prepare_next(view.dataset, view.settings)
+    warm.prepare_next(view.dataset, view.settings, show.take_builders())

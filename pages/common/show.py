@@ -20,6 +20,7 @@ from forecast_core.present.provenance import stamp
 from forecast_core.present.tables.base import Table
 
 Source = Forecast | Dataset | str  # what to stamp on a chart or table; text is taken as it is
+Builder = Callable[[Forecast], object]
 
 
 def plain(text: object) -> str:
@@ -90,6 +91,7 @@ def chart(
     A `clickable` chart returns the `customdata` of the point that was clicked, if any.
     """
     figure = _figure(draw, args, _stamp(source or args[0]), fill)
+    _record(lambda result: _figure(draw, (result, *args[1:]), stamp(result), fill), args, source)
     title = figure.layout.title.text
     config = {
         "displaylogo": False,
@@ -108,15 +110,11 @@ def chart(
     return next((point.get("customdata") for point in event.selection.points), None) if clickable else None
 
 
-def prepare_chart(draw: Callable[..., Any], result: Forecast) -> None:
-    """Build the figure now, so that `chart(draw, result)` finds it ready."""
-    _figure(draw, (result,), stamp(result), False)
-
-
 def table(build: Callable[..., Table], *args: Hashable, source: Source | None = None) -> None:
     """Show `build(*args)` with a button that saves it."""
     stamp_text = _stamp(source or args[0])
     built, html = _table(build, args, stamp_text)
+    _record(lambda result: _table(build, (result, *args[1:]), stamp(result)), args, source)
     st.html(html)
     if len(built.frame):
         st.download_button(
@@ -131,12 +129,18 @@ def table(build: Callable[..., Table], *args: Hashable, source: Source | None = 
         )
 
 
-def prepare_table(build: Callable[..., Table], result: Forecast) -> None:
-    _table(build, (result,), stamp(result))
-
-
 def start_page() -> None:
-    st.session_state["use_counts"] = {}
+    st.session_state["use_counts"], st.session_state["builders"] = {}, []
+
+
+def take_builders() -> list[Builder]:
+    """For each chart and table of a forecast on this page, a function that has it ready for another forecast."""
+    return list(st.session_state.pop("builders", []))
+
+
+def _record(builder: Builder, args: tuple[Hashable, ...], source: Source | None) -> None:
+    if source is None and isinstance(args[0], Forecast):
+        st.session_state.setdefault("builders", []).append(builder)
 
 
 def _use_count(function: Callable[..., Any]) -> int:

@@ -3,20 +3,17 @@
 import gc
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 import streamlit as st
 
-from forecast_core import Dataset, InputError, Settings, progress
+from forecast_core import Dataset, Settings, progress
 from forecast_core.engine import pipeline, stages
 from forecast_core.models.methods import METHODS, method_named
-from forecast_core.present.figures.forecast import run_history
-from forecast_core.present.forecast_cards import catch_card
-from forecast_core.present.tables.forecast import by_river
 from forecast_core.settings import CORRECTIONS, WINDOWS
-from pages.common import show
+from pages.common.show import Builder
 
 _FIRST_PAGE_SECONDS = 2.0  # for the browser to load Plotly
 _QUIET_SECONDS = 0.3  # for it to draw a later page
@@ -39,11 +36,11 @@ def paused() -> Iterator[None]:
         _drawing.discard(threading.get_ident())
 
 
-def prepare_next(dataset: Dataset, settings: Settings) -> None:
+def prepare_next(dataset: Dataset, settings: Settings, builders: Sequence[Builder]) -> None:
     global _worker
     _after_first_page()
-    if len(dataset.stocks) <= _MOST_STOCKS:
-        _worker = worker = threading.Thread(target=_work, args=[dataset, settings], daemon=True)
+    if builders and len(dataset.stocks) <= _MOST_STOCKS:
+        _worker = worker = threading.Thread(target=_work, args=[dataset, settings, builders], daemon=True)
         worker.start()
 
 
@@ -55,11 +52,12 @@ def _after_first_page() -> None:
     _quiet_from = time.monotonic() + _FIRST_PAGE_SECONDS
 
 
-def _work(dataset: Dataset, settings: Settings) -> None:
+def _work(dataset: Dataset, settings: Settings, builders: Sequence[Builder]) -> None:
     with progress.reporting(progress.refuse):
         for choice in _one_click_from(settings):
-            with suppress(InputError, progress.NotPrepared):
-                for _ in _steps(dataset, choice):
+            # The page's river, age or model may not exist under this choice. A visitor who makes it meets any fault.
+            with suppress(Exception):
+                for _ in _steps(dataset, choice, builders):
                     while _drawing or time.monotonic() < _quiet_from:
                         time.sleep(0.05)
                     if threading.current_thread() is not _worker:
@@ -75,7 +73,7 @@ def _one_click_from(settings: Settings) -> list[Settings]:
     return [each for each in choices if not method_named(each.method).slow]
 
 
-def _steps(dataset: Dataset, settings: Settings) -> Iterator[None]:
+def _steps(dataset: Dataset, settings: Settings, builders: Sequence[Builder]) -> Iterator[None]:
     """Yields before each short piece of work, so that a visitor's click never waits behind all of a method's models."""
     yield
     resolved = pipeline.resolve(dataset, settings)
@@ -84,7 +82,6 @@ def _steps(dataset: Dataset, settings: Settings) -> Iterator[None]:
         stages.predict(inputs, model, resolved)
         yield
     result = pipeline.forecast(dataset, settings)
-    yield
-    catch_card(result)
-    show.prepare_chart(run_history, result)
-    show.prepare_table(by_river, result)
+    for build in builders:
+        yield
+        build(result)

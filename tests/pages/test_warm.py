@@ -26,21 +26,23 @@ def is_ready(**settings):
 
 
 def test_it_waits_for_a_page_and_then_fits_what_is_one_click_away():
+    built = []
     with mock.patch.object(stages, "predict", wraps=stages.predict) as predict, warm.paused():
-        warm.prepare_next(DATASET, Settings(method="ensemble", year=2015))
+        warm.prepare_next(DATASET, Settings(method="ensemble", year=2015), [built.append])
         warm._worker.join(0.2)
         assert not predict.called
     warm._worker.join()
     assert is_ready(method="best", year=2015) and is_ready(method="adfg", year=2015)
     assert not is_ready(method="adfg", year=2014)
+    assert forecast(DATASET, Settings(method="ensemble", year=2015, window="recent")) in built
 
 
 def test_a_later_page_takes_over_and_nothing_slow_is_started():
     with mock.patch("statsmodels.tsa.arima.model.ARIMA") as arima:
         with warm.paused():
-            warm.prepare_next(DATASET, Settings(year=2015))
+            warm.prepare_next(DATASET, Settings(year=2015), [repr])
             earlier = warm._worker
-            warm.prepare_next(DATASET, Settings(method="arima"))
+            warm.prepare_next(DATASET, Settings(method="arima"), [repr])
         earlier.join()
         warm._worker.join()
     assert not arima.called
