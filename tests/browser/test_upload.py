@@ -92,6 +92,7 @@ def test_pasted_cells_are_asked_about_and_can_be_read_another_way(page, url):
     pick(page, "brood years or return years", "return")
     page.get_by_role("button", name="Read with these answers").click()
     expect(headline(page)).to_contain_text("returns from 2015 to 2017")
+    settle(page)  # until then, the earlier form is still on the page
     page.get_by_text("Read it another way").click()
     pick(page, "brood years or return years", "brood")
     page.get_by_role("button", name="Read again").click()
