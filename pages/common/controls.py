@@ -17,8 +17,22 @@ def bound(
 ) -> None:
     """Draw a widget showing `value`, and call `store` when the visitor changes it."""
     key = f"control_{key}"
-    st.session_state[key] = value
+    # The browser redraws every widget whose state is set, even to what it was, which adds a tenth to a repaint.
+    if key in st.session_state and st.session_state[key] == value and (start := _starting_at(value, widget, args)):
+        options |= start
+    else:
+        st.session_state[key] = value
     widget(*args, key=key, on_change=lambda: store(st.session_state[key]), **options)
+
+
+def _starting_at(value: Any, widget: Callable[..., Any], args: tuple[Any, ...]) -> dict[str, Any] | None:
+    """What a menu, a row of buttons or a switch must be told, to show `value` in a browser that has yet to draw it."""
+    if widget is st.selectbox:
+        _label, offered = args
+        return {"index": offered.index(value)}
+    if widget is st.segmented_control:
+        return {"default": value}
+    return {"value": value} if widget in (st.checkbox, st.toggle) else None
 
 
 def choose(
