@@ -175,7 +175,8 @@ def _is_sound(source: Source) -> bool:
 
 
 def _missing() -> list[Source]:
-    return [source for source in registry() if not (folder() / source.file).is_file()]
+    present = {entry.name for entry in os.scandir(folder()) if entry.is_file()} if folder().is_dir() else set()
+    return [source for source in registry() if source.file not in present]
 
 
 def _what_is_kept() -> str:
