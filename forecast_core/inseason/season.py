@@ -131,21 +131,22 @@ def coming_year(dataset: Dataset) -> int:
     return next_season(whole_history(dataset)) if RETURN in dataset.measures else 0
 
 
-def counted_years(dataset: Dataset) -> list[int]:
+@cached
+def counted_years(dataset: Dataset) -> tuple[int, ...]:
     """The seasons that have daily counts and enough complete seasons before them."""
     counts = counts_of(dataset)
-    return [
+    return tuple(
         int(year)
         for season, year in enumerate(counts.years)
         if any(place.reported[season].any() for place in counts.districts) and _followed(counts, year)
-    ]
+    )
 
 
 def current_year(dataset: Dataset) -> int:
     """The season being counted, or else the next one."""
     if not (years := counted_years(dataset)):
         counts = counts_of(dataset)
-        years = [int(year) for place in counts.districts for year in counts.years[place.reported.any(axis=-1)]]
+        years = tuple(int(year) for place in counts.districts for year in counts.years[place.reported.any(axis=-1)])
     if not years:
         return coming_year(dataset)
     if RETURN in dataset.measures:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecast_core.cache import cached_attribute
+from forecast_core.cache import cached, cached_attribute
 from forecast_core.data import ages
 from forecast_core.data.dataset import HARVEST, SPAWNERS
 from forecast_core.errors import InputError
@@ -78,6 +78,7 @@ class Observations:
         return hashlib.sha256(text.encode()).hexdigest()
 
 
+@cached
 def observe(inputs: ModelInputs, stock: int, year: int, settings: Settings) -> Observations:
     """What was known of a stock before `year`, inside its window. Raises `CannotFit` with the reason."""
     try:

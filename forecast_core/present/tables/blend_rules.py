@@ -3,6 +3,7 @@
 import pandas as pd
 
 from forecast_core.analysis.blend_rules import rule_forecasts
+from forecast_core.cache import cached
 from forecast_core.engine.result import Forecast
 from forecast_core.models.blend.rules import RULES
 from forecast_core.present.tables.base import Table
@@ -13,6 +14,7 @@ _NOTE = (
 )
 
 
+@cached
 def blend_is_used(result: Forecast, river: str, age: str) -> bool:
     return not rule_forecasts(result, river, age).empty
 
