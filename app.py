@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.common import frame, show, sidebar, warm
+from pages.common import frame, sidebar, steps, warm
 
 MAIN_PAGES = {
     "rivers": "Rivers",
@@ -39,5 +39,6 @@ with warm.paused(), frame.guarded():
     if page.url_path != "briefing":  # it needs the whole screen, and has the main choices below its chart
         sidebar.draw(view, page.url_path)
     frame.open_page(view)
+    steps.start()
     page.run()
-    warm.prepare_next(view.dataset, view.settings, show.take_builders())
+    warm.prepare_next(view.dataset, view.settings, steps.take())

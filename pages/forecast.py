@@ -18,7 +18,7 @@ from forecast_core.present.sentences.what_if import change_from_pinned
 from forecast_core.present.tables import forecast as tables
 from forecast_core.present.tables import harvest, methods, waterfalls
 from forecast_core.present.tables.likely_misses import likely_misses
-from pages.common import address, controls, decisions, downloads, forecast_cards, frame, pin, show
+from pages.common import address, controls, decisions, downloads, forecast_cards, frame, pin, show, steps
 
 PARTS = {"run": "Overview", "harvest": "Catch", "odds": "Odds", "misses": "Likely misses", "methods": "Other methods"}
 CHARTS = {"history": "Past runs", "map": "Map"}
@@ -26,11 +26,12 @@ CHARTS = {"history": "Past runs", "map": "Map"}
 
 def overview(result: Forecast) -> None:
     how_it_did, why_it_differs = last_year.questions(result)
-    if record := [text for text in (last_year.how_the_last_did(result), last_year.issued_record(result)) if text]:
+    issued = steps.noted(last_year.issued_record, result)
+    if record := [text for text in (last_year.how_the_last_did(result), issued) if text]:
         show.heading(how_it_did)
         for paragraph in record:
             show.text(paragraph)
-    if why := last_year.why_it_differs(result):
+    if why := steps.noted(last_year.why_it_differs, result):
         show.heading(why_it_differs)
         show.text(why)
         show.table(waterfalls.from_last_run, result)
@@ -59,7 +60,7 @@ with st.container(key="remarks"):
 forecast_cards.draw(result)
 # One chart at a time: a second would add nearly half to the time of every toggle.
 with st.container(key="main_chart"):
-    if has_map(result) and controls.tabs("chart", CHARTS, "Chart", width="content") == "map":
+    if steps.noted(has_map, result) and controls.tabs("chart", CHARTS, "Chart", width="content") == "map":
         where(result)
     else:
         show.chart(figures.run_history, result)
@@ -83,7 +84,7 @@ elif part == "odds":
 elif part == "misses":
     show.table(likely_misses, result)
 else:
-    show.table(methods.comparison, result, each_method(result))
+    show.table(methods.comparison, result, steps.noted(each_method, result))
     show.table(tables.alternatives, result)
 
 st.divider()

@@ -8,7 +8,7 @@ from forecast_core.inseason.season import Season, counted_years, current_year, f
 from forecast_core.present.figures import in_season as figures
 from forecast_core.present.sentences import in_season as sentences
 from forecast_core.present.tables import in_season as tables
-from pages.common import address, controls, daily_entry, frame, season_day, show
+from pages.common import address, controls, daily_entry, frame, season_day, show, steps
 
 SECTIONS = {"run": "The run", "add": "Add counts", "record": "Record"}
 
@@ -20,7 +20,8 @@ def chosen_season(view: frame.View) -> tuple[Season, dict[str, str], str]:
     default = str(view.settings.year if view.settings.year in years else years[0])
     chosen = address.choices().get("season", default)
     year = int(chosen if chosen in offered else default)
-    return follow(view.dataset, without_waiting(view.dataset, view.settings, year), year), offered, default
+    settings = steps.noted(without_waiting, view.dataset, view.settings, year)
+    return steps.noted(follow, view.dataset, settings, year), offered, default
 
 
 def show_record(view: frame.View, season: Season) -> None:

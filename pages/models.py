@@ -16,12 +16,16 @@ from forecast_core.present.figures import models as figures
 from forecast_core.present.sentences.models import forecast_in_use, leading_model
 from forecast_core.present.tables import methods
 from forecast_core.present.tables import models as tables
-from pages.common import address, controls, frame, options, override_form, river_choice, show, slow
+from pages.common import address, controls, frame, options, override_form, river_choice, show, slow, steps
 
 
 def use_inferred_rule() -> None:
     for name, value in {"method": "best", **MEMO_RULE}.items():
         address.put(name, value)
+
+
+def leader(ranking: standings.Standings) -> str:
+    return ranking.with_forecast[0]
 
 
 view = frame.current()
@@ -32,15 +36,16 @@ with st.container(key="alerts"):
         result = view.forecast()
     except InputError as error:
         st.warning(show.plain(error))
-    base = standings.baseline_forecast(view.dataset, view.settings)
+    base = steps.noted(standings.baseline_forecast, view.dataset, view.settings)
     method_alerts = [note for note in result.alerts if note.kind != Kind.OVERRIDE] if result else []
     show.notes(dict.fromkeys([*method_alerts, *standings.baseline_alerts(base)]))
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     stock = river_choice.river(summary.forecast_rivers(base), base.year, width=240)
-    age = river_choice.age(summary.forecast_ages(base, stock), summary.leading_age(base, stock), width=110)
-ranking = standings.standings(base, stock, age)
-source = provenance.of_model_ranking(base)
+    leading_age = steps.noted(summary.leading_age, base, stock)
+    age = river_choice.age(summary.forecast_ages(base, stock), leading_age, width=110)
+ranking = steps.noted(standings.standings, base, stock, age)
+source = steps.noted(provenance.of_model_ranking, base)
 
 show.headline(leading_model(ranking))
 show.text(
@@ -50,7 +55,8 @@ show.text(
 with st.container(horizontal=True, vertical_alignment="bottom"):
     offered = ranking.on_offer(*ranking.weights_in(result), address.choices().get("model", ""))
     names = ranking.with_forecast if st.session_state.get("all_models") else offered
-    model = controls.choose("Model to draw", "model", {name: ranking.label(name) for name in names}, width=320)
+    labels = {name: ranking.label(name) for name in names}
+    model = controls.choose("Model to draw", "model", labels, steps.noted(leader, ranking), width=320)
     if len(offered) < len(ranking.with_forecast):
         st.toggle("All models", key="all_models", help="Offer every model in this page's menus.")
 show.text(MODELS[model].summary, f"{remark}." if (remark := ranking.remark(model)) else None)
@@ -90,4 +96,4 @@ if (fold := controls.folded("Model settings", "model_settings")).open:
         with st.container(width=420):
             options.draw(view, standings.settings_that_matter(base, view.settings.method), "models_")
 
-show.table(methods.comparison, result or base, each_method(result or base), source=view.dataset)
+show.table(methods.comparison, result or base, steps.noted(each_method, result or base), source=view.dataset)

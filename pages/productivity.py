@@ -4,21 +4,33 @@ import math
 
 import streamlit as st
 
-from forecast_core.analysis.productivity import productivity, rivers_with_spawners
+from forecast_core.analysis.productivity import Productivity, productivity, rivers_with_spawners
 from forecast_core.data.dataset import TOTAL
+from forecast_core.engine.result import Forecast
 from forecast_core.present.figures import productivity as figures
 from forecast_core.present.sentences.productivity import ocean_headline
 from forecast_core.present.tables import inventory, outlook
-from pages.common import controls, frame, show
+from pages.common import controls, frame, show, steps
 
 ALL_RIVERS = TOTAL  # no stock may have this name
+CHARTS = {
+    "scatter": ("By temperature", figures.scatter),
+    "years": ("Year by year", figures.anomalies),
+    "link": ("Has the link held?", figures.moving_correlation),
+}
+
+
+def productivity_of(result: Forecast, river: str) -> Productivity | None:
+    return productivity(result, None if river == ALL_RIVERS else river)
+
 
 result = frame.forecast()
 
 river = ALL_RIVERS
 if len(rivers := rivers_with_spawners(result)) > 1 and productivity(result):
     river = controls.choose("River", "river", {ALL_RIVERS: "All rivers"} | {name: name for name in rivers}, width=320)
-found = productivity(result, None if river == ALL_RIVERS else river)
+    steps.offer(river, [ALL_RIVERS, *rivers])
+found = steps.noted(productivity_of, result, river)
 if found is None:
     show.headline("Return per spawner cannot be worked out from these data.")
     st.info("It needs escapements, and returns at ages that give a brood year. Add them on the Data page.")
@@ -28,11 +40,14 @@ show.text(
     "Temperature is the mean over the years that each run spent at sea." if found.temperature else None,
     "Nothing on this page changes the forecast.",
 )
-if not math.isnan(found.correlation):
-    show.chart(figures.scatter, found, source=result)
-show.chart(figures.anomalies, found, source=result)
+drawable = {
+    "scatter": not math.isnan(found.correlation),
+    "years": True,
+    "link": not all(map(math.isnan, found.moving_correlation)),
+}
+labels = {key: label for key, (label, _) in CHARTS.items() if drawable[key]}
+_, draw = CHARTS[controls.tabs("plot", labels, "Chart") if len(labels) > 1 else "years"]
+show.chart(draw, found, source=result)
 if found.temperature is None:
     st.info(inventory.UNLOCKS["temperature"])
-elif not all(map(math.isnan, found.moving_correlation)):
-    show.chart(figures.moving_correlation, found, source=result)
 show.table(outlook.four_years, result)

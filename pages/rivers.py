@@ -10,7 +10,7 @@ from forecast_core.present.sentences.forecast import run_headline, what_came
 from forecast_core.present.sentences.river import river_explanation
 from forecast_core.present.tables import blend_rules, inventory
 from forecast_core.present.tables import river as tables
-from pages.common import controls, frame, river_choice, show
+from pages.common import controls, frame, river_choice, show, steps
 
 MOST_MODELS = 15  # in a table, before the rest wait behind a switch
 
@@ -26,7 +26,8 @@ if controls.tabs("part", {"models": "Models, age by age", "history": "Past runs 
     show.chart(figures.age_mix, result, river)
     show.table(tables.against_the_past, result, aggregate)
 else:
-    age = river_choice.age(summary.major_ages(result, river), summary.leading_age(result, river), buttons=True)
+    leading_age = steps.noted(summary.leading_age, result, river)
+    age = river_choice.age(summary.major_ages(result, river), leading_age, buttons=True)
     if models := models_with_curves(result, river, age)[:3]:
         for column, model in zip(st.columns(len(models)), models, strict=True):
             with column:
@@ -35,7 +36,7 @@ else:
         show.chart(figures.age_hindcasts, result, river, age)
     every = len(result.method.models) <= MOST_MODELS or st.toggle("Show all models", key="all_components")
     show.table(tables.components if every else tables.leading_components, result, river, age)
-    if blend_rules.blend_is_used(result, river, age):
+    if steps.noted(blend_rules.blend_is_used, result, river, age):
         show.table(blend_rules.blend_rules, result, river, age)
     if (fold := controls.folded("What each model does", "model_descriptions")).open:
         with fold:

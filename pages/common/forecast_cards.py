@@ -6,12 +6,12 @@ from forecast_core.analysis.comparison.side_by_side import contenders
 from forecast_core.engine.result import Forecast
 from forecast_core.models.methods import METHODS
 from forecast_core.present import forecast_cards as cards
-from pages.common import address, show
+from pages.common import address, show, steps
 
 
 def draw(result: Forecast) -> None:
     with st.container(key="cards"):
-        for place, contender in enumerate(contenders(result)):
+        for place, contender in enumerate(steps.noted(contenders, result)):
             with st.container(key=f"card_method_{place}"):
                 show.card(cards.method_card(contender))
                 if contender.result is result:
@@ -19,10 +19,10 @@ def draw(result: Forecast) -> None:
                 else:
                     method = contender.result.settings.method
                     st.button(f"Use {METHODS[method].label}", key=f"use_{method}", on_click=_use, args=(method,))
-        if issued := cards.issued_card(result):
+        if issued := steps.noted(cards.issued_card, result):
             with st.container(key="card_issued"):
                 show.card(issued)
-        if catch := cards.catch_card(result):
+        if catch := steps.noted(cards.catch_card, result):
             with st.container(key="card_catch"):
                 show.card(catch)
                 if st.button("See the harvest", key="see_harvest"):

@@ -20,7 +20,7 @@ from forecast_core.models.methods import METHODS
 from forecast_core.paths import bundled
 from forecast_core.present.export import html_table
 from forecast_core.storage import sources
-from pages.common import address, datasets, freshness, issued, show, slow
+from pages.common import address, datasets, freshness, issued, show, slow, steps
 
 # Our own, since Streamlit fetches its named page icons from the internet.
 ICON = Path(__file__).with_name("icon.svg").read_text("utf-8")
@@ -33,7 +33,7 @@ class View:
     settings: settings.Settings
 
     def forecast(self) -> Forecast:
-        return pipeline.forecast(self.dataset, self.settings)
+        return steps.noted(pipeline.forecast, self.dataset, self.settings)
 
 
 def current() -> View:

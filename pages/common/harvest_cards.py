@@ -7,12 +7,12 @@ import streamlit as st
 from forecast_core.cache import cached
 from forecast_core.engine.result import Forecast
 from forecast_core.present.harvest_cards import Card, harvest_cards
-from pages.common import show
+from pages.common import show, steps
 
 
 def draw(result: Forecast) -> None:
     show.style("harvest.css")
-    st.html(_cards_html(result))
+    st.html(steps.noted(_cards_html, result))
 
 
 @cached

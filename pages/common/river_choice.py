@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from forecast_core.present.glossary import TERMS
-from pages.common import address, controls, show
+from pages.common import address, controls, show, steps
 
 
 def river(names: Sequence[str], year: int, width: int = 320) -> str:
@@ -15,7 +15,9 @@ def river(names: Sequence[str], year: int, width: int = 320) -> str:
         st.info(show.plain(f"There is no {year} forecast for {asked[:60]}, so {names[0]} is shown."))
     if len(names) == 1:
         return names[0]
-    return controls.choose("River", "river", {name: name for name in names}, width=width)
+    chosen = controls.choose("River", "river", {name: name for name in names}, width=width)
+    steps.offer(chosen, names)
+    return chosen
 
 
 def age(ages: Sequence[str], default: str, **widget_options: Any) -> str:

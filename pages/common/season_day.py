@@ -8,12 +8,12 @@ import streamlit as st
 from forecast_core.analysis import in_season
 from forecast_core.data import daily
 from forecast_core.inseason.caveats import notes_on
-from forecast_core.inseason.season import Season
+from forecast_core.inseason.season import Estimate, Season
 from forecast_core.notes import Kind, Severity
 from forecast_core.present.figures import in_season as figures
 from forecast_core.present.sentences import in_season as sentences
 from forecast_core.present.tables import in_season as tables
-from pages.common import address, controls, frame, show
+from pages.common import address, controls, frame, show, steps
 
 
 def draw(season: Season, seasons: Mapping[str, str], default_season: str, sections: Mapping[str, str]) -> None:
@@ -41,11 +41,11 @@ def _draw(season: Season, seasons: Mapping[str, str], default_season: str, secti
     day = _chosen_day(season, days)
     show.headline(sentences.headline(season, day))
     controls.tabs("section", sections)
-    places, place = {figures.label(each): each for each in in_season.charted(season)}, season.total
+    places, place_name = _places(season), figures.label(season.total)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         controls.choose("Season", "season", seasons, default_season, width=110)
         if day and len(places) > 1:
-            place = places[controls.choose("Chart", "place", {name: name for name in places}, width=220)]
+            place_name = controls.choose("Chart", "place", {name: name for name in places}, width=220)
         if len(days) > 1:
             _slider(season, days, day)
         elif not day and (past := [year for year in seasons if int(year) < season.year]):
@@ -56,9 +56,11 @@ def _draw(season: Season, seasons: Mapping[str, str], default_season: str, secti
             show.key_figures(*sentences.key_figures(season, day))
         notes = [note for note in notes_on(season, day) if note.kind != Kind.SIMULATED]
         show.notes(note for note in notes if note.severity > Severity.INFO)
-    stamp, background = sentences.stamp(season), (note for note in notes if note.severity == Severity.INFO)
+    stamp = steps.noted(sentences.stamp, season)
+    background = (note for note in notes if note.severity == Severity.INFO)
     details = (*sentences.details(season, day), sentences.what_came(season), *background)
     if day:
+        place = steps.noted(_place, season, place_name)
         for column, chart in zip(st.columns(2), (figures.run_to_date, figures.forecast_by_day), strict=True):
             with column:
                 show.chart(chart, season, place, day, source=stamp)
@@ -69,6 +71,14 @@ def _draw(season: Season, seasons: Mapping[str, str], default_season: str, secti
         show.chart(figures.arrival, season, source=stamp)
         show.table(tables.arrival, season, source=stamp)
     show.table(tables.escapement, season, day, source=stamp)
+
+
+def _places(season: Season) -> dict[str, Estimate]:
+    return {figures.label(each): each for each in in_season.charted(season)}
+
+
+def _place(season: Season, name: str) -> Estimate:
+    return _places(season).get(name, season.total)
 
 
 def _chosen_day(season: Season, days: range) -> int:

@@ -18,9 +18,9 @@ from forecast_core.present.figures.theme import stamped
 from forecast_core.present.forecast_cards import Card
 from forecast_core.present.provenance import stamp
 from forecast_core.present.tables.base import Table
+from pages.common import steps
 
 Source = Forecast | Dataset | str  # what to stamp on a chart or table; text is taken as it is
-Builder = Callable[[Forecast], object]
 
 
 def plain(text: object) -> str:
@@ -90,8 +90,7 @@ def chart(
     With `fill`, the chart takes the height of its container, and is lettered for a projector.
     A `clickable` chart returns the `customdata` of the point that was clicked, if any.
     """
-    figure = _figure(draw, args, _stamp(source or args[0]), fill)
-    _record(lambda result: _figure(draw, (result, *args[1:]), stamp(result), fill), args, source)
+    figure = steps.noted(_figure, draw, _stamp(source or args[0]), fill, *args)
     title = figure.layout.title.text
     config = {
         "displaylogo": False,
@@ -113,8 +112,7 @@ def chart(
 def table(build: Callable[..., Table], *args: Hashable, source: Source | None = None) -> None:
     """Show `build(*args)` with a button that saves it."""
     stamp_text = _stamp(source or args[0])
-    built, html = _table(build, args, stamp_text)
-    _record(lambda result: _table(build, (result, *args[1:]), stamp(result)), args, source)
+    built, html = steps.noted(_table, build, stamp_text, *args)
     st.html(html)
     if len(built.frame):
         st.download_button(
@@ -130,17 +128,7 @@ def table(build: Callable[..., Table], *args: Hashable, source: Source | None = 
 
 
 def start_page() -> None:
-    st.session_state["use_counts"], st.session_state["builders"] = {}, []
-
-
-def take_builders() -> list[Builder]:
-    """For each chart and table of a forecast on this page, a function that has it ready for another forecast."""
-    return list(st.session_state.pop("builders", []))
-
-
-def _record(builder: Builder, args: tuple[Hashable, ...], source: Source | None) -> None:
-    if source is None and isinstance(args[0], Forecast):
-        st.session_state.setdefault("builders", []).append(builder)
+    st.session_state["use_counts"] = {}
 
 
 def _use_count(function: Callable[..., Any]) -> int:
@@ -155,7 +143,7 @@ def _use_count(function: Callable[..., Any]) -> int:
 
 
 def _stamp(source: Any) -> str:
-    return source if isinstance(source, str) else stamp(source)
+    return source if isinstance(source, str) else steps.noted(stamp, source)
 
 
 def _file_name(title: str) -> str:
@@ -163,11 +151,11 @@ def _file_name(title: str) -> str:
 
 
 @cached
-def _figure(draw: Callable[..., Any], args: tuple[Hashable, ...], stamp_text: str, large: bool) -> Any:
+def _figure(draw: Callable[..., Any], stamp_text: str, large: bool, *args: Hashable) -> Any:
     return projected(draw(*args), stamp_text) if large else stamped(draw(*args), stamp_text)
 
 
 @cached
-def _table(build: Callable[..., Table], args: tuple[Hashable, ...], stamp_text: str) -> tuple[Table, str]:
+def _table(build: Callable[..., Table], stamp_text: str, *args: Hashable) -> tuple[Table, str]:
     built = build(*args)
     return built, html_table(built)

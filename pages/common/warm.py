@@ -3,7 +3,7 @@
 import gc
 import threading
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
@@ -13,7 +13,7 @@ from forecast_core import Dataset, Settings, progress
 from forecast_core.engine import pipeline, stages
 from forecast_core.models.methods import METHODS, method_named
 from forecast_core.settings import CORRECTIONS, WINDOWS
-from pages.common.show import Builder
+from pages.common.steps import Steps
 
 _FIRST_PAGE_SECONDS = 2.0  # for the browser to load Plotly
 _QUIET_SECONDS = 0.3  # for it to draw a later page
@@ -36,11 +36,11 @@ def paused() -> Iterator[None]:
         _drawing.discard(threading.get_ident())
 
 
-def prepare_next(dataset: Dataset, settings: Settings, builders: Sequence[Builder]) -> None:
+def prepare_next(dataset: Dataset, settings: Settings, steps: Steps) -> None:
     global _worker
     _after_first_page()
-    if builders and len(dataset.stocks) <= _MOST_STOCKS:
-        _worker = worker = threading.Thread(target=_work, args=[dataset, settings, builders], daemon=True)
+    if steps.made and len(dataset.stocks) <= _MOST_STOCKS:
+        _worker = worker = threading.Thread(target=_work, args=[dataset, settings, steps], daemon=True)
         worker.start()
 
 
@@ -52,16 +52,23 @@ def _after_first_page() -> None:
     _quiet_from = time.monotonic() + _FIRST_PAGE_SECONDS
 
 
-def _work(dataset: Dataset, settings: Settings, builders: Sequence[Builder]) -> None:
+def _work(dataset: Dataset, settings: Settings, steps: Steps) -> None:
     with progress.reporting(progress.refuse):
-        for choice in _one_click_from(settings):
-            # The page's river, age or model may not exist under this choice. A visitor who makes it meets any fault.
-            with suppress(Exception):
-                for _ in _steps(dataset, choice, builders):
-                    while _drawing or time.monotonic() < _quiet_from:
-                        time.sleep(0.05)
-                    if threading.current_thread() is not _worker:
-                        return
+        for _ in _pieces(dataset, settings, steps):
+            while _drawing or time.monotonic() < _quiet_from:
+                time.sleep(0.05)
+            if threading.current_thread() is not _worker:
+                return
+
+
+def _pieces(dataset: Dataset, settings: Settings, steps: Steps) -> Iterator[None]:
+    """Yields before each short piece of work, so that a visitor's click never waits behind all of it."""
+    for chosen, other in steps.swaps:
+        yield from steps.with_swap(chosen, other)
+    for choice in _one_click_from(settings):
+        with suppress(Exception):  # a visitor who makes this choice meets any fault
+            yield from _fits(dataset, choice)
+            yield from steps.with_swap(settings, choice)
 
 
 def _one_click_from(settings: Settings) -> list[Settings]:
@@ -73,15 +80,11 @@ def _one_click_from(settings: Settings) -> list[Settings]:
     return [each for each in choices if not method_named(each.method).slow]
 
 
-def _steps(dataset: Dataset, settings: Settings, builders: Sequence[Builder]) -> Iterator[None]:
-    """Yields before each short piece of work, so that a visitor's click never waits behind all of a method's models."""
+def _fits(dataset: Dataset, settings: Settings) -> Iterator[None]:
+    """A forecast is too long for one piece, so its models are fitted first, one at a time."""
     yield
     resolved = pipeline.resolve(dataset, settings)
     inputs = stages.inputs_to_fit(dataset, resolved)
     for model in method_named(settings.method).models if inputs.ages else ():
         stages.predict(inputs, model, resolved)
         yield
-    result = pipeline.forecast(dataset, settings)
-    for build in builders:
-        yield
-        build(result)
