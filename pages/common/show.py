@@ -14,6 +14,7 @@ from forecast_core.engine.result import Forecast
 from forecast_core.present.export.html_table import html_table
 from forecast_core.present.export.text import table_csv
 from forecast_core.present.figures.projection import projected
+from forecast_core.present.figures.screen import for_screen
 from forecast_core.present.figures.theme import stamped
 from forecast_core.present.forecast_cards import Card
 from forecast_core.present.provenance import stamp
@@ -99,6 +100,7 @@ def chart(
     }
     event: Any = st.plotly_chart(
         figure,
+        theme=None,
         config=config,
         height="stretch" if fill else "content",
         alt=title,
@@ -152,7 +154,7 @@ def _file_name(title: str) -> str:
 
 @cached
 def _figure(draw: Callable[..., Any], stamp_text: str, large: bool, *args: Hashable) -> Any:
-    return projected(draw(*args), stamp_text) if large else stamped(draw(*args), stamp_text)
+    return for_screen((projected if large else stamped)(draw(*args), stamp_text))
 
 
 @cached

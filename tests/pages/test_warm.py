@@ -91,7 +91,7 @@ def test_after_a_page_the_next_click_builds_no_chart_or_table(page, click):
     warm._worker.join()
     with (
         mock.patch.object(show, "html_table", wraps=show.html_table) as tables,
-        mock.patch.object(theme, "_merged", wraps=theme._merged) as charts,
+        mock.patch.object(theme, "merged", wraps=theme.merged) as charts,
     ):
         assert not visit(page, **choices | click).exception
         assert not tables.called and not charts.called

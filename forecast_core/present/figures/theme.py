@@ -90,12 +90,12 @@ def figure(traces: Iterable[Trace], title: str, x: str, y: str, height: int = 38
         "xaxis": {"title": {"text": safe(x)}, "automargin": True},
         "yaxis": {"title": {"text": safe(y[:1].upper() + y[1:])}, "automargin": True},
     }
-    return go.Figure(list(traces), _merged(usual, layout))
+    return go.Figure(list(traces), merged(usual, layout))
 
 
-def _merged(base: Trace, changes: Trace) -> Trace:
+def merged(base: Trace, changes: Trace) -> Trace:
     """As Plotly's `update_layout`, which takes longer than drawing the whole figure."""
-    nested = {key: _merged(base[key], new) for key, new in changes.items() if isinstance(new, dict) and key in base}
+    nested = {key: merged(base[key], new) for key, new in changes.items() if isinstance(new, dict) and key in base}
     return base | changes | nested
 
 
