@@ -15,8 +15,8 @@ from pages.common import controls, frame, show, steps
 ALL_RIVERS = TOTAL  # no stock may have this name
 CHARTS = {
     "scatter": ("By temperature", figures.scatter),
-    "years": ("Year by year", figures.anomalies),
-    "link": ("Has the link held?", figures.moving_correlation),
+    "years": ("By year", figures.anomalies),
+    "link": ("Correlation", figures.moving_correlation),
 }
 
 

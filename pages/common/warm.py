@@ -16,7 +16,7 @@ from forecast_core.settings import CORRECTIONS, WINDOWS
 from pages.common.steps import Steps
 
 _FIRST_PAGE_SECONDS = 2.0  # for the browser to load Plotly
-_QUIET_SECONDS = 0.3  # for it to draw a later page
+_QUIET_SECONDS = 0.5  # for it to draw a later page
 _MOST_STOCKS = 20
 
 _drawing: set[int] = set()  # the threads that are running a page

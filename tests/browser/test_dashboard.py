@@ -62,3 +62,37 @@ def test_a_failed_download_says_so(page, url):
     page.get_by_role("button", name="Download the real Bristol Bay data").click()
     expect(page.get_by_text("Nothing was changed")).to_be_visible()
     expect(page.locator(".rc-headline")).to_contain_text("run is forecast")
+
+
+def test_the_controls_show_a_choice_that_was_made_elsewhere(page, url):
+    def shows(method, window):
+        expect(page.locator(".js-plotly-plot").first).to_contain_text(f"{method} method, {window} window")
+        settle(page)
+        expect(page.get_by_role("combobox", name="Method")).to_have_value(method)
+        expect(page.get_by_role("radiogroup", name="Window").get_by_role("radio", checked=True)).to_have_text(window)
+
+    page.goto(url)
+    shows("Ensemble", "All")
+    press(page, "Window", "Recent")
+    shows("Ensemble", "Recent")
+    for title in ("Briefing", "Forecast"):  # the same controls, in another place
+        go_to(page, title)
+        expect(page.get_by_role("button", name="Next")).to_have_count(int(title == "Briefing"))
+        shows("Ensemble", "Recent")
+    page.get_by_role("button", name="Use ADF&G 1991").click()
+    shows("ADF&G 1991", "Mixed")
+    press(page, "Window", "Recent")
+    shows("ADF&G 1991", "Recent")
+
+
+def test_a_chart_is_lettered_like_the_page_in_either_theme(page, url):
+    seen = set()
+    for scheme in ("light", "dark"):
+        page.emulate_media(color_scheme=scheme)
+        page.goto(url)
+        settle(page)
+        seen.add(ink := page.locator(".rc-headline").evaluate("text => getComputedStyle(text).color"))
+        for text in (".gtitle", ".ytick text", ".legendtext"):
+            expect(page.locator(f".js-plotly-plot {text}").first).to_have_css("fill", ink)
+        expect(page.locator(".js-plotly-plot .main-svg").first).to_have_css("background-color", "rgba(0, 0, 0, 0)")
+    assert len(seen) == 2

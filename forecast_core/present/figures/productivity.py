@@ -127,7 +127,8 @@ def moving_correlation(productivity: Productivity) -> go.Figure:
         },
     ]
     axes = {"xaxis": {"tickformat": "d"}, "yaxis": {"range": [-1, 1], "hoverformat": ".2f"}}
-    return figure(traces, "Has the link with temperature held?", "", "Correlation", height=320, **axes)
+    title = f"{productivity.river}: has the link held?" if productivity.river else "Has the link with temperature held?"
+    return figure(traces, title, "", "Correlation", height=320, **axes)
 
 
 def _symmetric_range(values: np.ndarray) -> list[float]:
