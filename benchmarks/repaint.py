@@ -20,6 +20,8 @@ READING_SECONDS = 2  # before the first click, since the browser is still finish
 _FROM_MIXED, _FROM_ALL = ["All", "Recent", "Mixed"], ["Recent", "Mixed", "All"]
 _BARE_CHOICES = itertools.cycle(_FROM_MIXED)
 _METHODS = ["Ensemble", "Best recent model", "Weighted 1982", "ADF&G 1991"]
+_TO_ENSEMBLE = [*_METHODS[1:], _METHODS[0]]
+_RIVERS = ["Kvichak", "Wood", "Naknek"]
 CASES = [
     ("", "Window", _FROM_ALL),
     ("", "Correction", ["Average", "Linear", "Quadratic", "AR(1)", "None"]),
@@ -29,10 +31,17 @@ CASES = [
     ("?year=2022", "Method", _METHODS),
     ("?year=2021&method=best", "Window", _FROM_ALL),
     ("harvest?year=2020&view=record", "Window", _FROM_MIXED),
-    ("rivers", "River", ["Kvichak", "Wood", "Naknek", "Egegik"]),
+    ("harvest", "Method", _TO_ENSEMBLE),
+    ("rivers", "River", [*_RIVERS, "Egegik"]),
     ("rivers?year=2025", "Window", _FROM_MIXED),
     ("hindcasts?year=2024", "Window", _FROM_MIXED),
     ("briefing?year=2023", "Window", _FROM_MIXED),
+    ("in_season?season=2024", "Method", _TO_ENSEMBLE),
+    ("productivity", "Window", _FROM_ALL),
+    ("productivity?river=Egegik", "River", [*_RIVERS, "Egegik"]),
+    ("models", "Window", _FROM_ALL),
+    ("models", "River", [*_RIVERS, "Egegik"]),
+    ("what_if?year=2019&pin={}", "Window", _FROM_MIXED),
 ]
 
 # From the visitor's click until the script has ended, every chart shows the new choice, and a frame is painted.
@@ -57,7 +66,7 @@ def change(page: Page, control: str, option: str) -> float:
     else:
         target = page.get_by_role("radiogroup", name=control).get_by_role("radio", name=option, exact=True)
     target.hover()
-    shown = f"{option}:" if control == "River" else f"{'no' if option == 'None' else option} {control.lower()}"
+    shown = option if control == "River" else f"{'no' if option == 'None' else option} {control.lower()}"
     page.evaluate(_WATCH_RIVER if control == "River" else _WATCH, shown)
     target.click()
     return float(page.evaluate("window.repaint")) / 1000
@@ -121,9 +130,10 @@ def main() -> None:
         new = np.median(ratios[:, : len(options) - 1], axis=0)
         print(f"/{path}, {control.lower()}: the bare page repaints in {np.median(bare):.3f} s")
         report("    Seen before", np.median(ratios[:, len(options) - 1 :]), 1.5, at_least=False)
-        # In a past year, `best` must first fit all of its models.
-        fits_many = "year=" in path and (control == "Method" or "method=best" in path)
-        report(f"    Slowest new ({options[new.argmax()]})", new.max(), 2 if fits_many else 1.5, at_least=False)
+        for option, ratio in zip(options, new, strict=False):
+            # In a past year, `best` must first fit all of its models.
+            fits_many = "year=" in path and (option == "Best recent model" or "method=best" in path)
+            report(f"    New: {option}", ratio, 2 if fits_many else 1.5, at_least=False)
 
 
 if __name__ == "__main__":
