@@ -15,7 +15,7 @@ from tests.browser import driver
 FOLDER = driver.ROOT / "benchmarks"
 _FLAGS = ("--server.address=127.0.0.1", "--browser.gatherUsageStats=false", "--server.port")
 BARE = (sys.executable, "-m", "streamlit", "run", str(FOLDER / "bare_page.py"), *_FLAGS)
-ROUNDS = 3
+ROUNDS = 5
 READING_SECONDS = 2  # before the first click, since the browser is still finishing the page when its chart appears
 _FROM_MIXED, _FROM_ALL = ["All", "Recent", "Mixed"], ["Recent", "Mixed", "All"]
 _BARE_CHOICES = itertools.cycle(_FROM_MIXED)

@@ -12,6 +12,7 @@ from forecast_core.analysis.comparison import track_record
 from forecast_core.analysis.likely_misses import likely_misses
 from forecast_core.analysis.productivity import productivity
 from forecast_core.analysis.summary import forecast_rivers
+from forecast_core.cache import cached
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import against, chance, fish, listed, span
@@ -37,6 +38,7 @@ class Screen(NamedTuple):
     figure: Callable[[Forecast], go.Figure]
 
 
+@cached
 def screens(result: Forecast) -> tuple[Screen, ...]:
     """The screens in order. One that the data cannot fill is left out."""
     return tuple(_screens(result))

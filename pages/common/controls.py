@@ -18,7 +18,7 @@ def bound(
     """Draw a widget showing `value`, and call `store` when the visitor changes it."""
     key = f"control_{key}"
     # The browser redraws every widget whose state is set, even to what it was, which adds a tenth to a repaint.
-    if key in st.session_state and st.session_state[key] == value and (start := _starting_at(value, widget, args)):
+    if st.session_state.get(key, value) == value and (start := _starting_at(value, widget, args)):
         options |= start
     else:
         st.session_state[key] = value
