@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from forecast_core.present.figures.theme import SERIES, Trace, merged
+from forecast_core.present.figures.theme import BLUE, GREY, SERIES, Trace, merged
 
 # On the page, the style sheet gives this colour the theme's own and clears the paper. A saved picture keeps both.
 _INK = "47, 45, 43"
@@ -31,10 +31,10 @@ _LAYOUT = {
         "title": {"font": _SMALL, "side": "top"},
     },
     "margin": {"pad": 8},
-    "modebar": {"bgcolor": _CLEAR, "color": "#868E96", "activecolor": "#0F7BBF"},
+    "modebar": {"bgcolor": _CLEAR, "color": GREY, "activecolor": BLUE},
     "hoverlabel": {
         "bgcolor": "white",
-        "bordercolor": "#868E96",
+        "bordercolor": GREY,
         "font": {"family": _FAMILY, "size": 12, "color": "#222"},
     },
 }
