@@ -27,13 +27,16 @@ CHARTS = {"history": "Past runs", "map": "Map"}
 def overview(result: Forecast) -> None:
     how_it_did, why_it_differs = last_year.questions(result)
     issued = steps.noted(last_year.issued_record, result)
-    if record := [text for text in (last_year.how_the_last_did(result), issued) if text]:
-        show.heading(how_it_did)
-        for paragraph in record:
-            show.text(paragraph)
-    if why := steps.noted(last_year.why_it_differs, result):
-        show.heading(why_it_differs)
-        show.text(why)
+    why = steps.noted(last_year.why_it_differs, result)
+    with show.passage("answers"):
+        if record := [text for text in (last_year.how_the_last_did(result), issued) if text]:
+            show.heading(how_it_did)
+            for paragraph in record:
+                show.text(paragraph)
+        if why:
+            show.heading(why_it_differs)
+            show.text(why)
+    if why:
         show.table(waterfalls.from_last_run, result)
     show.table(tables.by_river, result)
 
@@ -49,9 +52,9 @@ def where(result: Forecast) -> None:
 result = frame.forecast()
 pinned = pin.pinned(frame.current())
 
-show.subject(sentences.subject_line(result))
-show.headline(sentences.run_headline(result))
-with st.container(key="remarks"):
+with show.passage("opening"):
+    show.subject(sentences.subject_line(result))
+    show.headline(sentences.run_headline(result))
     show.text(
         sentences.what_came(result) or sentences.lopsided_odds(result),
         change_from_pinned(result, pinned) if pinned else None,
@@ -64,7 +67,7 @@ with st.container(key="main_chart"):
         where(result)
     else:
         show.chart(figures.run_history, result)
-with st.container():
+with show.passage("basis"):
     show.text(f"{provenance.how(result)}.", sentences.range_basis(result))
     show.notes([*result.caveats, *(note for note in harvest_notes(result) if note.severity > Severity.INFO)])
 
@@ -87,5 +90,5 @@ else:
     show.table(methods.comparison, result, steps.noted(each_method, result))
     show.table(tables.alternatives, result)
 
-st.divider()
+st.html("<hr>")
 downloads.draw(result)

@@ -57,7 +57,7 @@ except NotPrepared:
     st.stop()
 
 stamp = provenance.of_state_space_fits(stock, [fit])
-with st.container(key="alerts"):
+with show.passage("alerts"):
     show.notes(stock.notes([fit]))
 show.headline(wording.headline(stock))
 show.text(wording.basis(stock))

@@ -52,7 +52,7 @@ def current() -> View:
 def forecast() -> Forecast:
     """The current forecast, with whatever must be said wherever its number appears."""
     result = current().forecast()
-    with st.container(key="alerts"):
+    with show.passage("alerts"):
         show.notes(result.alerts)
     return result
 

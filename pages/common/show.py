@@ -1,7 +1,9 @@
 """Put the core's sentences, charts and tables on the page. Users' text stays text."""
 
 import re
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -23,6 +25,8 @@ from pages.common import steps
 
 Source = Forecast | Dataset | str  # what to stamp on a chart or table; text is taken as it is
 
+_passage: ContextVar[list[str] | None] = ContextVar("passage", default=None)
+
 
 def plain(text: object) -> str:
     """Escape text for an element that reads Markdown. The word joiner stops links and emoji codes."""
@@ -30,8 +34,30 @@ def plain(text: object) -> str:
     return re.sub(r"(\\:(?=\S)|\\@|www)", "\\1\u2060", escaped)
 
 
+@contextmanager
+def passage(name: str) -> Iterator[None]:
+    """Send the headings, text and notes within as one element, since each element adds to every repaint.
+
+    It is sent even when empty, so that the elements after it keep their places. Its class is `rc-` and its name.
+    """
+    pieces: list[str] = []
+    token = _passage.set(pieces)
+    try:
+        yield
+    finally:
+        _passage.reset(token)
+    st.html(f'<div class="rc-passage rc-{name}">{"".join(pieces)}</div>')
+
+
+def _words(html: str) -> None:
+    if (pieces := _passage.get()) is None:
+        st.html(html)
+    else:
+        pieces.append(html)
+
+
 def headline(sentence: str) -> None:
-    st.html(f'<h1 class="rc-headline">{escape(sentence)}</h1>')
+    _words(f'<h1 class="rc-headline">{escape(sentence)}</h1>')
 
 
 def key_figures(*figures: tuple[str, str, str]) -> None:
@@ -44,11 +70,11 @@ def key_figures(*figures: tuple[str, str, str]) -> None:
 
 
 def subject(line: str) -> None:
-    st.html(f'<p class="rc-subject">{escape(line)}</p>')
+    _words(f'<p class="rc-subject">{escape(line)}</p>')
 
 
 def heading(words: str) -> None:
-    st.html(f'<h2 class="rc-heading">{escape(words)}</h2>')
+    _words(f'<h2 class="rc-heading">{escape(words)}</h2>')
 
 
 def card(shown: Card) -> None:
@@ -65,12 +91,12 @@ def style(file: str, extra_css: str = "") -> None:
 
 def text(*sentences: str | None) -> None:
     if shown := " ".join(filter(None, sentences)):
-        st.html(f'<p class="rc-text">{escape(shown)}</p>')
+        _words(f'<p class="rc-text">{escape(shown)}</p>')
 
 
 def notes(texts: Iterable[str]) -> None:
     if items := "".join(f"<li>{escape(note)}</li>" for note in texts):
-        st.html(f'<ul class="rc-notes">{items}</ul>')
+        _words(f'<ul class="rc-notes">{items}</ul>')
 
 
 def queue_message(*messages: str) -> None:
