@@ -90,5 +90,4 @@ else:
     show.table(methods.comparison, result, steps.noted(each_method, result))
     show.table(tables.alternatives, result)
 
-st.html("<hr>")
 downloads.draw(result)

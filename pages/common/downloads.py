@@ -16,7 +16,7 @@ from pages.common import controls
 def draw(result: Forecast) -> None:
     # Not widget state, which is lost on a change of page, and not in the address, which is shared.
     signature: dict[str, str] = st.session_state.setdefault("signature", {"author": "", "contact": ""})
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, key="downloads"):
         for extension, kind in FORMATS.items():
             # Streamlit holds on to this callable for the whole visit, so it must not hold the forecast's arrays.
             build = partial(_build, kind, result.dataset, result.settings, signature)

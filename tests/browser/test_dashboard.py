@@ -2,6 +2,7 @@ import re
 
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from forecast_core import Settings, forecast
 from forecast_core.formatting import fish
@@ -96,3 +97,33 @@ def test_a_chart_is_lettered_like_the_page_in_either_theme(page, url):
             expect(page.locator(f".js-plotly-plot {text}").first).to_have_css("fill", ink)
         expect(page.locator(".js-plotly-plot .main-svg").first).to_have_css("background-color", "rgba(0, 0, 0, 0)")
     assert len(seen) == 2
+
+
+def test_a_number_dims_while_a_slow_answer_is_awaited(page, url):
+    held, sockets = [], []
+
+    def relay(message):
+        if slow and (held or ForwardMsg.FromString(message).HasField("delta")):
+            held.append(message)
+        else:
+            sockets[-1].send(message)
+
+    def connect(socket):
+        sockets.append(socket)
+        socket.connect_to_server().on_message(relay)
+
+    slow = False
+    page.route_web_socket(re.compile("stream"), connect)
+    page.goto(url)
+    settle(page)
+    headline = page.get_by_test_id("stElementContainer").filter(has=page.locator(".rc-headline"))
+    expect(headline).to_have_css("opacity", "1")
+    slow = True
+    press(page, "Window", "Recent")
+    expect(headline).to_have_css("opacity", "0.33")
+    while held:
+        sockets[-1].send(held[0])
+        del held[0]
+    slow = False
+    expect(page.locator(".js-plotly-plot").first).to_contain_text("Recent window")
+    expect(headline).to_have_css("opacity", "1")
