@@ -90,4 +90,4 @@ else:
     show.table(methods.comparison, result, steps.noted(each_method, result))
     show.table(tables.alternatives, result)
 
-downloads.draw(result)
+downloads.draw(result, ruled_off=True)

@@ -13,10 +13,10 @@ from forecast_core.storage.downloads import FORMATS, Format, file_name
 from pages.common import controls
 
 
-def draw(result: Forecast) -> None:
+def draw(result: Forecast, ruled_off: bool = False) -> None:
     # Not widget state, which is lost on a change of page, and not in the address, which is shared.
     signature: dict[str, str] = st.session_state.setdefault("signature", {"author": "", "contact": ""})
-    with st.container(horizontal=True, key="downloads"):
+    with st.container(horizontal=True, key="ruled_off" if ruled_off else None):
         for extension, kind in FORMATS.items():
             # Streamlit holds on to this callable for the whole visit, so it must not hold the forecast's arrays.
             build = partial(_build, kind, result.dataset, result.settings, signature)
