@@ -107,6 +107,15 @@ def open_page(view: View) -> None:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.warning(SIMULATED, icon=":material/science:")
                 datasets.real_data_button("real_data")
+        _mend_phone_menu()
+
+
+def _mend_phone_menu() -> None:
+    """Once in a visit, since the script outlives its element."""
+    if "menu_mended" not in st.session_state:
+        script = Path(__file__).with_name("phone_menu.js").read_text("utf-8")
+        st.html(f'<span class="rc-script"></span><script>{script}</script>', unsafe_allow_javascript=True)
+        st.session_state["menu_mended"] = True
 
 
 @contextmanager

@@ -127,3 +127,13 @@ def test_a_number_dims_while_a_slow_answer_is_awaited(page, url):
     slow = False
     expect(page.locator(".js-plotly-plot").first).to_contain_text("Recent window")
     expect(headline).to_have_css("opacity", "1")
+
+
+def test_the_phone_menu_is_one_list_to_a_screen_reader(page, url):
+    page.goto(url)
+    settle(page)
+    press(page, "Window", "Recent")
+    expect(page.locator(".js-plotly-plot").first).to_contain_text("Recent window")
+    page.set_viewport_size({"width": 390, "height": 844})
+    items = page.get_by_test_id("stSidebarNavItems").get_by_role("listitem", include_hidden=True)
+    expect(items.filter(has_text="Models")).to_have_text([re.compile("^For analysts")])

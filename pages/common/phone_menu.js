@@ -1,0 +1,15 @@
+// On a phone, Streamlit puts a section of the page menu in a plain block inside the menu's list, which fails WCAG 1.3.1.
+// These roles make the section one item of that list, with its links inside it.
+(() => {
+  const SECTION = '[data-testid="stSidebarNavItems"] > div';
+  const mend = () => {
+    document.querySelectorAll(`${SECTION}:not([role])`).forEach(section => section.setAttribute("role", "listitem"));
+    document.querySelectorAll(`${SECTION} > li:not([role])`).forEach(item => item.setAttribute("role", "none"));
+  };
+  const observer = new MutationObserver(mend);
+  const phone = matchMedia("(max-width: 768px)");
+  const follow = () => (phone.matches ? observer.observe(document.body, { childList: true, subtree: true }) : observer.disconnect());
+  phone.addEventListener("change", follow);
+  follow();
+  mend();
+})();
