@@ -3,48 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from forecast_core.data import ages
 from forecast_core.data.off_years import parity
-from forecast_core.engine import overrides, plausibility, stand_in
+from forecast_core.engine import overrides, stand_in
 from forecast_core.engine.correction import MIN_ERRORS, Correction
 from forecast_core.formatting import fish, listed, span
 from forecast_core.models.base import Prediction
 from forecast_core.models.inputs import MIN_YEARS, STALE_YEARS, ModelInputs
 from forecast_core.models.methods import METHODS
-from forecast_core.models.methods.base import FALLBACK, Combined
+from forecast_core.models.methods.base import FALLBACK, Combined, Method
 from forecast_core.notes import Kind, Note, Severity, as_notes
 from forecast_core.settings import CORRECTIONS, Settings, WhatIf
 from forecast_core.stats.arrays import Array, lagged
-
-if TYPE_CHECKING:
-    from forecast_core.engine.result import Forecast
 
 SIMULATED = Note("Simulated data: these rivers and numbers are invented.", Kind.SIMULATED, Severity.ALERT)
 NO_RANGE = Note("There are too few earlier hindcasts to give a range.", Kind.RANGE, Severity.WARNING)
 
 
-def about_forecast(result: Forecast) -> tuple[Note, ...]:
-    """Every note on how a forecast was made, as against those on its data."""
-    settings, inputs = result.settings, result.inputs
-    standing_in = tuple(stand_in.notes(result.method, inputs, result.members, result.combined, result.unadjusted_cells))
+def about_method(
+    method: Method, inputs: ModelInputs, predictions: Mapping[str, Prediction], combined: Combined, cells: Array
+) -> tuple[Note, ...]:
+    """Where the running mean stood in for the method, and the method's own notes on anything else."""
+    standing_in = tuple(stand_in.notes(method, inputs, predictions, combined, cells))
     already_said = {note.kind for note in standing_in}
-    notes = [
-        *standing_in,
-        *(note for note in as_notes(result.combined.notes, Severity.ALERT) if note.kind not in already_said),
-        *about_ages(inputs),
-        *about_choices(settings),
-        *plausibility.beyond_the_record(result),
-        *about_stocks(inputs),
-        *about_models(settings, inputs, result.members, result.combined),
-        *about_correction(settings, result.correction),
-    ]
-    if np.isnan(result.upper):
-        notes.append(NO_RANGE)
-    return tuple(notes)
+    return (*standing_in, *(note for note in as_notes(combined.notes, Severity.ALERT) if note.kind not in already_said))
 
 
 def about_ages(inputs: ModelInputs) -> Iterator[Note]:

@@ -3,19 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from forecast_core.data import ages
+from forecast_core.data.hierarchy import Hierarchy
 from forecast_core.formatting import fish, listed, spans
 from forecast_core.models.composition import RUNAWAY
-from forecast_core.models.inputs import MIN_YEARS
+from forecast_core.models.inputs import MIN_YEARS, ModelInputs
 from forecast_core.notes import Kind, Note, Severity
 from forecast_core.stats.arrays import Array, earlier_count, earlier_range, lagged
-
-if TYPE_CHECKING:
-    from forecast_core.engine.result import Forecast
 
 FAR_LIMIT = 4  # times the record
 _FAR_BELOW = 4  # the smallest return over the forecast
@@ -24,17 +21,20 @@ _SPIKE = 10  # times every earlier return
 _MOST_NAMED = 3
 
 
-def beyond_the_record(result: Forecast) -> Iterator[Note]:
-    """An age is named only if its river as a whole is not, and a limit only if its forecast is not."""
-    inputs, rivers = result.inputs, result.hierarchy.rivers
+def beyond_the_record(inputs: ModelInputs, hierarchy: Hierarchy, forecast: Array, upper: Array) -> Iterator[Note]:
+    """`forecast` is [aggregate, year], and `upper` is the top of each aggregate's range in the last year.
+
+    An age is named only if its river as a whole is not, and a limit only if its forecast is not.
+    """
+    rivers = hierarchy.rivers
     rows = slice(rivers.stop)  # the ages, and then the rivers
     counts = np.concatenate([inputs.by_age(inputs.history.returned).reshape(rivers.start, -1), inputs.history.run])
     lowest, highest = earlier_range(counts)
     low, high = lowest[:, -1], highest[:, -1]
-    point, upper = result.sums.forecast[rows, -1], result.limits_in(by_age=True)[1, rows]
+    point, upper = forecast[rows, -1], upper[rows]
     river = np.concatenate([np.repeat(np.arange(rivers.start, rivers.stop), len(inputs.ages)), np.r_[rivers]])
     is_river = river == np.arange(rivers.stop)
-    names = [each.label.removesuffix(f" {ages.ALL}") for each in result.hierarchy.row]
+    names = [aggregate.label.removesuffix(f" {ages.ALL}") for aggregate in hierarchy.row]
 
     def alert(found: Array, values: Array, records: Array, sentence: str) -> Iterator[Note]:
         named = sorted(np.flatnonzero(found & (is_river | ~found[river])), key=lambda row: -values[row])
@@ -68,11 +68,11 @@ def beyond_the_record(result: Forecast) -> Iterator[Note]:
         spike & ~too_high & (earlier_count(counts)[:, -1] > 2 * MIN_YEARS),
         last,
         before,
-        f"The {result.year - 1} run was more than {_SPIKE} times any before it for {{}}, and the forecast leans on "
-        "that one year. Check the count.",
+        f"The {inputs.history.year - 1} run was more than {_SPIKE} times any before it for {{}}, and the forecast "
+        "leans on that one year. Check the count.",
     )
 
-    hindcasts = result.sums.forecast[rivers, :-1]
+    hindcasts = forecast[rivers, :-1]
     runaway = hindcasts > RUNAWAY * np.fmax(highest[rivers, :-1], inputs.history.run[:, :-1]) + 1
     if runaway.any():
         yield Note(

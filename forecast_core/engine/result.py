@@ -12,7 +12,7 @@ from forecast_core.data import ages
 from forecast_core.data.dataset import RETURN, Dataset
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate, Hierarchy, Sums, add_up
 from forecast_core.data.history import whole_history
-from forecast_core.engine import caveats, harvest
+from forecast_core.engine import caveats, harvest, plausibility
 from forecast_core.engine.correction import Correction
 from forecast_core.engine.prediction_table import prediction_table
 from forecast_core.engine.uncertainty import PredictiveDistribution
@@ -108,7 +108,18 @@ class Forecast:
 
     @cached_attribute
     def _own_notes(self) -> tuple[Note, ...]:
-        return caveats.about_forecast(self)
+        """Every note on how the forecast was made, as against those on its data."""
+        settings, inputs, upper = self.settings, self.inputs, self.limits_in(by_age=True)[1]
+        return (
+            *caveats.about_method(self.method, inputs, self.members, self.combined, self.unadjusted_cells),
+            *caveats.about_ages(inputs),
+            *caveats.about_choices(settings),
+            *plausibility.beyond_the_record(inputs, self.hierarchy, self.sums.forecast, upper),
+            *caveats.about_stocks(inputs),
+            *caveats.about_models(settings, inputs, self.members, self.combined),
+            *caveats.about_correction(settings, self.correction),
+            *([caveats.NO_RANGE] if np.isnan(self.upper) else []),
+        )
 
     @property
     def table(self) -> pd.DataFrame:

@@ -12,17 +12,13 @@ import numpy as np
 
 from forecast_core.cache import cached
 from forecast_core.data.dataset import Dataset
-from forecast_core.data.history import history_before, next_season, whole_history
-from forecast_core.engine.earlier_fits import cut_back
+from forecast_core.data.history import history_before
 from forecast_core.models import MODELS
 from forecast_core.models.base import Prediction
 from forecast_core.models.inputs import ModelInputs, choose_scope
 from forecast_core.models.methods import method_named, settings_read
 from forecast_core.models.methods.base import Combined, Method
 from forecast_core.settings import Settings, only
-
-# Methods that are slow to refit and have no notes of their own: a past year reuses the latest year's fits.
-_REUSE_LATEST_FITS = ("best",)
 
 _scope = cached(choose_scope)
 _model_inputs = cached(ModelInputs)
@@ -66,25 +62,11 @@ def combine(inputs: ModelInputs, method: Method, settings: Settings) -> tuple[di
 def fit(dataset: Dataset, settings: Settings) -> tuple[dict[str, Prediction], Combined]:
     """The method's predictions and their combination, before any override. `settings` must be resolved."""
     method = method_named(settings.method)
-    inputs, fitted = model_inputs(dataset, settings, method.minor_ages), inputs_to_fit(dataset, settings)
-    if fitted.history.year == inputs.history.year:
-        return combine(inputs, method, settings)
-    return _cut_back(fitted, inputs, method.name, only(settings, *settings_read(method)))
+    return combine(model_inputs(dataset, settings, method.minor_ages), method, settings)
 
 
 def inputs_to_fit(dataset: Dataset, settings: Settings) -> ModelInputs:
-    """The year's own, or the latest year's for a method that reuses those fits."""
-    method = method_named(settings.method)
-    if method.name in _REUSE_LATEST_FITS:
-        settings = replace(settings, year=max(settings.year or 0, next_season(whole_history(dataset))))
-    return model_inputs(dataset, settings, method.minor_ages)
-
-
-@cached
-def _cut_back(
-    latest: ModelInputs, past: ModelInputs, name: str, settings: Settings
-) -> tuple[dict[str, Prediction], Combined]:
-    return cut_back(latest, past, *_combine(latest, name, settings), lambda model: predict(past, model, settings))
+    return model_inputs(dataset, settings, method_named(settings.method).minor_ages)
 
 
 @cached

@@ -58,20 +58,12 @@ class PredictiveDistribution:
         runs = self.by_stock(year)
         # A group adds up the stocks that have a forecast, and has no range if one of them has none.
         counted = np.where(np.isnan(self.forecast[self.hierarchy.rivers, year, None]), 0.0, runs)
-        found[:, first_river:] = _sample_quantiles(
-            np.vstack([runs, self.hierarchy.over_groups(counted, np.add.reduce)]), chances
-        )
+        sums = np.vstack([runs, self.hierarchy.over_groups(counted, np.add.reduce)])
+        found[:, first_river:] = np.quantile(sums, chances, axis=-1)
         if by_age:
             rows = np.flatnonzero(~np.isnan(self.forecast[:first_river, year]))
-            found[:, rows] = _sample_quantiles(self.draws.by_age(year, runs).reshape(first_river, -1)[rows], chances)
+            found[:, rows] = np.quantile(self.draws.by_age(year, runs).reshape(first_river, -1)[rows], chances, axis=-1)
         return found
-
-
-def _sample_quantiles(draws: Array, chances: Array) -> Array:
-    """[series, draw] to [chance, series], as `np.quantile` gives them. Sorting is several times quicker than it."""
-    ordered, places = np.sort(draws, axis=-1).T, chances * (draws.shape[-1] - 1)
-    below, above = ordered[np.floor(places).astype(int)], ordered[np.ceil(places).astype(int)]
-    return np.asarray(below + (above - below) * (places % 1)[:, None])
 
 
 def interval_shape(settings: Settings) -> str:
