@@ -1,6 +1,7 @@
 import datetime
 import os
 
+import numpy as np
 import pytest
 from hypothesis import settings
 
@@ -23,15 +24,25 @@ def home(tmp_path, monkeypatch):
     return tmp_path / "home"
 
 
+def invented_cold_bay():
+    """Random numbers in the layout of NOAA's monthly summary. NOAA revises the real file monthly."""
+    random = np.random.default_rng(25624)
+    rows = [
+        f'"USW00025624","{year}-{month:02}","COLD BAY AIRPORT, AK US","{usual + random.normal(0, 0.9):.2f}"\n'
+        for year in range(1950, 2027)
+        for month, usual in enumerate([-2, -2, -1, 1, 5, 8, 11, 11, 9, 5, 1, -1], start=1)
+    ]
+    return "".join(['"STATION","DATE","NAME","TAVG"\n', *rows])
+
+
 @pytest.fixture(scope="session")
 def real_home(tmp_path_factory):
-    """A data folder holding the real Bristol Bay files."""
+    """A data folder with every file of a download: the real Bristol Bay files, and an invented one for Cold Bay."""
     folder = tmp_path_factory.mktemp("real-home")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("RUNCAST_HOME", os.fspath(folder))
         download.fetch(bristol_bay_files())
-        # NOAA revises this file monthly, and the figures that tests pin are made without it.
-        (download.folder() / COLD_BAY).unlink(missing_ok=True)
+        (download.folder() / COLD_BAY).write_text(invented_cold_bay())
     return folder
 
 

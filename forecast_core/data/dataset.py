@@ -25,6 +25,7 @@ TOTAL = "Total"
 ISSUED_TOTAL, ISSUED_HARVEST = "issued total", "issued harvest"  # for all stocks together, before a name
 WEIGHT = "mean weight"  # pounds a fish landed
 JACKS = "Jacks"  # where they are counted apart from the run
+FOR_ENSEMBLE = "ensemble "  # before a temperature's measure, it makes the fact that names that series
 DAILY_COLUMNS = ["name", "measure", "date", "value"]  # daily.py says what the names and measures are
 _COORDINATES = {
     "latitude": 90,
@@ -86,6 +87,7 @@ class Dataset:
     warnings: tuple[Note, ...] = ()  # what looks wrong or was left out
     intercepted_by: str = ""  # the name of the fishery that takes the intercepted catch
     daily: pd.DataFrame = field(default_factory=lambda: _NO_DAILY_COUNTS, repr=False)  # `DAILY_COLUMNS`
+    ensemble_temperature: str = ""  # the measure that the ensemble's allowance for temperature reads
     _blocks: dict[str, Block] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
@@ -117,6 +119,8 @@ class Dataset:
             facts.append((ALL_STOCKS, f"interception_share_of_{self.interception.basis}", self.interception.share))
         if self.intercepted_by:
             facts.append((ALL_STOCKS, f"intercepted by: {self.intercepted_by}", 1.0))
+        if self.ensemble_temperature:
+            facts.append((ALL_STOCKS, FOR_ENSEMBLE + self.ensemble_temperature, 1.0))
         for stock in self.stocks:
             stated = {
                 f"district: {stock.district}": 1.0 if stock.district else None,
@@ -155,7 +159,8 @@ class Dataset:
 
     @cached_attribute
     def fingerprint(self) -> str:
-        digest = hashlib.sha256(repr((self.stocks, self.simulated, self.interception, self.intercepted_by)).encode())
+        facts = self.stocks, self.simulated, self.interception, self.intercepted_by, self.ensemble_temperature
+        digest = hashlib.sha256(repr(facts).encode())
         digest.update(pd.util.hash_pandas_object(self.counts, index=False).to_numpy().tobytes())
         if len(self.daily):
             digest.update(pd.util.hash_pandas_object(self.daily, index=False).to_numpy().tobytes())
@@ -177,7 +182,7 @@ class Dataset:
 
     def named(self, kind: str) -> dict[str, str]:
         """The series of one kind (`temperature`, `issued`): measure, and the name after its colon."""
-        return {m: m.partition(":")[2].strip() or m for m in self.measures if m.partition(":")[0] == kind}
+        return {m: series_name(m) for m in self.measures if m.partition(":")[0] == kind}
 
     def block(self, measure: str) -> Block:
         """One measure as an array. A shared series fills in for every stock that has none of its own."""
@@ -240,6 +245,8 @@ def _dataset_fact(measure: str, value: float, place: str) -> dict[str, Any]:
     kind, _, label = (part.strip() for part in measure.partition(":"))
     if kind == "intercepted by" and label:
         return {"intercepted_by": label}
+    if kind == FOR_ENSEMBLE + TEMPERATURE:
+        return {"ensemble_temperature": measure.strip().removeprefix(FOR_ENSEMBLE)} if value else {}
     if measure == "simulated":
         return {"simulated": bool(value)}
     if measure in ("interception_share_of_run", "interception_share_of_harvest"):
@@ -247,6 +254,11 @@ def _dataset_fact(measure: str, value: float, place: str) -> dict[str, Any]:
             raise InputError(f"{place}: '{measure}' must be between 0 and 1.")
         return {"interception": Interception(float(value), measure.rpartition("_")[2])}
     raise InputError(f"{place}: '{measure}' needs a year.")
+
+
+def series_name(measure: str) -> str:
+    """The name after a measure's colon, if it has one."""
+    return measure.partition(":")[2].strip() or measure
 
 
 def series_label(measure: str) -> str:

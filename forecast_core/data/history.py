@@ -8,7 +8,7 @@ import numpy as np
 
 from forecast_core.cache import cached, cached_attribute
 from forecast_core.data.ages import ALL, may_be_two
-from forecast_core.data.dataset import RETURN, Dataset
+from forecast_core.data.dataset import ALL_STOCKS, RETURN, Dataset
 from forecast_core.data.off_years import OffYears, find_off_years
 from forecast_core.errors import InputError
 from forecast_core.stats.arrays import Array, known_sum, lagged, ratio
@@ -47,6 +47,15 @@ class History:
     @property
     def measures(self) -> tuple[str, ...]:
         return self._dataset.measures
+
+    @property
+    def ensemble_temperature(self) -> str:
+        return self._dataset.ensemble_temperature
+
+    def is_shared(self, measure: str) -> bool:
+        """Whether the series belongs to every stock."""
+        counts = self._dataset.counts
+        return bool((counts.loc[counts["measure"] == measure, "stock"] == ALL_STOCKS).any())
 
     def series(self, measure: str, age: str = ALL, lag: int = 0) -> Array:
         """[stock, year]: the value counted `lag` years before each year. A predictor needs a lag of 1 or more."""

@@ -20,6 +20,7 @@ REASONS = {
     "too_few": "Too few years to fit",
     "out_of_range": "Predictor outside the fitted range",
     "not_significant": "Slope not significant",
+    "not_earned": "No series has done well enough in hindcasts",
     "failed": "The fit failed",
 }
 _SIBLING_PREDICTORS = ("Younger siblings", "Two younger ages", "Return to date")

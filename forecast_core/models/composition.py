@@ -10,6 +10,7 @@ from forecast_core.stats.arrays import Array, earlier_range
 from forecast_core.stats.regression import Fit
 
 RUNAWAY = 2  # times the record return
+EXTRAPOLATED = ", extrapolated"  # ends the name of a form
 
 
 def times(prediction: Prediction, factor: Array) -> Prediction:
@@ -36,7 +37,7 @@ def named(prediction: Prediction, form: str, fit: Fit, predictors: Sequence[Arra
     for x in predictors:
         low, high = fit.range_of(x)
         beyond |= (x < low) | (x > high)
-    forms = np.array([form, f"{form}, extrapolated"], dtype=object)
+    forms = np.array([form, form + EXTRAPOLATED], dtype=object)
     return replace(prediction, form=forms[beyond], extrapolated=beyond.astype(bool))
 
 

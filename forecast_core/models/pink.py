@@ -31,7 +31,7 @@ _NOT_COVARIATES = (
 )
 
 
-def _on(inputs: ModelInputs, settings: Settings, covariates: Sequence[tuple[str, int]]) -> Prediction:
+def on_series(inputs: ModelInputs, settings: Settings, covariates: Sequence[tuple[str, int]]) -> Prediction:
     def series(measure: str, lag: int) -> Array:
         values = inputs.returned(ALL, lag) if measure == RETURN else inputs.history.series(measure, lag=lag)
         return np.broadcast_to(np.asarray(values)[:, None], inputs.shape)
@@ -48,14 +48,19 @@ def _on(inputs: ModelInputs, settings: Settings, covariates: Sequence[tuple[str,
     return without_runaways(prediction, inputs.returns) if logged else prediction
 
 
-def covariates(inputs: ModelInputs, settings: Settings, left_out: tuple[str, ...] = ()) -> Prediction:
-    if settings.covariates:
-        return _on(inputs, settings, tuple(dict.fromkeys(settings.covariates)))
+def candidates(inputs: ModelInputs, left_out: tuple[str, ...] = ()) -> list[tuple[str, int]]:
+    """Every series that could be a covariate, each at a lag of one year."""
     unused = (*_NOT_COVARIATES, *left_out)
-    offered = [(name, 1) for name in inputs.history.measures if name.partition(":")[0] not in unused]
+    return [(name, 1) for name in inputs.history.measures if name.partition(":")[0] not in unused]
+
+
+def covariates(inputs: ModelInputs, settings: Settings) -> Prediction:
+    if settings.covariates:
+        return on_series(inputs, settings, tuple(dict.fromkeys(settings.covariates)))
+    offered = candidates(inputs)
     if len(offered) <= 1:
-        return _on(inputs, settings, offered)
-    options = [_on(inputs, settings, [each]) for each in offered]
+        return on_series(inputs, settings, offered)
+    options = [on_series(inputs, settings, [each]) for each in offered]
     # The width of the limits ranks the single series, so that a lucky fit to three years does not win.
     ends = [each.limits(0.8) for each in options if each.limits]
     width = np.array([upper - each.usable for each, (_, upper) in zip(options, ends, strict=True)])
@@ -65,7 +70,7 @@ def covariates(inputs: ModelInputs, settings: Settings, left_out: tuple[str, ...
     begun = np.logical_or.accumulate(begun, axis=1)
     for together in np.unique(begun.reshape(-1, len(offered)), axis=0):
         if 1 < together.sum() <= MOST_TOGETHER:
-            options.append(_on(inputs, settings, list(compress(offered, together))))
+            options.append(on_series(inputs, settings, list(compress(offered, together))))
             applies = (begun == together).all(axis=-1)[:, None] & ~np.isnan(options[-1].usable)
             index = np.where(applies, len(options) - 1, index)
     return one_of(options, index)

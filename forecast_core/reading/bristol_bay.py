@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +31,7 @@ from forecast_core.reading import bristol_bay_facts
 from forecast_core.reading.bristol_bay_daily import PORT_MOLLER, daily_counts
 from forecast_core.reading.bristol_bay_facts import RIVERS, SOUTH_PENINSULA_SHARE
 from forecast_core.reading.files import File, read
+from forecast_core.reading.supplied_series import BERING_SEA
 
 NAME = "Bristol Bay sockeye"
 FIRST_YEAR, RECONSTRUCTED_FROM = 1956, 1963
@@ -68,7 +70,7 @@ def assemble(folder: Path) -> Dataset:
     parts = [counts, _issued(folder), bristol_bay_facts.issued(), *_ocean(folder), share]
     if (folder / LANDINGS).exists():
         parts.append(_weights(folder / LANDINGS))
-    dataset = Dataset.from_long(pd.concat(parts), NAME, _notes(folder))
+    dataset = replace(Dataset.from_long(pd.concat(parts), NAME, _notes(folder)), ensemble_temperature=BERING_SEA)
     return dataset.with_stocks(bristol_bay_facts.stocks()).with_daily(days)
 
 
@@ -80,8 +82,8 @@ def _notes(folder: Path) -> list[Note]:
         "DanOvando/salmon-forecast-paper (MPL-2.0), grant778/Bristol_Bay_Sockeye_Salmon_Forecasting and "
         "mikelitzow/nonstationary-Bering.",
         *(credit for file, credit in _CREDITS.items() if (folder / file).exists()),
-        "ADF&G's forecasts for 2012-25 were read by a language model from news reports and the Salmon Prize's list, "
-        "and are not checked against ADF&G's releases.",
+        "ADF&G's forecasts for 2012-25 were read by a language model from news reports and the Salmon Prize's list. "
+        "Those for 2026-27 are from juliancumps/Bristol-predict. None is checked against ADF&G's releases.",
     ]
     assumptions = [
         "Runs include the South Peninsula catch. "
@@ -186,9 +188,8 @@ def _ocean(folder: Path) -> list[pd.DataFrame]:
     sea = pd.read_csv(folder / "regional_monthly_sst.csv")
     sea = sea[(sea["region"] == "Eastern_Bering_Sea") & (sea["date"].str[5:7] == "06")]
     pink = pd.read_csv(folder / "Pink Salmon Abundance.csv")
-    name = f"{TEMPERATURE}: Eastern Bering Sea June surface anomaly"
     return [
-        _rows(ALL_STOCKS, name, sea["date"].str[:4].astype(int), sea["monthly.anom"]),
+        _rows(ALL_STOCKS, BERING_SEA, sea["date"].str[:4].astype(int), sea["monthly.anom"]),
         _rows(ALL_STOCKS, "North Pacific pink salmon", pink["YEAR"], pink["Abundance"] * 1e6),
         *([cold_bay_june(File.at(folder / COLD_BAY))] if (folder / COLD_BAY).exists() else []),
     ]

@@ -127,8 +127,8 @@ def _fetch_cold_bay(origin: Path | None, progress: Listener) -> list[str]:
         if not earlier <= set(bristol_bay.cold_bay_june(file)["year"]) or _is_cut(file):
             raise InputError(f"'{COLD_BAY}' is cut short.")
     except InputError as error:
-        serves = "The earlier copy" if earlier else "Bering Sea temperature"
-        return [f"Cold Bay air temperature is not available. {error} {serves} is used instead."]
+        serves = "the earlier copy" if earlier else "Bering Sea temperature"
+        return [f"Cold Bay air temperature is not available. {error} The temperature index uses {serves} instead."]
     atomic.write(folder() / COLD_BAY, file.content)
     return []
 

@@ -20,6 +20,7 @@ from forecast_core.reading.recognise.headers import YEAR_ROLES
 from forecast_core.reading.recognise.limits import MAX_BYTES, Budget
 from forecast_core.reading.recognise.note_collector import NoteCollector
 from forecast_core.reading.recognise.table import Table
+from forecast_core.reading.supplied_series import with_supplied_temperature
 
 EXTENSIONS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods")
 
@@ -111,4 +112,5 @@ def _dataset(name: str, chosen: list[list[Table]], remarks: NoteCollector) -> Da
     if not any(reading.exact for reading in readings):
         values = checks.without_sums(values, name, remarks)
     checks.review(values, remarks)
-    return adding_up.checked(Dataset.from_long(values, name, remarks.notes, remarks.warnings))
+    dataset = Dataset.from_long(values, name, remarks.notes, remarks.warnings)
+    return adding_up.checked(with_supplied_temperature(dataset))

@@ -14,12 +14,12 @@ from forecast_core.data.dataset import (
     RETURN,
     SMOLTS,
     SPAWNERS,
-    TEMPERATURE,
     Dataset,
     Interception,
     Stock,
 )
 from forecast_core.reading.simulate_daily import simulated_daily
+from forecast_core.reading.supplied_series import SIMULATED_AIR
 from forecast_core.stats.arrays import Array
 
 FIRST_YEAR, LAST_YEAR, STEP_YEAR = 1956, 2025, 1978
@@ -46,7 +46,7 @@ def simulate(rivers: int = 9, seed: int = 1991) -> Dataset:
     years = np.arange(FIRST_YEAR - _WARM_UP, LAST_YEAR + 9)
     warmth = _wander(random, len(years), 0.5) + 0.8 * (years >= STEP_YEAR - 3)
     ocean = 0.14 * (warmth + np.roll(warmth, -1)) + 0.12 * _wander(random, len(years), 0.3)
-    series = [(ALL_STOCKS, f"{TEMPERATURE}: simulated June air", ages.ALL, np.round(7.5 + 0.8 * warmth, 1))]
+    series = [(ALL_STOCKS, SIMULATED_AIR, ages.ALL, np.round(7.5 + 0.8 * warmth, 1))]
     stocks = []
     for index in range(rivers):
         name, district, side, thousands, young, late, has_smolts = _RIVERS[index % len(_RIVERS)]
@@ -71,6 +71,7 @@ def simulate(rivers: int = 9, seed: int = 1991) -> Dataset:
     )
     dataset = Dataset.from_long(pd.DataFrame(dict(zip(COLUMNS, columns, strict=True))), "Simulated bay")
     dataset = replace(dataset, simulated=True, interception=Interception(0.083, "harvest")).with_stocks(stocks)
+    dataset = replace(dataset, ensemble_temperature=SIMULATED_AIR)
     return dataset.with_daily(simulated_daily(dataset, seed))
 
 

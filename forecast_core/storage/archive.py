@@ -23,10 +23,11 @@ from forecast_core.notes import Note, Severity
 from forecast_core.present.export.text import as_csv
 from forecast_core.reading.files import File
 from forecast_core.reading.recognise.limits import MAX_BYTES, MAX_SERIES, MAX_STOCKS, MAX_UNPACKED
+from forecast_core.reading.supplied_series import with_supplied_temperature
 from forecast_core.storage import stored_notes
 from forecast_core.version import __version__
 
-EXTENSION, VERSION = "runcast", 2
+EXTENSION, VERSION = "runcast", 3
 MAX_MANIFEST = 4 * 2**20
 MAX_CELLS = 15_000_000  # five for each cell that the reader takes
 MAX_DAILY_SERIES = 4 * MAX_STOCKS
@@ -108,6 +109,8 @@ def _contents(archive: zipfile.ZipFile) -> Contents:
         raise InputError(f"It has more than {MAX_STOCKS} stocks, or more than {MAX_SERIES} series.")
     notes, warnings = _notes(data, "notes", Severity.INFO), _notes(data, "warnings", Severity.WARNING)
     dataset = Dataset.from_long(table, _require_type(str, data["name"]), notes, warnings)
+    if manifest["version"] < 3:
+        dataset = with_supplied_temperature(dataset)
     # The manifest is asked, not the ZIP, so that a member whose name is damaged is missed.
     if manifest["version"] > 1 and _DAILY in _require_type(list, manifest["members"]):
         dataset = dataset.with_daily(_daily_counts(archive))

@@ -30,7 +30,7 @@ def test_weights_are_landed_pounds_over_fish(bay):
 def test_it_has_daily_counts_and_credits_only_what_was_loaded(bay):
     assert {daily.CATCH, daily.ESCAPEMENT, daily.TEST_FISHERY} <= set(bay.daily["measure"])
     notes = " ".join(bay.notes)
-    assert "Port Moller" in notes and "Landed weights" in notes and "Cold Bay" not in notes
+    assert "Port Moller" in notes and "Landed weights" in notes and "Cold Bay" in notes
 
 
 def test_the_bundled_facts_match_the_2021_release_and_the_2019_goals():

@@ -11,7 +11,7 @@ import pandas as pd
 
 from forecast_core.data import adding_up, ages
 from forecast_core.data.daily import with_days_added
-from forecast_core.data.dataset import COLUMNS, KEY, RETURN, Dataset
+from forecast_core.data.dataset import COLUMNS, FOR_ENSEMBLE, KEY, RETURN, TEMPERATURE, Dataset
 from forecast_core.data.goal_notes import with_goal_notes
 from forecast_core.data.history import whole_history
 from forecast_core.data.season.checks import cautions, disagree
@@ -47,6 +47,8 @@ def marked_edited(dataset: Dataset, text: str, subject: str = "") -> Dataset:
 def add(dataset: Dataset, rows: pd.DataFrame, source: Dataset | None = None) -> Addition:
     """`rows` are in the long format, and were typed unless read as `source`. An unknown value removes the old one."""
     rows = rows[COLUMNS].astype({"year": "Int64", "value": float})
+    if dataset.ensemble_temperature:  # a file that names its own series must not displace this one
+        rows = rows[~rows["measure"].str.startswith(FOR_ENSEMBLE + TEMPERATURE)]
     _refuse_misfits(dataset, rows)
     merged = dataset.with_rows(rows)
     follow = pd.DataFrame(list(_reconciled(dataset, merged, rows)), columns=[*COLUMNS, "why"])

@@ -26,6 +26,7 @@ class Combined:
     point: Array
     weights: dict[str, Array]  # by model; they sum to 1 wherever there is a point
     notes: tuple[Note, ...] = ()  # about the last year, shown wherever its number is
+    summary: str = ""  # what was done for the last year, if that depends on the data: it replaces the method's own
 
 
 class Corrected(NamedTuple):

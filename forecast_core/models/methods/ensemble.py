@@ -7,16 +7,19 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from forecast_core.models import FAMILIES, all_predictors, cross_stock_sibling, long_level, other_series
+from forecast_core.data.dataset import series_name
+from forecast_core.formatting import listed
+from forecast_core.models import FAMILIES, all_predictors, cross_stock_sibling, long_level, other_series, temperature
 from forecast_core.models.base import Prediction
 from forecast_core.models.blend import model as blend
+from forecast_core.models.composition import EXTRAPOLATED
 from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.methods.base import FALLBACK, Combined, Method, weighted_mean
-from forecast_core.models.temperature import temperature_effect
 from forecast_core.settings import Settings
 from forecast_core.stats.arrays import Array, exp_weighted_mean, exp_weighted_sum, ratio
 from forecast_core.stats.scoring import known_mean
 
+_AVERAGED = "Several forecasts averaged by their past errors"
 _WEIGHT_DISCOUNT, _WEIGHT_POWER = 0.97, 4
 _VARIANCE_DISCOUNT = 0.95
 _BLEND_VOTES = 2  # for each vote of the members that read the stock's own counts
@@ -38,10 +41,28 @@ def combine(inputs: ModelInputs, predictions: Mapping[str, Prediction], settings
     variance = np.nan_to_num(
         exp_weighted_mean((actual - mixed.point) ** 2, _VARIANCE_DISCOUNT) * ratio(mixed.point, usual)
     )
-    root = np.maximum(mixed.point + temperature_effect(inputs, mixed.point, np.sqrt(variance), settings.temperature), 0)
+    allowance = temperature.allowance(inputs, mixed.point, np.sqrt(variance), settings.temperature)
+    root = np.maximum(mixed.point + allowance.effect, 0)
     share = np.nan_to_num(ratio(variance, (variance * inputs.scope.wanted).sum(axis=1, keepdims=True)))
     evenness = 1 - (share**2 * inputs.scope.wanted).sum(axis=1, keepdims=True)  # 0 for a stock of one age
-    return Combined(root**2 + _TOWARD_MEAN * evenness * variance, mixed.weights)
+    summary = _summary(inputs, predictions[other_series.MODEL.name], allowance.measure)
+    return Combined(root**2 + _TOWARD_MEAN * evenness * variance, mixed.weights, allowance.notes, summary)
+
+
+def _summary(inputs: ModelInputs, regression: Prediction, temperature_measure: str | None) -> str:
+    """What went into the forecast year's number."""
+    text = _AVERAGED
+    if temperature_measure:
+        named = f" ({series_name(temperature_measure)})" if ":" in temperature_measure else ""
+        text += f", with an allowance for temperature{named}"
+    voted = (inputs.scope.wanted & ~np.isnan(regression.usable))[..., -1]
+    if voted.any():
+        forms = np.asarray(regression.form)[..., -1][voted]
+        series = listed(sorted({form.removesuffix(EXTRAPOLATED) for form in forms}))
+        stocks = np.array(inputs.history.stocks)[voted.any(axis=1)]
+        where = f" for {listed(stocks)}" if len(stocks) < inputs.scope.active[:, -1].sum() else ""
+        text += f". One of the forecasts{where} is a regression on {series}"
+    return f"{text}."
 
 
 def _votes(inputs: ModelInputs, roots: Mapping[str, Array], settings: Settings) -> dict[str, Array | float]:
@@ -73,7 +94,7 @@ def _weights(roots: Mapping[str, Array], actual: Array) -> dict[str, Array]:
 METHOD = Method(
     "ensemble",
     "Ensemble",
-    "Several forecasts averaged by their past errors, with an allowance for sea temperature.",
+    f"{_AVERAGED}.",
     (*(model.name for model in FAMILIES["Ensemble members"]), FALLBACK),
     combine,
     reads=("temperature", "odd_even"),
