@@ -9,7 +9,7 @@ import numpy as np
 from forecast_core.data import ages
 from forecast_core.data.off_years import parity
 from forecast_core.engine import overrides, stand_in
-from forecast_core.engine.correction import MIN_ERRORS, Correction
+from forecast_core.engine.correction import Correction, why_not_applied
 from forecast_core.formatting import fish, listed, span
 from forecast_core.models.base import Prediction
 from forecast_core.models.inputs import MIN_YEARS, STALE_YEARS, ModelInputs
@@ -144,21 +144,10 @@ def about_stocks(inputs: ModelInputs) -> Iterator[Note]:
 def about_correction(settings: Settings, correction: Correction) -> Iterator[Note]:
     kind = str(settings.correction)
     for side, model in correction.sides.items():
-        where, n = f" for the {side} side" if side else "", int(model.n[-1])
+        where, reason = f" for the {side} side" if side else "", why_not_applied(kind, model)
         if not np.isnan(model.withheld[-1]):
-            effect = "left no fish" if model.withheld[-1] == 0 else f"multiplied it by {model.withheld[-1]:.2f}"
-            yield Note(
-                f"The forecast{where} is not corrected: the {CORRECTIONS[kind]} correction would have {effect}.",
-                Kind.CORRECTION,
-                Severity.ALERT,
-                side,
-            )
-        elif np.isnan(model.factor[-1]):
-            reason = (
-                f"it needs {MIN_ERRORS[kind]} earlier errors and has {n}"
-                if n < MIN_ERRORS[kind]
-                else "last year's error is unknown, or the errors do not vary"
-            )
+            yield Note(f"The forecast{where} is not corrected: {reason}.", Kind.CORRECTION, Severity.ALERT, side)
+        elif reason:
             yield Note(
                 f"No {CORRECTIONS[kind]} correction was made{where}: {reason}.", Kind.CORRECTION, Severity.WARNING, side
             )

@@ -13,7 +13,7 @@ from forecast_core.data.dataset import RETURN, Dataset
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate, Hierarchy, Sums, add_up
 from forecast_core.data.history import whole_history
 from forecast_core.engine import caveats, harvest, plausibility
-from forecast_core.engine.correction import Correction
+from forecast_core.engine.correction import Correction, why_uncorrected
 from forecast_core.engine.prediction_table import prediction_table
 from forecast_core.engine.uncertainty import PredictiveDistribution
 from forecast_core.models.base import Prediction
@@ -54,6 +54,25 @@ class Forecast:
     @property
     def total(self) -> float:
         return float(self.sums.forecast[-1, -1])
+
+    @property
+    def unadjusted_total(self) -> float:
+        """The total before the correction, and before any analyst's number."""
+        return float(self.unadjusted.forecast[-1, -1])
+
+    @property
+    def uncorrected_rivers(self) -> dict[str, str]:
+        """The forecast rivers that the correction left alone, each with the reason as a clause. Empty under `none`."""
+        reasons = why_uncorrected(self.dataset, self.settings, self.correction)
+        set_by_hand = {(choice.stock, choice.age) for choice in self.settings.overrides if choice.value is not None}
+        found = {}
+        for index, name in enumerate(self.inputs.history.stocks):
+            forecast_ages = np.array(self.inputs.ages)[~np.isnan(self.cells[index, :, -1])]
+            if len(forecast_ages) and index in reasons:
+                found[name] = reasons[index]
+            elif len(forecast_ages) and self.correction.sides and set_by_hand >= {(name, age) for age in forecast_ages}:
+                found[name] = "an analyst's number is final"
+        return found
 
     @property
     def lower(self) -> float:

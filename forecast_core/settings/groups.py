@@ -11,6 +11,7 @@ from forecast_core.settings.edits import Override, WhatIf
 WINDOWS = {"all": "All", "recent": "Recent", "mixed": "Mixed"}
 CORRECTIONS = {
     "none": "None",
+    "steady": "Steady bias",
     "average": "Average",
     "linear": "Linear",
     "quadratic": "Quadratic",
@@ -56,8 +57,9 @@ class MainChoices:
         None,
         Choice(CORRECTIONS),
         "Correction",
-        "An adjustment for how far earlier hindcasts ran high or low. Average uses recent errors; "
-        "Linear and Quadratic extend their trend; AR(1) follows last year's.",
+        "An adjustment for how far earlier hindcasts ran high or low. Steady bias corrects the total as far as its "
+        "errors have agreed. The 1991 report's go by side: Average uses recent errors; Linear and Quadratic extend "
+        "their trend; AR(1) follows last year's.",
     )
 
 
