@@ -97,6 +97,7 @@ METHOD = Method(
     f"{_AVERAGED}.",
     (*(model.name for model in FAMILIES["Ensemble members"]), FALLBACK),
     combine,
+    correction="steady",
     reads=("temperature", "odd_even"),
     minor_ages=True,
 )
