@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from forecast_core.data import nesting
 from forecast_core.data.dataset import HARVEST, RETURN, SPAWNERS, Dataset
 from forecast_core.data.history import History, complete_sum, whole_history
 from forecast_core.formatting import fish, listed, spans
@@ -98,7 +99,10 @@ def _far_below_record(history: History) -> Iterator[tuple[str, str]]:
 
 
 def sums_of_others(dataset: Dataset, order: list[str] | None = None) -> dict[str, list[str]]:
-    """Each stock whose run is, year after year, that of other stocks added up. `order` is that of the files."""
+    """Each stock whose run is, year after year, that of other stocks added up, unless it is marked as containing them.
+
+    `order` is that of the files.
+    """
     if RETURN not in dataset.measures or len(dataset.stocks) < 2:
         return {}
     history = whole_history(dataset)
@@ -118,7 +122,12 @@ def sums_of_others(dataset: Dataset, order: list[str] | None = None) -> dict[str
             )
         if parts := [each for each in parts if sizes[each]]:
             found[names[index]] = [names[each] for each in parts]
-    return found
+    inside = nesting.contents(dataset.stocks)
+    return {
+        name: parts
+        for name, parts in found.items()
+        if not all(part in inside.get(name, ()) or name in inside.get(part, ()) for part in parts)
+    }
 
 
 def _parts(known: Array, run: Array, index: int, others: list[int]) -> list[int]:

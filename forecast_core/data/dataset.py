@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from forecast_core.cache import cached_attribute
-from forecast_core.data import ages
+from forecast_core.data import ages, nesting
 from forecast_core.errors import InputError
 from forecast_core.notes import Note, Severity, as_notes
 from forecast_core.stats.arrays import Array
@@ -25,6 +25,7 @@ TOTAL = "Total"
 ISSUED_TOTAL, ISSUED_HARVEST = "issued total", "issued harvest"  # for all stocks together, before a name
 WEIGHT = "mean weight"  # pounds a fish landed
 JACKS = "Jacks"  # where they are counted apart from the run
+CONTAINS = "contains"  # before the name of another stock
 FOR_ENSEMBLE = "ensemble "  # before a temperature's measure, it makes the fact that names that series
 DAILY_COLUMNS = ["name", "measure", "date", "value"]  # daily.py says what the names and measures are
 _COORDINATES = {
@@ -49,6 +50,7 @@ class Stock:
     longitude: float | None = None
     district_latitude: float | None = None
     district_longitude: float | None = None
+    contains: tuple[str, ...] = ()  # the stocks whose fish its own counts include, in alphabetical order
 
 
 class Interception(NamedTuple):
@@ -108,7 +110,7 @@ class Dataset:
             if stock == ALL_STOCKS:
                 whole |= _dataset_fact(measure, value, name)
             else:
-                stocks[stock] = replace(stocks[stock], **_stock_fact(measure, value, f"{name}, {stock}"))
+                stocks[stock] = replace(stocks[stock], **_stock_fact(stocks[stock], measure, value, f"{name}, {stock}"))
         bare = cls(name, counts, (), notes=as_notes(notes), warnings=as_notes(warnings, Severity.WARNING), **whole)
         return bare.with_stocks(stocks.values())
 
@@ -131,6 +133,7 @@ class Dataset:
                 "uncorrected": None if stock.corrected else 1.0,
                 "ages_assumed": 1.0 if stock.ages_assumed else None,
                 **{name: getattr(stock, name) for name in _COORDINATES},
+                **{f"{CONTAINS}: {part}": 1.0 for part in stock.contains},
             }
             facts += [(stock.name, measure, value) for measure, value in stated.items() if value is not None]
         rows = pd.DataFrame([(s, m, np.nan, ages.ALL, v) for s, m, v in facts], columns=COLUMNS)
@@ -155,6 +158,8 @@ class Dataset:
                 raise InputError(
                     f"{self.name}, {stock.name}: a goal cannot be negative, nor its lower end above its upper."
                 )
+        if any(stock.contains for stock in ordered):
+            nesting.check(ordered, set(self.counts.loc[self.counts["measure"] == RETURN, "stock"]), self.name)
         return replace(self, stocks=ordered)
 
     @cached_attribute
@@ -222,10 +227,12 @@ def _check(counts: pd.DataFrame, name: str) -> None:
             raise InputError(f"{name}, {stock} {measure} in {year}, age {age}: {cause}.")
 
 
-def _stock_fact(measure: str, value: float, place: str) -> dict[str, Any]:
+def _stock_fact(stock: Stock, measure: str, value: float, place: str) -> dict[str, Any]:
     kind, _, label = (part.strip() for part in measure.partition(":"))
     if kind in ("district", "side") and label:
         return {kind: label}
+    if kind == CONTAINS and label:
+        return {kind: tuple(sorted({*stock.contains, label}))} if value else {}
     if kind in ("goal_lower", "goal_upper"):
         return {kind: float(value)}
     if kind == "mixed_window_recent":

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forecast_core.cache import cached_attribute
-from forecast_core.data import ages
+from forecast_core.data import ages, nesting
 from forecast_core.data.dataset import TOTAL, Stock
 from forecast_core.stats.arrays import Array, known_sum
 
@@ -38,12 +38,19 @@ class Hierarchy:
 
     @cached_attribute
     def groups(self) -> dict[Aggregate, list[int]]:
+        """The stocks that add up to each group. One that is inside another of the same group is not among them."""
         members: dict[Aggregate, list[int]] = {}
         for level in ("district", "side"):
             for index, stock in enumerate(self.stocks):
                 if name := getattr(stock, level):
                     members.setdefault(Aggregate(level, name), []).append(index)
-        return members | {TOTAL_RUN: list(range(len(self.stocks)))}
+        members[TOTAL_RUN] = list(range(len(self.stocks)))
+        return {group: nesting.outermost(self.stocks, indices) for group, indices in members.items()}
+
+    @cached_attribute
+    def in_total(self) -> Array:
+        """[stock]: whether the total adds it, which it does unless another stock contains it."""
+        return np.isin(np.arange(len(self.stocks)), self.groups[TOTAL_RUN])
 
     @cached_attribute
     def row(self) -> dict[Aggregate, int]:
@@ -57,7 +64,7 @@ class Hierarchy:
         return slice(cells, cells + len(self.stocks))
 
     def members(self, aggregate: Aggregate) -> list[int]:
-        """The stocks in an aggregate."""
+        """The stocks that add up to an aggregate."""
         return self.groups.get(aggregate) or [[stock.name for stock in self.stocks].index(aggregate.name)]
 
     def over_groups(self, by_stock: Array, reduce: Callable[..., Array] = known_sum) -> Array:

@@ -32,7 +32,8 @@ def allowance(inputs: ModelInputs, root: Array, sd: Array, chosen: str | None) -
     that has best explained the errors before it, if any has done so beyond doubt.
     """
     offered = [measure for measure in inputs.history.measures if measure.partition(":")[0] == TEMPERATURE]
-    named = next((measure for measure in (chosen, inputs.history.ensemble_temperature) if measure in offered), None)
+    choices = [measure for measure in (chosen, inputs.history.ensemble_temperature) if measure]
+    named = next((measure for measure in choices if measure in offered), None)
     error = np.clip(ratio(np.sqrt(inputs.returns) - root, sd), -_OUTLIER, _OUTLIER)
     size = np.where(inputs.scope.major & ~np.isnan(error), sd * root, 0)  # big ages count for more
     weight = np.sqrt(np.nan_to_num(ratio(size * (size > 0).sum(axis=(0, 1)), size.sum(axis=(0, 1)))))
@@ -47,7 +48,7 @@ def allowance(inputs: ModelInputs, root: Array, sd: Array, chosen: str | None) -
         to_beat = np.maximum(to_beat, evidence)
 
     moved = bool(np.nan_to_num(effect[..., -1])[inputs.scope.wanted[..., -1]].any())
-    notes = [_unknown_choice(chosen) if chosen and chosen not in offered else None]
+    notes = [_unknown_choice(choices[0]) if choices and choices[0] != named else None]
     if source:
         notes.append(_missing_years(inputs, source, moved))
     elif offered:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from forecast_core.data.dataset import TEMPERATURE, Dataset
+from forecast_core.data.dataset import CONTAINS, TEMPERATURE, Dataset
 
 
 def unknown_names(dataset: Dataset, new: Dataset) -> dict[tuple[str, str], list[str]]:
@@ -33,7 +33,8 @@ def renamed(new: Dataset, chosen: Mapping[tuple[str, str], str]) -> pd.DataFrame
     rows = new.to_long()
     for column in ("stock", "measure"):
         rows[column] = rows[column].replace({name: to for (where, name), to in chosen.items() if where == column})
-    return rows
+    parts = {f"{CONTAINS}: {name}": f"{CONTAINS}: {to}" for (where, name), to in chosen.items() if where == "stock"}
+    return rows.assign(measure=rows["measure"].replace(parts))
 
 
 def _bare(name: str) -> list[str]:

@@ -3,7 +3,7 @@
 import math
 
 from forecast_core.data import ages
-from forecast_core.data.dataset import COLUMNS, HARVEST, ISSUED, RETURN, SMOLTS, SPAWNERS, TEMPERATURE
+from forecast_core.data.dataset import COLUMNS, CONTAINS, HARVEST, ISSUED, RETURN, SMOLTS, SPAWNERS, TEMPERATURE
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import UNIT
 from forecast_core.reading.recognise import age_labels, cells, headers, rows, units
@@ -14,7 +14,7 @@ from forecast_core.reading.recognise.series import ERRORS, labelled
 from forecast_core.reading.recognise.table import FISH, Table, Value
 
 _ROLES = (Role.STOCK, Role.KIND, Role.RETURN_YEAR, Role.AGE, Role.VALUE)
-_WITH_A_NAME = (TEMPERATURE, ISSUED, "district", "side")
+_WITH_A_NAME = (TEMPERATURE, ISSUED, "district", "side", CONTAINS)
 _NAMES: tuple[str, ...] = (
     *FISH,
     HARVEST,
