@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from pages.common import frame, sidebar, steps, warm
+from pages.state import warm
+from pages.state.view import open_view
+from pages.widgets import frame, sidebar
 
 MAIN_PAGES = {
     "rivers": "Rivers",
@@ -35,10 +37,9 @@ page = st.navigation(
     position="top",
 )
 with warm.paused(), frame.guarded():
-    view = frame.open_view()
+    view = open_view()
     if page.url_path != "briefing":  # it needs the whole screen, and has the main choices below its chart
         sidebar.draw(view, page.url_path)
     frame.open_page(view)
-    steps.start()
     page.run()
-    warm.prepare_next(view.dataset, view.settings, steps.take())
+    warm.prepare_next(view.dataset, view.settings)

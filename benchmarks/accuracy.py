@@ -19,13 +19,12 @@ from benchmarks.many_stocks import Hindcasts, by_stock, log_ratios, whole_hindca
 from benchmarks.stocks_data import FIRST_SCORED_YEAR, FOLDER, stock_groups
 from benchmarks.timing import cold_seconds, report
 from forecast_core import Dataset, Forecast, Settings, forecast, load
-from forecast_core.analysis.comparison import track_record
-from forecast_core.analysis.comparison.ranges import past_ranges
 from forecast_core.data.dataset import ISSUED_TOTAL
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.models.methods import METHODS
 from forecast_core.stats import scoring
 from forecast_core.stats.arrays import Array, known_sum
+from forecast_core.topics.hindcasts.numbers import Record, hindcast_record, past_ranges, records_as_issued
 
 QUICK_METHODS = [name for name, method in METHODS.items() if not method.slow]
 BAY_YEARS = {"2005-23": range(2005, 2024), "1985-2004": range(1985, 2005)}
@@ -119,7 +118,7 @@ def against_issued(label: str, cases: pd.DataFrame) -> list[str]:
     ]
 
 
-def _cases(stock: str, record: track_record.Record, issued: Array) -> pd.DataFrame:
+def _cases(stock: str, record: Record, issued: Array) -> pd.DataFrame:
     columns = {"year": record.years, "ours": record.forecast, "issued": issued, "actual": record.actual}
     return pd.DataFrame(columns).assign(stock=stock)
 
@@ -129,7 +128,7 @@ def issued_elsewhere(every: Sequence[Hindcasts], results: Sequence[Forecast], pa
     for each, result in zip(every, results, strict=True):
         here = issued[issued["stock"].isin(result.inputs.history.stocks)]
         for (agency, stock), rows in here.groupby(["agency", "stock"]):
-            record = track_record.record(result, Aggregate("river", stock))
+            record = hindcast_record(result, Aggregate("river", stock))
             cases = _cases(stock, record, rows.set_index("year")["forecast"].reindex(record.years).to_numpy())
             parts.setdefault(f"{agency}, {each.group.dataset.name}", []).append(cases.dropna())
     tables = {label: pd.concat(each, ignore_index=True) for label, each in parts.items()}
@@ -141,8 +140,8 @@ def issued_for_the_bay(result: Forecast) -> list[list[str]]:
     by_river: dict[str, list[pd.DataFrame]] = {}
     for stock in result.dataset.stocks:
         river = Aggregate("river", stock.name)
-        for who, theirs in track_record.issued(result, river).items():
-            cases = _cases(stock.name, track_record.record(result, river), theirs.forecast)
+        for who, theirs in records_as_issued(result, river).items():
+            cases = _cases(stock.name, hindcast_record(result, river), theirs.forecast)
             by_river.setdefault(who.removesuffix(", as issued"), []).append(cases.dropna())
     stated = {who: measure for measure, who in result.dataset.named(ISSUED_TOTAL).items()}
     rows = []
@@ -151,7 +150,7 @@ def issued_for_the_bay(result: Forecast) -> list[list[str]]:
         totals = rivers.groupby("year", as_index=False)[["ours", "issued", "actual"]].sum().assign(stock="Total")
         if who in stated:
             issued = result.inputs.history.series(stated[who])[0, :-1]
-            totals = _cases("Total", track_record.record(result, TOTAL_RUN), issued)
+            totals = _cases("Total", hindcast_record(result, TOTAL_RUN), issued)
         rows += [
             against_issued(f"{who}, Bristol Bay's {what}", each)
             for what, each in (("total", totals), ("rivers", rivers))
@@ -164,7 +163,7 @@ def bristol_bay(bay: Dataset) -> None:
     for period, years in BAY_YEARS.items():
         for name in QUICK_METHODS:
             result = forecast(bay, Settings(method=name))
-            records = [track_record.record(result, river).within(years) for river in rivers]
+            records = [hindcast_record(result, river).within(years) for river in rivers]
             predicted, actual = np.array([record[1:] for record in records]).swapaxes(0, 1)
             totals, each_river = (known_sum(predicted, 0), known_sum(actual, 0)), (predicted.ravel(), actual.ravel())
             rows.append(

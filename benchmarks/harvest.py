@@ -4,9 +4,9 @@ import pandas as pd
 
 from benchmarks.stocks_data import FOLDER, stock_groups
 from forecast_core import Settings, forecast, load
-from forecast_core.analysis.harvest import harvest_rows
-from forecast_core.analysis.harvest_record import issued_scores, weight_score
 from forecast_core.engine import pipeline
+from forecast_core.topics.harvest.numbers import harvest_rows
+from forecast_core.topics.harvest.record import issued_scores, weight_score
 
 FIRST, LAST = 2005, 2025
 HELD = "lower <= actual <= upper"

@@ -9,11 +9,11 @@ from playwright.sync_api import Page, sync_playwright
 from benchmarks.repaint import BARE, FOLDER, change, opened
 from benchmarks.timing import cold_seconds, report
 from forecast_core import Settings, forecast, load
-from forecast_core.analysis.in_season_record import record
 from forecast_core.data.daily import day_and_month
 from forecast_core.inseason.season import DEFAULT_METHOD
 from forecast_core.inseason.table import forecast_in_season
 from forecast_core.paths import home
+from forecast_core.topics.in_season.numbers import season_record
 from tests.browser import driver
 
 SEASONS = range(2005, 2026)
@@ -43,7 +43,7 @@ def step(page: Page, key: str, day: int) -> float:
 
 def main() -> None:
     dataset, settings = load("bristol-bay"), Settings(method=DEFAULT_METHOD)
-    found = record(dataset, settings)
+    found = season_record(dataset, settings)
     assert found is not None
     print(f"{found.years[0]}-{found.years[-1]}: the bay's MAPE and bias, the districts' MAPE, and ranges that held")
     for day in (0, *DAYS):

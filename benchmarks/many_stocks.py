@@ -9,7 +9,6 @@ import pandas as pd
 from benchmarks import train_blend
 from benchmarks.stocks_data import StockGroup, scored_years
 from forecast_core import Forecast, Settings
-from forecast_core.analysis.comparison.second_opinion import simple_rules
 from forecast_core.data.history import whole_history
 from forecast_core.engine.pipeline import hindcast
 from forecast_core.models.base import Prediction
@@ -17,6 +16,7 @@ from forecast_core.models.blend import model as blend
 from forecast_core.models.blend.fits import Fit
 from forecast_core.models.methods import ensemble
 from forecast_core.stats.arrays import Array, known_sum
+from forecast_core.topics.hindcasts.comparison import simple_rules
 
 _FEWEST_YEARS = 6
 

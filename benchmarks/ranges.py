@@ -1,10 +1,10 @@
 """How every quick method's ranges and odds have held on Bristol Bay: the table in docs/ranges.md."""
 
 from forecast_core import Settings, forecast, load
-from forecast_core.analysis.comparison import calibration
-from forecast_core.analysis.comparison.ranges import range_scores
 from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.models.methods import METHODS
+from forecast_core.topics.hindcasts.calibration import LEVELS, Tally, range_tally, shortfall_tallies, tail_tallies
+from forecast_core.topics.hindcasts.numbers import range_scores
 
 FIRST_YEAR = 1995
 HEADINGS = (
@@ -13,7 +13,7 @@ HEADINGS = (
 )
 
 
-def percents(*tallies: calibration.Tally) -> str:
+def percents(*tallies: Tally) -> str:
     return ", ".join(f"{100 * each.happened / each.cases:.0f}%" for each in tallies)
 
 
@@ -23,12 +23,12 @@ def main() -> None:
     for name in (name for name, method in METHODS.items() if not method.slow):
         result = forecast(bay, Settings(method=name))
         years = range(FIRST_YEAR, result.year)
-        total = calibration.range_tally(result, TOTAL_RUN, years, 0.8)
-        shortfalls = (calibration.shortfall_tallies(result, TOTAL_RUN, years, end)[0] for end in ("lower", "middle"))
+        total = range_tally(result, TOTAL_RUN, years, 0.8)
+        shortfalls = (shortfall_tallies(result, TOTAL_RUN, years, end)[0] for end in ("lower", "middle"))
         cells = (
             f"`{name}`",
-            percents(*(calibration.range_tally(result, None, years, level) for level in calibration.LEVELS)),
-            percents(*calibration.tail_tallies(result, None, years)),
+            percents(*(range_tally(result, None, years, level) for level in LEVELS)),
+            percents(*tail_tallies(result, None, years)),
             f"{range_scores({name: result}, None, years)[name].interval_score / 1e6:.2f}",
             f"{total.happened} of {total.cases}",
             *(f"{each.expected:.0f}, {each.happened}" for each in shortfalls),

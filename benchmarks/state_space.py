@@ -10,9 +10,9 @@ from pathlib import Path
 import numpy as np
 
 from forecast_core import Dataset, InputError, Settings, load
-from forecast_core.analysis.state_space_fit import stock_forecasts
 from forecast_core.engine import pipeline
 from forecast_core.stats import scoring
+from forecast_core.topics.state_space.numbers import stock_forecasts
 from tests.state_space_truth import EUROPEAN_AGES, TOTAL_AGES, simulate_stock
 from tests.support import dataset_of
 

@@ -11,10 +11,10 @@ from playwright.sync_api import Page, expect, sync_playwright
 
 from benchmarks.repaint import opened
 from forecast_core import Dataset, Settings, forecast, load
-from forecast_core.present.sentences.forecast import run_headline
 from forecast_core.reading import download
 from forecast_core.reading.templates import template
 from forecast_core.settings import CORRECTIONS, WINDOWS
+from forecast_core.topics.run.sentences import run_headline
 from tests.browser import driver
 
 VISITORS, ROUNDS = 10, 20

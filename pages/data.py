@@ -4,15 +4,18 @@ from functools import partial
 
 import streamlit as st
 
-from forecast_core.present.figures.coverage import coverage
-from forecast_core.present.tables import inventory
 from forecast_core.reading import download, templates
 from forecast_core.storage import sources
 from forecast_core.storage.archive import Contents
-from pages.common import address, datasets, downloads, editing, frame, intake, show, stored_data
-from pages.common.freshness import ADD_A_SEASON
+from forecast_core.topics.inventory.exhibits import coverage, models_allowed, series_held
+from forecast_core.topics.inventory.sentences import UNLOCKS, daily_counts, holdings, missing
+from pages.parts.data import editing, intake, stored_data
+from pages.state import address, datasets
+from pages.state.view import current
+from pages.widgets import downloads, notices, show
+from pages.widgets.notices import ADD_A_SEASON
 
-view = frame.current()
+view = current()
 dataset = view.dataset
 
 
@@ -21,7 +24,7 @@ def adopt(contents: Contents) -> None:
     st.session_state["show_upload"] = True
 
 
-show.headline(inventory.summary(dataset))
+show.headline(holdings(dataset))
 upload = intake.at("upload")
 upload.on_read = adopt
 with st.container():
@@ -40,9 +43,9 @@ with st.container(horizontal=True):
         label = "Download"
         if download.is_stored():
             label = "Download the update" if download.update_adds() else "Download again"
-        if st.button(label, key="fetch") and datasets.fetch():
+        if st.button(label, key="fetch") and notices.fetch():
             address.switch_data(sources.BRISTOL_BAY)
-            show.queue_message("The Bristol Bay files are downloaded and checked.")
+            address.queue_message("The Bristol Bay files are downloaded and checked.")
             st.rerun()
 with st.container():
     upload.show_problem()
@@ -65,10 +68,10 @@ if understood.open:
             intake.notes(as_read, bool(just_read))
         if dataset.measures:
             show.chart(coverage, dataset)
-            show.table(inventory.contents, dataset)
-        show.text(inventory.daily_counts(dataset))
-        show.table(inventory.models_allowed, dataset)
-        show.text(*(inventory.UNLOCKS[key] for key in inventory.missing(dataset)))
+            show.table(series_held, dataset)
+        show.text(daily_counts(dataset))
+        show.table(models_allowed, dataset)
+        show.text(*(UNLOCKS[key] for key in missing(dataset)))
         if public and dataset.notes:
             st.markdown("##### Sources and credit")
             intake.remarks(dataset)

@@ -2,34 +2,51 @@
 
 import streamlit as st
 
-from forecast_core.analysis.chart_data.map import has_map, unplaced_rivers
-from forecast_core.analysis.comparison.methods import each_method
-from forecast_core.analysis.harvest import has_catch, has_harvest
-from forecast_core.analysis.harvest_notes import harvest_notes
+from forecast_core.display.stamp import method_and_choices, subject_line
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import listed
 from forecast_core.notes import Severity
-from forecast_core.present import provenance
-from forecast_core.present.figures import forecast as figures
-from forecast_core.present.figures.map import run_map
-from forecast_core.present.sentences import forecast as sentences
-from forecast_core.present.sentences import last_year
-from forecast_core.present.sentences.what_if import change_from_pinned
-from forecast_core.present.tables import forecast as tables
-from forecast_core.present.tables import harvest, methods, waterfalls
-from forecast_core.present.tables.likely_misses import likely_misses
-from pages.common import address, controls, decisions, downloads, forecast_cards, frame, pin, show, steps
+from forecast_core.topics import harvest
+from forecast_core.topics.harvest.notes import harvest_notes
+from forecast_core.topics.harvest.numbers import has_catch, has_harvest
+from forecast_core.topics.hindcasts.comparison import each_method
+from forecast_core.topics.hindcasts.exhibits import method_comparison
+from forecast_core.topics.run import sentences as run_sentences
+from forecast_core.topics.run.exhibits import (
+    alternatives,
+    by_river,
+    from_last_run,
+    likely_misses,
+    run_history,
+    to_catch,
+)
+from forecast_core.topics.run.map import has_map, run_map, unplaced_rivers
+from forecast_core.topics.run.sentences import (
+    how_the_last_did,
+    issued_record,
+    lopsided_odds,
+    questions,
+    range_basis,
+    run_headline,
+    simple_rule,
+    what_came,
+)
+from forecast_core.topics.what_if.sentences import change_from_pinned
+from pages.parts import forecast
+from pages.state import address, pin
+from pages.state.view import current
+from pages.widgets import controls, downloads, frame, odds, show
 
 PARTS = {"run": "Overview", "harvest": "Catch", "odds": "Odds", "misses": "Likely misses", "methods": "Other methods"}
 CHARTS = {"history": "Past runs", "map": "Map"}
 
 
 def overview(result: Forecast) -> None:
-    how_it_did, why_it_differs = last_year.questions(result)
-    issued = steps.noted(last_year.issued_record, result)
-    why = steps.noted(last_year.why_it_differs, result)
+    how_it_did, why_it_differs = questions(result)
+    issued = issued_record(result)
+    why = run_sentences.why_it_differs(result)
     with show.passage("answers"):
-        if record := [text for text in (last_year.how_the_last_did(result), issued) if text]:
+        if record := [text for text in (how_the_last_did(result), issued) if text]:
             show.heading(how_it_did)
             for paragraph in record:
                 show.text(paragraph)
@@ -37,8 +54,8 @@ def overview(result: Forecast) -> None:
             show.heading(why_it_differs)
             show.text(why)
     if why:
-        show.table(waterfalls.from_last_run, result)
-    show.table(tables.by_river, result)
+        show.table(from_last_run, result)
+    show.table(by_river, result)
 
 
 def where(result: Forecast) -> None:
@@ -50,25 +67,25 @@ def where(result: Forecast) -> None:
 
 
 result = frame.forecast()
-pinned = pin.pinned(frame.current())
+pinned = pin.pinned(current())
 
 with show.passage("opening"):
-    show.subject(sentences.subject_line(result))
-    show.headline(sentences.run_headline(result))
+    show.subject(subject_line(result))
+    show.headline(run_headline(result))
     show.text(
-        sentences.what_came(result) or sentences.lopsided_odds(result),
+        what_came(result) or lopsided_odds(result),
         change_from_pinned(result, pinned) if pinned else None,
-        sentences.simple_rule(result) if result.settings.method == "ensemble" else None,
+        simple_rule(result) if result.settings.method == "ensemble" else None,
     )
-forecast_cards.draw(result)
+forecast.method_cards(result)
 # One chart at a time: a second would add nearly half to the time of every toggle.
 with st.container(key="main_chart"):
-    if steps.noted(has_map, result) and controls.tabs("chart", CHARTS, "Chart", width="content") == "map":
+    if has_map(result) and controls.tabs("chart", CHARTS, "Chart", width="content") == "map":
         where(result)
     else:
-        show.chart(figures.run_history, result)
+        show.chart(run_history, result)
 with show.passage("basis"):
-    show.text(f"{provenance.how(result)}.", sentences.range_basis(result))
+    show.text(f"{method_and_choices(result)}.", range_basis(result))
     show.notes([*result.caveats, *(note for note in harvest_notes(result) if note.severity > Severity.INFO)])
 
 part = controls.tabs("show", PARTS)
@@ -76,18 +93,16 @@ if part == "run":
     overview(result)
 elif part == "harvest":
     if has_catch(result):
-        show.table(waterfalls.to_catch, result)
-    if has_harvest(result):
-        show.table(harvest.by_district, result)
-        show.table(harvest.harvest_by_river, result)
-    else:
+        show.table(to_catch, result)
+    show.blocks(harvest.by_district(result))
+    if not has_harvest(result):
         st.info("A river needs escapements for a catch, or a goal for a surplus. Add them on the Data page.")
 elif part == "odds":
-    decisions.draw(result)
+    odds.draw(result)
 elif part == "misses":
     show.table(likely_misses, result)
 else:
-    show.table(methods.comparison, result, steps.noted(each_method, result))
-    show.table(tables.alternatives, result)
+    show.table(method_comparison, result, each_method(result))
+    show.table(alternatives, result)
 
 downloads.draw(result, ruled_off=True)

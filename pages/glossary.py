@@ -1,8 +1,9 @@
 """The terms of the trade."""
 
-from forecast_core.present.tables.glossary import glossary
-from pages.common import frame, show
+from forecast_core.display.glossary import glossary
+from pages.state.view import current
+from pages.widgets import show
 
-frame.current()
+current()
 show.headline("What the words mean.")
 show.table(glossary, source="Runcast")

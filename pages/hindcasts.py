@@ -2,21 +2,36 @@
 
 import streamlit as st
 
-from forecast_core.analysis.comparison import track_record
-from forecast_core.analysis.odds import has_goals
-from forecast_core.analysis.summary import scored_places
-from forecast_core.present.figures import hindcasts as figures
-from forecast_core.present.glossary import TERMS
-from forecast_core.present.sentences.hindcasts import odds_record, partly_counted, track_record_headline
-from forecast_core.present.tables import hindcasts as tables
-from forecast_core.present.tables import ranges
+from forecast_core.display.glossary import TERMS
+from forecast_core.engine.summary import scored_places
 from forecast_core.settings import CORRECTIONS
-from pages.common import address, controls, frame, show
+from forecast_core.topics.goals.numbers import has_goals
+from forecast_core.topics.hindcasts.exhibits import (
+    against_actuals,
+    against_issued,
+    by_place,
+    by_year,
+    corrected_errors,
+    corrections,
+    error_model_chart,
+    errors_chart,
+    held_by_method,
+    odds_against_outcomes,
+    ranges_held,
+    reliability,
+    shortfalls_against_outcomes,
+    windows,
+    windows_chart,
+)
+from forecast_core.topics.hindcasts.numbers import RECENT_YEARS, hindcast_record, hindcast_years, records_as_issued
+from forecast_core.topics.hindcasts.sentences import odds_record, partly_counted, track_record_headline
+from pages.state import address
+from pages.widgets import controls, frame, show
 
 result = frame.forecast()
 
 places = {aggregate.label: aggregate for aggregate in scored_places(result)}
-covered = {str(year): str(year) for year in track_record.hindcast_years(result)}
+covered = {str(year): str(year) for year in hindcast_years(result)}
 if not covered:
     if on_request := result.method.hindcasts_on_request:
         show.headline("This method's hindcasts take a fit for every river and year, so they run on request.")
@@ -31,7 +46,7 @@ if not covered:
     st.stop()
 with st.container(horizontal=True, vertical_alignment="bottom"):
     aggregate = places[controls.choose("Where", "where", {label: label for label in places}, width=260)]
-    first = int(controls.choose("From", "from", covered, str(result.year - track_record.RECENT_YEARS), width=110))
+    first = int(controls.choose("From", "from", covered, str(result.year - RECENT_YEARS), width=110))
     last = int(controls.choose("To", "to", {y: y for y in covered if int(y) >= first}, max(covered), width=110))
     percent = (
         controls.choose("Errors in", "unit", {"fish": "Fish", "percent": "Percent"}, buttons=True, help=TERMS["Error"])
@@ -39,13 +54,13 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     )
 years = range(first, last + 1)
 
-show.headline(track_record_headline(track_record.record(result, aggregate).within(years), aggregate))
+show.headline(track_record_headline(hindcast_record(result, aggregate).within(years), aggregate))
 show.text(
     "A hindcast is a forecast for a past year, made from only the years before it.",
     "Below zero, it was too low.",
     partly_counted(result, aggregate, years),
 )
-show.chart(figures.errors, result, aggregate, years, percent)
+show.chart(errors_chart, result, aggregate, years, percent)
 
 parts = {
     "scores": "Scores",
@@ -57,39 +72,39 @@ parts = {
 }
 part = controls.tabs("record", parts)
 if part == "scores":
-    show.table(tables.windows, result, aggregate, years)
-    if track_record.issued(result, aggregate):
-        show.table(tables.against_issued, result, aggregate, years)
-    show.table(ranges.held, result, aggregate, years)
+    show.table(windows, result, aggregate, years)
+    if records_as_issued(result, aggregate):
+        show.table(against_issued, result, aggregate, years)
+    show.table(ranges_held, result, aggregate, years)
 elif part == "windows":
-    show.chart(figures.windows, result, aggregate, years, percent)
-    show.table(tables.windows, result, aggregate, years)
+    show.chart(windows_chart, result, aggregate, years, percent)
+    show.table(windows, result, aggregate, years)
 elif part == "corrections":
-    show.table(tables.corrections, result, aggregate, years)
+    show.table(corrections, result, aggregate, years)
     kinds = {kind: label for kind, label in CORRECTIONS.items() if kind != "none"}
     kind = controls.choose("Error model", "error_model", kinds, result.settings.correction, buttons=True)
-    show.chart(figures.corrected_errors, result, aggregate, years, percent, kind)
+    show.chart(corrected_errors, result, aggregate, years, percent, kind)
     show.text(
         "To show how this correction works, the chart below fits it to the errors of this one place.",
         "The forecast, and everything above, is corrected one whole side at a time.",
     )
-    show.chart(figures.error_model, result, aggregate, years, kind)
+    show.chart(error_model_chart, result, aggregate, years, kind)
 elif part == "ranges":
-    show.chart(figures.against_actuals, result, aggregate, years)
-    show.table(ranges.held_by_method, result, aggregate, years)
+    show.chart(against_actuals, result, aggregate, years)
+    show.table(held_by_method, result, aggregate, years)
 elif part == "odds":
     if sentence := odds_record(result, aggregate, years):
         show.text(sentence)
-        show.chart(figures.reliability, result, aggregate, years)
+        show.chart(reliability, result, aggregate, years)
         show.text(
             "Each hindcast says, for any number of fish, how likely the run is to fall below it.",
             "Points under the dotted line mean that runs were larger than the odds said, and points over it smaller.",
         )
         if has_goals(result, aggregate):
-            show.table(ranges.shortfalls_against_outcomes, result, aggregate, years)
-        show.table(ranges.odds_against_outcomes, result, aggregate, years)
+            show.table(shortfalls_against_outcomes, result, aggregate, years)
+        show.table(odds_against_outcomes, result, aggregate, years)
     else:
         show.text("No hindcast of these years has a range, so there are no odds to check.")
 else:
-    show.table(tables.by_place, result, years)
-    show.table(tables.by_year, result, aggregate, years)
+    show.table(by_place, result, years)
+    show.table(by_year, result, aggregate, years)

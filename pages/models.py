@@ -4,19 +4,34 @@ from functools import partial
 
 import streamlit as st
 
-from forecast_core.analysis import diagnostics, summary
-from forecast_core.analysis.comparison import standings
-from forecast_core.analysis.comparison.methods import each_method
+from forecast_core.engine import summary
 from forecast_core.errors import InputError
 from forecast_core.models import MODELS
 from forecast_core.models.methods.best import MEMO_RULE
 from forecast_core.notes import Kind
-from forecast_core.present import provenance
-from forecast_core.present.figures import models as figures
-from forecast_core.present.sentences.models import forecast_in_use, leading_model
-from forecast_core.present.tables import methods
-from forecast_core.present.tables import models as tables
-from pages.common import address, controls, frame, options, override_form, river_choice, show, slow, steps
+from forecast_core.topics.hindcasts.comparison import each_method
+from forecast_core.topics.hindcasts.exhibits import method_comparison
+from forecast_core.topics.models.exhibits import (
+    autocorrelation,
+    error_checks,
+    errors_by_size,
+    every_model,
+    leaders,
+    model_hindcasts,
+)
+from forecast_core.topics.models.numbers import (
+    FEWEST_TO_DIAGNOSE,
+    Standings,
+    baseline_alerts,
+    baseline_forecast,
+    can_be_diagnosed,
+    settings_that_matter,
+    standings,
+)
+from forecast_core.topics.models.sentences import forecast_in_use, leading_model, ranking_stamp
+from pages.state import address
+from pages.state.view import current
+from pages.widgets import controls, options, overrides, river_choice, show
 
 
 def use_inferred_rule() -> None:
@@ -24,28 +39,28 @@ def use_inferred_rule() -> None:
         address.put(name, value)
 
 
-def leader(ranking: standings.Standings) -> str:
+def leader(ranking: Standings) -> str:
     return ranking.with_forecast[0]
 
 
-view = frame.current()
+view = current()
 result = None
 with st.container(key="alerts"):
-    override_form.listing(view)
+    overrides.listing(view)
     try:
         result = view.forecast()
     except InputError as error:
         st.warning(show.plain(error))
-    base = steps.noted(standings.baseline_forecast, view.dataset, view.settings)
+    base = baseline_forecast(view.dataset, view.settings)
     method_alerts = [note for note in result.alerts if note.kind != Kind.OVERRIDE] if result else []
-    show.notes(dict.fromkeys([*method_alerts, *standings.baseline_alerts(base)]))
+    show.notes(dict.fromkeys([*method_alerts, *baseline_alerts(base)]))
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     stock = river_choice.river(summary.forecast_rivers(base), base.year, width=240)
-    leading_age = steps.noted(summary.leading_age, base, stock)
+    leading_age = summary.leading_age(base, stock)
     age = river_choice.age(summary.forecast_ages(base, stock), leading_age, width=110)
-ranking = steps.noted(standings.standings, base, stock, age)
-source = steps.noted(provenance.of_model_ranking, base)
+ranking = standings(base, stock, age)
+source = ranking_stamp(base)
 
 show.headline(leading_model(ranking))
 show.text(
@@ -56,36 +71,36 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     offered = ranking.on_offer(*ranking.weights_in(result), address.choices().get("model", ""))
     names = ranking.with_forecast if st.session_state.get("all_models") else offered
     labels = {name: ranking.label(name) for name in names}
-    model = controls.choose("Model to draw", "model", labels, steps.noted(leader, ranking), width=320)
+    model = controls.choose("Model to draw", "model", labels, leader(ranking), width=320)
     if len(offered) < len(ranking.with_forecast):
         st.toggle("All models", key="all_models", help="Offer every model in this page's menus.")
 show.text(MODELS[model].summary, f"{remark}." if (remark := ranking.remark(model)) else None)
-show.chart(figures.hindcasts, ranking, model, source=source)
+show.chart(model_hindcasts, ranking, model, source=source)
 with st.container(horizontal=True, vertical_alignment="bottom"):
     for name, width in (("best_measure", 300), ("best_years", 220)):
         with st.container(width=width):
             options.draw(view, [name], "models_")
-show.table(tables.leaders, ranking, result, source=source)
+show.table(leaders, ranking, result, source=source)
 
 if (fold := controls.folded("Every model, by every measure", "every_model")).open:
     with fold:
         for name in ranking.waiting:
             if MODELS[name].slow:
                 work = partial(ranking.run_slow_model, name)
-                slow.on_request(f"Run {MODELS[name].label} (slow)", f"run_{name}", work)
-        show.table(tables.every_model, ranking, result, source=source)
+                controls.on_request(f"Run {MODELS[name].label} (slow)", f"run_{name}", work)
+        show.table(every_model, ranking, result, source=source)
 if (fold := controls.folded("Checks on its errors", "diagnostics")).open:
     with fold:
-        if diagnostics.enough(ranking.record(model)):
-            show.table(tables.error_checks, ranking, model, source=source)
-            for column, draw in zip(st.columns(2), (figures.errors_by_size, figures.autocorrelation), strict=True):
+        if can_be_diagnosed(ranking.record(model)):
+            show.table(error_checks, ranking, model, source=source)
+            for column, draw in zip(st.columns(2), (errors_by_size, autocorrelation), strict=True):
                 with column:
                     show.chart(draw, ranking, model, source=source)
         else:
-            show.text(f"Diagnostics need {diagnostics.FEWEST} hindcasts whose errors vary.")
+            show.text(f"Diagnostics need {FEWEST_TO_DIAGNOSE} hindcasts whose errors vary.")
 if (fold := controls.folded("Override this river and age", "override")).open:
     with fold:
-        override_form.form(view, ranking, names)
+        overrides.form(view, ranking, names)
 if (fold := controls.folded("Model settings", "model_settings")).open:
     with fold:
         tip = (
@@ -94,6 +109,6 @@ if (fold := controls.folded("Model settings", "model_settings")).open:
         )
         st.button("Use the rule inferred for Kenai", on_click=use_inferred_rule, help=tip)
         with st.container(width=420):
-            options.draw(view, standings.settings_that_matter(base, view.settings.method), "models_")
+            options.draw(view, settings_that_matter(base, view.settings.method), "models_")
 
-show.table(methods.comparison, result or base, steps.noted(each_method, result or base), source=view.dataset)
+show.table(method_comparison, result or base, each_method(result or base), source=view.dataset)

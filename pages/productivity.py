@@ -4,19 +4,20 @@ import math
 
 import streamlit as st
 
-from forecast_core.analysis.productivity import Productivity, productivity, rivers_with_spawners
 from forecast_core.data.dataset import TOTAL
 from forecast_core.engine.result import Forecast
-from forecast_core.present.figures import productivity as figures
-from forecast_core.present.sentences.productivity import ocean_headline
-from forecast_core.present.tables import inventory, outlook
-from pages.common import controls, frame, show, steps
+from forecast_core.topics.inventory.sentences import UNLOCKS
+from forecast_core.topics.outlook.exhibits import four_years
+from forecast_core.topics.productivity.exhibits import anomalies, moving_correlation, scatter
+from forecast_core.topics.productivity.numbers import Productivity, productivity, rivers_with_spawners
+from forecast_core.topics.productivity.sentences import ocean_headline
+from pages.widgets import controls, frame, show
 
 ALL_RIVERS = TOTAL  # no stock may have this name
 CHARTS = {
-    "scatter": ("By temperature", figures.scatter),
-    "years": ("By year", figures.anomalies),
-    "link": ("Correlation", figures.moving_correlation),
+    "scatter": ("By temperature", scatter),
+    "years": ("By year", anomalies),
+    "link": ("Correlation", moving_correlation),
 }
 
 
@@ -29,8 +30,7 @@ result = frame.forecast()
 river = ALL_RIVERS
 if len(rivers := rivers_with_spawners(result)) > 1 and productivity(result):
     river = controls.choose("River", "river", {ALL_RIVERS: "All rivers"} | {name: name for name in rivers}, width=320)
-    steps.offer(river, [ALL_RIVERS, *rivers])
-found = steps.noted(productivity_of, result, river)
+found = productivity_of(result, river)
 if found is None:
     show.headline("Return per spawner cannot be worked out from these data.")
     st.info("It needs escapements, and returns at ages that give a brood year. Add them on the Data page.")
@@ -49,5 +49,5 @@ labels = {key: label for key, (label, _) in CHARTS.items() if drawable[key]}
 _, draw = CHARTS[controls.tabs("plot", labels, "Chart") if len(labels) > 1 else "years"]
 show.chart(draw, found, source=result)
 if found.temperature is None:
-    st.info(inventory.UNLOCKS["temperature"])
-show.table(outlook.four_years, result)
+    st.info(UNLOCKS["temperature"])
+show.table(four_years, result)

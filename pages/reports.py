@@ -4,25 +4,27 @@ from functools import partial
 
 import streamlit as st
 
-from forecast_core.analysis import summary
+from forecast_core.engine import summary
 from forecast_core.reading import report_data
 from forecast_core.reports import REPORTS, checks, estimators
-from pages.common import address, controls, frame, river_choice, show
-from pages.common.reports import worksheets
+from pages.parts import reports
+from pages.state import address
+from pages.state.view import current
+from pages.widgets import controls, river_choice, show
 
-view = frame.current()
+view = current()
 
 key = controls.choose("Report", "report", {key: each.worksheet.title for key, each in REPORTS.items()}, buttons=True)
 report = REPORTS[key]
-answer, edited = worksheets.answer(report.worksheet), worksheets.is_edited(report.worksheet)
+answer, edited = reports.answer(report.worksheet), reports.is_edited(report.worksheet)
 source = report.stamp(edited)
 
 show.headline(("With your edits: " if edited else "") + answer.sentence)
 show.text(
     f"From {report.citation}.", report.not_printed, "These are the report's own figures, whichever data set is open."
 )
-worksheets.chart(answer, source)
-worksheets.tables(source, answer.tables[0])
+reports.chart(answer, source)
+reports.tables(source, answer.tables[0])
 show.notes([*(() if edited else answer.disagreements), *answer.warnings])
 
 if report.dataset:
@@ -43,29 +45,29 @@ if report.dataset:
 
 if (fold := controls.folded("Edit the inputs", "report_inputs")).open:
     with fold:
-        worksheets.editors(report.worksheet)
+        reports.editors(report.worksheet)
         if edited:
             show.text(f"With your edits: {answer.sentence}")
 if len(answer.tables) > 1 and (fold := controls.folded("More detail", "report_detail")).open:
     with fold:
-        worksheets.tables(source, *answer.tables[1:])
+        reports.tables(source, *answer.tables[1:])
 if (fold := controls.folded("Check the report's other figures", "report_checks")).open:
     with fold:
         found = report.checks()
         show.text(checks.tally(found))
-        worksheets.tables(report.stamp(edited=False), checks.checks_table(found))
+        reports.tables(report.stamp(edited=False), checks.checks_table(found))
 
 if report.tools:
     st.markdown("#### With your own numbers")
 for tool in report.tools:
     if (fold := controls.folded(tool.title, tool.title)).open:
         with fold:
-            worksheets.editors(tool, clearable=True)
-            worksheets.whole(worksheets.answer(tool), report.stamp(worksheets.is_edited(tool)))
+            reports.editors(tool, clearable=True)
+            reports.whole(reports.answer(tool), report.stamp(reports.is_edited(tool)))
 if key == "egegik" and (fold := controls.folded("Compare estimators for a river of the current data", "rivals")).open:
     with fold:
         result = view.forecast()
         with st.container(horizontal=True):
             river = river_choice.river(summary.forecast_rivers(result), result.year)
             age = river_choice.age(summary.major_ages(result, river), summary.leading_age(result, river), buttons=True)
-        worksheets.whole(estimators.of_river(result, river, age), result)
+        reports.whole(estimators.of_river(result, river, age), result)

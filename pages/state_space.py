@@ -2,16 +2,33 @@
 
 import streamlit as st
 
-from forecast_core.analysis.state_space_fit import stock_forecasts
 from forecast_core.models.state_space.observations import ERROR_SETTINGS, CannotFit
-from forecast_core.present import provenance
-from forecast_core.present.figures import state_space as figures
-from forecast_core.present.sentences import state_space as wording
-from forecast_core.present.tables import state_space as tables
 from forecast_core.progress import NotPrepared
-from pages.common import controls, frame, options, river_choice, show, slow
+from forecast_core.topics.state_space import exhibits as state_space_exhibits
+from forecast_core.topics.state_space.exhibits import (
+    chances,
+    checks,
+    curve,
+    forecast_chart,
+    hindcasts_chart,
+    maturity,
+    parameters,
+    percentiles,
+    productivity,
+)
+from forecast_core.topics.state_space.numbers import stock_forecasts
+from forecast_core.topics.state_space.sentences import (
+    basis,
+    chance_above,
+    fits_stamp,
+    headline,
+    past_years,
+    track_record,
+)
+from pages.state.view import current
+from pages.widgets import controls, options, river_choice, show
 
-view = frame.current()
+view = current()
 stocks = stock_forecasts(view.dataset, view.settings)
 stock = stocks[river_choice.river(list(stocks), next(iter(stocks.values())).year)]
 
@@ -33,12 +50,12 @@ def hindcasts() -> None:
         fits = stock.hindcasts
     except NotPrepared:
         show.text("To see how far to trust it, forecast each recent year from the years before it.")
-        slow.on_request(f"Hindcast {wording.past_years(stock)}", "run_hindcasts", lambda: stock.hindcasts)
+        controls.on_request(f"Hindcast {past_years(stock)}", "run_hindcasts", lambda: stock.hindcasts)
         return
-    show.text(wording.track_record(stock))
+    show.text(track_record(stock))
     show.notes(stock.notes(fits))
-    show.chart(figures.hindcasts, stock, source=provenance.of_state_space_fits(stock, fits))
-    show.table(tables.hindcasts, stock, source=provenance.of_state_space_fits(stock, fits))
+    show.chart(hindcasts_chart, stock, source=fits_stamp(stock, fits))
+    show.table(state_space_exhibits.hindcasts, stock, source=fits_stamp(stock, fits))
 
 
 try:
@@ -52,24 +69,24 @@ except NotPrepared:
         "It follows each brood from spawners to returns, allows for errors in the counts, and gives the odds on "
         "every size of run. It may take a minute, and the result is saved."
     )
-    slow.on_request("Run the model", "run_model", lambda: stock.fit)
+    controls.on_request("Run the model", "run_model", lambda: stock.fit)
     counting_errors()
     st.stop()
 
-stamp = provenance.of_state_space_fits(stock, [fit])
+stamp = fits_stamp(stock, [fit])
 with show.passage("alerts"):
     show.notes(stock.notes([fit]))
-show.headline(wording.headline(stock))
-show.text(wording.basis(stock))
-show.chart(figures.forecast, stock, source=stamp)
-show.table(tables.percentiles, stock, source=stamp)
-show.table(tables.chances, stock, source=stamp)
+show.headline(headline(stock))
+show.text(basis(stock))
+show.chart(forecast_chart, stock, source=stamp)
+show.table(percentiles, stock, source=stamp)
+show.table(chances, stock, source=stamp)
 number = controls.fish_input("The chance of a run above this many fish", "run_above", width=320)
 if number is not None:
-    show.text(wording.odds(stock, number))
+    show.text(chance_above(stock, number))
 
 st.markdown("#### What drives it", anchors=False)
-for draw in (figures.curve, figures.productivity, figures.maturity):
+for draw in (curve, productivity, maturity):
     show.chart(draw, stock, source=stamp)
 
 if stock.past:
@@ -78,6 +95,6 @@ if stock.past:
 verdict = "failed" if fit.posterior.faults else "passed"
 if (details := controls.folded(f"Checks of the fit ({verdict}) and its parameters", "checks")).open:
     with details:
-        show.table(tables.checks, stock, source=stamp)
-        show.table(tables.parameters, stock, source=stamp)
+        show.table(checks, stock, source=stamp)
+        show.table(parameters, stock, source=stamp)
 counting_errors()

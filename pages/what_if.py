@@ -4,16 +4,17 @@ import math
 
 import streamlit as st
 
-from forecast_core.analysis import what_if
-from forecast_core.analysis.summary import forecast_rivers
+from forecast_core.engine.summary import forecast_rivers
 from forecast_core.errors import InputError
-from forecast_core.present.figures import by_river
-from forecast_core.present.sentences import what_if as sentences
-from forecast_core.present.sentences.harvest import goal_effect
-from forecast_core.present.tables import what_if as tables
-from pages.common import address, controls, frame, pin, show
+from forecast_core.topics.harvest.sentences import goal_effect
+from forecast_core.topics.what_if.exhibits import changes_chart, changes_table
+from forecast_core.topics.what_if.numbers import changeable_counts, with_change, without_changes
+from forecast_core.topics.what_if.sentences import change_from_pinned, invitation, what_is_pinned
+from pages.state import address, pin
+from pages.state.view import current
+from pages.widgets import controls, frame, show
 
-view = frame.current()
+view = current()
 try:
     result = frame.forecast()
 except InputError:
@@ -21,18 +22,18 @@ except InputError:
         st.button("Reset changes", on_click=address.put, args=("what_if", None))
     raise
 pinned = pin.pinned(view)
-before = pinned or (what_if.without_changes(view.dataset, view.settings) if view.settings.what_if else None)
+before = pinned or (without_changes(view.dataset, view.settings) if view.settings.what_if else None)
 
-show.headline(sentences.change_from_pinned(result, before, bool(pinned)) if before else sentences.invitation(result))
-show.text(sentences.what_is_pinned(pinned))
+show.headline(change_from_pinned(result, before, bool(pinned)) if before else invitation(result))
+show.text(what_is_pinned(pinned))
 with st.container(horizontal=True, vertical_alignment="bottom"):
     river = controls.choose("River", "river", {name: name for name in forecast_rivers(result)}, width=180)
-    counts = what_if.predictors(result, river)
+    counts = changeable_counts(result, river)
     count = counts[controls.choose("Suppose that", "count", {label: label for label in counts}, width=240)]
 
     def suppose(value: float | None) -> None:
         """A blank gives this count its own value back."""
-        changed = what_if.with_change(view.settings.what_if, count._replace(value=value or 0))
+        changed = with_change(view.settings.what_if, count._replace(value=value or 0))
         address.put("what_if", (changed[:-1] if value is None else changed) or None)
 
     now = None if math.isnan(count.value) else round(count.value)
@@ -46,5 +47,5 @@ with st.container(horizontal=True):
 if count.measure == "goal":
     show.text(goal_effect(result))
 if before:
-    show.chart(by_river.changes, result, before)
-    show.table(tables.changes, result, before)
+    show.chart(changes_chart, result, before)
+    show.table(changes_table, result, before)

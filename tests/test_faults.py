@@ -11,13 +11,13 @@ import pytest
 from scipy.stats import t
 
 from forecast_core import Settings, forecast
-from forecast_core.analysis.comparison.standings import baseline_forecast, standings
 from forecast_core.engine import stages
 from forecast_core.models import MODELS
 from forecast_core.models.base import REASONS
 from forecast_core.models.methods import METHODS
-from forecast_core.present.tables.models import leaders
 from forecast_core.settings import MEASURES, Override
+from forecast_core.topics.models.exhibits import leaders
+from forecast_core.topics.models.numbers import baseline_forecast, standings
 from tests.support import QUICK_METHODS, dataset_of, series
 
 QUICK_MODELS = [name for name, model in MODELS.items() if not model.slow]

@@ -6,12 +6,12 @@ import pytest
 
 from benchmarks.stocks_data import scored_years, stock_groups
 from forecast_core import Settings, forecast
-from forecast_core.analysis.comparison import calibration, track_record
-from forecast_core.analysis.comparison.ranges import past_ranges
-from forecast_core.analysis.productivity import productivity
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.pipeline import hindcast
 from forecast_core.stats import scoring
+from forecast_core.topics.hindcasts.calibration import shortfall_tallies
+from forecast_core.topics.hindcasts.numbers import hindcast_record, past_ranges, records_as_issued
+from forecast_core.topics.productivity.numbers import productivity
 from tests.support import QUICK_METHODS, shared
 
 
@@ -51,7 +51,7 @@ def test_accuracy_in_2005_to_2023(bay, who, expected):
     result = forecast(bay)
 
     def pair(aggregate):
-        record = track_record.record(result, aggregate) if who == "own" else track_record.issued(result, aggregate)[who]
+        record = hindcast_record(result, aggregate) if who == "own" else records_as_issued(result, aggregate)[who]
         return record.within(range(2005, 2024))[1:]
 
     rivers = np.concatenate([pair(Aggregate("river", stock.name)) for stock in bay.stocks], axis=1)
@@ -74,13 +74,13 @@ def test_a_year_that_lacks_a_river_is_in_its_neighbours_records_but_not_in_the_b
     rivers = result.hindcasts.query("year == 2026 and age == 'all'").set_index("stock")
     assert np.isnan(rivers.loc["Total", "actual"])
     places = TOTAL_RUN, Aggregate("side", "West"), Aggregate("side", "East"), Aggregate("river", "Wood")
-    assert [track_record.record(result, place).covered[-1] for place in places] == [2025, 2025, 2026, 2026]
+    assert [hindcast_record(result, place).covered[-1] for place in places] == [2025, 2025, 2026, 2026]
 
 
 def test_adfgs_issued_totals_stand_beside_the_bays_hindcasts(bay):
     stated = pd.read_csv(shared("facts", "adfg_issued.csv"))
     totals = stated[~stated["stock"].isin([stock.name for stock in bay.stocks])].set_index("year")["forecast"]
-    record = track_record.issued(forecast(bay), TOTAL_RUN)["ADF&G, as issued"]
+    record = records_as_issued(forecast(bay), TOTAL_RUN)["ADF&G, as issued"]
     assert list(record.covered) == [2008, 2009, *range(2012, 2026)]  # the first two are sums of all nine rivers
     assert list(record.forecast[np.isin(record.years, totals.index)]) == list(totals.sort_index())
 
@@ -113,7 +113,7 @@ def test_ranges_have_held_since_1995(bay, method, most):
 @pytest.mark.parametrize("method", QUICK_METHODS)
 def test_the_odds_expect_about_as_few_shortfalls_as_came(bay, method):
     result = forecast(bay, Settings(method=method))
-    rivers, _ = calibration.shortfall_tallies(result, TOTAL_RUN, range(2005, 2026), "lower")
+    rivers, _ = shortfall_tallies(result, TOTAL_RUN, range(2005, 2026), "lower")
     assert (rivers.cases, rivers.happened) == (9 * 21, 0)
     assert rivers.expected < 3  # at which none at all would come one time in twenty
     assert (result.draws > 0).all(axis=None)

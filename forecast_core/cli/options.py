@@ -11,13 +11,13 @@ from typing import Annotated, Any
 
 import typer
 
+from forecast_core.export.formats import FORMATS
 from forecast_core.notes import Note, most_serious_first
 from forecast_core.reading.questions import COLUMN, QUESTIONS, Advice, checked
 from forecast_core.settings import CORRECTIONS, WINDOWS, Settings
-from forecast_core.storage import saved
 from forecast_core.storage.archive import Contents, Issued
-from forecast_core.storage.downloads import FORMATS
 from forecast_core.storage.sources import open_data
+from forecast_core.topics.review.numbers import saved_settings
 
 
 class Format(StrEnum):
@@ -70,7 +70,7 @@ def _with_flag(note: Note) -> str:
 
 def settings_from_flags(issued: Issued | None, **flags: Any) -> Settings:
     """A saved forecast's own settings, or the defaults, under the flags that were given."""
-    base = saved.saved_settings(issued) if issued else Settings()
+    base = saved_settings(issued) if issued else Settings()
     return replace(base, **{name: value for name, value in flags.items() if value is not None})
 
 

@@ -9,18 +9,19 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from forecast_core.analysis.harvest import has_harvest
+from forecast_core.display.stamp import stamp
+from forecast_core.display.table import Table
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
+from forecast_core.export import text
+from forecast_core.export.formats import FORMATS
 from forecast_core.paths import atomic
-from forecast_core.present import provenance
-from forecast_core.present.export import text
-from forecast_core.present.sentences.forecast import run_headline, what_came
-from forecast_core.present.tables import forecast as forecast_tables
-from forecast_core.present.tables import hindcasts as hindcast_tables
-from forecast_core.present.tables.base import Table
-from forecast_core.present.tables.harvest import harvest_by_river
-from forecast_core.storage.downloads import FORMATS
+from forecast_core.storage.csv_text import as_csv
+from forecast_core.topics.harvest.exhibits import harvest_by_river
+from forecast_core.topics.harvest.numbers import has_harvest
+from forecast_core.topics.hindcasts.exhibits import by_place
+from forecast_core.topics.run.exhibits import by_river
+from forecast_core.topics.run.sentences import run_headline, what_came
 
 
 def print_result(text: str) -> None:
@@ -75,7 +76,7 @@ class Destination(NamedTuple):
         if self.is_document:
             self.put(FORMATS[self.form].build(result, author, contact))
             return
-        tables = [forecast_tables.by_river(result)]
+        tables = [by_river(result)]
         if has_harvest(result):
             tables.append(harvest_by_river(result))
         self.put_rows(result, result.table, [run_headline(result), what_came(result) or ""], tables)
@@ -83,13 +84,13 @@ class Destination(NamedTuple):
     def put_hindcasts(self, result: Forecast, rows: pd.DataFrame) -> None:
         years = range(rows["year"].min(), rows["year"].max() + 1)
         totals = text.rows_table("Hindcasts, in fish", rows[rows["age"] == "all"])
-        self.put_rows(result, rows, [], [totals, hindcast_tables.by_place(result, years)])
+        self.put_rows(result, rows, [], [totals, by_place(result, years)])
 
     def put_rows(self, result: Forecast, rows: pd.DataFrame, lead: list[str], tables: list[Table]) -> None:
         if self.form == "csv":
-            self.put(text.as_csv(rows, for_spreadsheet=self.path is not None))
+            self.put(as_csv(rows, for_spreadsheet=self.path is not None))
         elif self.form == "json":
             self.put(text.as_json(result, rows))
         else:
-            opening = "\n".join([*filter(None, lead), provenance.stamp(result)]) + "\n"
+            opening = "\n".join([*filter(None, lead), stamp(result)]) + "\n"
             self.put("\n".join([opening, *map(text.as_text, tables)]))

@@ -10,9 +10,9 @@ import pandas as pd
 
 from forecast_core.cache import cached_attribute
 from forecast_core.data import typed_numbers
+from forecast_core.display.table import Table
 from forecast_core.errors import InputError
-from forecast_core.present.figures.reports import Chart
-from forecast_core.present.tables.base import Table
+from forecast_core.reports.charts import Chart
 from forecast_core.reports.checks import Check
 from forecast_core.version import __version__
 

@@ -14,9 +14,9 @@ from forecast_core.models.base import Prediction
 from forecast_core.models.distributions import from_errors, limits
 from forecast_core.models.methods.adfg import plain_mean
 from forecast_core.models.methods.base import FALLBACK
-from forecast_core.present.figures.reports import Chart
 from forecast_core.reading import report_data
 from forecast_core.reports.base import Answer, Inputs, Report, Sheet, Worksheet, columns
+from forecast_core.reports.charts import Chart
 from forecast_core.reports.checks import Check, beside, check
 from forecast_core.stats import scoring
 from forecast_core.stats.arrays import Array, ratio

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from forecast_core.present.tables.base import Table
+from forecast_core.display.table import Table
 
 _SLACK = 1e-9  # several printed averages end in exactly .5
 

@@ -10,11 +10,11 @@ from forecast_core.formatting import fish, span
 from forecast_core.models.averages import latest_mean
 from forecast_core.models.chignik import MEAN_YEARS, log_ratio, surface
 from forecast_core.models.linear import log, regression
-from forecast_core.present.figures.reports import Chart
 from forecast_core.reading import report_data
 from forecast_core.reading.report_data import LAKES
 from forecast_core.reports import entry
 from forecast_core.reports.base import Answer, Inputs, Report, Sheet, Worksheet, blank, columns
+from forecast_core.reports.charts import Chart
 from forecast_core.reports.checks import Check, beside, check
 from forecast_core.reports.fits import Anova, Estimate, anova, anova_table, estimate, extrapolations, in_order
 from forecast_core.stats import scoring

@@ -7,6 +7,7 @@ import pandas as pd
 
 from forecast_core.data import ages
 from forecast_core.data.dataset import RETURN, Dataset
+from forecast_core.display.table import Table
 from forecast_core.engine import stages
 from forecast_core.errors import InputError
 from forecast_core.formatting import fish
@@ -14,10 +15,9 @@ from forecast_core.models.distributions import limits
 from forecast_core.models.inputs import ModelInputs
 from forecast_core.models.methods.weighted import REPORTS_CHOICE, combined_variance, summed_distribution
 from forecast_core.models.recruits import lognormal_variance
-from forecast_core.present.figures.reports import Chart
-from forecast_core.present.tables.base import Table
 from forecast_core.reading import report_data
 from forecast_core.reports.base import Answer, Inputs, Sheet, Worksheet
+from forecast_core.reports.charts import Chart
 from forecast_core.reports.estimators import OBSERVED, of_table
 from forecast_core.settings import Settings
 from forecast_core.stats import rvf

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
+from forecast_core.display.table import Table
 from forecast_core.errors import InputError
 from forecast_core.formatting import fish
-from forecast_core.present.figures.reports import Chart
-from forecast_core.present.tables.base import Table
 from forecast_core.reports.base import Answer, Inputs, Sheet, Worksheet, blank
+from forecast_core.reports.charts import Chart
 from forecast_core.stats.arrays import Array, ratio
 
 _NEW_YEAR, _DAYS = date(2001, 1, 1), 365  # any year without a leap day

@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
+from forecast_core.display.table import Table
 from forecast_core.engine import stages
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import listed
 from forecast_core.models import MODELS
 from forecast_core.models.methods.weighted import RECRUITS, SIBLINGS
-from forecast_core.present.tables.base import Table
 from forecast_core.reports.base import Answer, Inputs
 from forecast_core.stats import rvf
 

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 from scipy.special import fdtrc
 
+from forecast_core.display.table import Table
 from forecast_core.errors import InputError
 from forecast_core.formatting import fish
 from forecast_core.models.base import Prediction
-from forecast_core.present.tables.base import Table
 from forecast_core.stats.arrays import ratio
 from forecast_core.stats.regression import Fit
 

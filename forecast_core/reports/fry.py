@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from forecast_core.data.dataset import Interception
+from forecast_core.display.table import Table
 from forecast_core.engine.harvest import allocate
 from forecast_core.errors import InputError
 from forecast_core.formatting import fish
-from forecast_core.present.tables.base import Table
 from forecast_core.reports.base import Answer, Inputs
 from forecast_core.stats.arrays import Array, earlier_mean, known_sum, positive, ratio
 

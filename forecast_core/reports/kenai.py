@@ -5,12 +5,12 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from forecast_core.display.table import Table
 from forecast_core.formatting import listed
 from forecast_core.models.methods.best import MEMO_RULE
-from forecast_core.present.figures.reports import Chart
-from forecast_core.present.tables.base import Table
 from forecast_core.reading import report_data
 from forecast_core.reports.base import Answer, Inputs, Report, Sheet, Worksheet, columns
+from forecast_core.reports.charts import Chart
 from forecast_core.reports.checks import Check, check
 from forecast_core.stats.selection import select
 

@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from forecast_core.display.table import Table
 from forecast_core.errors import InputError
 from forecast_core.formatting import fish
 from forecast_core.models.linear import regression
-from forecast_core.present.figures.reports import Chart
-from forecast_core.present.tables.base import Table
 from forecast_core.reading import report_data
 from forecast_core.reports import fry
 from forecast_core.reports.base import Answer, Inputs, Report, Sheet, Worksheet, columns
+from forecast_core.reports.charts import Chart
 from forecast_core.reports.checks import Check, beside, check
 from forecast_core.reports.fits import Estimate, anova, estimate, extrapolations, in_order
 

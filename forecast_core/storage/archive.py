@@ -20,11 +20,11 @@ from forecast_core.data.dataset import ALL_STOCKS, TOTAL, Dataset
 from forecast_core.engine import result
 from forecast_core.errors import InputError
 from forecast_core.notes import Note, Severity
-from forecast_core.present.export.text import as_csv
 from forecast_core.reading.files import File
 from forecast_core.reading.recognise.limits import MAX_BYTES, MAX_SERIES, MAX_STOCKS, MAX_UNPACKED
 from forecast_core.reading.supplied_series import with_supplied_temperature
 from forecast_core.storage import stored_notes
+from forecast_core.storage.csv_text import as_csv
 from forecast_core.version import __version__
 
 EXTENSION, VERSION = "runcast", 3

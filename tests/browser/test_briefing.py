@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from forecast_core import Settings, forecast
-from forecast_core.present import briefing
+from forecast_core.export import briefing
 from tests.browser import legibility
 from tests.browser.driver import go_to, pick, press, running, settle
 
@@ -22,10 +22,10 @@ def test_the_briefing_steps_by_keyboard_and_every_slide_is_legible(page, url, si
     page.set_viewport_size({"width": width, "height": height})
     page.goto(f"{url}/briefing?method=ensemble")
     result = forecast(simulated, Settings(method="ensemble"))
-    screens = briefing.screens(result)
+    screens = briefing.slides(result)
     for screen in screens:
-        expect(page.locator(".rc-headline")).to_have_text(screen.sentence(result))
-        expect(page.locator(".js-plotly-plot .gtitle")).to_have_text([screen.figure(result).layout.title.text])
+        expect(page.locator(".rc-headline")).to_have_text(screen.sentence())
+        expect(page.locator(".js-plotly-plot .gtitle")).to_have_text([screen.chart.build().layout.title.text])
         settle(page)
         expect(page.locator(".js-plotly-plot")).to_contain_text("SIMULATED")
         if width > height:
@@ -33,7 +33,7 @@ def test_the_briefing_steps_by_keyboard_and_every_slide_is_legible(page, url, si
         assert legibility.faults(page) == [], screen.key
         page.keyboard.press("ArrowRight")
     page.get_by_role("button", name="Back").click()
-    expect(page.locator(".rc-headline")).to_have_text(screens[-2].sentence(result))
+    expect(page.locator(".rc-headline")).to_have_text(screens[-2].sentence())
 
 
 def test_a_goal_is_changed_on_the_slide_with_nothing_pinned(page, url, simulated):
@@ -73,7 +73,7 @@ def test_a_shared_link_shows_another_visitor_the_same_view(page, browser, url, s
     expect(page).to_have_url(re.compile("method=ensemble"))
     press(page, "Window", "Recent")
     result = forecast(simulated, Settings(method="ensemble", window="recent"))
-    (sentence,) = (screen.sentence(result) for screen in briefing.screens(result) if screen.key == "harvest")
+    (sentence,) = (screen.sentence() for screen in briefing.slides(result) if screen.key == "harvest")
     expect(page.locator(".rc-headline")).to_have_text(sentence)
     with browser.new_context() as other:
         visitor = other.new_page()

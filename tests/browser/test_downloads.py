@@ -5,9 +5,9 @@ import pytest
 from playwright.sync_api import expect
 
 from forecast_core import Settings, forecast
+from forecast_core.export import briefing
+from forecast_core.export.formats import FORMATS
 from forecast_core.formatting import fish
-from forecast_core.present import briefing
-from forecast_core.storage.downloads import FORMATS
 from tests import exported
 from tests.browser.driver import settle
 
@@ -57,7 +57,7 @@ def test_the_briefing_opens_offline_and_fits_the_paper(page, tmp_path, simulated
     page.on("console", lambda message: errors.append(message.text))
     page.goto(file.as_uri())
     expect(page.locator(".lead").first).to_contain_text(fish(result.total))
-    expect(page.locator(".js-plotly-plot", has_text="SIMULATED")).to_have_count(len(briefing.screens(result)))
+    expect(page.locator(".js-plotly-plot", has_text="SIMULATED")).to_have_count(len(briefing.slides(result)))
     assert (requests, errors) == ([file.as_uri()], [])
     page.emulate_media(media="print")
     page.set_viewport_size({"width": 688, "height": 1000})  # A4 within its margins

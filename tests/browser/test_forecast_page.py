@@ -3,9 +3,9 @@ import re
 from playwright.sync_api import expect
 
 from forecast_core import Settings, forecast
-from forecast_core.analysis.chart_data.map import sites
 from forecast_core.formatting import fish
-from forecast_core.present.sentences.odds import chance_above
+from forecast_core.topics.harvest.sentences import chance_above
+from forecast_core.topics.run.map import sites
 from tests.browser.driver import go_to, press, running, settle
 
 

@@ -8,9 +8,8 @@ from forecast_core import InputError, forecast
 from forecast_core.data import stock_table
 from forecast_core.data.dataset import COLUMNS
 from forecast_core.data.season import grids, merge, names
-from forecast_core.present.figures.coverage import coverage
-from forecast_core.present.tables import inventory
-from forecast_core.present.tables.season import changes_table
+from forecast_core.topics.inventory.exhibits import changes_table, coverage, models_allowed
+from forecast_core.topics.inventory.sentences import missing
 from tests.support import dataset_of, only_rows, series
 
 AGES = series("Creek", "1.2", 2020, [100, 200, 300]) + series("Creek", "1.3", 2020, [300, 200, 100])
@@ -56,7 +55,7 @@ def test_typed_smolts_and_temperatures_unlock_their_models():
         ["Creek", "smolts", 2022, "1", 7.5],
         ["all", "temperature: typed in", 2022, "all", 7.5],
     ]
-    assert inventory.missing(dataset) == ["spawners", "goals"]
+    assert missing(dataset) == ["spawners", "goals"]
 
 
 def test_new_ages_remove_a_stale_total():
@@ -138,5 +137,5 @@ def test_the_coverage_picture_shows_a_gap():
 
 
 def test_models_allowed_says_what_is_lacking(simulated):
-    assert inventory.models_allowed(simulated).text[0][:2] == ["Bristol Bay 1991", "4 of 4"]
-    assert inventory.models_allowed(dataset_of(AGES)).text[0][1:] == ["2 of 4", "Escapements and smolt counts"]
+    assert models_allowed(simulated).text[0][:2] == ["Bristol Bay 1991", "4 of 4"]
+    assert models_allowed(dataset_of(AGES)).text[0][1:] == ["2 of 4", "Escapements and smolt counts"]

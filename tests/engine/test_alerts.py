@@ -9,14 +9,14 @@ import pandas as pd
 import pytest
 
 from forecast_core import InputError, Settings, forecast, load
-from forecast_core.analysis.likely_misses import likely_misses
-from forecast_core.analysis.past_runs import benchmarks
 from forecast_core.data.hierarchy import TOTAL_RUN
+from forecast_core.display.stamp import stamp
+from forecast_core.export.formats import FORMATS
 from forecast_core.models.methods.best import CANDIDATES
 from forecast_core.notes import Kind, of_kind
-from forecast_core.present import provenance
-from forecast_core.present.sentences.forecast import run_headline
-from forecast_core.storage.downloads import FORMATS
+from forecast_core.topics.run.explanation import likely_misses
+from forecast_core.topics.run.numbers import benchmarks
+from forecast_core.topics.run.sentences import run_headline, run_qualifier
 from tests.support import dataset_of, only_rows, runcast, series, shared
 
 JACKS = [20, 50, 35, 90, 60, 25, 70, 45, 80, 30]
@@ -34,8 +34,8 @@ def alerts(result, kind=Kind.IMPLAUSIBLE):
 def test_the_mean_return_is_named_wherever_it_stands_in(tmp_path):
     result = forecast(with_jacks(40), Settings(method="smolt"))
     assert result.total == pytest.approx(np.mean([*JACKS, 40]) + np.mean(ADULTS))
-    assert "Mean return (in place of Smolt) method" in provenance.stamp(result)
-    assert provenance.qualifier(result) == " (from the mean return, in place of Smolt)"
+    assert "Mean return (in place of Smolt) method" in stamp(result)
+    assert run_qualifier(result) == " (from the mean return, in place of Smolt)"
     with_jacks(40).to_long().to_csv(path := tmp_path / "runs.csv", index=False)
     for style in ("csv", "json", "table"):
         assert "the mean return stands in" in runcast("forecast", path, "--method", "smolt", "--format", style).err
@@ -64,11 +64,11 @@ def test_a_subset_of_ages_is_the_same_as_data_of_those_ages_alone(simulated):
     pd.testing.assert_frame_equal(subset.table, alone.table)
     pd.testing.assert_frame_equal(subset.hindcasts, alone.hindcasts)
     assert benchmarks(subset, TOTAL_RUN) == benchmarks(alone, TOTAL_RUN)
-    assert provenance.qualifier(subset) == " (age 1.3 only)" and "age 1.3 only" in provenance.stamp(subset)
+    assert run_qualifier(subset) == " (age 1.3 only)" and "age 1.3 only" in stamp(subset)
 
 
 def test_naming_every_age_is_no_subset():
-    assert not provenance.qualifier(forecast(with_jacks(40), Settings(ages=["3", "4"])))
+    assert not run_qualifier(forecast(with_jacks(40), Settings(ages=["3", "4"])))
 
 
 def test_a_correction_that_leaves_no_fish_is_withheld():

@@ -4,15 +4,15 @@ import pytest
 from scipy.stats import linregress, t
 
 from forecast_core import Dataset, InputError, Settings, cache, forecast
-from forecast_core.analysis.likely_misses import likely_misses
-from forecast_core.analysis.outlook import outlook
-from forecast_core.analysis.past_runs import benchmarks
-from forecast_core.analysis.productivity import productivity
 from forecast_core.data.dataset import Interception
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.correction import model_errors
 from forecast_core.engine.harvest import allocate
 from forecast_core.settings import CORRECTIONS, as_text, changed, from_text
+from forecast_core.topics.outlook.numbers import outlook
+from forecast_core.topics.productivity.numbers import productivity
+from forecast_core.topics.run.explanation import likely_misses
+from forecast_core.topics.run.numbers import benchmarks
 from tests.support import QUICK_METHODS, dataset_of, series
 
 JACKS = [40, 90, 20, 70, 55, 30, 85, 60]

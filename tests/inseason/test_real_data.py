@@ -5,11 +5,11 @@ import pandas as pd
 import pytest
 
 from forecast_core import Settings, forecast
-from forecast_core.analysis.in_season_record import goal_record, record
 from forecast_core.data import daily
 from forecast_core.inseason.goals import escapements
 from forecast_core.inseason.paths import outlook
 from forecast_core.inseason.table import forecast_in_season
+from forecast_core.topics.in_season.numbers import goal_record, season_record
 from tests.support import bristol_bay_files
 
 SEASONS = range(2005, 2026)
@@ -38,7 +38,7 @@ def rows(bay, history):
 
 @pytest.fixture(scope="module")
 def past(bay):
-    return record(bay, Settings(method="ensemble"))
+    return season_record(bay, Settings(method="ensemble"))
 
 
 def test_the_counts_are_the_files(rows, history):

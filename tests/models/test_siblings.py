@@ -7,10 +7,10 @@ import pytest
 from scipy.stats import linregress
 
 from forecast_core import InputError, Settings, forecast
-from forecast_core.analysis.comparison.standings import baseline_forecast, standings
 from forecast_core.data.dataset import JACKS
 from forecast_core.models import MODELS
-from forecast_core.present.tables.river import components
+from forecast_core.topics.models.numbers import baseline_forecast, standings
+from forecast_core.topics.rivers.exhibits import components
 from tests.engine.test_alerts import ADULTS
 from tests.engine.test_alerts import JACKS as COUNTS
 from tests.support import QUICK_METHODS, dataset_of, series

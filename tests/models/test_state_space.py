@@ -9,16 +9,25 @@ import numpy as np
 import pytest
 
 from forecast_core import InputError, Settings, cache, forecast, progress
-from forecast_core.analysis import state_space_fit
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine import pipeline, stages
 from forecast_core.models.state_space import fits, stored_fits
 from forecast_core.models.state_space.observations import observe
 from forecast_core.models.state_space.posterior import CHAINS, CHECKED, DRAWS
-from forecast_core.present import provenance
-from forecast_core.present.figures import state_space as figures
-from forecast_core.present.sentences import state_space as wording
-from forecast_core.present.tables import state_space as tables
+from forecast_core.topics.state_space.exhibits import (
+    chances,
+    checks,
+    curve,
+    forecast_chart,
+    hindcasts,
+    hindcasts_chart,
+    maturity,
+    parameters,
+    percentiles,
+    productivity,
+)
+from forecast_core.topics.state_space.numbers import stock_forecasts
+from forecast_core.topics.state_space.sentences import fits_stamp, headline, track_record
 from tests.state_space_truth import EUROPEAN_AGES, YEAR, normal_posterior, simulate_stock
 from tests.support import ROOT, dataset_of, only_rows, runcast, series
 
@@ -63,7 +72,7 @@ def test_a_simulated_stock_is_recovered_and_the_command_line_prepares_the_page(t
     assert done.code == 0 and "State-space fit of Invented for 2020" in done.err and "not converged" not in done.err
     restart()
     with progress.reporting(progress.refuse):
-        fit = state_space_fit.stock_forecasts(ONE, Settings())["Invented"].fit
+        fit = stock_forecasts(ONE, Settings())["Invented"].fit
     for name, value in TRUTH.parameters.items():
         assert 0.01 < np.mean(fit.posterior.parameter(name) < value) < 0.99, name
     for draws, value in zip(fit.draws(list(TRUTH.next_run)), TRUTH.next_run.values(), strict=True):
@@ -183,7 +192,7 @@ def test_nothing_is_sampled_unasked_and_a_fit_is_made_once(sampler):
     restart()
     with progress.reporting(progress.refuse):
         assert forecast(ONE, replace(METHOD, correction="average", level=0.9)).total == first.total
-        together = state_space_fit.stock_forecasts(TWO, Settings())
+        together = stock_forecasts(TWO, Settings())
         assert np.median(together["Invented"].fit.total) == pytest.approx(first.total)
         for unprepared in (lambda: together["Second"].fit, lambda: forecast(ONE, replace(METHOD, run_cv=0.2))):
             with pytest.raises(progress.NotPrepared):
@@ -247,28 +256,28 @@ def test_a_fit_that_has_not_converged_says_so_beside_its_number(sampler, fault, 
     now, past = forecast(ONE, replace(METHOD, sampled_hindcasts=2)).combined.notes
     assert now.startswith("Do not rely on the 2020 forecast for Invented") and words in now
     assert past.endswith("have not converged: Invented 2018.")
-    one = state_space_fit.stock_forecasts(ONE, Settings())["Invented"]
-    assert "has not converged" in wording.headline(one) and words in provenance.of_state_space_fits(one, [one.fit])
-    assert list(tables.hindcasts(one).frame["Fit"] == "Converged") == [True, True, True, False, True]
+    one = stock_forecasts(ONE, Settings())["Invented"]
+    assert "has not converged" in headline(one) and words in fits_stamp(one, [one.fit])
+    assert list(hindcasts(one).frame["Fit"] == "Converged") == [True, True, True, False, True]
     assert "the mean return stands in" in " ".join(forecast(ONE, Settings(method="bayesian-ricker")).notes)
 
 
 def test_the_tables_and_charts_of_one_stock(sampler):
-    one = state_space_fit.stock_forecasts(ONE, Settings())["Invented"]
-    total = tables.percentiles(one).frame.set_index("Age").loc["All ages"]
+    one = stock_forecasts(ONE, Settings())["Invented"]
+    total = percentiles(one).frame.set_index("Age").loc["All ages"]
     normal = [-1.96, -1.645, -1.282, -0.674, 0.674, 1.282, 1.645, 1.96]
     assert total.to_numpy() == pytest.approx([4000, 4000, 200, *(4000 + 200 * np.array(normal))], abs=25)
     assert one.percent_above(4200) == pytest.approx(15.9, abs=2)
     runs = ONE.counts.query("measure == 'return' and year >= 2015").groupby("year")["value"].sum()
-    assert tables.hindcasts(one).frame["Actual"].to_numpy() == pytest.approx(runs.to_numpy())
-    assert "held the run in 0 of 5" in wording.track_record(one)
-    assert all(build(one).text for build in (tables.chances, tables.checks, tables.parameters))
+    assert hindcasts(one).frame["Actual"].to_numpy() == pytest.approx(runs.to_numpy())
+    assert "held the run in 0 of 5" in track_record(one)
+    assert all(build(one).text for build in (chances, checks, parameters))
     drawn = (
-        figures.forecast,
-        figures.hindcasts,
-        figures.curve,
-        figures.productivity,
-        figures.maturity,
+        forecast_chart,
+        hindcasts_chart,
+        curve,
+        productivity,
+        maturity,
     )
     assert all(draw(one).data for draw in drawn)
 
@@ -288,5 +297,5 @@ def test_without_the_library_the_method_says_why_and_the_rest_works(monkeypatch,
 
 
 def test_the_library_is_not_imported_until_a_fit_is_sampled():
-    code = "import sys, forecast_core.cli, forecast_core.present.figures.state_space; sys.exit('jax' in sys.modules)"
+    code = "import sys, forecast_core.cli, forecast_core.topics.state_space.exhibits; sys.exit('jax' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0

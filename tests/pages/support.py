@@ -9,7 +9,8 @@ import streamlit as st
 from streamlit.testing.v1 import AppTest
 
 from forecast_core.storage import archive, store
-from pages.common import controls, warm
+from pages.state import warm
+from pages.widgets import controls
 from tests.support import ROOT
 
 
@@ -27,13 +28,13 @@ def _opened(label, key):
 
 
 @contextmanager
-def showing(page, warming=False):
+def showing(page):
     """Within this, the app shows `page` with every fold open."""
     # AppTest's own switch_page would run the page without app.py, and so without the sidebar and the address.
     chosen = mock.Mock(url_path=page, run=partial(runpy.run_path, str(ROOT / "pages" / f"{page}.py")))
     with (
         mock.patch.object(controls, "folded", _opened),
-        mock.patch.object(warm, "prepare_next", wraps=warm.prepare_next if warming else None),
+        mock.patch.object(warm, "prepare_next"),
         # Runcast has no custom components, and searching every installed package for them doubles the time of a run.
         mock.patch("streamlit.components.v2.component_manager.BidiComponentManager.discover_and_register_components"),
         mock.patch.object(st, "navigation", return_value=chosen),
@@ -41,10 +42,10 @@ def showing(page, warming=False):
         yield
 
 
-def visit(page, warming=False, **choices):
+def visit(page, **choices):
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60)
     app.query_params.update(choices)
-    with showing(page, warming):
+    with showing(page):
         return app.run()
 
 

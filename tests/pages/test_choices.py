@@ -5,11 +5,12 @@ import re
 import pytest
 
 from forecast_core import Settings, forecast
+from forecast_core.export import saved
 from forecast_core.formatting import fish
 from forecast_core.models import MODELS
 from forecast_core.models.methods import METHODS
 from forecast_core.reading.files import File
-from forecast_core.storage import archive, saved, store
+from forecast_core.storage import archive, store
 from tests.pages.support import html_of, showing, stored, visit
 from tests.support import dataset_of, series
 

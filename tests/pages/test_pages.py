@@ -6,7 +6,7 @@ from unittest import mock
 import pytest
 
 from forecast_core import InputError, Settings, forecast, load, progress
-from forecast_core.present import briefing
+from forecast_core.export import briefing
 from tests.pages.support import html_of, stored, visit
 from tests.support import ROOT, dataset_of, series, shared
 
@@ -38,7 +38,7 @@ def later_slides(dataset, method):
     """Only those that these data have: the address of any other shows the first slide again."""
     try:
         with progress.reporting(progress.refuse):
-            screens = briefing.screens(forecast(dataset, Settings(method=method)))
+            screens = briefing.slides(forecast(dataset, Settings(method=method)))
     except (InputError, progress.NotPrepared):
         return []
     return [("briefing", {"screen": screen.key}) for screen in screens[1:]]

@@ -6,7 +6,8 @@ from streamlit.testing.v1 import AppTest
 def script(names, asked):
     import streamlit as st
 
-    from pages.common import address, river_choice
+    from pages.state import address
+    from pages.widgets import river_choice
 
     address.put("river", asked)
     st.text(river_choice.river(names, 2027))

@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 from forecast_core import InputError, forecast, load
-from forecast_core.present.export.text import as_csv
 from forecast_core.reading.files import File, read
+from forecast_core.storage.csv_text import as_csv
 from tests.reading.support import said
 from tests.support import runcast, shared
 

@@ -7,8 +7,8 @@ import random
 import pytest
 
 from forecast_core import load
-from forecast_core.present.export.text import as_csv
 from forecast_core.reading.files import File, read
+from forecast_core.storage.csv_text import as_csv
 from forecast_core.storage.sources import BRISTOL_BAY, BUILT_IN
 from tests.reading.support import contents, workbook
 from tests.support import dataset_of

@@ -7,10 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from forecast_core import InputError, Settings, forecast, load
-from forecast_core.present.export.html_table import html_table
-from forecast_core.present.figures.reports import draw
+from forecast_core.display.html import html_table
 from forecast_core.reading import report_data
 from forecast_core.reports import REPORTS, estimators, fry
+from forecast_core.reports.charts import draw
 from tests.reports.oracles import start
 
 WORKSHEETS = {each.title: each for report in REPORTS.values() for each in (report.worksheet, *report.tools)}

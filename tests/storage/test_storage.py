@@ -13,10 +13,13 @@ from hypothesis import strategies as st
 
 from forecast_core import InputError, Settings, cache, forecast, load, progress
 from forecast_core.engine import pipeline
+from forecast_core.export import saved
 from forecast_core.reading.files import File
-from forecast_core.storage import archive, saved, store
+from forecast_core.storage import archive, store
 from forecast_core.storage.archive import Contents, pack, unpack
 from forecast_core.storage.sources import open_data
+from forecast_core.topics.review.exhibits import as_issued
+from forecast_core.topics.review.numbers import check_saved, saved_settings
 from tests.support import ROOT, dataset_of, runcast, series
 
 FIXTURES = ROOT / "tests" / "fixtures" / "saved"
@@ -50,7 +53,7 @@ def test_version_1_files_still_open():
     dataset, issued = opened(SAVED)
     assert dataset == data
     assert issued.rows.iloc[-1][["year", "forecast", "harvest"]].tolist() == [2021, 400, 250]
-    assert saved.check(dataset, issued).result.total == 400
+    assert check_saved(dataset, issued).result.total == 400
 
 
 def test_version_2_files_hold_daily_counts_places_weights_and_the_catch():
@@ -63,14 +66,14 @@ def test_version_2_files_hold_daily_counts_places_weights_and_the_catch():
     assert {"mean weight", "issued total: Agency"} <= set(data.measures)
     dataset, issued = open_data(FIXTURES / "forecast-v2.runcast")
     assert dataset == data
-    assert list(saved.as_issued(issued).frame) == ["Where", "Forecast", "Low", "High", "Surplus", "Catch", "Pounds"]
+    assert list(as_issued(issued).frame) == ["Where", "Forecast", "Low", "High", "Surplus", "Catch", "Pounds"]
 
 
 def test_a_released_forecast_is_reproduced_with_the_range_that_it_was_issued_with():
     dataset, issued = open_data(FIXTURES / "adfg-v1.runcast")
-    result = saved.check(dataset, issued).result
+    result = check_saved(dataset, issued).result
     assert (result.total, result.lower, result.upper) == pytest.approx((1786.0444, 1486.9865, 2085.1024))
-    assert saved.check(*opened(pack(Contents(dataset, issued)))).result.upper == result.upper
+    assert check_saved(*opened(pack(Contents(dataset, issued)))).result.upper == result.upper
 
 
 def test_a_released_forecast_by_a_method_that_has_changed_shows_its_issued_numbers():
@@ -82,7 +85,7 @@ def test_a_released_forecast_by_a_method_that_has_changed_shows_its_issued_numbe
 
 def test_a_change_to_the_ranges_alone_is_called_that():
     dataset, issued = open_data(FIXTURES / "adfg-v1.runcast")
-    verdict = saved.check(dataset, replace(issued, rows=issued.rows.assign(upper=9999.0)))
+    verdict = check_saved(dataset, replace(issued, rows=issued.rows.assign(upper=9999.0)))
     assert verdict.result is None and verdict.sentence.endswith("gives the same forecasts, but other ranges.")
 
 
@@ -108,9 +111,9 @@ def test_a_saved_forecast_reopens_with_the_same_numbers(data, request):
     again, issued = opened(saved.write(result))
     cache.clear()
     assert (again, again.notes) == (dataset, dataset.notes)
-    assert saved.saved_settings(issued) == result.settings
+    assert saved_settings(issued) == result.settings
     pd.testing.assert_frame_equal(issued.rows[result.table.columns], result.table, check_exact=True, check_dtype=False)
-    assert saved.check(again, issued).result.total == result.total
+    assert check_saved(again, issued).result.total == result.total
 
 
 def test_it_keeps_its_numbers_after_the_source_is_revised(tmp_path):
@@ -131,10 +134,10 @@ def test_names_come_back_as_they_were(name):
 
 def test_other_numbers_from_this_version_are_said_and_the_issued_ones_shown():
     dataset, issued = opened(rewritten("issued.csv", lambda text: text.replace(b",400,400,", b",400,450,")))
-    verdict = saved.check(dataset, issued)
+    verdict = check_saved(dataset, issued)
     assert verdict.result is None
     assert "forecast at 450 fish" in verdict.sentence and "its total is 400 against 450" in verdict.sentence
-    assert saved.as_issued(issued).text[-1][:2] == ["Total", "450"]
+    assert as_issued(issued).text[-1][:2] == ["Total", "450"]
     assert saved.issued_text(dataset, issued, "csv").splitlines()[-1].startswith("Total,all,2021,400,450,")
     assert json.loads(saved.issued_text(dataset, issued, "json"))["rows"][-1]["forecast"] == 450
 
@@ -142,14 +145,14 @@ def test_other_numbers_from_this_version_are_said_and_the_issued_ones_shown():
 @pytest.mark.parametrize("chosen", [{"method": "withdrawn"}, {"novelty": 1}, {"level": "high"}])
 def test_settings_that_this_version_lacks_do_not_hide_the_numbers(chosen):
     dataset, issued = opened(SAVED)
-    verdict = saved.check(dataset, replace(issued, settings=chosen))
+    verdict = check_saved(dataset, replace(issued, settings=chosen))
     assert verdict.result is None
     assert "forecast at 400 fish" in verdict.sentence and "cannot recompute" in verdict.sentence
 
 
 def test_reopening_starts_no_slow_work(monkeypatch):
     monkeypatch.setattr(pipeline, "forecast", lambda *_: (progress.report(0, "sampling"), pytest.fail("It ran")))
-    verdict = saved.check(*opened(SAVED))
+    verdict = check_saved(*opened(SAVED))
     assert "forecast at 400 fish" in verdict.sentence and "has not been checked" in verdict.sentence
 
 
@@ -157,7 +160,7 @@ def test_what_if_values_never_pass_for_counts():
     result = forecast(opened(SAVED).dataset, Settings(what_if=[("Invented Creek", "return", 2020, "1.2", 5000)]))
     dataset, issued = opened(saved.write(result))
     assert "with what-if values" in dataset.name and "5,000" in dataset.warnings[0]
-    assert saved.check(dataset, issued).result.total == result.total
+    assert check_saved(dataset, issued).result.total == result.total
 
 
 @pytest.mark.parametrize(

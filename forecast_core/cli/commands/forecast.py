@@ -22,7 +22,8 @@ from forecast_core.cli.options import (
 from forecast_core.cli.output import Destination
 from forecast_core.engine import pipeline
 from forecast_core.errors import InputError
-from forecast_core.storage import saved
+from forecast_core.export import saved
+from forecast_core.topics.review.numbers import check_saved
 
 
 @with_reader_flags
@@ -44,7 +45,7 @@ def forecast(
         raise InputError("--author and --contact are for the memo: give --output a name that ends in .docx.")
     dataset, issued = load_data(data, answers)
     if issued:
-        verdict = saved.check(dataset, issued)
+        verdict = check_saved(dataset, issued)
         flagged = any(flag is not None for flag in (year, method, window, correction))
         message = verdict.sentence
         if flagged:

@@ -5,17 +5,17 @@ from typing import Annotated
 
 import typer
 
-from forecast_core.analysis.harvest import harvest_rows
-from forecast_core.analysis.harvest_notes import harvest_notes
 from forecast_core.cli import options
 from forecast_core.cli.notices import print_freshness, print_update_offer
 from forecast_core.cli.output import Destination
 from forecast_core.engine import pipeline
 from forecast_core.errors import InputError
 from forecast_core.notes import Kind, of_kind
-from forecast_core.present.sentences.harvest import catch_headline, catch_that_came, run_division
-from forecast_core.present.tables.harvest import rows_in_full
-from forecast_core.storage import saved
+from forecast_core.topics.harvest.exhibits import rows_in_full
+from forecast_core.topics.harvest.notes import harvest_notes
+from forecast_core.topics.harvest.numbers import harvest_rows
+from forecast_core.topics.harvest.sentences import catch_headline, catch_that_came, run_division
+from forecast_core.topics.review.numbers import check_saved
 
 
 @options.with_reader_flags
@@ -40,7 +40,7 @@ def harvest(
     dataset, issued = options.load_data(data, answers)
     settings = options.settings_from_flags(issued, year=year, method=method, window=window, correction=correction)
     if issued:
-        options.print_messages([f"{saved.check(dataset, issued).sentence} The harvest below is computed afresh."])
+        options.print_messages([f"{check_saved(dataset, issued).sentence} The harvest below is computed afresh."])
     if several_years:
         print_update_offer(data)
         result, hindcasts = pipeline.hindcast_rows(dataset, replace(settings, overrides=()), first, last)

@@ -19,16 +19,17 @@ from forecast_core.cli.options import (
     with_reader_flags,
 )
 from forecast_core.cli.output import Destination
+from forecast_core.display.table import Table
 from forecast_core.errors import InputError
+from forecast_core.export import text
 from forecast_core.inseason.season import DEFAULT_METHOD
 from forecast_core.inseason.table import COLUMNS, Update, as_date, update
-from forecast_core.present.export import text
-from forecast_core.present.sentences import in_season as sentences
-from forecast_core.present.tables import in_season as tables
-from forecast_core.present.tables.base import Table
 from forecast_core.reading.files import File
 from forecast_core.reading.recognise.limits import FIRST_YEAR, LAST_YEAR
 from forecast_core.settings import Settings, changed
+from forecast_core.storage.csv_text import as_csv
+from forecast_core.topics.in_season.exhibits import arrival, districts, escapement
+from forecast_core.topics.in_season.sentences import details, headline, stamp, what_came
 from forecast_core.version import __version__
 
 
@@ -79,7 +80,7 @@ def _seasons(first: int | None, last: int | None, year: int | None) -> range | N
 def _written(made: Update, settings: Settings, destination: Destination) -> str:
     season, rows = made.season, made.rows.assign(date=made.rows["date"].dt.strftime("%Y-%m-%d"))
     if destination.form == "csv":
-        return text.as_csv(rows, for_spreadsheet=destination.path is not None)
+        return as_csv(rows, for_spreadsheet=destination.path is not None)
     if destination.form == "json":
         document = {
             "runcast": __version__,
@@ -92,9 +93,9 @@ def _written(made: Update, settings: Settings, destination: Destination) -> str:
         return json.dumps(document, indent=1, ensure_ascii=False) + "\n"
     if made.day is None:
         every_day = Table("The inshore run as forecast each day, in fish", rows, dict.fromkeys(COLUMNS[2:], "whole"))
-        return f"{sentences.stamp(season, with_year=False)}\n\n{text.as_text(every_day)}"
-    lead = [sentences.headline(season, made.day), *sentences.details(season, made.day), sentences.what_came(season)]
-    opening = "\n".join([*filter(None, lead), sentences.stamp(season)]) + "\n"
+        return f"{stamp(season, with_year=False)}\n\n{text.as_text(every_day)}"
+    lead = [headline(season, made.day), *details(season, made.day), what_came(season)]
+    opening = "\n".join([*filter(None, lead), stamp(season)]) + "\n"
     day = made.day if season.has_counts(made.day) else 0
-    shown = (tables.districts(season, day) if day else tables.arrival(season), tables.escapement(season, day))
+    shown = (districts(season, day) if day else arrival(season), escapement(season, day))
     return "\n".join([opening, *map(text.as_text, shown)])

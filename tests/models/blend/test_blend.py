@@ -13,8 +13,8 @@ from forecast_core.models.blend import fits
 from forecast_core.models.blend.fits import Fit
 from forecast_core.models.blend.model import predict_with
 from forecast_core.models.blend.rules import RULES, TRAITS
-from forecast_core.present.tables.blend_rules import blend_is_used, blend_rules
 from forecast_core.reading.simulate import simulate
+from forecast_core.topics.rivers.exhibits import blend_is_used, blend_rules
 from tests.support import dataset_of, only_rows, series, shared
 
 ENSEMBLE = Settings(method="ensemble")

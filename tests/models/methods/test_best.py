@@ -8,19 +8,17 @@ import pytest
 from statsmodels.stats.diagnostic import acorr_ljungbox
 
 from forecast_core import Settings, forecast
-from forecast_core.analysis import diagnostics
-from forecast_core.analysis.comparison.standings import baseline_forecast, each_standings, standings
-from forecast_core.analysis.comparison.track_record import Record
 from forecast_core.models import MODELS, bayesian_ricker
 from forecast_core.models.methods import METHODS
 from forecast_core.models.methods.best import CANDIDATES, MEMO_RULE
 from forecast_core.models.short_list import SHORT_LIST
-from forecast_core.present.tables.hindcasts import PERCENT_MISS
-from forecast_core.present.tables.methods import comparison
-from forecast_core.present.tables.models import HEADINGS, every_model, leaders
 from forecast_core.settings import Override
 from forecast_core.stats import scoring
 from forecast_core.stats.selection import compare_on_common_years, select
+from forecast_core.topics.hindcasts.exhibits import PERCENT_MISS, method_comparison
+from forecast_core.topics.hindcasts.numbers import Record
+from forecast_core.topics.models.exhibits import HEADINGS, every_model, leaders
+from forecast_core.topics.models.numbers import baseline_forecast, diagnose_errors, each_standings, standings
 from tests.support import ROOT, dataset_of, series
 
 RIVER = "Alder (simulated)"
@@ -128,7 +126,7 @@ def test_the_leaders_include_the_model_in_use_and_its_override(simulated):
 
 
 def test_methods_are_compared_under_their_own_defaults_on_the_same_years(simulated):
-    table = comparison(forecast(simulated, Settings(window="recent", correction="linear")))
+    table = method_comparison(forecast(simulated, Settings(window="recent", correction="linear")))
     assert set(table.frame.index) == set(METHODS) and "2006-2025" in table.note
     assert table.frame.loc["state-space", "Made with"] == "Not run yet"
     for method in ("adfg", "best"):
@@ -141,5 +139,5 @@ def test_methods_are_compared_under_their_own_defaults_on_the_same_years(simulat
 
 def test_the_check_for_autocorrelation_agrees_with_statsmodels():
     predicted, actual = np.random.default_rng(6).lognormal(8, 0.3, (2, 30))
-    found = diagnostics.checks(Record(np.arange(30), predicted, actual))[1]
+    found = diagnose_errors(Record(np.arange(30), predicted, actual))[1]
     assert found.p == pytest.approx(acorr_ljungbox(predicted - actual, [5])["lb_pvalue"].item())

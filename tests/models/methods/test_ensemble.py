@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 
 from forecast_core import Settings, forecast
-from forecast_core.analysis.comparison.ranges import past_ranges
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.reading.simulate import simulate
 from forecast_core.stats import scoring
 from forecast_core.stats.arrays import earlier_mean, lagged
 from forecast_core.stats.kalman import drift_steps, drifting_fit, kalman_filter
 from forecast_core.stats.log_filter import log_filter
+from forecast_core.topics.hindcasts.numbers import past_ranges
 from tests.statsmodels_filter import linearised, one_filter
 from tests.support import dataset_of, only_rows, series
 

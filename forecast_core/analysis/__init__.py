@@ -1,1 +1,0 @@
-"""What is asked of a forecast, answered as numbers and small tables."""

@@ -1,0 +1,122 @@
+"""Blocks: the pieces in which a topic offers what it has to say. Pages and exports choose and order them.
+
+A section is a function that yields blocks. It yields nothing that the data cannot fill.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Generic, NamedTuple, TypeVar
+
+import plotly.graph_objects as go
+
+from forecast_core.data.dataset import Dataset
+from forecast_core.display.stamp import stamp
+from forecast_core.display.table import Table
+from forecast_core.engine.result import Forecast
+
+Built = TypeVar("Built")
+Source = Forecast | Dataset | str  # what a chart or table is stamped with; text is taken as it is
+
+
+@dataclass(frozen=True)
+class Headline:
+    """The answer to a page's question, in one sentence."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str  # a paragraph with no text is not shown
+    lead: str = ""  # opens the paragraph in bold
+    bullet: bool = False
+
+
+@dataclass(frozen=True)
+class Notes:
+    """Cautions, set off from the text."""
+
+    texts: tuple[str, ...]
+
+
+class Card(NamedTuple):
+    label: str
+    tip: str
+    number: str
+    lines: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Exhibit(Generic[Built]):
+    """A table or a chart that is built only if it is shown. Its builder and arguments are a cache key."""
+
+    builder: Callable[..., Built]
+    args: tuple[Hashable, ...]
+    source: Source | None = None  # by default, the first argument
+
+    def build(self) -> Built:
+        return self.builder(*self.args)
+
+    @property
+    def stamp(self) -> str:
+        source = self.source or self.args[0]
+        assert isinstance(source, Source)
+        return source if isinstance(source, str) else stamp(source)
+
+
+class TableBlock(Exhibit[Table]):
+    pass
+
+
+class ChartBlock(Exhibit[go.Figure]):
+    pass
+
+
+Block = Headline | Heading | Paragraph | Notes | TableBlock | ChartBlock
+Blocks = Iterator[Block]
+Section = Callable[[Forecast], Iterable[Block]]
+
+
+class Slide(NamedTuple):
+    """One screen of the briefing. Its sentence is written only if it is shown."""
+
+    key: str  # in the address
+    title: str
+    sentence: Callable[[], str]
+    chart: ChartBlock
+
+
+def paragraph(*sentences: str | None, lead: str = "", bullet: bool = False) -> Paragraph:
+    """A paragraph of those sentences that are not None."""
+    return Paragraph(" ".join(filter(None, sentences)), lead, bullet)
+
+
+def notes(texts: Iterable[str]) -> Notes:
+    return Notes(tuple(texts))
+
+
+def table(builder: Callable[..., Table], *args: Hashable, source: Source | None = None) -> TableBlock:
+    return TableBlock(builder, args, source)
+
+
+def chart(builder: Callable[..., go.Figure], *args: Hashable, source: Source | None = None) -> ChartBlock:
+    return ChartBlock(builder, args, source)
+
+
+def laid_out(sections: Iterable[Section], result: Forecast) -> Blocks:
+    """The blocks of these sections, in order."""
+    for section in sections:
+        yield from section(result)
+
+
+def tables_among(blocks: Iterable[Block]) -> list[Table]:
+    """The tables that have any rows, built."""
+    built = (block.build() for block in blocks if isinstance(block, TableBlock))
+    return [table for table in built if len(table.frame)]

@@ -1,1 +1,0 @@
-"""Sentences, tables, figures and exports. This folder formats results and computes none."""

@@ -1,1 +1,0 @@
-"""Plotly figures from results, in one theme, shared by pages and exports."""

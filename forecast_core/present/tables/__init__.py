@@ -1,1 +1,0 @@
-"""Tables from results, shared by pages, exports and the command line."""

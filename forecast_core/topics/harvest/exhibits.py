@@ -1,0 +1,281 @@
+"""The tables of the catch and the surplus. Those for the Harvest page are narrow enough for a phone."""
+
+from math import isnan
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from forecast_core.data.goal_notes import without_goal_sources
+from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
+from forecast_core.display.bars import bars_with_ranges, which_rows
+from forecast_core.display.stamp import range_label
+from forecast_core.display.table import Table, place_table
+from forecast_core.display.theme import BLUE, GREY, ORANGE, Trace, figure, fish_axis, hover
+from forecast_core.engine import summary
+from forecast_core.engine.result import Forecast
+from forecast_core.formatting import fish, span
+from forecast_core.notes import Kind, of_kind
+from forecast_core.topics.harvest import numbers, record
+from forecast_core.topics.harvest import record as harvest_record
+from forecast_core.topics.harvest.numbers import exceedance_curves
+from forecast_core.topics.harvest.sentences import inshore_name, partial_harvest
+
+_CATCH_NOTE = "Escapement is what runs of this size have left in recent years, and the catch is the rest of the run."
+
+
+def harvest_by_river(result: Forecast) -> Table:
+    """The catch and the surplus side by side, for a wide page."""
+    columns = _division(result) | {"Goal": "goal", "Surplus": "surplus", "Shortfall": "shortfall"}
+    if numbers.interception(result).share:
+        columns["Inshore run"] = "inshore_run"
+    notes = [*_division_notes(result), *_goal_notes(result)]
+    return _by_place(result, f"{result.year} harvest by district and river", columns, notes)
+
+
+def division_of_run(result: Forecast) -> Table:
+    return _by_place(result, f"Where the {result.year} run will go", _division(result), _division_notes(result))
+
+
+def catch_by_river(result: Forecast) -> Table:
+    columns = {"Catch": "catch", "Low": "catch_lower", "High": "catch_upper", "Actual": "actual_catch"}
+    notes = [f"Low and High bound the {range_label(result)}."]
+    if numbers.interception(result).share:
+        notes.append("The catch is inshore and intercepted together.")
+    return _by_place(result, f"{result.year} catch by district and river", columns, notes)
+
+
+def surplus_by_river(result: Forecast) -> Table:
+    columns = {"Goal": "goal", "Surplus": "surplus", "Low": "surplus_lower", "High": "surplus_upper"}
+    if numbers.interception(result).share:
+        columns["Inshore surplus"] = "inshore_surplus"
+    notes = [f"Low and High bound the surplus's {range_label(result)}.", *_goal_notes(result)]
+    return _by_place(result, f"{result.year} surplus over goals", columns, notes)
+
+
+def by_district(result: Forecast) -> Table:
+    places = numbers.harvest_districts(result)
+    if len(places) > 1:
+        places.append(TOTAL_RUN)
+    rows = _estimates(result, places)
+    name, field = inshore_name(result).capitalize(), "inshore_catch"
+    if rows[field].isna().all():
+        name, field = "Surplus", "surplus"
+    size, weighed = (1e6, "Million pounds") if rows["inshore_pounds"].max() >= 1e6 else (1e3, "Thousand pounds")
+    columns = {
+        "Where": [place.label + result.mark(place) for place in places],
+        "Run": rows["run"],
+        name: rows[field],
+        "Low": rows[f"{field}_lower"],
+        "High": rows[f"{field}_upper"],
+        weighed: rows["inshore_pounds"] / size,
+        "Mean weight": rows["mean_weight"],
+        "Three-ocean": rows["three_ocean_percent"],
+    }
+    frame = pd.DataFrame(columns).dropna(axis=1, how="all")
+    kinds = dict.fromkeys(["Run", name, "Low", "High"], "fish")
+    kinds |= {weighed: "number", "Mean weight": "number", "Three-ocean": "percent"}
+    notes = []
+    if "Low" in frame:
+        notes.append(f"Low and High bound the {range_label(result)} of the {name.lower()}.")
+    if "Mean weight" in frame:
+        notes.append("Mean weight is in pounds a fish.")
+    if "Three-ocean" in frame:
+        notes.append("Three-ocean fish are the larger ones; the share is of the run.")
+    strong = (len(places) - 1,) if len(places) > 1 else ()
+    return Table(f"{result.year} {name.lower()} and size of fish by district", frame, kinds, " ".join(notes), strong)
+
+
+def catch_scores(result: Forecast) -> Table:
+    rows = []
+    for place in summary.places(result):
+        caught, surplus = (record.catch_score(result, place.aggregate, each) for each in ("catch", "surplus"))
+        rows.append((len(caught.years), caught.mape, caught.mpe, surplus.mape))
+    frame = pd.DataFrame(rows, columns=["Years", "Typical miss", "Bias", "Miss of surplus"])
+    note = f"Over the latest {record.RECORD_YEARS} years that can be scored, or as many as there are."
+    if frame["Miss of surplus"].notna().any():
+        note += " The last column takes the surplus over today's goals as the forecast of the catch."
+    table = place_table(result, "How hindcasts of the catch did", frame, note, marked=False)
+    kinds = {"Years": "whole", "Typical miss": "percent", "Bias": "signed", "Miss of surplus": "percent"}
+    return Table(table.title, table.frame, kinds, table.note, table.strong, table.indented)
+
+
+def catch_by_year(result: Forecast) -> Table:
+    record = harvest_record.catch_record(result, with_limits=True)[::-1].reset_index(drop=True)
+    headings = {"year": "Year", "forecast": "Hindcast", "lower": "Low", "upper": "High", "actual": "Actual"}
+    frame = record[list(headings)].rename(columns=headings).dropna(axis=1, how="all")
+    note, held = "", record["held"].dropna()
+    if len(held):
+        note = f"The {range_label(result)} held the catch in {held.sum():.0f} of {len(held)} years."
+    if (held == 0).any():
+        note += " The years that it missed are in bold."
+    kinds = dict.fromkeys(headings.values(), "fish") | {"Year": "year"}
+    return Table("The catch, year by year", frame, kinds, note, tuple(held.index[held == 0]))
+
+
+def issued_by_year(result: Forecast) -> Table:
+    record = harvest_record.issued_record(result)[::-1]
+    frame = record.rename(columns={"year": "Year", "forecast": "Hindcast", "actual": "Actual"})
+    note = ""
+    if numbers.interception(result).share:
+        note = "The actual is the run less the spawners, less the share that is taken to be intercepted."
+    kinds = dict.fromkeys(frame, "fish") | {"Year": "year"}
+    return Table(f"The {inshore_name(result)}, beside the forecasts issued", frame, kinds, note)
+
+
+def rows_in_full(result: Forecast, rows: pd.DataFrame) -> Table:
+    """`harvest_rows`, for a terminal."""
+    kinds = dict.fromkeys(numbers.ROW_COLUMNS[3:], "whole") | {"year": "year"}
+    note = f"The forecast is the catch, intercepted fish included, and lower and upper bound its {range_label(result)}."
+    return Table("Surplus and catch, in fish", rows, kinds, note)
+
+
+def _estimates(result: Forecast, places: list[Aggregate]) -> pd.DataFrame:
+    return pd.DataFrame([numbers.harvest_estimate(result, place) for place in places])
+
+
+def _by_place(result: Forecast, title: str, columns: dict[str, str], notes: list[str]) -> Table:
+    """`columns` maps each heading to a field of `HarvestEstimate`."""
+    rows = _estimates(result, [place.aggregate for place in summary.places(result)])
+    return place_table(result, title, rows[list(columns.values())].set_axis(list(columns), axis=1), " ".join(notes))
+
+
+def _division(result: Forecast) -> dict[str, str]:
+    columns = {"Run": "run", "Escapement": "escapement"}
+    if numbers.interception(result).share:
+        return columns | {"Intercepted catch": "intercepted_catch", "Inshore catch": "inshore_catch"}
+    return columns | {"Catch": "catch"}
+
+
+def _division_notes(result: Forecast) -> list[str]:
+    notes = [_CATCH_NOTE] if numbers.has_catch(result) else []
+    share, basis = numbers.interception(result)
+    if share:
+        whole = "run" if basis == "run" else "catch"
+        notes.append(f"The intercepted catch is {100 * share:g}% of the {whole}, charged to rivers by their runs.")
+    return notes
+
+
+def _goal_notes(result: Forecast) -> list[str]:
+    if not numbers.has_surplus(result):
+        return []
+    end = "middle" if result.settings.goal == "middle" else "lower end"
+    sources = of_kind(result.dataset.notes, Kind.GOALS)
+    if any(change.measure.startswith("goal") for change in result.settings.what_if):
+        sources = without_goal_sources(sources)
+    return [f"Each goal is the {end} of its range.", *sources, *filter(None, [partial_harvest(result)])]
+
+
+class DistrictCard(NamedTuple):
+    place: Aggregate
+    title: str
+    figure: str
+    figure_name: str
+    facts: dict[str, str]  # only those that are known
+
+
+def harvest_cards(result: Forecast) -> list[DistrictCard]:
+    """The total first, where there are several districts."""
+    places = numbers.harvest_districts(result)
+    if len(places) > 1 and not isnan(numbers.harvest_estimate(result).catch):
+        places.insert(0, TOTAL_RUN)
+    return [_card(result, place) for place in places]
+
+
+def cards_note(result: Forecast) -> str | None:
+    if not numbers.has_catch(result) or len(numbers.harvest_districts(result)) < 2:
+        return None
+    return (
+        "Each catch is of the fish bound for that place's rivers, wherever they are netted, so it can differ from "
+        "the landings there. Ranges do not add up, since errors partly cancel."
+    )
+
+
+def _card(result: Forecast, place: Aggregate) -> DistrictCard:
+    each = numbers.harvest_estimate(result, place)
+    if not isnan(each.inshore_catch):
+        name, figure = inshore_name(result), each.inshore_catch
+        limits = each.inshore_catch_lower, each.inshore_catch_upper
+    elif not isnan(each.surplus):
+        name, figure, limits = "surplus over goals", each.surplus, (each.surplus_lower, each.surplus_upper)
+    else:
+        name, figure, limits = "run; no catch is forecast", each.run, result.range_of(place)
+
+    facts = {}
+    if not isnan(limits[1]):
+        facts[range_label(result)] = span(*limits)
+    if not isnan(each.inshore_pounds):
+        facts["Pounds"] = fish(each.inshore_pounds)
+    if not isnan(each.mean_weight):
+        facts["Mean weight"] = f"{each.mean_weight:.1f} pounds"
+    if not isnan(each.three_ocean_percent):
+        facts["Larger, three-ocean fish"] = f"{each.three_ocean_percent:.0f}%"
+    if peak := numbers.usual_peak(result, place):
+        facts["Usual peak"] = f"{peak.day} {peak:%B}"
+    if each.intercepted_catch > 0 and not isnan(each.catch):
+        facts["With intercepted catch"] = fish(each.catch)
+    if not isnan(each.actual_catch):
+        facts[f"Catch in {result.year}"] = fish(each.actual_catch)
+    if not isnan(each.last_catch):
+        facts[f"Catch in {each.last_catch_year:.0f}"] = fish(each.last_catch)
+    return DistrictCard(place, place.label, fish(figure) + result.mark(place), name, facts)
+
+
+def catch_hindcasts(result: Forecast) -> go.Figure:
+    record = harvest_record.catch_record(result)
+    years, caught, hindcasts = (record[name].to_numpy() for name in ("year", "actual", "forecast"))
+    total = numbers.harvest_estimate(result)
+    point, lower, upper = total.catch, total.catch_lower, total.catch_upper
+    size, unit = fish_axis(caught, hindcasts, point, upper)
+    bars = {"type": "bar", "name": "Catch", "marker": {"color": GREY}, "width": 0.8}
+    traces: list[Trace] = [{**bars, "x": years, "y": caught / size, **hover(caught)}]
+    marker = {"color": ORANGE, "size": 10, "symbol": "diamond", "line": {"color": "white", "width": 1}}
+    dots = {"name": "Hindcast", "mode": "markers", "marker": marker}
+    traces.append({**dots, "x": years, "y": hindcasts / size, **hover(hindcasts)})
+    name = f"{result.year} forecast" if np.isnan(upper) else f"{result.year} forecast and {range_label(result)}"
+    whisker = {"array": [(upper - point) / size], "arrayminus": [(point - lower) / size], "thickness": 2.5}
+    traces.append(
+        {
+            "name": name,
+            "x": [result.year],
+            "y": [point / size],
+            "mode": "markers",
+            "marker": {"color": BLUE, "size": 13},
+            "error_y": whisker | {"color": BLUE},
+            "hovertemplate": f"{fish(point)} ({span(lower, upper)})",
+        }
+    )
+    return figure(
+        traces, "Hindcasts against the catch", "", unit, xaxis={"tickformat": "d"}, yaxis={"rangemode": "tozero"}
+    )
+
+
+def exceedance(result: Forecast) -> go.Figure:
+    percent, run, catch, catch_name = exceedance_curves(result)
+    curves = {"Run": (run, BLUE, "solid"), catch_name.capitalize(): (catch, ORANGE, "dash")}
+    size, unit = fish_axis(run)
+    traces: list[Trace] = [
+        {
+            "name": name,
+            "x": values / size,
+            "y": percent,
+            "mode": "lines",
+            "line": {"color": colour, "dash": dash, "width": 4},
+            "customdata": [fish(each) for each in values],
+            "hovertemplate": "%{y:.0f}% chance of %{customdata} or more",
+        }
+        for name, (values, colour, dash) in curves.items()
+        if not np.isnan(values).any()
+    ]
+    axes: Trace = {"yaxis": {"range": [0, 100], "ticksuffix": "%"}, "xaxis": {"rangemode": "tozero", "showgrid": True}}
+    return figure(traces, "The chance of at least this many fish", unit.capitalize(), "Chance", showlegend=True, **axes)
+
+
+def catch_bars(result: Forecast) -> go.Figure:
+    rows = [
+        (district, each.inshore_catch, each.inshore_catch_lower, each.inshore_catch_upper)
+        for district, each in numbers.district_catches(result)
+    ]
+    title = f"{result.year} {inshore_name(result)} by {numbers.kind_of_place(result)}{which_rows(len(rows), 'largest')}"
+    return bars_with_ranges(result, rows, title)

@@ -1,0 +1,303 @@
+"""Catch, surplus and pounds by river, district and total, for the forecast year and every hindcast year.
+
+A forecast is what the forecast run would give, so that run = escapement + inshore catch + intercepted catch in every
+row and rivers add up to districts. Ranges are read from the same sums, made draw by draw.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from forecast_core.cache import cached
+from forecast_core.data.dataset import Interception
+from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
+from forecast_core.data.history import whole_history
+from forecast_core.engine import catch, harvest, summary, weight
+from forecast_core.engine.result import Forecast
+from forecast_core.inseason.timing import usual_timing
+from forecast_core.stats.arrays import Array, lagged, ratio
+
+ROW_COLUMNS = ["level", "name", "year", "surplus", "forecast", "lower", "upper", "actual", "pounds"]
+_LEAST_OF_RUN = 0.8  # ages chosen by hand must usually make this much of a run for it to have a harvest
+_PERCENTILES = np.arange(1, 100)
+
+
+class HarvestEstimate(NamedTuple):
+    """One river, district or the total in one year. Counts are fish, and NaN is unknown.
+
+    A group's catch is unknown if any of its rivers' is. Its goal and surplus are over the rivers that have a goal.
+    """
+
+    run: float
+    escapement: float  # expected, which is not the goal
+    catch: float  # inshore and intercepted
+    inshore_catch: float
+    intercepted_catch: float
+    inshore_run: float
+    goal: float
+    surplus: float
+    inshore_surplus: float
+    shortfall: float  # of the inshore run, below the goal
+    pounds: float  # of the catch
+    inshore_pounds: float
+    mean_weight: float  # pounds a fish
+    three_ocean_percent: float  # of the run
+    actual_catch: float
+    last_catch: float  # inshore and intercepted, in `last_catch_year`
+    last_catch_year: float  # the year before or, if that has no whole count, the one before that
+    catch_lower: float
+    catch_upper: float
+    inshore_catch_lower: float
+    inshore_catch_upper: float
+    surplus_lower: float
+    surplus_upper: float
+
+
+class HarvestDraws(NamedTuple):
+    """Equally likely seasons, in the order of the forecast's own draws."""
+
+    catch: Array
+    inshore_catch: Array
+    surplus: Array
+
+
+def harvest_estimate(result: Forecast, aggregate: Aggregate = TOTAL_RUN, year_index: int = -1) -> HarvestEstimate:
+    place = _places(result).index(aggregate)
+    points = {name: float(values[place, year_index]) for name, values in _points(result).items()}
+    limits = {name: float(values[place]) for name, values in _limits(result, year_index).items()}
+    return HarvestEstimate(**points, **limits)
+
+
+def harvest_table(result: Forecast, year_index: int = -1) -> pd.DataFrame:
+    """A row for each river, each district and the total: `level`, `name` and the fields of `HarvestEstimate`."""
+    places = _places(result)
+    names = {"level": [place.level for place in places], "name": [place.name for place in places]}
+    points = {name: values[:, year_index] for name, values in _points(result).items()}
+    table = pd.DataFrame(names | points | _limits(result, year_index))
+    return table[table["run"].notna()].reset_index(drop=True)
+
+
+def harvest_rows(result: Forecast, years: Iterable[int]) -> pd.DataFrame:
+    """The command line's table."""
+    first = int(result.inputs.years[0])
+    tables = pd.concat([harvest_table(result, year - first).assign(year=year) for year in years], ignore_index=True)
+    names = {"catch": "forecast", "catch_lower": "lower", "catch_upper": "upper", "actual_catch": "actual"}
+    return tables.rename(columns=names)[ROW_COLUMNS]
+
+
+def harvest_series(result: Forecast, field: str, aggregate: Aggregate = TOTAL_RUN) -> Array:
+    """[year]: one field of `HarvestEstimate`, other than a limit, for each of `result.inputs.years`."""
+    return np.asarray(_points(result)[field][_places(result).index(aggregate)])
+
+
+def river_values(result: Forecast, field: str) -> Array:
+    """[stock]: one field of `HarvestEstimate` in the forecast year."""
+    points = _points(result)
+    values = points[field][:, -1] if field in points else _limits(result, -1)[field]
+    return np.asarray(values[: len(result.dataset.stocks)])
+
+
+def harvest_draws(result: Forecast, aggregate: Aggregate = TOTAL_RUN, year_index: int = -1) -> HarvestDraws:
+    """Arrays [draw]."""
+    place = _places(result).index(aggregate)
+    return HarvestDraws(*(values[place] for values in _draws(result, year_index)))
+
+
+def past_catches(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> Array:
+    """[year]: the catch of the rivers now forecast, in the years when all of them were counted."""
+    members = [stock for stock in result.hierarchy.members(aggregate) if not np.isnan(river_runs(result)[stock, -1])]
+    return np.asarray(catch.observed_catch(result.inputs.history)[members].sum(axis=0))
+
+
+def harvest_districts(result: Forecast) -> list[Aggregate]:
+    """The districts that have a forecast. A river in no district stands for itself."""
+    places = (
+        Aggregate("district", stock.district) if stock.district else Aggregate("river", stock.name)
+        for stock, run in zip(result.dataset.stocks, river_runs(result)[:, -1], strict=True)
+        if not np.isnan(run)
+    )
+    return list(dict.fromkeys(places))
+
+
+def river_runs(result: Forecast) -> Array:
+    """[stock, year]: the forecast runs."""
+    return result.sums.forecast[result.hierarchy.rivers]
+
+
+@cached
+def is_part_of_run(result: Forecast) -> Array:
+    """[stock, year]: whether the ages chosen leave out so much of the run that no harvest follows from them."""
+    history, inputs = result.inputs.history, result.inputs
+    if history.only_ages is None:
+        return np.zeros(history.run.shape, dtype=bool)
+    usual = lagged(history.usual, fill=0)
+    chosen = np.isin(history.ages, history.only_ages)
+    by_age = inputs.scope.wanted[:, np.isin(inputs.ages, history.ages)].any(axis=1)
+    return np.asarray(by_age & (ratio(usual[:, chosen].sum(axis=1), usual.sum(axis=1)) < _LEAST_OF_RUN))
+
+
+def interception(result: Forecast) -> Interception:
+    return harvest.interception(result.dataset, result.settings)
+
+
+def has_catch(result: Forecast) -> bool:
+    """Whether a catch is forecast for any river."""
+    return not np.isnan(_points(result)["catch"][:, -1]).all()
+
+
+def has_surplus(result: Forecast) -> bool:
+    return not np.isnan(_points(result)["surplus"][:, -1]).all()
+
+
+def has_harvest(result: Forecast) -> bool:
+    return has_catch(result) or has_surplus(result)
+
+
+def usual_peak(result: Forecast, aggregate: Aggregate) -> date | None:
+    """The day on which a district's run, or the whole run, usually peaks. None without daily counts."""
+    timing = usual_timing(result.dataset, result.year)
+    return next(iter(timing.loc[timing["name"] == aggregate.name, "peak"]), None)
+
+
+def _places(result: Forecast) -> list[Aggregate]:
+    """The rivers, in the order of the stocks, then the districts and the total."""
+    rivers = [Aggregate("river", stock.name) for stock in result.dataset.stocks]
+    return rivers + [group for group in result.hierarchy.groups if group.level != "side"]
+
+
+def _by_place(result: Forecast, by_stock: Array, included: Array) -> Array:
+    """[stock, ...] to [place, ...]. A sum is unknown if a value `included` in it is, or if none is included."""
+    values, included = np.where(included, by_stock, 0.0), np.broadcast_to(included, by_stock.shape)
+    groups = map(result.hierarchy.members, _places(result)[len(by_stock) :])
+    sums = [np.where(included[each].any(axis=0), values[each].sum(axis=0), np.nan) for each in groups]
+    return np.concatenate([np.where(included, by_stock, np.nan), sums])
+
+
+def _goals(result: Forecast) -> Array:
+    """[stock, year]: unknown where there is no whole run to set against them."""
+    goals = harvest.goals(result.dataset, result.settings.goal)[:, None]
+    return np.where(np.isnan(river_runs(result)) | is_part_of_run(result), np.nan, goals)
+
+
+def _divided(result: Forecast, run: Array, year_index: int | slice, deviation: Array | float = 0.0) -> catch.Catch:
+    """Arrays [..., stock]."""
+    escapement = catch.escapement_lines(result.inputs.history).escapement(run, year_index, deviation)
+    escapement = np.where(is_part_of_run(result).T[year_index], np.nan, escapement)
+    return catch.divide_run(run, escapement, interception(result))
+
+
+@cached
+def _points(result: Forecast) -> dict[str, Array]:
+    """The fields of `HarvestEstimate` but for the limits: [place, year]."""
+    run, history, labels = river_runs(result), result.inputs.history, result.inputs.ages
+    forecast = ~np.isnan(run)
+    divided = catch.Catch(*(values.T for values in _divided(result, run.T, slice(None))))
+    goal = _goals(result)
+    allocated, has_goal = harvest.allocate(run.T, goal.T, interception(result)), ~np.isnan(goal)
+    cells = np.where(is_part_of_run(result)[:, None], np.nan, result.cells)
+    pounds_a_fish = weight.mean_weights(history, cells, labels, divided.total)
+    three_ocean = np.where(run == 0, 0, run * weight.three_ocean_share(cells, labels))
+    observed = catch.observed_catch(whole_history(result.dataset))[:, : run.shape[-1]]
+
+    def summed(by_stock: Array) -> Array:
+        return _by_place(result, by_stock, forecast)
+
+    one_back, two_back = (summed(lagged(observed, years)) for years in (1, 2))
+    last_catch = np.where(np.isnan(one_back), two_back, one_back)
+    caught, pounds = summed(divided.total), summed(divided.total * pounds_a_fish)
+    whole_run = summed(run)
+    points = {
+        "run": whole_run,
+        "escapement": summed(divided.escapement),
+        "catch": caught,
+        "inshore_catch": summed(divided.inshore),
+        "intercepted_catch": summed(divided.intercepted),
+        "inshore_run": summed(run - divided.intercepted),
+        "goal": _by_place(result, goal, has_goal),
+        "surplus": _by_place(result, allocated.total.T, has_goal),
+        "inshore_surplus": _by_place(result, allocated.inshore.T, has_goal),
+        "shortfall": _by_place(result, allocated.shortfall.T, has_goal),
+        "pounds": pounds,
+        "inshore_pounds": summed(divided.inshore * pounds_a_fish),
+        "mean_weight": np.where(caught > 0, ratio(pounds, caught), ratio(summed(run * pounds_a_fish), whole_run)),
+        "three_ocean_percent": 100 * ratio(summed(three_ocean), whole_run),
+        "actual_catch": summed(observed),
+        "last_catch": last_catch,
+        "last_catch_year": np.where(np.isnan(last_catch), np.nan, history.years - 1 - np.isnan(one_back)),
+    }
+    lacking = np.isnan(result.sums.forecast[[result.hierarchy.row[place] for place in _places(result)]])
+    return {name: np.where(lacking, np.nan, values) for name, values in points.items()}
+
+
+@cached
+def _surprise_correlation(result: Forecast) -> Array:
+    return catch.surprise_correlation(result.inputs.history, river_runs(result))
+
+
+def _draws(result: Forecast, year_index: int) -> HarvestDraws:
+    """Arrays [place, draw]."""
+    forecast = ~np.isnan(river_runs(result)[:, year_index, None])
+    run = result.stock_draws(year_index)
+    lines = catch.escapement_lines(result.inputs.history)
+    deviation = lines.deviations(run, year_index, _surprise_correlation(result)[year_index])
+    divided = _divided(result, run, year_index, deviation)
+    goal = _goals(result)[:, year_index]
+    return HarvestDraws(
+        _by_place(result, divided.total.T, forecast),
+        _by_place(result, divided.inshore.T, forecast),
+        _by_place(result, harvest.surplus(run, goal).T, ~np.isnan(goal)[:, None]),
+    )
+
+
+@cached
+def _limits(result: Forecast, year_index: int) -> dict[str, Array]:
+    """[place]: the central interval of the draws, stretched if need be to hold the forecast."""
+    chances = np.array([1 - result.settings.level, 1 + result.settings.level]) / 2
+    limits: dict[str, Array] = {}
+    for name, draws in _draws(result, year_index)._asdict().items():
+        lower, upper = np.quantile(draws, chances, axis=-1)
+        point = _points(result)[name][:, year_index]
+        limits |= {f"{name}_lower": np.minimum(lower, point), f"{name}_upper": np.maximum(upper, point)}
+    return limits
+
+
+class PossibleCatches(NamedTuple):
+    name: str  # "catch", or "surplus" where the data allow no forecast of the catch
+    draws: Array  # unknown where they allow neither
+
+
+def possible_catches(result: Forecast) -> PossibleCatches:
+    draws = harvest_draws(result)
+    if np.isnan(draws.catch).any():
+        return PossibleCatches("surplus", draws.surplus)
+    return PossibleCatches("catch", draws.catch)
+
+
+class Exceedance(NamedTuple):
+    percent: Array
+    run: Array
+    catch: Array  # unknown if the data allow neither a catch nor a surplus
+    catch_name: str
+
+
+def exceedance_curves(result: Forecast) -> Exceedance:
+    name, catches = possible_catches(result)
+    run, catch = (np.percentile(each, _PERCENTILES) for each in (summary.possible_runs(result), catches))
+    return Exceedance(100.0 - _PERCENTILES, run, catch, name)
+
+
+def district_catches(result: Forecast) -> list[tuple[Aggregate, HarvestEstimate]]:
+    """The districts that have a forecast of the catch, largest first."""
+    every = ((district, harvest_estimate(result, district)) for district in harvest_districts(result))
+    return sorted(
+        (each for each in every if not np.isnan(each[1].inshore_catch)), key=lambda each: -each[1].inshore_catch
+    )
+
+
+def kind_of_place(result: Forecast) -> str:
+    return "district" if any(place.level == "district" for place in harvest_districts(result)) else "river"

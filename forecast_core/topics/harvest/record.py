@@ -1,0 +1,134 @@
+"""How earlier forecasts of the catch and of fish size fared, beside those that an agency issued."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from forecast_core.cache import cached
+from forecast_core.data.dataset import ALL_STOCKS, ISSUED_HARVEST
+from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
+from forecast_core.engine import catch, harvest, weight
+from forecast_core.engine.result import Forecast
+from forecast_core.stats import scoring
+from forecast_core.stats.arrays import Array, lagged
+from forecast_core.topics.harvest.numbers import harvest_estimate, harvest_series
+
+RECORD_YEARS = 20
+
+
+class Score(NamedTuple):
+    years: Array
+    mape: float  # the typical miss, in percent
+    mpe: float  # the bias, in percent: below zero, forecasts ran low
+
+
+class IssuedScore(NamedTuple):
+    """An agency's forecasts of the inshore catch, and the hindcasts of the same years."""
+
+    agency: str
+    issued: Score
+    hindcast: Score
+
+
+class WeightScore(NamedTuple):
+    """Mean absolute errors, in pounds a fish."""
+
+    years: Array
+    error: float
+    error_of_last_years: float  # had the weight of the year before been the forecast
+
+
+def catch_record(result: Forecast, aggregate: Aggregate = TOTAL_RUN, with_limits: bool = False) -> pd.DataFrame:
+    """The latest earlier years that have both a hindcast and a whole count, in fish.
+
+    The columns are `year`, `forecast`, `surplus` and `actual`, and with limits also `lower`, `upper` and `held`.
+    """
+    scored = _scored(result, aggregate)
+    fields = {"forecast": "catch", "surplus": "surplus", "actual": "actual_catch"}
+    columns = {name: harvest_series(result, field, aggregate)[scored] for name, field in fields.items()}
+    record = pd.DataFrame({"year": result.inputs.years[scored]} | columns)
+    if not with_limits:
+        return record
+    estimates = [harvest_estimate(result, aggregate, int(index)) for index in scored]
+    lower, upper = np.array([(each.catch_lower, each.catch_upper) for each in estimates]).reshape(-1, 2).T
+    held = np.where(np.isnan(upper), np.nan, (lower <= columns["actual"]) & (columns["actual"] <= upper))
+    return record.assign(lower=lower, upper=upper, held=held)
+
+
+def catch_score(result: Forecast, aggregate: Aggregate = TOTAL_RUN, field: str = "catch") -> Score:
+    """The record of the expected catch or, with `surplus`, of the surplus taken as a forecast of the catch."""
+    forecast, actual = (harvest_series(result, name, aggregate) for name in (field, "actual_catch"))
+    return _score(result, forecast, actual, _scored(result, aggregate))
+
+
+@cached
+def issued_catches(result: Forecast) -> dict[str, Array]:
+    """By agency, [year]: the inshore catch that it forecast for all stocks together, the forecast year included."""
+    counts, issued = result.dataset.counts, {}
+    for measure, agency in result.dataset.named(ISSUED_HARVEST).items():
+        rows = counts[(counts["measure"] == measure) & (counts["stock"] == ALL_STOCKS)]
+        name = "the agency" if measure == ISSUED_HARVEST else agency
+        issued[name] = rows.groupby("year")["value"].sum().reindex(result.inputs.years).to_numpy(float)
+    return issued
+
+
+def actual_inshore_catch(result: Forecast) -> Array:
+    """[year]: the total catch, less the share that the settings take to be intercepted."""
+    history, forecast = result.inputs.history, ~np.isnan(result.sums.forecast[result.hierarchy.rivers])
+    run, caught = (
+        np.where(forecast, each, np.nan).T for each in (history.run_of_all_ages, catch.observed_catch(history))
+    )
+    intercepted = harvest.intercepted_catch(run, caught, harvest.interception(result.dataset, result.settings))
+    return np.asarray(np.maximum(harvest_series(result, "actual_catch") - np.nansum(intercepted, axis=-1), 0))
+
+
+def issued_record(result: Forecast) -> pd.DataFrame:
+    """The inshore catch in the years with an issued forecast: `year`, `forecast`, a column an agency, and `actual`."""
+    issued = {f"Issued by {agency}": values for agency, values in issued_catches(result).items()}
+    ours = {"year": result.inputs.years, "forecast": harvest_series(result, "inshore_catch")}
+    record = pd.DataFrame(ours | issued | {"actual": actual_inshore_catch(result)})
+    return record.dropna(subset=list(issued), how="all").reset_index(drop=True)
+
+
+@cached
+def issued_scores(result: Forecast) -> list[IssuedScore]:
+    scores = []
+    for agency, issued in issued_catches(result).items():
+        scored = _scored(result, TOTAL_RUN)
+        if len(scored := scored[~np.isnan(issued[scored])]):
+            actual, ours = actual_inshore_catch(result), harvest_series(result, "inshore_catch")
+            scores.append(IssuedScore(agency, *(_score(result, each, actual, scored) for each in (issued, ours))))
+    return scores
+
+
+def weight_score(result: Forecast) -> WeightScore | None:
+    """Over the latest years with a weight. Where stocks have weights of their own, each stock's years count."""
+    history = result.inputs.history
+    actual = weight.observed_weight(history)
+    if weight.is_shared(history)[-1]:
+        places, actual = [TOTAL_RUN], actual[:1]
+    else:
+        places = [Aggregate("river", name) for name in history.stocks]
+    errors = np.stack([harvest_series(result, "mean_weight", place) for place in places]) - actual
+    before = lagged(actual)
+    changes = np.where(np.isnan(before), lagged(actual, 2), before) - actual  # some pink salmon run every other year
+    known = ~np.isnan(errors + changes)
+    scored = np.flatnonzero(known.any(axis=0))[-RECORD_YEARS:]
+    if not len(scored):
+        return None
+    error, naive = (float(np.abs(each[:, scored][known[:, scored]]).mean()) for each in (errors, changes))
+    return WeightScore(history.years[scored], error, naive)
+
+
+def _scored(result: Forecast, aggregate: Aggregate) -> Array:
+    """The positions of the years in the record."""
+    forecast, actual = (harvest_series(result, name, aggregate)[:-1] for name in ("catch", "actual_catch"))
+    return np.flatnonzero(~np.isnan(forecast + actual))[-RECORD_YEARS:]
+
+
+def _score(result: Forecast, forecast: Array, actual: Array, scored: Array) -> Score:
+    mape, mpe = (float(measure(forecast[scored], actual[scored])) for measure in (scoring.mape, scoring.mpe))
+    return Score(result.inputs.years[scored], mape, mpe)

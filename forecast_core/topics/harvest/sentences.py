@@ -1,0 +1,135 @@
+"""The catch, the surplus and the pounds."""
+
+from __future__ import annotations
+
+import math
+from math import isnan
+
+from forecast_core.data.hierarchy import TOTAL_RUN
+from forecast_core.engine import summary
+from forecast_core.engine.result import Forecast
+from forecast_core.formatting import UNKNOWN, against, chance, fish, level_label, listed, span
+from forecast_core.topics.harvest import numbers, record
+from forecast_core.topics.harvest.numbers import (
+    possible_catches,
+)
+
+
+def pounds(value: float) -> str:
+    """153 million pounds."""
+    return UNKNOWN if isnan(value) else f"{fish(value)} pounds"
+
+
+def inshore_name(result: Forecast) -> str:
+    """Where nothing is intercepted, the inshore catch is just the catch."""
+    return "inshore catch" if numbers.interception(result).share else "catch"
+
+
+def catch_headline(result: Forecast) -> str:
+    total, mark = numbers.harvest_estimate(result), result.mark(TOTAL_RUN)
+    if total.inshore_catch < 0.5:
+        return f"Little or no {inshore_name(result)} is expected from the {result.year} run of {fish(total.run)}{mark}."
+    if not isnan(total.inshore_catch):
+        text = f"The {result.year} {inshore_name(result)} is forecast at {fish(total.inshore_catch)}{mark} fish"
+        return f"{text}." if isnan(total.inshore_pounds) else f"{text}, or about {pounds(total.inshore_pounds)}."
+    if not isnan(total.surplus) and not result.without_goals:
+        return f"The {result.year} run is forecast to leave a surplus of {fish(total.surplus)}{mark} fish over goals."
+    lacking = "only part of its catch can" if numbers.has_catch(result) else "its catch cannot"
+    return f"The {result.year} run is forecast at {fish(total.run)}{mark} fish, but {lacking} be forecast."
+
+
+def run_division(result: Forecast) -> str | None:
+    total = numbers.harvest_estimate(result)
+    if isnan(total.catch):
+        return None
+    if total.catch < 0.5:
+        return "In recent years, runs of this size have been left to spawn."
+    text = f"Of a run of {fish(total.run)}, about {fish(total.escapement)} should escape to spawn"
+    if total.intercepted_catch > 0:
+        where = f" ({result.dataset.intercepted_by})" if result.dataset.intercepted_by else ""
+        return f"{text} and {fish(total.intercepted_catch)} be intercepted on the way{where}."
+    return f"{text}."
+
+
+def surplus_over_goals(result: Forecast) -> str | None:
+    total = numbers.harvest_estimate(result)
+    if isnan(total.surplus):
+        return None
+    text = f"The surplus over goals is {fish(total.surplus)}"
+    if not isnan(total.surplus_upper):
+        text += f" ({level_label(result.settings.level)} {span(total.surplus_lower, total.surplus_upper)})"
+    return f"{text}, leaving out {listed(result.without_goals)}." if result.without_goals else f"{text}."
+
+
+def catch_that_came(result: Forecast) -> str | None:
+    """For a past year."""
+    total = numbers.harvest_estimate(result)
+    if isnan(total.actual_catch + total.catch):
+        return None
+    text = f"The {result.year} catch"
+    if total.intercepted_catch > 0:
+        text += ", inshore and intercepted,"
+    miss = f"the forecast of {fish(total.catch)} was {against(total.catch, total.actual_catch)} it"
+    return f"{text} came to {fish(total.actual_catch)}: {miss}."
+
+
+def goal_effect(result: Forecast) -> str | None:
+    if isnan(numbers.harvest_estimate(result).catch):
+        return None
+    return (
+        "A changed goal moves the surplus and the odds of meeting it, but not the forecast catch, which follows how "
+        "each river has been fished in recent years. A change that moves the run moves both."
+    )
+
+
+def catch_track_record(result: Forecast) -> str | None:
+    years, miss, bias = record.catch_score(result)
+    if isnan(miss + numbers.harvest_estimate(result).catch):
+        return None
+    lean = f"ran {abs(bias):.0f}% {'low' if bias < 0 else 'high'} on average" if abs(bias) >= 0.5 else "had no bias"
+    return f"In {_period(list(years))}, hindcasts of the catch typically missed by {miss:.0f}%, and {lean}."
+
+
+def issued_track_record(result: Forecast) -> str | None:
+    sentences = [
+        f"In {_period(list(issued.years))}, the {inshore_name(result)} forecast by {agency} typically missed by "
+        f"{issued.mape:.0f}%, and these hindcasts by {hindcast.mape:.0f}%."
+        for agency, issued, hindcast in record.issued_scores(result)
+    ]
+    return " ".join(sentences) or None
+
+
+def weight_track_record(result: Forecast) -> str | None:
+    if (score := record.weight_score(result)) is None:
+        return None
+    return (
+        f"In {_period(list(score.years))}, hindcasts of the mean weight typically missed by {score.error:.2f} pounds; "
+        f"repeating the last season's weight missed by {score.error_of_last_years:.2f}."
+    )
+
+
+def partial_harvest(result: Forecast) -> str | None:
+    if result.without_goals and not isnan(result.total_harvest):
+        return f"The surplus leaves out {listed(result.without_goals)}, because no escapement goal is set there."
+    return None
+
+
+def _period(years: list[int]) -> str:
+    if len(years) == 1:
+        return str(years[0])
+    ends = f"{years[0]}-{years[-1]}"
+    return ends if len(years) > years[-1] - years[0] else f"{len(years)} of the years {ends}"
+
+
+def chance_above(result: Forecast, threshold: float) -> str:
+    name, catches = possible_catches(result)
+    of_run, of_catch = (summary.percent_above(each, threshold) for each in (summary.possible_runs(result), catches))
+    text = f"The chance of more than {fish(threshold)} fish is {chance(of_run)} for the run"
+    return f"{text}." if math.isnan(of_catch) else f"{text}, and {chance(of_catch)} for the {name}."
+
+
+def leading_district(result: Forecast) -> str:
+    (district, largest), *others = numbers.district_catches(result)
+    if not others and numbers.has_catch(result):
+        return catch_headline(result)
+    return f"{catch_headline(result)} {district.label} leads with {fish(largest.inshore_catch)}{result.mark(district)}."

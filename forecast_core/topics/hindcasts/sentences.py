@@ -1,0 +1,49 @@
+"""How hindcasts have fared."""
+
+import numpy as np
+
+from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
+from forecast_core.display.stamp import range_label
+from forecast_core.engine.result import Forecast
+from forecast_core.formatting import spans
+from forecast_core.topics.goals.numbers import goal_ends
+from forecast_core.topics.goals.sentences import goal_name
+from forecast_core.topics.hindcasts import calibration
+from forecast_core.topics.hindcasts.numbers import Record, partly_counted_years
+
+
+def track_record_headline(record: Record, aggregate: Aggregate) -> str:
+    years = record.covered
+    where = f"the {'total' if aggregate == TOTAL_RUN else aggregate.label} run"
+    bias, miss, _ = record.scores
+    if np.isnan(miss):
+        return f"There are no hindcasts of {where} to score yet."
+    lean = f"ran {abs(bias):.0f}% {'low' if bias < 0 else 'high'} on average" if abs(bias) >= 0.5 else "had no bias"
+    return f"In {years[0]}-{years[-1]}, hindcasts of {where} typically missed by {miss:.0f}%, and {lean}."
+
+
+def partly_counted(result: Forecast, aggregate: Aggregate, years: range) -> str | None:
+    if left_out := [year for year in partly_counted_years(result, aggregate) if year in years]:
+        verb = "is" if len(left_out) == 1 else "are"
+        return f"{spans(left_out)} {verb} left out, because only some of the rivers were counted."
+    return None
+
+
+def odds_record(result: Forecast, aggregate: Aggregate, years: range) -> str | None:
+    """None if no hindcast in these years has a range."""
+    held = calibration.range_tally(result, aggregate, years, result.settings.level)
+    if not held.cases:
+        return None
+    text = f"The {range_label(result)} held the run in {held.happened} of {_counted(held.cases, 'year')}"
+    text += f", where about {held.expected:.0f} would be right."
+    end = goal_ends(result)[-1]
+    short, _ = calibration.shortfall_tallies(result, aggregate, years, end)
+    if short.cases:
+        expected = f"about {_counted(round(short.expected), 'case')}" if round(short.expected) else "no case"
+        text += f" The odds expected {expected} of a river falling short of {goal_name(result, end)}"
+        text += f", and {f'{short.happened:,}' if short.happened else 'none'} came."
+    return text
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

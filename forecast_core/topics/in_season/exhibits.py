@@ -1,0 +1,244 @@
+"""The tables of the In season page."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from forecast_core.data import daily
+from forecast_core.data.daily import day_and_month
+from forecast_core.display.table import Table
+from forecast_core.display.theme import BLUE, GREEN, GREY, ORANGE, Trace, figure, fish_axis, hover, safe
+from forecast_core.formatting import UNKNOWN, fish, level_label, spans
+from forecast_core.inseason.goals import goal_of
+from forecast_core.inseason.season import Estimate, Season
+from forecast_core.inseason.timing import usual_timing
+from forecast_core.stats.arrays import Array
+from forecast_core.topics.in_season import numbers
+from forecast_core.topics.in_season.numbers import SeasonRecord, goal_record
+from forecast_core.topics.in_season.sentences import on, timing
+
+_FINAL = {"forecast": "Forecast", "lower": "Low", "upper": "High"}
+_MOST_CHANGES = 200
+_RECORD_STEP = 4  # days between the rows of the record
+_BAND = "rgba(15, 123, 191, 0.2)"
+_DATE = "%{x|%-d %B}"
+_DATE_AXIS = {"type": "date", "tickformat": "%-d %b", "nticks": 6, "tickangle": 0}
+
+
+def _total_row(season: Season) -> tuple[int, ...]:
+    return (len(season.districts),) if len(season.districts) > 1 else ()
+
+
+def districts(season: Season, day: int) -> Table:
+    rows = numbers.by_district(season, day)
+    counts = {"to_date": "To date", **_FINAL, "preseason": "Preseason"}
+    ahead = {"next_3_days": "Next 3 days", "next_7_days": "Next 7 days"}
+    frame = rows[["name", *counts, *ahead]].rename(columns={"name": "District", **counts, **ahead})
+    frame["Timing"] = [
+        UNKNOWN if pd.isna(days) else timing(days, words=False).capitalize() for days in rows["days_late"]
+    ]
+    frame["Peak"] = rows["peak"].map(day_and_month)
+    note = (
+        f"Catch plus escapement in each district, whichever river the fish belong to. Low and High are the "
+        f"{level_label(season.total.level)}. Timing compares the run's midpoint with that of recent seasons."
+    )
+    kinds = dict.fromkeys([*counts.values(), *ahead.values()], "fish")
+    return Table(f"Inshore run on {on(season, day)}", frame, kinds, note, _total_row(season))
+
+
+def arrival(season: Season) -> Table:
+    dates = {"peak": "Peak", "start": "A tenth in", "end": "Nine tenths in"}
+    rows = numbers.by_district(season, 0).drop(columns="peak").merge(usual_timing(season.dataset, season.year))
+    frame = rows[["name", *_FINAL]].rename(columns={"name": "District", **_FINAL})
+    for column, heading in dates.items():
+        frame[heading] = rows[column].map(day_and_month)
+    note = (
+        "A district's catch includes fish bound for other districts, so its inshore run differs from the forecast for "
+        "its own rivers. The shares and the dates are those of recent seasons."
+    )
+    kinds = dict.fromkeys(_FINAL.values(), "fish")
+    return Table(f"Inshore run and its usual dates, {season.year}", frame, kinds, note, _total_row(season))
+
+
+def escapement(season: Season, day: int) -> Table:
+    chances = {"below": "Below goal", "within": "Within", "above": "Above"}
+    counts = {"to_date": "To date", **_FINAL, "goal_lower": "Lower goal", "goal_upper": "Upper goal"}
+    headings = {"name": "River", **chances, **counts}
+    frame = numbers.by_river(season, day).reindex(columns=list(headings)).rename(columns=headings)
+    if not day:
+        frame = frame.drop(columns="To date")
+    note = (
+        "The chance of each ending, and the final escapement, if fishing goes as it has in past years. "
+        "Closing a fishery to protect a river would lower its chance of ending below."
+    )
+    if frame.empty:
+        note = "No river has enough seasons of daily escapement counts."
+    kinds = dict.fromkeys(counts.values(), "fish") | dict.fromkeys(chances.values(), "chance")
+    return Table("Escapement against goals", frame, kinds, note)
+
+
+def record_by_date(season: Season, record: SeasonRecord) -> Table:
+    days = [0, *record.days[::_RECORD_STEP]]
+    columns = {
+        "Total run: average miss": record.mape,
+        "Total run: bias": record.mpe,
+        "Districts: average miss": record.district_mape,
+        f"{level_label(record.level)}s that held": record.coverage,
+    }
+    frame = pd.DataFrame({"Date": _record_dates(season, days)})
+    frame = frame.assign(**{heading: values[days] for heading, values in columns.items()})
+    kinds = dict(zip(columns, ("score", "signed", "score", "percent"), strict=True))
+    note = "Each forecast used earlier seasons and earlier days only. A negative bias means that forecasts ran low."
+    return Table(f"The record by date, {spans(record.years)}", frame, kinds, note)
+
+
+def goal_record_by_date(season: Season, record: SeasonRecord) -> Table:
+    days = [0, *record.days[_RECORD_STEP :: 2 * _RECORD_STEP]]
+    headings = ["Chance given of ending below", "Ended below", "Chance given of ending above", "Ended above"]
+    frame = goal_record(record, days).set_axis(headings, axis=1).reset_index(drop=True)
+    frame.insert(0, "Date", _record_dates(season, days))
+    note = "Averages over all rivers and seasons, against today's goals."
+    return Table("The record of the goal chances", frame, dict.fromkeys(headings, "percent"), note)
+
+
+def _record_dates(season: Season, days: list[int]) -> list[str]:
+    return [on(season, day) if day else "Preseason" for day in days]
+
+
+def changes(changed: pd.DataFrame) -> Table:
+    """`changed` is from `numbers.changed_counts`."""
+    shown = changed.head(_MOST_CHANGES)
+    frame = pd.DataFrame(
+        {
+            "Date": [f"{day_and_month(date)} {date.year}" for date in shown["date"]],
+            "Count": (shown["name"] + ", " + shown["measure"]).to_numpy(),
+            "Was": shown["before"].to_numpy(),
+            "New": shown["value"].to_numpy(),
+        }
+    )
+    revised = int(changed["before"].notna().sum())
+    note = f"The latest {_MOST_CHANGES} are shown." if len(changed) > _MOST_CHANGES else ""
+    title = f"Counts: {len(changed) - revised:,} new, {revised:,} revised"
+    return Table(title, frame, {"Was": "precise", "New": "precise"}, note)
+
+
+def _dates(season: Season, days: Array) -> list[str]:
+    return list(np.datetime_as_string(daily.dates_of(season.year, days), "D"))
+
+
+def _line(name: str, dates: list[str], counts: Array, size: float, **line: object) -> Trace:
+    style = {"mode": "lines", "line": line, "connectgaps": True}
+    return {"name": name, "x": dates, "y": counts / size, **style, **hover(counts, _DATE)}
+
+
+def _band(estimate: Estimate, dates: list[str], lower: Array, upper: Array, size: float) -> Trace:
+    known = np.flatnonzero(~np.isnan(lower))
+    return {
+        "name": level_label(estimate.level),
+        "x": [dates[index] for index in (*known, *known[::-1])],
+        "y": np.concatenate([lower[known], upper[known][::-1]]) / size,
+        "mode": "none",
+        "fill": "toself",
+        "fillcolor": _BAND,
+        "hoverinfo": "skip",
+        "legendrank": 2000,
+    }
+
+
+def label(estimate: Estimate) -> str:
+    return f"{estimate.name} escapement" if estimate.place.district else estimate.name
+
+
+def _title(season: Season, estimate: Estimate, text: str) -> str:
+    if estimate is season.total:
+        return text[:1].upper() + text[1:]
+    return f"{estimate.name}: {text}"
+
+
+def _goal_lines(season: Season, estimate: Estimate, dates: list[str], size: float) -> list[Trace]:
+    ends = [end for end in goal_of(season, estimate) if not np.isnan(end)]
+    lines = [_line("Goal", [dates[0], dates[-1]], np.full(2, end), size, color=GREEN, width=1.5) for end in ends]
+    return [line | {"showlegend": index == 0} for index, line in enumerate(lines)]
+
+
+def run_to_date(season: Season, estimate: Estimate, day: int) -> go.Figure:
+    curves = numbers.run_curves(season, estimate, day)
+    dates, (size, unit) = _dates(season, curves.days), fish_axis(curves.upper, curves.usual)
+    counted = _line("Counted", dates, curves.counted, size, color=BLUE, width=4)
+    traces = [
+        _band(estimate, dates, curves.lower, curves.upper, size),
+        counted | {"mode": "lines+markers", "marker": {"size": 5}},
+        _line("Forecast", dates, curves.median, size, color=BLUE, dash="dash"),
+        _line("Usual curve", dates, curves.usual, size, color=GREY, dash="dot"),
+        *_goal_lines(season, estimate, dates, size),
+    ]
+    verb = "escaped" if estimate.place.district else "in"
+    title = _title(season, estimate, f"{fish(estimate.to_date[day])} {verb} by {on(season, day)}")
+    return figure(traces, title, "", unit, xaxis=_DATE_AXIS, yaxis={"rangemode": "tozero"})
+
+
+def forecast_by_day(season: Season, estimate: Estimate, day: int) -> go.Figure:
+    days = np.array(numbers.shown_days(season))
+    forecast, lower, upper = (
+        np.where(days <= day, each[days], np.nan) for each in (estimate.forecast, estimate.lower, estimate.upper)
+    )
+    dates, (size, unit) = _dates(season, days), fish_axis(upper)
+    ends = [dates[0], dates[-1]]
+    traces = [
+        _band(estimate, dates, lower, upper, size),
+        _line("Forecast", dates, forecast, size, color=BLUE, width=3),
+        _line("Preseason", ends, np.full(2, estimate.forecast[0]), size, color=GREY, dash="dot"),
+    ]
+    if not np.isnan(actual := season.actual(estimate.place)):
+        traces.append(_line("What came", ends, np.full(2, actual), size, color=ORANGE, dash="dash"))
+    title = _title(season, estimate, f"the forecast up to {on(season, day)}")
+    return figure(traces, title, "", unit, xaxis=_DATE_AXIS)
+
+
+def arrival_chart(season: Season) -> go.Figure:
+    timing = usual_timing(season.dataset, season.year).iloc[: len(season.places_shown)]
+    names = [safe(name) for name in timing["name"]]
+    traces: list[Trace] = [
+        {
+            "name": "The middle 80% of the run",
+            "x": [date for row in timing.itertuples() for date in (row.start, row.end, None)],
+            "y": [each for name in names for each in (name, name, None)],
+            "mode": "lines",
+            "line": {"color": BLUE, "width": 12},
+            "hovertemplate": f"%{{y}}: {_DATE}<extra></extra>",
+        },
+        {
+            "name": "Peak",
+            "x": list(timing["peak"]),
+            "y": names,
+            "mode": "markers+text",
+            "text": [daily.day_and_month(date) for date in timing["peak"]],
+            "textposition": "top center",
+            "marker": {"color": ORANGE, "size": 16, "symbol": "diamond", "line": {"color": "white", "width": 1}},
+            "hoverinfo": "skip",
+        },
+    ]
+    rows = {"type": "category", "range": [len(names) - 0.5, -0.9], "showgrid": False}
+    height = 190 + 44 * len(names)
+    return figure(
+        traces, "When the run usually arrives", "", "", height, xaxis=_DATE_AXIS | {"showgrid": True}, yaxis=rows
+    )
+
+
+def record_chart(season: Season, record: SeasonRecord) -> go.Figure:
+    days = np.array(record.days)
+    lines = {
+        "In season": (record.mape[days], {"color": BLUE, "width": 4}),
+        "Preseason": (np.full(len(days), record.mape[0]), {"color": GREY, "dash": "dot"}),
+    }
+    tip = f"{_DATE}: %{{y:.1f}}%"
+    traces: list[Trace] = [
+        {"name": name, "x": _dates(season, days), "y": values, "mode": "lines", "line": line, "hovertemplate": tip}
+        for name, (values, line) in lines.items()
+    ]
+    axis = {"rangemode": "tozero", "ticksuffix": "%"}
+    return figure(
+        traces, f"The total run's miss, {spans(record.years)}", "", "Average miss", xaxis=_DATE_AXIS, yaxis=axis
+    )

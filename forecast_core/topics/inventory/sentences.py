@@ -1,0 +1,44 @@
+"""What a data set holds and lacks, in words."""
+
+from forecast_core.data import ages
+from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS, TEMPERATURE, Dataset
+
+UNLOCKS = {
+    "ages": "Returns by age would unlock the sibling and spawner-recruit models.",
+    SPAWNERS: "Escapements would unlock the spawner-recruit model, the catch forecast, return per spawner and the "
+    "four-year outlook.",
+    SMOLTS: "Smolt counts would unlock the smolt model.",
+    TEMPERATURE: "A temperature series would unlock the temperature index and its correlation with returns.",
+    "goals": "Escapement goals would unlock the surplus and the odds of missing a goal. Enter them on the Data page.",
+}
+
+
+def missing(dataset: Dataset) -> list[str]:
+    """The keys of `UNLOCKS` that the data set lacks."""
+    has = {
+        "ages": any(age != ages.ALL for age in dataset.block(RETURN).ages),
+        SPAWNERS: SPAWNERS in dataset.measures,
+        SMOLTS: SMOLTS in dataset.measures,
+        TEMPERATURE: bool(dataset.named(TEMPERATURE)),
+        "goals": any(s.goal_lower is not None or s.goal_upper is not None for s in dataset.stocks),
+    }
+    return [key for key in UNLOCKS if not has[key]]
+
+
+def holdings(dataset: Dataset) -> str:
+    if not dataset.measures and len(dataset.daily):
+        return f"{dataset.name} holds daily counts, and no yearly ones."
+    years = dataset.counts.loc[dataset.counts["measure"] == RETURN, "year"]
+    stocks = f"{len(dataset.stocks)} stock{'' if len(dataset.stocks) == 1 else 's'}"
+    returns = f"returns from {years.min()} to {years.max()}" if len(years) else "no returns"
+    if years.nunique() == 1:
+        returns = f"returns for {years.min()}"
+    return f"{dataset.name} holds {stocks}, with {returns}."
+
+
+def daily_counts(dataset: Dataset) -> str | None:
+    if dataset.daily.empty:
+        return None
+    years = dataset.daily["date"].dt.year
+    when = f"in {years.min()}" if years.min() == years.max() else f"from {years.min()} to {years.max()}"
+    return f"There are {len(years):,} daily counts {when}, which the In season page uses."

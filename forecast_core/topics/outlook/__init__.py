@@ -1,0 +1,1 @@
+"""How many fish will come in each of the next four years?"""

@@ -1,0 +1,102 @@
+"""How many fish will come, how sure is that, where will they go, and why does it differ from last year?"""
+
+from collections.abc import Iterator
+from functools import partial
+from math import isnan
+
+from forecast_core.display.blocks import Blocks, Heading, Slide, chart, paragraph, table
+from forecast_core.display.stamp import method_and_choices
+from forecast_core.engine.result import Forecast
+from forecast_core.engine.summary import forecast_rivers
+from forecast_core.notes import Severity
+from forecast_core.topics import harvest, hindcasts
+from forecast_core.topics.harvest.notes import harvest_notes
+from forecast_core.topics.harvest.numbers import harvest_districts
+from forecast_core.topics.harvest.sentences import catch_that_came, partial_harvest
+from forecast_core.topics.run import exhibits, numbers, sentences
+from forecast_core.topics.run.map import has_map, run_map
+
+
+def release_opening(result: Forecast) -> Blocks:
+    yield Heading("The forecast, in fish")
+    for label, value in sentences.opening_figures(result):
+        yield paragraph(value, lead=f"{label}:", bullet=True)
+    for alert in result.alerts:
+        yield paragraph(alert, lead="Note:")
+    yield paragraph(
+        sentences.against_past_years(result, "run"), sentences.age_composition(result), sentences.what_came(result)
+    )
+    yield paragraph(
+        sentences.against_past_years(result, "catch"),
+        sentences.weight_of_catch(result),
+        catch_that_came(result),
+        *(note for note in harvest_notes(result) if note.severity >= Severity.WARNING),
+    )
+
+
+def districts_in_words(result: Forecast) -> Blocks:
+    districts = harvest_districts(result)
+    yield Heading("By district" if any(place.level == "district" for place in districts) else "By river")
+    for district in districts:
+        yield paragraph(*sentences.district_paragraph(result, district), lead=f"{district.label}.")
+
+
+def record_in_words(result: Forecast) -> Blocks:
+    yield Heading("How such forecasts have fared")
+    if not hindcasts.has_record(result):
+        yield paragraph("These data are too short to test the method on past years.")
+        return
+    yield paragraph(*hindcasts.record_sentences(result), sentences.second_opinion(result))
+    yield from harvest.record_in_words(result)
+
+
+def methods_in_words(result: Forecast) -> Blocks:
+    yield Heading("Methods")
+    yield paragraph(
+        f"{method_and_choices(result)}.",
+        result.method.summary,
+        sentences.correction_in_fish(result),
+        sentences.range_basis(result),
+    )
+    yield from harvest.method_in_words(result)
+    yield paragraph(*result.caveats)
+
+
+def basis_in_brief(result: Forecast) -> Blocks:
+    yield paragraph(
+        sentences.what_came(result),
+        f"{method_and_choices(result)}.",
+        sentences.range_basis(result),
+        partial_harvest(result),
+        sentences.second_opinion(result),
+    )
+
+
+def by_river(result: Forecast) -> Blocks:
+    yield table(exhibits.by_river, result)
+
+
+def likely_misses(result: Forecast) -> Blocks:
+    yield table(exhibits.likely_misses, result)
+
+
+def other_choices(result: Forecast) -> Blocks:
+    yield table(exhibits.alternatives, result)
+
+
+def slides(result: Forecast) -> Iterator[Slide]:
+    headline = partial(sentences.run_headline, result, with_range=True)
+    yield Slide("forecast", "The forecast", headline, chart(exhibits.run_history, result))
+    if has_map(result):
+        yield Slide("map", "Where", partial(sentences.strongest_and_weakest_places, result), chart(run_map, result))
+    if len(forecast_rivers(result)) > 1 and result.total > 0:
+        largest = partial(sentences.largest_district, result)
+        yield Slide("rivers", "By district and river", largest, chart(exhibits.district_bars, result))
+    if len(numbers.run_by_age(result).dropna()) > 1:
+        yield Slide("ages", "By age", partial(sentences.leading_ages, result), chart(exhibits.age_bars, result))
+
+
+def risk_slides(result: Forecast) -> Iterator[Slide]:
+    if not isnan(result.upper):
+        widest = partial(sentences.widest_range, result)
+        yield Slide("risks", "What could make it wrong", widest, chart(exhibits.widest_ranges, result))

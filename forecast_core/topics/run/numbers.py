@@ -1,0 +1,205 @@
+"""Past runs, to set a forecast against."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from forecast_core.data import ages
+from forecast_core.data.dataset import Stock
+from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
+from forecast_core.data.off_years import parity
+from forecast_core.engine import summary
+from forecast_core.engine.result import Forecast
+from forecast_core.engine.summary import possible_runs
+from forecast_core.stats.arrays import Array, known_sum, ratio
+from forecast_core.stats.scoring import known_mean
+from forecast_core.topics.harvest.numbers import harvest_districts, harvest_estimate, past_catches
+from forecast_core.topics.run import explanation
+
+_CYCLE_CORRELATION = 0.4
+OTHER_AGES = "other"
+_POINTS = 60
+_TAIL_PERCENT = 1.0
+
+
+class Benchmark(NamedTuple):
+    name: str
+    years: str  # such as 2016-2025, or empty where the name says which
+    mean: float
+    lowest: float
+    highest: float
+    first_year: int
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.years})" if self.years else self.name
+
+
+def past_runs(result: Forecast, aggregate: Aggregate) -> tuple[Array, Array, Array]:
+    """The years before the forecast, the run in each, and whether a stock is missing from it."""
+    history = result.inputs.history
+    members = result.hierarchy.members(aggregate)
+    runs = history.settled_run[[m for m in members if result.inputs.scope.active[m, -1]] or members, :-1]
+    return history.years[:-1], known_sum(runs, axis=0), np.asarray(np.isnan(runs).any(axis=0))
+
+
+def recent_mean(years: Array, runs: Array, count: int) -> Benchmark | None:
+    """Over the last `count` years whose run is known."""
+    known = np.flatnonzero(~np.isnan(runs))[-count:]
+    if len(known) < count:
+        return None
+    first, last = years[known[0]], years[known[-1]]
+    alternate = count > 2 and (years[known] % 2 == last % 2).all()
+    name = f"mean of {count} {parity(last)} years" if alternate else f"{count}-year mean"
+    return _benchmark(name, years[known], runs[known], f"{first}-{last}")
+
+
+def benchmarks(result: Forecast, aggregate: Aggregate) -> list[Benchmark]:
+    """The 10- and 20-year means of whole runs, and for a cyclic river the same point in its cycle."""
+    years, runs, partial = past_runs(result, aggregate)
+    runs = np.where(partial, np.nan, runs)
+    found = [recent_mean(years, runs, 10), recent_mean(years, runs, 20)]
+    if aggregate.level == "river" and (period := cycle_length(runs)):
+        same = np.flatnonzero(((result.year - years) % period == 0) & ~np.isnan(runs))[-4:]
+        found.append(_benchmark(f"mean at this point of its {period}-year cycle", years[same], runs[same]))
+    return [each for each in found if each]
+
+
+def cycle_length(runs: Array) -> int | None:
+    """The period of 2 to 6 years, if any, at which the last 30 log runs echo far more than they persist."""
+    logs = np.log1p(runs[-30:])
+    if (~np.isnan(logs)).sum() < 20 or np.nanstd(logs) == 0:
+        return None
+    logs = (logs - np.nanmean(logs)) / np.nanstd(logs)
+    echo = {lag: float(known_mean(logs[lag:] * logs[:-lag])) for lag in range(1, 7)}
+    best = max(range(2, 7), key=lambda lag: echo[lag] - 0.02 * lag)
+    trough = min(echo[lag] for lag in range(1, best))
+    return best if echo[best] >= _CYCLE_CORRELATION and trough < 0 else None
+
+
+def _benchmark(name: str, years: Array, runs: Array, span: str = "") -> Benchmark | None:
+    return Benchmark(name, span, runs.mean(), runs.min(), runs.max(), years[0]) if len(runs) else None
+
+
+class AppliedCorrection(NamedTuple):
+    side: str  # empty where the data have no sides
+    before: float
+    change: float  # in fish
+    percent: float
+
+
+def rivers_of(result: Forecast, aggregate: Aggregate) -> list[Stock]:
+    """The aggregate's rivers that have a forecast."""
+    forecast = set(summary.forecast_rivers(result))
+    stocks = (result.dataset.stocks[index] for index in result.hierarchy.members(aggregate))
+    return [stock for stock in stocks if stock.name in forecast]
+
+
+def run_by_age(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> pd.DataFrame:
+    """`fish` and `percent` for each major age and then `OTHER_AGES`. Empty where the forecast has no ages."""
+    members, labels = result.hierarchy.members(aggregate), np.array(result.inputs.ages)
+    by_age = np.nansum(result.cells[members, :, -1], axis=0)
+    major = result.inputs.scope.major[members, :, -1].any(axis=0) & (labels != ages.ALL)
+    fish = pd.Series(by_age[major], labels[major])
+    if major.any() and by_age[~major].sum() >= 1:
+        fish[OTHER_AGES] = by_age[~major].sum()
+    return pd.DataFrame({"fish": fish, "percent": 100 * ratio(fish.to_numpy(), by_age.sum())})
+
+
+def district_runs(result: Forecast) -> pd.DataFrame:
+    """Largest first: each `district`, or river in none, with its `run` and its `percent` of the total."""
+    districts = harvest_districts(result)
+    runs = np.array([summary.point_forecast(result, district) for district in districts])
+    table = pd.DataFrame({"district": districts, "run": runs, "percent": 100 * ratio(runs, result.total)})
+    return table.sort_values("run", ascending=False, kind="stable", ignore_index=True)
+
+
+def river_forecasts(result: Forecast) -> pd.DataFrame:
+    """By river, largest first: its `run`, and the `lower` limit, `upper` limit and `width` of its range."""
+    names = summary.forecast_rivers(result)
+    rows = [result.hierarchy.row[Aggregate("river", name)] for name in names]
+    run, (lower, upper) = result.sums.forecast[rows, -1], result.limits_in()[:, rows]
+    columns = {"run": run, "lower": lower, "upper": upper, "width": upper - lower}
+    return pd.DataFrame(columns, names).sort_values("run", ascending=False, kind="stable")
+
+
+def past_totals(result: Forecast) -> pd.DataFrame:
+    """By year: the total `run` and `catch`, unknown unless every river now forecast was counted."""
+    years, runs, partial = past_runs(result, TOTAL_RUN)
+    return pd.DataFrame({"run": np.where(partial, np.nan, runs), "catch": past_catches(result)[:-1]}, years)
+
+
+def past_means(result: Forecast, column: str) -> list[Benchmark]:
+    """The 10- and 20-year means of one column of `past_totals`, where there are years enough."""
+    past = past_totals(result)[column]
+    means = (recent_mean(past.index.to_numpy(), past.to_numpy(), count) for count in (10, 20))
+    return [mean for mean in means if mean]
+
+
+def applied_corrections(result: Forecast) -> list[AppliedCorrection]:
+    """What the correction for past errors adds to each side that it changes, before any analyst's number."""
+    before = known_sum(result.unadjusted_cells[..., -1], axis=1)
+    change = before * (result.correction.factor[:, -1] - 1)
+    sides = np.array([stock.side or "" for stock in result.dataset.stocks])
+    sums = {str(side): (np.nansum(before[sides == side]), np.nansum(change[sides == side])) for side in sides}
+    return [AppliedCorrection(side, was, by, 100 * by / was) for side, (was, by) in sums.items() if abs(by) >= 1]
+
+
+class WaterfallStep(NamedTuple):
+    name: str
+    fish: float
+    is_total: bool = False  # otherwise it is a change to the running total
+
+
+def run_density(result: Forecast, aggregate: Aggregate, ceiling: float) -> tuple[Array, Array]:
+    """Sizes of run up to `ceiling`, the range's limits among them, and a kernel density at each whose peak is 1.
+
+    Both are empty where there is no range, or it has no width.
+    """
+    lower, upper = result.range_of(aggregate)
+    if not upper > lower:
+        return np.empty(0), np.empty(0)
+    draws = possible_runs(result, aggregate, -1)
+    low, first_quartile, third_quartile, high = np.percentile(draws, [_TAIL_PERCENT, 25, 75, 100 - _TAIL_PERCENT])
+    # Wider than Silverman's rule, so that the chance bumps of a thousand draws are not read as features.
+    bandwidth = 1.1 * ((third_quartile - first_quartile) or upper - lower) * len(draws) ** -0.2
+    ends = max(min(low - bandwidth, lower), 0), max(min(high + bandwidth, ceiling), upper)
+    runs = np.union1d(np.linspace(*ends, _POINTS), [lower, upper])
+    density = np.exp(-0.5 * ((runs[:, None] - draws) / bandwidth) ** 2).sum(axis=1)
+    return runs, density / density.max()
+
+
+def since_last_run(result: Forecast) -> list[WaterfallStep]:
+    """Empty if no river's last run is known."""
+    levels = (explanation.Part.LAST_RUN, explanation.Part.FORECAST)
+    return [
+        WaterfallStep(step.label, step.fish, step.part in levels) for step in explanation.steps_from_last_run(result)
+    ]
+
+
+def running_totals(steps: list[WaterfallStep]) -> list[float]:
+    totals: list[float] = []
+    for step in steps:
+        totals.append(step.fish if step.is_total else totals[-1] + step.fish)
+    return totals
+
+
+def run_to_catch(result: Forecast) -> list[WaterfallStep]:
+    """Steps that change nothing are left out."""
+    unadjusted = result.unadjusted.forecast[-1, -1]
+    corrected = np.nansum(result.unadjusted_cells[..., -1] * result.correction.factor[:, -1:])
+    adjustments = {"Correction": corrected - unadjusted, "Override*": result.total - corrected}
+    steps = [WaterfallStep(name, change) for name, change in adjustments.items() if abs(change) > 0.5]
+    if steps:
+        steps.insert(0, WaterfallStep("Unadjusted run", unadjusted, is_total=True))
+    steps.append(WaterfallStep("Forecast run", result.total, is_total=True))
+    total = harvest_estimate(result)
+    if np.isnan(total.catch):
+        return steps
+    deductions = {"Intercepted catch": total.intercepted_catch, "Escapement": total.escapement}
+    steps += [WaterfallStep(name, -count) for name, count in deductions.items() if count]
+    return [
+        *steps,
+        WaterfallStep("Inshore catch" if total.intercepted_catch else "Catch", total.inshore_catch, is_total=True),
+    ]

@@ -1,0 +1,1 @@
+"""What does the state-space model say about one stock?"""

@@ -1,0 +1,1 @@
+"""What would a change of a count, a goal or a setting do?"""

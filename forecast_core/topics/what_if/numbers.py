@@ -1,0 +1,113 @@
+"""The counts that a user can change, and the difference between two forecasts."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from forecast_core.data import ages
+from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS, TOTAL, Dataset
+from forecast_core.data.hierarchy import Aggregate
+from forecast_core.engine import pipeline, summary
+from forecast_core.engine.result import Forecast
+from forecast_core.settings import Settings, WhatIf
+from forecast_core.stats.arrays import Array
+from forecast_core.topics.harvest.numbers import harvest_table
+
+
+def changeable_counts(result: Forecast, river: str) -> dict[str, WhatIf]:
+    """The river's goal, and the counts behind its major ages this year, as they stand. NaN where unknown."""
+    history, year = result.inputs.history, result.year
+    stock = history.stocks.index(river)
+    counts = {"Escapement goal": WhatIf(river, "goal", None, ages.ALL, float(result.harvest.goal[stock]))}
+    for index, age in enumerate(result.inputs.ages):
+        if not result.inputs.scope.major[stock, index, -1]:
+            continue
+        sibling = ages.ALL if age == ages.ALL else ages.younger_sibling(age)
+        for label, measure, at, lag in (
+            ("Run" if age == ages.ALL else f"Age {sibling} return", RETURN, sibling, 1),
+            ("Escapement", SPAWNERS, ages.ALL, ages.total(age)),
+            (f"Age {ages.freshwater(age)} smolts", SMOLTS, str(ages.freshwater(age)), ages.ocean(age)),
+        ):
+            if at and lag and not np.isnan(history.series(measure, at)[stock]).all():
+                value = float(history.series(measure, at, lag)[stock, -1])
+                counts[f"{label} in {year - lag}"] = WhatIf(river, measure, year - lag, at, value)
+    return dict(sorted(counts.items(), key=lambda item: item[1].measure))
+
+
+def with_change(earlier: tuple[WhatIf, ...], change: WhatIf) -> tuple[WhatIf, ...]:
+    """`earlier` with one more change, which replaces any to the same count."""
+    return (*(each for each in earlier if each[:4] != change[:4]), change)
+
+
+def differences(result: Forecast, pinned: Forecast) -> pd.DataFrame:
+    """The run, the catch and the surplus by river, with the total last."""
+    names = ("Run", "Catch", "Surplus")
+
+    def numbers(each: Forecast) -> pd.DataFrame:
+        rows = harvest_table(each).query("level != 'district'").set_index("name")
+        return rows[[name.lower() for name in names]].set_axis(names, axis=1)
+
+    table = pd.concat([numbers(pinned).add_suffix(" pinned"), numbers(result).add_suffix(" now")], axis=1)
+    table = table.loc[[*table.index.drop(TOTAL), TOTAL]]
+    for name in names:
+        table[f"{name} change"] = (table[f"{name} now"] - table[f"{name} pinned"]).round()
+    order = [f"{name} {part}" for name in names for part in ("pinned", "now", "change")]
+    return table[order].rename_axis("River").reset_index()
+
+
+def without_changes(dataset: Dataset, settings: Settings) -> Forecast:
+    return pipeline.forecast(dataset, replace(settings, what_if=()))
+
+
+class Slider(NamedTuple):
+    """In fish, from zero."""
+
+    setting: WhatIf  # as it now stands
+    highest: float
+    step: float
+    goal_range: tuple[float, float] | None = None  # the data's own
+
+    @property
+    def position(self) -> float:
+        return float(np.nan_to_num(self.setting.value))
+
+    def decimals(self, unit: float) -> int:
+        """Enough to tell one step from the next, in this unit."""
+        return max(0, round(-math.log10(self.step / unit)))
+
+
+def sliders(result: Forecast, unchanged: Forecast, river: str) -> tuple[Slider, dict[str, Slider]]:
+    """The goal's slider, and each predictor's by its label. Limits come from the data, so a drag does not move them."""
+    history, index = unchanged.inputs.history, unchanged.inputs.history.stocks.index(river)
+    stock, predictors = unchanged.dataset.stocks[index], {}
+    ends = [end for end in (stock.goal_lower, stock.goal_upper) if end is not None]
+    for label, count in changeable_counts(result, river).items():
+        if count.year is None:
+            run = np.nan_to_num(summary.point_forecast(unchanged, Aggregate("river", river)))
+            goal = _slider(count, max(1.5 * max(ends, default=0), 1.5 * run))
+        else:
+            record = np.nanmax(history.series(count.measure, count.age)[index], initial=0)
+            predictors[label] = _slider(count, 1.2 * record)
+    return goal._replace(goal_range=(ends[0], ends[-1]) if ends else None), predictors
+
+
+def _slider(count: WhatIf, reach: float) -> Slider:
+    reach = float(np.nanmax([reach, count.value, 10]))
+    step = max(10.0 ** math.floor(math.log10(reach / 50)), 1)
+    return Slider(count, 10 * step * math.ceil(reach / step / 10), step)
+
+
+class RiverChanges(NamedTuple):
+    quantity: str  # "Run" or "Surplus"
+    rivers: list[str]
+    change: Array
+
+
+def river_changes(result: Forecast, pinned: Forecast) -> RiverChanges:
+    """The change in the run, or in the surplus if that alone has moved, as it does with a new goal."""
+    table = differences(result, pinned).iloc[:-1]
+    quantity = "Surplus" if not table["Run change"].any() and table["Surplus change"].any() else "Run"
+    return RiverChanges(quantity, list(table["River"]), table[f"{quantity} change"].to_numpy())

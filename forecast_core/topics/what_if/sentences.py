@@ -1,0 +1,46 @@
+"""What a change has done."""
+
+from forecast_core.display.stamp import method_and_choices
+from forecast_core.engine.result import Forecast
+from forecast_core.formatting import fish, listed
+from forecast_core.topics.harvest.numbers import harvest_estimate
+from forecast_core.topics.what_if.numbers import differences
+
+
+def change_from_pinned(result: Forecast, pinned: Forecast, is_pinned: bool = True) -> str:
+    """Unless it `is_pinned`, the other forecast is this one without its what-if values."""
+    other = "pinned" if is_pinned else "without the changes"
+    total = differences(result, pinned).iloc[-1]
+    for name in ("Run", "Catch", "Surplus"):
+        if abs(change := total[f"{name} change"]) >= 1:
+            way = "more" if change > 0 else "fewer"
+            return f"The {name.lower()} is now {fish(total[f'{name} now'])}: {fish(abs(change))} {way} than {other}."
+    return f"The run is {fish(result.total)}, the same as {other}."
+
+
+def invitation(result: Forecast) -> str:
+    return f"The {result.year} run is forecast at {fish(result.total)} fish. See what a change would do."
+
+
+def what_is_pinned(pinned: Forecast | None) -> str:
+    if pinned is None:
+        return (
+            "Nothing is pinned. Change a goal or a count below, or pin this forecast to set it against another method, "
+            "window or correction."
+        )
+    return f"Pinned: {fish(pinned.total)} fish in {pinned.year}, by the {method_and_choices(pinned)}."
+
+
+def effect_of_change(result: Forecast, before: Forecast) -> str:
+    """What a what-if value, or a setting changed since pinning, has done."""
+    now, was = (harvest_estimate(each) for each in (result, before))
+    changes = [
+        f"the {name} from {fish(old)} to {fish(new)}"
+        for name, old, new in (
+            ("run", was.run, now.run),
+            ("catch", was.catch, now.catch),
+            ("surplus", was.surplus, now.surplus),
+        )
+        if fish(old) != fish(new)
+    ]
+    return f"The change moves {listed(changes)}." if changes else "The change hardly moves the run, catch or surplus."

@@ -1,1 +1,0 @@
-"""Cache, controls and session state, shared by the pages."""

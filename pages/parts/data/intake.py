@@ -1,0 +1,192 @@
+"""Files and pasted cells on their way in, and the questions that the reader asks about them."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from html import escape
+
+import streamlit as st
+
+from forecast_core.data.dataset import Dataset
+from forecast_core.display.html import html_table
+from forecast_core.errors import InputError
+from forecast_core.notes import Kind, Note, Severity, most_serious_first
+from forecast_core.reading.files import EXTENSIONS, File, examine
+from forecast_core.reading.plan import TablePlan, check_role
+from forecast_core.reading.questions import COLUMN, HEADER_ROW, SHEET, STANDING, Advice, NeedsAnswer, Question
+from forecast_core.storage import sources
+from forecast_core.storage.archive import EXTENSION, Contents, is_archive
+from forecast_core.topics.inventory.exhibits import latest_runs
+from forecast_core.topics.inventory.sentences import holdings
+from pages.parts.data import column_roles
+from pages.widgets import show
+
+OTHER_WAYS = "Read it another way"
+
+
+@dataclass
+class Intake:
+    """The last files given at one place on the page, kept so that they can be read again with other answers."""
+
+    place: str
+    read_count: int = 0  # part of the widgets' keys, so that each reading empties them
+    files: Sequence[File] = ()
+    answers: dict[str, str] = field(default_factory=dict)
+    roles: dict[str, str] = field(default_factory=dict)  # by each column's address
+    plans: Sequence[TablePlan] = ()
+    asked: dict[str, Question] = field(default_factory=dict)
+    problem: InputError | None = None
+    contents: Contents | None = None
+    on_read: Callable[[Contents], object] = lambda contents: None
+
+    def uploader(self, label: str) -> None:
+        tip = "Files chosen together make one data set."
+        kinds = [*EXTENSIONS, EXTENSION]
+        if uploads := st.file_uploader(label, kinds, accept_multiple_files=True, key=self._key("files"), help=tip):
+            self._start([File(each.name, each.getvalue()) for each in uploads])
+
+    def paste_box(self) -> None:
+        popover = st.popover("Paste cells", icon=":material/content_paste:", key=self._key("paste"))
+        with popover, st.form(self._key("paste_form"), border=False):
+            text = st.text_area("Cells copied from a spreadsheet, with their headings", height=200, width=520)
+            if st.form_submit_button("Read the cells") and text.strip():
+                self._start([File("Pasted cells", text.encode(errors="replace"))])
+
+    def show_problem(self) -> None:
+        """Show why the last files were not read, with the questions and the roles that would let them be."""
+        if not self.problem:
+            return
+        open_questions = [each for each in getattr(self.problem, "questions", ()) if each != COLUMN]
+        doubt = self.problem.doubt if isinstance(self.problem, NeedsAnswer) else self.problem
+        if open_questions:
+            st.info(show.plain(doubt))
+            self._form("ask", open_questions, "Choose", "Read with these answers")
+        else:
+            st.error(show.plain(f"{doubt} Your current data are unchanged."))
+        self.reading_options(open_questions)
+        if st.button("Dismiss", key=self._key("dismiss"), type="tertiary"):
+            self.clear()
+            st.rerun()
+
+    def reading_options(self, shown_above: Sequence[Question] = ()) -> None:
+        """Offer each column's role, with the result beside them, and a form that overrules the other assumptions."""
+        if not self.plans:
+            return
+        roles, result = st.columns([5, 2], gap="medium")
+        with roles:
+            st.markdown("##### What each column holds")
+            self._edit_roles()
+        with result:
+            st.markdown("##### The result")
+            self._show_result()
+        with st.expander(OTHER_WAYS):
+            questions = {each.key: each for each in STANDING} | self.asked
+            others = [each for each in questions.values() if each.key not in {above.key for above in shown_above}]
+            self._form("overrule", others, "As the file suggests", "Read again")
+
+    def clear(self) -> None:
+        self.files, self.plans, self.problem, self.contents = (), (), None, None
+        self.answers, self.roles, self.asked = {}, {}, {}
+
+    def _edit_roles(self) -> None:
+        if (changed := column_roles.editor(self.plans, self._key("roles"))) is not None:
+            try:
+                for role in changed.values():
+                    check_role(role)
+            except NeedsAnswer as error:
+                st.error(show.plain(error.doubt))
+            else:
+                self.roles |= changed
+                self._read()
+        if self.roles and st.button("Reset the roles", key=self._key("reset"), type="tertiary"):
+            self.roles = {}
+            self._read()
+
+    def _show_result(self) -> None:
+        if not self.contents:
+            show.text("Nothing has been read yet. The message above says why.")
+            return
+        show.text(holdings(self.contents.dataset))
+        if len((latest := latest_runs(self.contents.dataset)).frame):
+            st.html(html_table(latest))
+
+    def _form(self, name: str, questions: Iterable[Question], blank: str, button: str) -> None:
+        with st.form(self._key(name), border=False):
+            with st.container(horizontal=True, vertical_alignment="bottom"):
+                answers = {each.key: self._ask(name, each, blank) for each in questions}
+            if st.form_submit_button(button, type="primary"):
+                given = {key: answer for key, answer in (self.answers | answers).items() if answer}
+                if any(given.get(each.key) != self.answers.get(each.key) for each in (SHEET, HEADER_ROW)):
+                    self.roles = {}
+                self.answers = given
+                self._read()
+
+    def _ask(self, form: str, question: Question, blank: str) -> str:
+        label, given = show.plain(question.text), self.answers.get(question.key, "")
+        key = self._key(f"{form}_{question.key}")
+        if not question.options:
+            return st.text_input(label, given, key=key, placeholder=question.example, width=320).strip()
+        index = question.options.index(given) if given in question.options else None
+        return st.selectbox(label, question.options, index, key=key, placeholder=blank, width=320) or ""
+
+    def _start(self, files: Sequence[File]) -> None:
+        self.clear()
+        self.files = files
+        self._read()
+
+    def _read(self) -> None:
+        self.problem = self.contents = None
+        self.read_count += 1
+        try:
+            contents = self._contents()
+            self.on_read(contents)
+            self.contents = contents
+        except InputError as error:
+            self.problem = error.with_traceback(None)
+            self.asked |= {each.key: each for each in getattr(error, "questions", ()) if each != COLUMN}
+        st.rerun()
+
+    def _contents(self) -> Contents:
+        self.plans = ()
+        if any(is_archive(file.name) for file in self.files):
+            return sources.open_files(self.files)
+        self.plans, result = examine(self.files, {**self.answers, COLUMN.key: self.roles})
+        if isinstance(result, InputError):
+            raise result
+        return Contents(result)
+
+    def _key(self, name: str) -> str:
+        return f"intake_{self.place}_{name}_{self.read_count}"
+
+
+def remarks(dataset: Dataset) -> None:
+    """Show the data's warnings, and then its notes."""
+    warnings(dataset)
+    notes(dataset)
+
+
+def warnings(dataset: Dataset, with_controls: bool = True) -> None:
+    """In groups, the most serious first. `with_controls`: whether the reading options are on the page."""
+    groups: dict[str, list[str]] = {}
+    for note in most_serious_first(dataset.warnings):
+        heading = "Left out" if note.kind == Kind.LEFT_OUT else "Worth checking"
+        if note.severity == Severity.ALERT:
+            heading = "Check before using the forecast"
+        groups.setdefault(heading, []).append(_with_control(note) if with_controls else note)
+    for heading, texts in groups.items():
+        st.markdown(f"**{heading}**")
+        show.notes(texts)
+
+
+def notes(dataset: Dataset, with_controls: bool = True) -> None:
+    texts = map(_with_control, dataset.notes) if with_controls else dataset.notes
+    if items := "".join(f"<li>{escape(text)}</li>" for text in texts):
+        st.html(f'<ul class="rc-text">{items}</ul>')
+
+
+def _with_control(note: Note) -> str:
+    return f"{note} Answer “{note.question.text}” under “{OTHER_WAYS}”." if isinstance(note, Advice) else note
+
+
+def at(place: str) -> Intake:
+    intake: Intake = st.session_state.setdefault(f"intake_{place}", Intake(place))
+    return intake

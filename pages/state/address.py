@@ -1,0 +1,57 @@
+"""Every choice, as text, in one place: kept for the visitor across pages and mirrored in the address."""
+
+import streamlit as st
+
+from forecast_core.settings import NAMES, as_text
+
+OPENING_METHOD = "ensemble"
+# Choices that name something in one data set, and mean nothing in another.
+_DATASET_CHOICES = [
+    *("year", "ages", "corrected_sides", "river_windows", "temperature"),
+    *("interception_share", "interception_basis", "overrides", "what_if", "covariates", "first_brood"),
+    *("river", "age", "where", "from", "to", "pin", "count", "threshold", "levels"),
+    *("season", "day", "place"),
+]
+
+
+def choices() -> dict[str, str]:
+    return st.session_state.setdefault("choices", {})
+
+
+def put(name: str, value: object) -> None:
+    """`None` returns the choice to its default."""
+    if value is None:
+        choices().pop(name, None)
+    else:
+        choices()[name] = as_text(value)
+
+
+def switch_data(key: str) -> None:
+    for name in _DATASET_CHOICES:
+        put(name, None)
+    put("data", key)
+
+
+def follow() -> bool:
+    """Take up an address that the visitor opened, and say if there was one. Later, an empty one is a change of page."""
+    requested, published = st.query_params.to_dict(), st.session_state.get("published")
+    if requested and requested != published:
+        st.session_state["choices"] = requested
+        return True
+    return published is None
+
+
+def names_a_setting() -> bool:
+    """A pin is a set of settings too."""
+    return any(name in choices() for name in (*NAMES, "pin"))
+
+
+def publish() -> None:
+    st.session_state["published"] = dict(choices())
+    if st.query_params.to_dict() != choices():
+        st.query_params.from_dict(choices())
+
+
+def queue_message(*messages: str) -> None:
+    """Show these once, at the top of the page, when it is next drawn."""
+    st.session_state.setdefault("messages", []).extend(messages)

@@ -1,0 +1,1 @@
+"""Controls and display that several pages use."""

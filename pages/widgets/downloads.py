@@ -1,0 +1,36 @@
+"""Buttons that take a forecast away as a file. A file is built only when its button is clicked."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from forecast_core.data.dataset import Dataset
+from forecast_core.engine import pipeline
+from forecast_core.engine.result import Forecast
+from forecast_core.export.formats import FORMATS, Format, file_name
+from forecast_core.settings import Settings
+from pages.widgets import controls
+
+
+def draw(result: Forecast, ruled_off: bool = False) -> None:
+    # Not widget state, which is lost on a change of page, and not in the address, which is shared.
+    signature: dict[str, str] = st.session_state.setdefault("signature", {"author": "", "contact": ""})
+    with st.container(horizontal=True, key="ruled_off" if ruled_off else None):
+        for extension, kind in FORMATS.items():
+            # Streamlit holds on to this callable for the whole visit, so it must not hold the forecast's arrays.
+            build = partial(_build, kind, result.dataset, result.settings, signature)
+            button(kind.label, file_name(result, extension), build, kind.mime)
+    if (fold := controls.folded("Name an author and a contact in the memo", "signature")).open:
+        with fold:
+            for name, text in signature.items():
+                store = partial(signature.__setitem__, name)
+                controls.bound(st.text_input, name, text, store, name.capitalize(), max_chars=200, width=420)
+
+
+def _build(kind: Format, dataset: Dataset, settings: Settings, signature: dict[str, str]) -> bytes:
+    return kind.build(pipeline.forecast(dataset, settings), **signature)
+
+
+def button(label: str, name: str, build: Callable[[], bytes], mime: str | None = None) -> None:
+    st.download_button(label, build, name, mime, key=f"download_{label}", on_click="ignore", icon=":material/download:")

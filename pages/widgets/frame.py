@@ -1,0 +1,69 @@
+"""What surrounds every page: the banners, the alerts and the handling of errors."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import streamlit as st
+
+from forecast_core import progress
+from forecast_core.display.html import STYLE
+from forecast_core.engine.caveats import SIMULATED
+from forecast_core.engine.result import Forecast
+from forecast_core.errors import InputError
+from pages.state import address
+from pages.state.view import View, current
+from pages.widgets import controls, notices, show
+
+# Our own, since Streamlit fetches its named page icons from the internet.
+ICON = Path(__file__).with_name("icon.svg").read_text("utf-8")
+
+
+def forecast() -> Forecast:
+    """The current forecast, with whatever must be said wherever its number appears."""
+    result = current().forecast()
+    with show.passage("alerts"):
+        show.notes(result.alerts)
+    return result
+
+
+def open_page(view: View) -> None:
+    address.publish()
+    show.start_page()
+    show.style("style.css", STYLE)
+    # One container whatever it holds, so that the page's own elements keep their places between reruns.
+    with st.container(key="banner"):
+        show.messages()
+        notices.saved_forecast(view.key, view.settings)
+        notices.out_of_date(view.key, view.settings.year)
+        if view.dataset.simulated:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.warning(SIMULATED, icon=":material/science:")
+                notices.real_data_button("real_data")
+        _mend_phone_menu()
+
+
+def _mend_phone_menu() -> None:
+    """Once in a visit, since the script outlives its element."""
+    if "menu_mended" not in st.session_state:
+        script = Path(__file__).with_name("phone_menu.js").read_text("utf-8")
+        st.html(f'<span class="rc-script"></span><script>{script}</script>', unsafe_allow_javascript=True)
+        st.session_state["menu_mended"] = True
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """No visitor sees a traceback, and no toggle starts slow work."""
+    try:
+        try:
+            with progress.reporting(progress.refuse):
+                yield
+        except progress.NotPrepared as needed:
+            st.info(show.plain(needed))
+            controls.on_request("Run it now", "run_slow", current().forecast)
+    except InputError as error:
+        st.warning(show.plain(error))
+    except Exception:
+        logging.getLogger("runcast").exception("A page failed")
+        st.error("Runcast hit a fault of its own and cannot draw the rest of this page. Your data are unharmed.")

@@ -1,0 +1,234 @@
+"""Put the core's sentences, charts and tables on the page. Users' text stays text."""
+
+import re
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import contextmanager, nullcontext
+from contextvars import ContextVar
+from html import escape
+from itertools import chain, groupby
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from forecast_core.cache import cached
+from forecast_core.display.blocks import (
+    Block,
+    Card,
+    ChartBlock,
+    Exhibit,
+    Heading,
+    Headline,
+    Notes,
+    Paragraph,
+    Source,
+    TableBlock,
+)
+from forecast_core.display.html import html_table
+from forecast_core.display.screen import for_screen, projected
+from forecast_core.display.stamp import stamp
+from forecast_core.display.table import Table
+from forecast_core.display.theme import stamped
+from forecast_core.engine.result import Forecast
+from forecast_core.export.text import table_csv
+from forecast_core.topics.harvest.exhibits import DistrictCard, harvest_cards
+
+_passage: ContextVar[list[str] | None] = ContextVar("passage", default=None)
+
+
+def plain(text: object) -> str:
+    """Escape text for an element that reads Markdown. The word joiner stops links and emoji codes."""
+    escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", str(text))
+    return re.sub(r"(\\:(?=\S)|\\@|www)", "\\1\u2060", escaped)
+
+
+@contextmanager
+def passage(name: str) -> Iterator[None]:
+    """Send the headings, text and notes within as one element, since each element adds to every repaint.
+
+    It is sent even when empty, so that the elements after it keep their places. Its class is `rc-` and its name.
+    """
+    pieces: list[str] = []
+    token = _passage.set(pieces)
+    try:
+        yield
+    finally:
+        _passage.reset(token)
+    st.html(f'<div class="rc-passage rc-{name}">{"".join(pieces)}</div>')
+
+
+def _words(html: str) -> None:
+    if (pieces := _passage.get()) is None:
+        st.html(html)
+    else:
+        pieces.append(html)
+
+
+def headline(sentence: str) -> None:
+    _words(f'<h1 class="rc-headline">{escape(sentence)}</h1>')
+
+
+def key_figures(*figures: tuple[str, str, str]) -> None:
+    """Each is a label, its value and a tooltip."""
+    cards = (
+        f'<div><dt><abbr title="{escape(tip)}">{escape(label)}</abbr></dt><dd>{escape(value)}</dd></div>'
+        for label, value, tip in figures
+    )
+    st.html(f'<dl class="rc-figures">{"".join(cards)}</dl>')
+
+
+def subject(line: str) -> None:
+    _words(f'<p class="rc-subject">{escape(line)}</p>')
+
+
+def heading(words: str) -> None:
+    _words(f'<h2 class="rc-heading">{escape(words)}</h2>')
+
+
+def card(shown: Card) -> None:
+    lines = "".join(f"<p>{escape(line)}</p>" for line in shown.lines)
+    st.html(
+        f'<div class="rc-key"><p><abbr title="{escape(shown.tip)}">{escape(shown.label)}</abbr></p>'
+        f'<p class="rc-number">{escape(shown.number)}</p>{lines}</div>'
+    )
+
+
+def style(file: str, extra_css: str = "") -> None:
+    st.html(f"<style>{extra_css}{Path(__file__).with_name(file).read_text('utf-8')}</style>")
+
+
+def text(*sentences: str | None) -> None:
+    if shown := " ".join(filter(None, sentences)):
+        _words(f'<p class="rc-text">{escape(shown)}</p>')
+
+
+def notes(texts: Iterable[str]) -> None:
+    if items := "".join(f"<li>{escape(note)}</li>" for note in texts):
+        _words(f'<ul class="rc-notes">{items}</ul>')
+
+
+def messages() -> None:
+    for message in st.session_state.pop("messages", []):
+        st.info(plain(message))
+
+
+def blocks(*sections: Iterable[Block]) -> None:
+    """Show these sections in order. Neighbouring words go as one element, since each element adds to every repaint."""
+    for are_words, neighbours in groupby(chain(*sections), lambda block: not isinstance(block, Exhibit)):
+        with passage("words") if are_words else nullcontext():
+            for block in neighbours:
+                _block(block)
+
+
+def _block(block: Block) -> None:
+    match block:
+        case Headline():
+            headline(block.text)
+        case Heading():
+            heading(block.text)
+        case Paragraph():
+            text(block.lead if block.text else None, block.text)
+        case Notes():
+            notes(block.texts)
+        case TableBlock():
+            table(block.builder, *block.args, source=block.stamp)
+        case ChartBlock():
+            chart(block.builder, *block.args, source=block.stamp)
+
+
+def chart(
+    draw: Callable[..., Any], *args: Hashable, source: Source | None = None, fill: bool = False, clickable: bool = False
+) -> Any:
+    """Show `draw(*args)`, stamped with `source`, which by default is the first argument.
+
+    With `fill`, the chart takes the height of its container, and is lettered for a projector.
+    A `clickable` chart returns the `customdata` of the point that was clicked, if any.
+    """
+    figure = _figure(draw, _stamp(source or args[0]), fill, *args)
+    title = figure.layout.title.text
+    config = {
+        "displaylogo": False,
+        "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]],
+        "toImageButtonOptions": {"filename": _file_name(title), "scale": 2, "width": 1000},
+    }
+    event: Any = st.plotly_chart(
+        figure,
+        theme=None,
+        config=config,
+        height="stretch" if fill else "content",
+        alt=title,
+        key="chart" if fill else f"chart_{draw.__module__}_{draw.__name__}_{_use_count(draw)}",
+        on_select="rerun" if clickable else "ignore",
+        selection_mode="points",
+    )
+    return next((point.get("customdata") for point in event.selection.points), None) if clickable else None
+
+
+def table(build: Callable[..., Table], *args: Hashable, source: Source | None = None) -> None:
+    """Show `build(*args)` with a button that saves it."""
+    stamp_text = _stamp(source or args[0])
+    built, html = _table(build, stamp_text, *args)
+    st.html(html)
+    if len(built.frame):
+        st.download_button(
+            "CSV",
+            lambda: table_csv(built, stamp_text),
+            f"{_file_name(built.title)}.csv",
+            "text/csv",
+            key=f"csv_{build.__module__}_{build.__name__}_{_use_count(build)}",
+            on_click="ignore",
+            type="tertiary",
+            icon=":material/download:",
+        )
+
+
+def start_page() -> None:
+    st.session_state["use_counts"] = {}
+
+
+def _use_count(function: Callable[..., Any]) -> int:
+    """How many times this page has used `function`, for an element's key.
+
+    A key that stays the same between reruns lets the browser redraw an element rather than rebuild it.
+    """
+    use_counts = st.session_state["use_counts"]
+    name = function.__module__, function.__name__
+    use_counts[name] = use_counts.get(name, 0) + 1
+    return int(use_counts[name])
+
+
+def _stamp(source: Any) -> str:
+    return source if isinstance(source, str) else stamp(source)
+
+
+def _file_name(title: str) -> str:
+    return re.sub(r"[^a-z0-9.]+", "-", title.lower()).strip("-.")[:60] or "runcast"
+
+
+@cached
+def _figure(draw: Callable[..., Any], stamp_text: str, large: bool, *args: Hashable) -> Any:
+    return for_screen((projected if large else stamped)(draw(*args), stamp_text))
+
+
+@cached
+def _table(build: Callable[..., Table], stamp_text: str, *args: Hashable) -> tuple[Table, str]:
+    built = build(*args)
+    return built, html_table(built)
+
+
+def district_cards(result: Forecast) -> None:
+    style("harvest.css")
+    st.html(_cards_html(result))
+
+
+@cached
+def _cards_html(result: Forecast) -> str:
+    return f'<div class="rc-cards">{"".join(map(_card_html, harvest_cards(result)))}</div>'
+
+
+def _card_html(card: DistrictCard) -> str:
+    facts = "".join(f"<div><dt>{escape(name)}</dt><dd>{escape(value)}</dd></div>" for name, value in card.facts.items())
+    return (
+        f'<section class="rc-card {card.place.level}"><h2>{escape(card.title)}</h2>'
+        f"<p><b>{escape(card.figure)}</b> {escape(card.figure_name)}</p><dl>{facts}</dl></section>"
+    )
