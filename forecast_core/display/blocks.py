@@ -47,10 +47,22 @@ class Notes:
 
 
 class Card(NamedTuple):
+    """One key figure, with what a reader needs beside it."""
+
     label: str
-    tip: str
+    tip: str  # explains the label; may be empty
     number: str
-    lines: tuple[str, ...]
+    lines: tuple[str, ...] = ()
+    quantity: str = ""  # follows the number, and says what it counts
+    facts: tuple[tuple[str, str], ...] = ()  # each a name and its value
+    stressed: bool = False  # as a total is among its parts
+
+
+@dataclass(frozen=True)
+class Cards:
+    """Key figures side by side."""
+
+    cards: tuple[Card, ...]
 
 
 @dataclass(frozen=True)
@@ -79,7 +91,7 @@ class ChartBlock(Exhibit[go.Figure]):
     pass
 
 
-Block = Headline | Heading | Paragraph | Notes | TableBlock | ChartBlock
+Block = Headline | Heading | Paragraph | Notes | Cards | TableBlock | ChartBlock
 Blocks = Iterator[Block]
 Section = Callable[[Forecast], Iterable[Block]]
 
@@ -100,6 +112,11 @@ def paragraph(*sentences: str | None, lead: str = "", bullet: bool = False) -> P
 
 def notes(texts: Iterable[str]) -> Notes:
     return Notes(tuple(texts))
+
+
+def cards(shown: Iterable[Card | None]) -> Cards:
+    """A row of those cards that are not None."""
+    return Cards(tuple(filter(None, shown)))
 
 
 def table(builder: Callable[..., Table], *args: Hashable, source: Source | None = None) -> TableBlock:

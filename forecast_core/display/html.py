@@ -1,11 +1,34 @@
-"""A table as HTML. It takes its colours from the page, and users' text stays text."""
+"""Every kind of block but charts as HTML. It takes its colours from the page, and users' text stays text."""
 
+from collections.abc import Iterable
 from html import escape
 
+from forecast_core.display.blocks import Block, Card, Cards, ChartBlock, Heading, Headline, Notes, Paragraph, TableBlock
 from forecast_core.display.glossary import TERMS
 from forecast_core.display.table import Bar, Table
 
 STYLE = """
+.rc-passage { display: flex; flex-direction: column; gap: 1rem; }
+.rc-headline { font-size: clamp(1.25rem, 1.85vw, 1.9rem); font-weight: 650; line-height: 1.25; margin: 0; padding: 0; }
+.rc-heading { font-size: 1.2rem; font-weight: 650; line-height: 1.3; margin: .6rem 0 0; padding: 0; }
+.rc-text { margin: 0; overflow-wrap: anywhere; }
+.rc-bullet { display: list-item; margin-left: 1.4em; }
+.rc-notes { margin: 0; padding: .5em .8em .5em 1.8em; border-left: 4px solid #B08500; background: #B0850018;
+  font-size: .93em; }
+.rc-cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 10.3rem), 1fr)); gap: .7rem; }
+.rc-cards:has(dl) { grid-template-columns: repeat(auto-fill, minmax(min(100%, 17rem), 1fr)); }
+.rc-card { border: 1px solid #8886; border-radius: .5rem; padding: .55rem .9rem .65rem; container-type: inline-size; }
+.rc-card.stressed { background: #8881; border-color: #888; }
+.rc-key { overflow-wrap: anywhere; }
+.rc-key p, .rc-key dl { margin: 0; padding: 0 !important; font-size: .9rem; line-height: 1.35; }
+.rc-key .rc-label { font-size: 1rem; font-weight: 600; }
+.rc-key abbr { text-decoration: underline dotted; cursor: help; }
+.rc-key .rc-number { font-size: min(14.5cqw, 2.1rem); line-height: 1.2; }
+.rc-key:has(dl) .rc-number { font-size: 1.7rem; font-weight: 600; }
+.rc-key dl { margin-top: .25rem; line-height: 1.6; }
+.rc-key dl > div { display: flex; justify-content: space-between; gap: .8rem; border-top: 1px solid #8883; }
+.rc-key dt { font-weight: 400; font-size: inherit; }
+.rc-key dd { margin: 0; text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums; }
 .rc-scroll { overflow-x: auto; }
 .rc-table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums; font-size: .93em; }
 .rc-table caption { caption-side: top; text-align: left; font-weight: 600; font-size: 1.15em; padding: .3em 0;
@@ -41,6 +64,50 @@ STYLE = """
 }
 """
 _PHONE_WIDTH, _PADDING, _LONG_TEXT = 54, 2, 24  # characters
+
+
+def html_blocks(blocks: Iterable[Block]) -> str:
+    """These blocks in order, as one passage."""
+    return f'<div class="rc-passage">{"".join(map(html_block, blocks))}</div>'
+
+
+def html_block(block: Block) -> str:
+    """Empty for a block with nothing in it, and for a chart, which each medium draws in its own way."""
+    match block:
+        case Headline():
+            return f'<h1 class="rc-headline">{escape(block.text)}</h1>'
+        case Heading():
+            return f'<h2 class="rc-heading">{escape(block.text)}</h2>'
+        case Paragraph():
+            lead = f"<b>{escape(block.lead)}</b> " if block.lead else ""
+            classes = "rc-text rc-bullet" if block.bullet else "rc-text"
+            return f'<p class="{classes}">{lead}{escape(block.text)}</p>' if block.text else ""
+        case Notes():
+            items = "".join(f"<li>{escape(note)}</li>" for note in block.texts)
+            return f'<ul class="rc-notes">{items}</ul>' if items else ""
+        case Cards():
+            boxes = "".join(
+                f'<div class="rc-card{" stressed" if card.stressed else ""}">{html_card(card)}</div>'
+                for card in block.cards
+            )
+            return f'<div class="rc-cards">{boxes}</div>' if boxes else ""
+        case TableBlock():
+            return f"<div>{html_table(table)}</div>" if len((table := block.build()).frame) else ""
+        case ChartBlock():
+            return ""
+
+
+def html_card(card: Card) -> str:
+    """What a card holds, without its box."""
+    label = f'<abbr title="{escape(card.tip)}">{escape(card.label)}</abbr>' if card.tip else escape(card.label)
+    quantity = f" {escape(card.quantity)}" if card.quantity else ""
+    lines = "".join(f"<p>{escape(line)}</p>" for line in card.lines)
+    facts = "".join(f"<div><dt>{escape(name)}</dt><dd>{escape(value)}</dd></div>" for name, value in card.facts)
+    return (
+        f'<div class="rc-key"><p class="rc-label">{label}</p>'
+        f'<p><span class="rc-number">{escape(card.number)}</span>{quantity}</p>'
+        f"{lines}{f'<dl>{facts}</dl>' if facts else ''}</div>"
+    )
 
 
 def html_table(table: Table) -> str:

@@ -20,11 +20,11 @@ from forecast_core.display.blocks import (
     Heading,
     Headline,
     Notes,
-    Paragraph,
     Source,
     TableBlock,
+    paragraph,
 )
-from forecast_core.display.html import html_table
+from forecast_core.display.html import html_block, html_card, html_table
 from forecast_core.display.screen import for_screen, projected
 from forecast_core.display.stamp import stamp
 from forecast_core.display.table import Table
@@ -65,7 +65,7 @@ def _words(html: str) -> None:
 
 
 def headline(sentence: str) -> None:
-    _words(f'<h1 class="rc-headline">{escape(sentence)}</h1>')
+    _block(Headline(sentence))
 
 
 def key_figures(*figures: tuple[str, str, str]) -> None:
@@ -82,15 +82,12 @@ def subject(line: str) -> None:
 
 
 def heading(words: str) -> None:
-    _words(f'<h2 class="rc-heading">{escape(words)}</h2>')
+    _block(Heading(words))
 
 
 def card(shown: Card) -> None:
-    lines = "".join(f"<p>{escape(line)}</p>" for line in shown.lines)
-    st.html(
-        f'<div class="rc-key"><p><abbr title="{escape(shown.tip)}">{escape(shown.label)}</abbr></p>'
-        f'<p class="rc-number">{escape(shown.number)}</p>{lines}</div>'
-    )
+    """One card without its box, for a container that also holds a button."""
+    st.html(html_card(shown))
 
 
 def style(file: str, extra_css: str = "") -> None:
@@ -98,13 +95,11 @@ def style(file: str, extra_css: str = "") -> None:
 
 
 def text(*sentences: str | None) -> None:
-    if shown := " ".join(filter(None, sentences)):
-        _words(f'<p class="rc-text">{escape(shown)}</p>')
+    _block(paragraph(*sentences))
 
 
 def notes(texts: Iterable[str]) -> None:
-    if items := "".join(f"<li>{escape(note)}</li>" for note in texts):
-        _words(f'<ul class="rc-notes">{items}</ul>')
+    _block(Notes(tuple(texts)))
 
 
 def messages() -> None:
@@ -122,18 +117,12 @@ def blocks(*sections: Iterable[Block]) -> None:
 
 def _block(block: Block) -> None:
     match block:
-        case Headline():
-            headline(block.text)
-        case Heading():
-            heading(block.text)
-        case Paragraph():
-            text(block.lead if block.text else None, block.text)
-        case Notes():
-            notes(block.texts)
         case TableBlock():
             table(block.builder, *block.args, source=block.stamp)
         case ChartBlock():
             chart(block.builder, *block.args, source=block.stamp)
+        case _ if html := html_block(block):
+            _words(html)
 
 
 def chart(
