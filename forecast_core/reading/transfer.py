@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import email.utils
 import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING
@@ -38,7 +37,10 @@ class _Transient(Exception):
 
 
 def get(url: str, name: str, on_wait: Callable[[str], object]) -> bytes:
-    """The whole reply. `on_wait` is told of each wait before it starts."""
+    """The whole reply. `on_wait` is told of each wait before it starts.
+
+    urllib3's `Retry` cannot run this loop: it is done once the headers arrive, so it misses a reply that is cut short.
+    """
     failed, waits = f"'{name}' could not be downloaded from {url}", list(BACK_OFF_SECONDS)
     while True:
         try:
@@ -48,7 +50,7 @@ def get(url: str, name: str, on_wait: Callable[[str], object]) -> bytes:
         except _Transient as failure:
             if failure.retry_after > LONGEST_WAIT_SECONDS:
                 wait = f"{failure.retry_after / 60:,.0f} minutes"
-                raise Unreachable(f"{failed}: {failure.cause}, and asks for a wait of {wait}.") from None
+                raise Unreachable(f"{failed}: {failure.cause}, and asks for a wait of at least {wait}.") from None
             if not waits:
                 raise Unreachable(f"{failed} in {len(BACK_OFF_SECONDS) + 1} tries: {failure.cause}.") from None
             seconds = max(waits.pop(0), failure.retry_after)
@@ -117,10 +119,10 @@ def _body(response: requests.Response) -> bytes:
 
 def _retry_after(response: requests.Response) -> float:
     """The seconds that the server asks for, as a number or as a date. 0 if it does not say."""
-    asked = response.headers.get("Retry-After", "").strip()
-    if asked.isdecimal():
-        return float(asked)
+    from urllib3.exceptions import InvalidHeader
+    from urllib3.util import Retry
+
     try:
-        return email.utils.parsedate_to_datetime(asked).timestamp() - time.time()
-    except ValueError:
+        return Retry().get_retry_after(response.raw) or 0
+    except InvalidHeader:
         return 0

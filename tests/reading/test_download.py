@@ -1,4 +1,3 @@
-import datetime
 import email.utils
 import errno
 import hashlib
@@ -9,6 +8,7 @@ import socket
 import ssl
 import subprocess
 import threading
+import time
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from types import SimpleNamespace
 from urllib.parse import unquote
@@ -56,7 +56,7 @@ def site(monkeypatch):
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         monkeypatch.setenv("RUNCAST_MIRROR", f"http://127.0.0.1:{server.server_port}")
         monkeypatch.setenv("no_proxy", "127.0.0.1")
-        monkeypatch.setattr(transfer, "time", SimpleNamespace(sleep=server.waits.append, time=lambda: 1e9))
+        monkeypatch.setattr(transfer, "time", SimpleNamespace(sleep=server.waits.append))
         yield server
         server.shutdown()
 
@@ -131,12 +131,12 @@ def test_a_longer_cold_bay_file_replaces_the_earlier_one(site, two_files):
 
 
 def test_it_backs_off_and_waits_as_long_as_it_is_asked_to(site, two_files):
-    in_a_minute = email.utils.format_datetime(datetime.datetime.fromtimestamp(1e9 + 60, datetime.UTC), usegmt=True)
+    in_a_minute = email.utils.formatdate(time.time() + 60, usegmt=True)
     site.replies["a b.csv"] = [(503, {}, b""), (200, {"Content-Length": 7}, b"a b"), (500, {"Retry-After": "?"}, b"")]
     site.replies["c.csv"] = [(429, {"Retry-After": 30}, b""), (429, {"Retry-After": in_a_minute}, b"")]
     outcome = runcast("fetch")
     assert outcome.code == 0 and "Trying again in 30 s" in outcome.err
-    assert site.waits == [1, 2, 4, 30, 60]
+    assert site.waits == [1, 2, 4, 30, pytest.approx(50, abs=10)]
 
 
 @pytest.mark.parametrize(
@@ -146,7 +146,7 @@ def test_it_backs_off_and_waits_as_long_as_it_is_asked_to(site, two_files):
         ([(404, {}, b"")], "answered 404", []),
         ([(403, {}, b"")], "answered 403", []),
         ([(429, {}, b"")] * 4, "in 4 tries: the server answered 429", [1, 2, 4]),
-        ([(429, {"Retry-After": 3600}, b"")], "asks for a wait of 60 minutes", []),
+        ([(429, {"Retry-After": 3600}, b"")], "asks for a wait of at least 60 minutes", []),
         ([(200, {}, PAGE)], "sign-in page", []),
         ([(511, {}, PAGE)], "sign-in page", []),
         ([(200, {"Content-Length": 5}, b"c.")] * 4, "cut short", [1, 2, 4]),
