@@ -1,7 +1,7 @@
 """Slow work says how far it has got, and can be held back until someone asks for it."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
 from forecast_core.errors import InputError
@@ -27,6 +27,18 @@ def reporting(listener: Listener) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+def also_reporting(listener: Listener) -> AbstractContextManager[None]:
+    """Add a listener after the present one, which may still refuse the work before the new one hears of it."""
+    present = _listener.get()
+
+    def both(done: float, text: str) -> None:
+        if present:
+            present(done, text)
+        listener(done, text)
+
+    return reporting(both)
 
 
 def refuse(done: float, text: str) -> None:

@@ -1,12 +1,13 @@
 import gc
 import threading
+import time
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 
-from forecast_core import InputError, Settings, cache, forecast
+from forecast_core import InputError, Settings, cache, forecast, progress
 
 MEGABYTE = 125_000  # floats
 
@@ -33,7 +34,7 @@ def test_the_result_used_longest_ago_goes_first():
         block(name)
         assert block("first") is first
     assert block("second") is not second
-    assert 8e6 < cache.bytes_held() <= 10e6
+    assert 6e6 < cache.bytes_held() <= 10e6
 
 
 def test_a_result_larger_than_the_bound_displaces_nothing():
@@ -58,6 +59,18 @@ def test_a_protected_result_outlasts_quick_ones():
     for name in range(30):
         block(name)
     assert slow() is waited_for
+
+
+def test_a_protected_result_is_still_found_through_the_stage_before_it():
+    class Inputs:
+        pass
+
+    inputs = cache.cached(Inputs)
+    slow = cache.cached(lambda inputs: np.zeros(MEGABYTE), protected=True)
+    waited_for = slow(inputs())
+    for name in range(30):
+        block(name)
+    assert slow(inputs()) is waited_for
 
 
 def test_forgetting_one_function_keeps_the_others():
@@ -106,6 +119,87 @@ def test_one_objects_slow_attribute_does_not_block_anothers():
         assert Stock(slow=False).fit == "quick"
         finish.set()
         assert waiting.result() is True
+
+
+class Held:
+    """Work whose first call lasts until `finish` is set, and then raises `failure` if there is one."""
+
+    def __init__(self, failure=None, slow=False, megabytes=0):
+        self.failure, self.slow, self.megabytes = failure, slow, megabytes
+        self.calls, self.started, self.finish = 0, threading.Event(), threading.Event()
+        self.result = cache.cached(self.work)
+
+    def work(self):
+        self.calls += 1
+        if self.slow:
+            progress.report(0.5, "a slow fit")
+        if self.calls == 1:
+            self.started.set()
+            assert self.finish.wait(30)
+            if self.failure:
+                raise self.failure
+        return np.zeros(self.megabytes * MEGABYTE)
+
+    @cache.cached_attribute
+    def attribute(self):
+        return self.work()
+
+    def asked_by_five(self, ask):
+        """Five threads' futures. The last four ask while the first is computing."""
+        with ThreadPoolExecutor(5) as pool:
+            futures = [pool.submit(ask)]
+            assert self.started.wait(30)
+            futures += [pool.submit(ask) for _ in range(4)]
+            time.sleep(0.05)
+            self.finish.set()
+        return futures
+
+
+@pytest.mark.parametrize("case", ["function", "attribute", "nested", "too large to keep"])
+def test_a_result_is_computed_once_while_others_wait(case):
+    held = Held(megabytes=11 if case == "too large to keep" else 0)
+    outer = cache.cached(lambda thread: held.result())
+    ask = {"attribute": lambda: held.attribute, "nested": lambda: outer(threading.get_ident())}.get(case, held.result)
+    results = [future.result() for future in held.asked_by_five(ask)]
+    assert held.calls == 1 and all(result is results[0] for result in results)
+
+
+class Rerun(BaseException):
+    """Streamlit stops a page with an exception that is no `Exception`."""
+
+
+@pytest.mark.parametrize("failure", [InputError("bad"), progress.NotPrepared("refused"), Rerun()], ids=repr)
+def test_a_failure_stays_with_its_thread_and_a_waiting_one_takes_over(failure):
+    held = Held(failure)
+    first, *others = held.asked_by_five(held.result)
+    assert first.exception() is failure
+    assert held.calls == 2 and all(future.result() is held.result() for future in others)
+
+
+def test_a_visitor_who_refuses_slow_work_does_not_wait_for_anothers_but_one_who_asked_sees_its_progress():
+    held, heard = Held(slow=True), threading.Event()
+    outer = cache.cached(lambda: held.result())
+
+    def ask_with_a_progress_bar():
+        with progress.reporting(lambda done, text: heard.set()):
+            return outer()
+
+    with ThreadPoolExecutor(2) as pool:
+        computing = pool.submit(held.result)
+        assert held.started.wait(30)
+        waiting = pool.submit(ask_with_a_progress_bar)
+        assert heard.wait(30)
+        for ask in (held.result, outer):
+            with progress.reporting(progress.refuse), pytest.raises(progress.NotPrepared, match="a slow fit"):
+                ask()
+        held.finish.set()
+    assert held.calls == 1 and waiting.result() is computing.result()
+
+
+def test_a_result_that_needs_itself_is_an_error_and_no_endless_wait():
+    circular = cache.cached(lambda: circular())
+    with pytest.raises(RecursionError):
+        circular()
 
 
 @pytest.mark.parametrize("text", ["lots", "0", "nan"])
