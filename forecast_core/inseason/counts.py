@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from forecast_core.cache import cached, cached_attribute
-from forecast_core.data import daily
+from forecast_core.data import daily, nesting
 from forecast_core.data.dataset import TOTAL, Dataset
 from forecast_core.inseason.series import EVERY_DAY, Reports, Series, combined, latest_day
 from forecast_core.stats.arrays import Array
@@ -148,9 +148,12 @@ def counts_of(dataset: Dataset) -> Counts:
 
 def _places(dataset: Dataset, reports: dict[tuple[str, str], Reports]) -> tuple[tuple[Place, ...], tuple[Place, ...]]:
     members: dict[str, dict[str, tuple[int, ...]]] = {}
+    containers = _counted_containers(dataset, reports)
     for index, stock in enumerate(dataset.stocks):
-        members.setdefault(stock.district or stock.name, {})[stock.name] = (index,)
+        if stock.name not in containers:
+            members.setdefault(stock.district or stock.name, {})[stock.name] = (index,)
     known = {name for district, rivers in members.items() for name in (daily.district_label(district), *rivers)}
+    known |= containers.keys()
     for name in dict.fromkeys(name for name, _ in reports if name not in known):
         members.setdefault(name, {})[name] = ()  # daily counts with no yearly ones
 
@@ -168,7 +171,21 @@ def _places(dataset: Dataset, reports: dict[tuple[str, str], Reports]) -> tuple[
         if whole:
             districts.append(Place(district, sum(stocks.values(), ()), tuple(whole)))
             rivers += [Place(name, stocks[name], (each,), districts[-1]) for name, each in escaping.items()]
+            # A stock whose fish were counted in another's is followed as a river, and adds nothing to the district.
+            rivers += [
+                Place(stock.name, (index,), (Series(reports[stock.name, daily.ESCAPEMENT], True),), districts[-1])
+                for index, stock in enumerate(dataset.stocks)
+                if containers.get(stock.name) in stocks and (stock.name, daily.ESCAPEMENT) in reports
+            ]
     return tuple(districts), tuple(rivers)
+
+
+def _counted_containers(dataset: Dataset, reports: dict[tuple[str, str], Reports]) -> dict[str, str]:
+    """For each stock inside one that has daily counts, the outermost such stock."""
+    counted, inside = {name for name, _ in reports}, nesting.contents(dataset.stocks)
+    positions = [index for index, stock in enumerate(dataset.stocks) if stock.name in counted]
+    outer = (dataset.stocks[index].name for index in nesting.outermost(dataset.stocks, positions))
+    return {part: name for name in outer for part in inside.get(name, ())}
 
 
 def day_when(curves: Array, share: float) -> Array:

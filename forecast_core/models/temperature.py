@@ -16,7 +16,7 @@ _CLIMATE_DISCOUNT = 0.9  # a temperature is warm or cold against about the last 
 _VARIANCE_DISCOUNT = 0.95
 _PRIOR_CASES = 50  # of temperature having no effect
 _OUTLIER = 3  # standard deviations
-_EARNED = 3  # the standard errors from zero at which the slope of a series that nobody chose is believed
+_EARNED = 2.58  # standard errors: the slope of a series that nobody chose must be significant at 1%
 
 
 class Allowance(NamedTuple):

@@ -54,7 +54,7 @@ def test_a_downloaded_folder_opens_and_offers_the_update(home):
     dataset = load("bristol-bay")
     # From an independent implementation of the 1991 method.
     assert round(forecast(dataset, Settings(year=1991)).total, -3) == 29_918_000
-    assert not any(name in note for note in dataset.notes for name in ("Port Moller", "weights", "2026"))
+    assert not any(name in note for note in dataset.notes for name in ("Port Moller", "weights", "2026 season"))
     outcome = runcast("forecast", "bristol-bay")
     assert "The 2026 run" in outcome.out and "adds the 2026 season" in outcome.err and "runcast fetch" in outcome.err
 
@@ -78,7 +78,7 @@ def test_adding_the_2026_file_to_an_earlier_download_gives_its_runs(home, bay, f
     addition = merge.add(load("bristol-bay"), season.to_long(), season)
     assert addition.changes.empty and addition.cautions == ("No 2026 returns are given for Togiak.",)
     added, downloaded = (
-        each.counts.query("year == 2026").groupby(["stock", "measure"])["value"].sum().to_dict()
+        each.counts.query("year == 2026 and stock != 'all'").groupby(["stock", "measure"])["value"].sum().to_dict()
         for each in (addition.dataset, bay)
     )
     assert added == pytest.approx(downloaded, rel=tolerance) and forecast(addition.dataset).year == 2027

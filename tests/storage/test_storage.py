@@ -69,6 +69,18 @@ def test_version_2_files_hold_daily_counts_places_weights_and_the_catch():
     assert list(as_issued(issued).frame) == ["Where", "Forecast", "Low", "High", "Surplus", "Catch", "Pounds"]
 
 
+def test_version_3_files_name_the_ensembles_temperature_and_stocks_within_stocks():
+    dataset = open_data(FIXTURES / "data-v3.runcast").dataset
+    assert dataset.ensemble_temperature == "temperature: Invented Sound"
+    assert {stock.name: stock.contains for stock in dataset.stocks} == {"Dam": ("Lake",), "Lake": ()}
+
+
+def test_an_earlier_copy_of_the_bay_takes_the_series_that_was_measured(bay):
+    unnamed = pack(Contents(replace(bay, ensemble_temperature="")))
+    earlier = rewritten("manifest.json", lambda text: json.dumps(json.loads(text) | {"version": 2}), unnamed)
+    assert opened(earlier).dataset == bay
+
+
 def test_a_released_forecast_is_reproduced_with_the_range_that_it_was_issued_with():
     dataset, issued = open_data(FIXTURES / "adfg-v1.runcast")
     result = check_saved(dataset, issued).result

@@ -8,7 +8,8 @@ import pytest
 from benchmarks import many_stocks
 from benchmarks.stocks_data import stock_groups
 from forecast_core import Settings, forecast
-from forecast_core.data.dataset import JACKS
+from forecast_core.data.dataset import JACKS, series_label
+from forecast_core.data.season import grids, merge
 from tests.support import dataset_of, only_rows, series, shared
 
 ENSEMBLE = Settings(method="ensemble")
@@ -49,13 +50,17 @@ def test_assumed_ages_give_no_sibling_forecast():
     assert not result.predictions.query("weight > 0")["model"].str.contains("sibling").any()
 
 
-def test_a_telling_series_is_used_and_an_unrelated_one_does_little_harm():
+def test_a_telling_series_is_used_and_an_unrelated_one_only_if_chosen():
     random = np.random.default_rng(5)
     survey, unrelated = random.lognormal(1, 0.6, (2, 41))
     runs = series("A", "all", 1985, 1e5 * survey[:-1] * random.lognormal(0, 0.1, 40))
     alone = late_error(runs)
     assert late_error([*runs, *series("A", "all", 1984, survey, measure="Juveniles")]) < 0.4 * alone
-    assert late_error([*runs, *series("A", "all", 1984, unrelated, measure="Rainfall")]) < 1.1 * alone
+    rainy = [*runs, *series("A", "all", 1984, unrelated, measure="Rainfall")]
+    assert late_error(rainy) == alone
+    chosen = forecast(dataset_of(rainy), replace(ENSEMBLE, covariates=[("Rainfall", 1)]))
+    assert chosen.predictions.query("model == 'other-series' and year == 2025")["weight"].item() > 0.05
+    assert "a regression on Rainfall" in chosen.combined.summary
 
 
 def test_the_chosen_temperature_series_is_the_only_one_used():
@@ -66,9 +71,61 @@ def test_the_chosen_temperature_series_is_the_only_one_used():
     both = [*rows, *series("all", "all", 1963, near, measure="temperature: Near")]
     dataset, chosen = dataset_of(both), replace(ENSEMBLE, temperature="temperature: Near")
     alone = only_rows(dataset, dataset.counts["measure"] != "temperature: Far")
-    assert forecast(dataset, chosen).total == pytest.approx(forecast(alone, ENSEMBLE).total)
-    assert forecast(dataset, ENSEMBLE).total == pytest.approx(forecast(dataset_of(rows), ENSEMBLE).total)
-    assert late_error(both, chosen) < 0.85 * late_error(both)
+    named = [*both, ("all", "ensemble temperature: Far", None, "all", 1)]
+    assert forecast(dataset_of(named), chosen).total == pytest.approx(forecast(alone, chosen).total)
+    assert late_error(both, chosen) < 0.85 * late_error(named)
+    # With none named, the series that explains the errors earns its place, and the other changes nothing.
+    assert forecast(dataset, ENSEMBLE).total == pytest.approx(forecast(dataset, chosen).total, rel=0.01)
+    assert "temperature (Near)" in forecast(dataset, ENSEMBLE).combined.summary
+    unrelated, none = (forecast(dataset_of(given), ENSEMBLE) for given in (rows, rows[:60]))
+    assert unrelated.total == none.total
+    assert "temperature" not in unrelated.combined.summary + none.combined.summary
+    assert any("no allowance for temperature" in note for note in unrelated.notes)
+
+
+def test_cold_bay_changes_no_hindcast_of_the_bay(bay):
+    cold_bay = bay.counts["measure"].str.contains("Cold Bay")
+    assert cold_bay.any()
+    with_it, without = (forecast(dataset, ENSEMBLE).sums.forecast for dataset in (bay, only_rows(bay, ~cold_bay)))
+    np.testing.assert_array_equal(with_it, without)
+
+
+def test_a_missing_year_at_sea_is_named_and_can_be_typed_in(simulated):
+    measure = simulated.ensemble_temperature
+    latest = (simulated.counts["measure"] == measure) & (simulated.counts["year"] == 2025)
+    lacking = only_rows(simulated, ~latest)
+    result = forecast(lacking, ENSEMBLE)
+    (note,) = [note for note in result.notes if note.subject == measure]
+    assert "lacks 2025" in note and "Add a season, Temperatures" in note
+    assert "allowance for temperature" in result.combined.summary
+
+    grid = grids.temperatures(lacking)
+    typed = grid.frame.set_index("Calendar year")
+    typed.loc["2025", series_label(measure)] = simulated.counts.loc[latest, "value"].item()
+    mended = forecast(merge.add(lacking, grid.changes(typed.reset_index())).dataset, ENSEMBLE)
+    assert mended.total == pytest.approx(forecast(simulated, ENSEMBLE).total) and mended.total != result.total
+    assert not [note for note in mended.notes if note.subject == measure]
+
+
+def test_an_added_file_cannot_displace_the_named_series(simulated):
+    rows = [
+        *series("all", "all", 1990, range(30), "temperature: A"),
+        ("all", "ensemble temperature: A", None, "all", 1),
+    ]
+    added = merge.add(simulated, dataset_of(rows).to_long()).dataset
+    assert added.ensemble_temperature == simulated.ensemble_temperature and "temperature: A" in added.measures
+
+
+def test_twelve_columns_of_noise_seldom_move_a_real_forecast():
+    groups = [
+        group.dataset for group in stock_groups(shared("stocks", "returns.csv")) if len(group.dataset.stocks) == 1
+    ]
+    random, moves = np.random.default_rng(6), []
+    for dataset in groups[:5] * 4:
+        prices = [series("all", "all", 1950, random.lognormal(0, 0.4, 76), f"Price {n}") for n in range(12)]
+        noisy = dataset.with_rows(dataset_of([row for price in prices for row in price]).to_long())
+        moves.append(abs(forecast(noisy, ENSEMBLE).total / forecast(dataset, ENSEMBLE).total - 1))
+    assert len(moves) == 20 and np.mean(np.array(moves) < 0.02) >= 0.9
 
 
 def test_it_beats_the_best_simple_rule_on_many_real_stocks():
