@@ -33,6 +33,7 @@ class Kind(StrEnum):
     IMPLAUSIBLE = auto()
     NOT_CONVERGED = auto()
     CORRECTION = auto()
+    BIAS = auto()
     RANGE = auto()
     METHOD = auto()
 

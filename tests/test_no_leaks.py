@@ -56,6 +56,16 @@ def test_a_hindcast_equals_a_fresh_forecast_whatever_came_later(method, seed, ye
     assert forecast(changed, replace(chosen, year=year)).total == pytest.approx(fresh.total, rel=1e-12)
 
 
+@pytest.mark.parametrize("year", [1990, 2012])
+def test_the_ensembles_own_correction_and_centred_draws_see_no_later_year(year):
+    dataset, chosen = gappy(3), Settings(method="ensemble")
+    fresh = forecast(only_rows(dataset, dataset.counts["year"] < year), chosen)
+    changed = forecast(scrambled_from(dataset, year), chosen)
+    assert fresh.settings.correction == "steady" and fresh.total != fresh.unadjusted_total
+    assert_same_year(fresh, changed, year)
+    np.testing.assert_allclose(changed.stock_draws(list(changed.inputs.years).index(year)), fresh.stock_draws())
+
+
 @pytest.mark.parametrize("model", QUICK_MODELS)
 def test_no_model_sees_later_years(model):
     dataset = gappy(7)

@@ -8,6 +8,7 @@ from benchmarks.stocks_data import scored_years, stock_groups
 from forecast_core import Settings, forecast
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.pipeline import hindcast
+from forecast_core.notes import Kind, of_kind
 from forecast_core.stats import scoring
 from forecast_core.topics.hindcasts.calibration import shortfall_tallies
 from forecast_core.topics.hindcasts.numbers import hindcast_record, past_ranges, records_as_issued
@@ -82,7 +83,8 @@ def test_adfgs_issued_totals_stand_beside_the_bays_hindcasts(bay):
     totals = stated[~stated["stock"].isin([stock.name for stock in bay.stocks])].set_index("year")["forecast"]
     record = records_as_issued(forecast(bay), TOTAL_RUN)["ADF&G, as issued"]
     assert list(record.covered) == [2008, 2009, *range(2012, 2026)]  # the first two are sums of all nine rivers
-    assert list(record.forecast[np.isin(record.years, totals.index)]) == list(totals.sort_index())
+    scored = totals.sort_index().loc[:2025]
+    assert list(record.forecast[np.isin(record.years, scored.index)]) == list(scored)
 
 
 @pytest.mark.parametrize(("method", "most"), [("adfg", 10.4), ("ensemble", 6.8), ("best", 8.7), ("weighted", 8.7)])
@@ -128,15 +130,42 @@ def test_two_and_three_ocean_fish_trade_off_in_the_draws_as_their_errors_have(ba
     assert -0.72 < np.corrcoef(np.log(two), np.log(three))[0, 1] < -0.25
 
 
+@pytest.mark.parametrize(("first", "last", "mape", "river_mae"), [(2005, 2023, 10.6, 1.5e6), (1985, 2004, 20, 1.3e6)])
+def test_the_ensembles_error_and_bias(bay, first, last, mape, river_mae):
+    rows = forecast(bay, Settings(method="ensemble")).hindcasts.query(f"age == 'all' and {first} <= year <= {last}")
+    percent = rows.query("stock == 'Total'").eval("100 * (forecast / actual - 1)")
+    assert len(percent) == last - first + 1 and percent.abs().mean() <= mape and abs(percent.mean()) <= 6
+    assert rows.query("stock != 'Total'").eval("abs(forecast - actual)").mean() <= river_mae
+
+
+def test_the_ensembles_forecast_lies_in_the_middle_of_its_draws_with_no_alert(bay):
+    result = forecast(bay, Settings(method="ensemble"))
+    point = result.table.query("age == 'all'").set_index("stock")["forecast"]
+    draws = result.draws.assign(Total=result.draws.sum(axis=1))
+    assert len(point) == 10 and (draws[point.index] < point).mean().between(0.4, 0.6).all()
+    assert point.drop("Total").sum() == pytest.approx(point["Total"])
+    assert result.alerts == ()
+
+
+def test_without_its_correction_the_ensembles_draws_allow_for_its_having_run_low(bay):
+    result = forecast(bay, Settings(method="ensemble", correction="none"))
+    assert (result.draws.sum(axis=1) > result.total).mean() > 0.6
+
+
 def test_a_wild_hindcast_does_not_blow_up_later_ranges(bay):
     result = forecast(bay, Settings(method="log-sibling-7"))
     assert result.upper < 2 * result.hindcasts["actual"].max()
 
 
-def test_the_ensembles_ranges_hold_for_many_stocks_and_each_species():
+@pytest.fixture(scope="module")
+def many_stocks():
+    groups = stock_groups(shared("stocks", "returns.csv"))
+    return [(species, hindcast(dataset, Settings(method="ensemble"))) for species, _, dataset in groups]
+
+
+def test_the_ensembles_ranges_hold_for_many_stocks_and_each_species(many_stocks):
     cases = []
-    for species, _, dataset in stock_groups(shared("stocks", "returns.csv")):
-        result = hindcast(dataset, Settings(method="ensemble"))
+    for species, result in many_stocks:
         lower, upper, actual = past_ranges(result, None, result.inputs.years)
         scored = scored_years(result.inputs.history)[:, :-1].ravel() & ~np.isnan(actual)
         cases += [(species, inside) for inside in ((lower <= actual) & (actual <= upper))[scored]]
@@ -145,3 +174,17 @@ def test_the_ensembles_ranges_hold_for_many_stocks_and_each_species():
     by_species = held.groupby("species")["held"].agg(["mean", "size"])
     assert by_species["size"]["coho"] < 30  # too few to judge within five points
     assert by_species["mean"].drop("coho").between(0.75, 0.85).all()
+
+
+def test_the_ranges_of_totals_hold_where_there_are_three_stocks_or_more(many_stocks):
+    held = []
+    for _, result in many_stocks:
+        if len(result.dataset.stocks) >= 3:
+            lower, upper, actual = past_ranges(result, TOTAL_RUN, range(2000, result.year))
+            held += list(((lower <= actual) & (actual <= upper))[~np.isnan(lower + actual)])
+    assert len(held) > 150 and 0.74 <= np.mean(held) <= 0.86
+
+
+def test_real_stocks_seldom_raise_the_alert_for_one_sided_misses(many_stocks):
+    alerted = [result.dataset.name for _, result in many_stocks if of_kind(result.alerts, Kind.BIAS)]
+    assert len(alerted) <= 1

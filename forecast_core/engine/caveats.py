@@ -24,7 +24,7 @@ NO_RANGE = Note("There are too few earlier hindcasts to give a range.", Kind.RAN
 
 
 def about_method(
-    method: Method, inputs: ModelInputs, predictions: Mapping[str, Prediction], combined: Combined, cells: Array
+    method: Method, inputs: ModelInputs, predictions: dict[str, Prediction], combined: Combined, cells: Array
 ) -> tuple[Note, ...]:
     """Where the running mean stood in for the method, and the method's own notes on anything else."""
     standing_in = tuple(stand_in.notes(method, inputs, predictions, combined, cells))

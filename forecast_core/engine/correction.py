@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from forecast_core.data import nesting
 from forecast_core.data.dataset import Dataset
 from forecast_core.formatting import listed
 from forecast_core.models.methods import method_named
@@ -139,17 +140,16 @@ class Correction:
     sides: dict[str, ErrorModel]  # by the names of `corrected_groups`
 
 
-def correct(
-    by_stock: Array, run: Array, active: Array, groups: dict[str, list[int]], kind: str, span: int
-) -> Correction:
+def correct(dataset: Dataset, settings: Settings, by_stock: Array, run: Array, active: Array) -> Correction:
     """One factor for every stock and age of a group, which shares the correction in proportion to them."""
-    factor, sides = np.ones(by_stock.shape), {}
-    for side, rows in groups.items() if kind != "none" else ():
+    kind, factor, sides = _kind(settings), np.ones(by_stock.shape), {}
+    for side, members in corrected_groups(dataset, settings).items() if kind != "none" else ():
+        rows = nesting.outermost(dataset.stocks, members)
         whole = ~(active[rows] & np.isnan(by_stock[rows])).any(axis=0)
         matched = ~np.isnan(by_stock[rows] + run[rows]) & whole
         scored, actual = (known_sum(np.where(matched, fish[rows], np.nan), axis=0) for fish in (by_stock, run))
-        sides[side] = model_errors(kind, known_sum(by_stock[rows], axis=0), scored, actual, span)
-        factor[rows] = sides[side].factor
+        sides[side] = model_errors(kind, known_sum(by_stock[rows], axis=0), scored, actual, settings.correction_years)
+        factor[members] = sides[side].factor
     return Correction(np.nan_to_num(factor, nan=1.0), np.isnan(factor) & ~np.isnan(by_stock), sides)
 
 

@@ -5,7 +5,7 @@ Each stock's run is drawn first and is then shared out among its ages. A year's 
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,7 @@ DRAWS = 1000
 CHANCES = (np.arange(DRAWS) + 0.5) / DRAWS
 _LOGISTIC = np.log(CHANCES / (1 - CHANCES)) * np.sqrt(3) / np.pi  # quantiles with a standard deviation of 1
 _SEED = 1991
+_MOST_SHIFT = 0.18  # standard deviations, which leaves a stock's forecast between its 42nd and 58th percentiles
 
 
 def _normals(stream: int, rows: int) -> Array:
@@ -55,8 +56,12 @@ class SkewedDraws:
     sums: Sums
     returns: Array  # [stock, age, year], including the years that have no hindcast
     run: Array  # [stock, year], likewise
+    centred: bool = field(default=False, kw_only=True)  # on the forecast, rather than shifted by its past bias
 
-    basis = "the size and bias of the errors in {n} earlier years of hindcasts, recent years counting most"
+    @property
+    def basis(self) -> str:
+        what = "size" if self.centred else "size and bias"
+        return f"the {what} of the errors in {{n}} earlier years of hindcasts, recent years counting most"
 
     @property
     def n(self) -> Array:
@@ -69,12 +74,13 @@ class SkewedDraws:
 
     @cached_attribute
     def _stock_model(self) -> _ErrorModel:
-        return _ErrorModel(log_errors(self.sums.forecast[self.hierarchy.rivers], self.run), _normals(1, len(self.run)))
+        errors = log_errors(self.sums.forecast[self.hierarchy.rivers], self.run, self.centred)
+        return _ErrorModel(errors, _normals(1, len(self.run)))
 
     @cached_attribute
     def _age_model(self) -> _ErrorModel:
         most = (~np.isnan(self._cells)).sum(axis=(0, 1)).max()
-        return _ErrorModel(log_errors(self._cells, self.returns), _normals(2, most))
+        return _ErrorModel(log_errors(self._cells, self.returns, self.centred), _normals(2, most))
 
     def _stocks(self, year: int) -> Array:
         """The stocks that have a forecast, largest first, so that their names and order in the file do not matter."""
@@ -88,8 +94,20 @@ class SkewedDraws:
             stocks = self._stocks(year)
             errors = self._stock_model.errors.at(stocks, year)
             sd = np.hypot(errors.sd, self._beyond_record(stocks, year)[:, None])
-            out[stocks] = _in_order_of(self._stock_model.scores(stocks, year=year), errors.outcomes(sd * _LOGISTIC))
+            deviations = _in_order_of(self._stock_model.scores(stocks, year=year), _LOGISTIC)
+            if self.centred:
+                deviations -= self._shift_to_centre_total(stocks, errors.forecast, sd, errors.outcomes(sd * deviations))
+            out[stocks] = errors.outcomes(sd * deviations)
         return out
+
+    def _shift_to_centre_total(self, stocks: Array, forecast: Array, sd: Array, runs: Array) -> float:
+        """How many standard deviations to lower every stock's draws by, so that the total's median is its forecast.
+
+        Runs are skewed, so the median of their sum is above the sum of their medians. The arrays have a row a stock.
+        """
+        counted = self.hierarchy.in_total[stocks]
+        excess = np.median(runs[counted].sum(axis=0)) - forecast[counted].sum()
+        return float(np.nan_to_num(ratio(excess, (forecast * sd)[counted].sum())).clip(-_MOST_SHIFT, _MOST_SHIFT))
 
     def _beyond_record(self, stocks: Array, year: int) -> Array:
         """The log of each stock's forecast over what it would be if no age were forecast above its record.
@@ -132,7 +150,9 @@ class SymmetricDraws(SkewedDraws):
         point = self.sums.forecast[rivers][stocks, year, None]
         # A stock too new for an interval of its own still has its part in the total's.
         runs = _in_order_of(self._stock_model.scores(stocks, year=year), np.where(np.isnan(own), point, own))
-        sums = runs.sum(axis=0)
-        shares = np.where(sums > 0, ratio(runs, sums), np.nan_to_num(ratio(point, point.sum()), nan=1 / len(point)))
+        counted = self.hierarchy.in_total[stocks]
+        sums = runs[counted].sum(axis=0)
+        forecast_shares = np.nan_to_num(ratio(point, point[counted].sum()), nan=1 / counted.sum())
+        shares = np.where(sums > 0, ratio(runs, sums), forecast_shares)
         out[stocks] = shares * _in_order_of(sums, total)
         return out

@@ -1,6 +1,7 @@
 """An analyst's own choice of model, or own number, for one river and age in the forecast year."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -39,7 +40,7 @@ def with_chosen_models(
         if failures:
             text = f"The model chosen for {override.stock} {override.age} did not pass its checks: {listed(failures)}."
             notes += (Note(text, Kind.OVERRIDE, Severity.ALERT, override.stock),)
-        combined = Combined(point, weights, notes)
+        combined = replace(combined, point=point, weights=weights, notes=notes)
     return predictions, combined
 
 

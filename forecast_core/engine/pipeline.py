@@ -13,7 +13,7 @@ from forecast_core.data.hierarchy import Hierarchy, add_up
 from forecast_core.data.history import is_off_year, next_season, whole_history
 from forecast_core.data.off_years import parity
 from forecast_core.engine import overrides, stages, stand_in
-from forecast_core.engine.correction import correct, corrected_groups
+from forecast_core.engine.correction import correct
 from forecast_core.engine.result import Forecast
 from forecast_core.engine.uncertainty import predictive_distribution
 from forecast_core.errors import InputError
@@ -132,8 +132,7 @@ def _run(dataset: Dataset, settings: Settings, labels: object) -> Forecast:
     predictions, combined = overrides.with_chosen_models(inputs, *stages.fit(dataset, settings), settings)
     cells = _whole_stocks(inputs, combined.point)
     run, active = inputs.history.run, inputs.scope.active
-    groups = corrected_groups(dataset, settings)
-    fix = correct(known_sum(cells, axis=1), run, active, groups, str(settings.correction), settings.correction_years)
+    fix = correct(dataset, settings, known_sum(cells, axis=1), run, active)
     adjusted = overrides.with_chosen_numbers(inputs, cells * fix.factor[:, None], settings)
 
     hierarchy = Hierarchy(dataset.stocks, inputs.ages)

@@ -1,4 +1,4 @@
-"""Alerts for forecasts and limits that lie far outside the record, for a river or for one of its ages."""
+"""Alerts for forecasts and limits that lie far outside the record, and for hindcasts that keep missing to one side."""
 
 from __future__ import annotations
 
@@ -19,6 +19,8 @@ _FAR_BELOW = 4  # the smallest return over the forecast
 _MATTERS = 0.1  # an age's share of its river, below which a slip at that age changes little
 _SPIKE = 10  # times every earlier return
 _MOST_NAMED = 3
+# A string of misses to one side: at least this many, each by more than twice, whose ratios multiply to this or more.
+_FEWEST_MISSES, _PRODUCT_OF_MISSES = 3, 100
 
 
 def beyond_the_record(inputs: ModelInputs, hierarchy: Hierarchy, forecast: Array, upper: Array) -> Iterator[Note]:
@@ -81,3 +83,26 @@ def beyond_the_record(inputs: ModelInputs, hierarchy: Hierarchy, forecast: Array
             Kind.IMPLAUSIBLE,
             Severity.WARNING,
         )
+
+
+def one_sided_misses(inputs: ModelInputs, forecast: Array) -> Iterator[Note]:
+    """For the stocks whose latest hindcasts all missed far to one side. `forecast` is [stock, year]."""
+    run = inputs.history.run
+    scored = (forecast + run > 0) & ~np.isnan(forecast[:, -1:])
+    log_ratio = np.log(np.maximum(forecast, 1) / np.maximum(run, 1))
+    for sign, size, side in ((1, "more than twice", "high"), (-1, "less than half", "low")):
+        streaks = {}
+        for index, name in enumerate(inputs.history.stocks):
+            latest_first = sign * log_ratio[index, scored[index]][::-1]
+            misses = latest_first[np.logical_and.accumulate(latest_first > np.log(2))]
+            if len(misses) >= _FEWEST_MISSES and misses.sum() >= np.log(_PRODUCT_OF_MISSES):
+                streaks[name] = len(misses)
+        if streaks:
+            cases = listed((f"{name} (the last {count})" for name, count in streaks.items()), _MOST_NAMED)
+            yield Note(
+                f"Recent hindcasts were all {size} the run that came for {cases}. The forecast may be far too {side} "
+                "again: compare it with the latest runs.",
+                Kind.BIAS,
+                Severity.ALERT,
+                listed(streaks),
+            )

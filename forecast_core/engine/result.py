@@ -134,6 +134,7 @@ class Forecast:
             *caveats.about_ages(inputs),
             *caveats.about_choices(settings),
             *plausibility.beyond_the_record(inputs, self.hierarchy, self.sums.forecast, upper),
+            *plausibility.one_sided_misses(inputs, self.sums.forecast[self.hierarchy.rivers]),
             *caveats.about_stocks(inputs),
             *caveats.about_models(settings, inputs, self.members, self.combined),
             *caveats.about_correction(settings, self.correction),
@@ -197,7 +198,7 @@ class Forecast:
     @property
     def total_harvest(self) -> float:
         """Unknown if no stock has a goal."""
-        return float(known_sum(self.harvest.total, axis=0))
+        return float(known_sum(self.harvest.total[self.hierarchy.in_total], axis=0))
 
     @property
     def without_goals(self) -> list[str]:

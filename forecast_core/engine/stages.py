@@ -65,10 +65,6 @@ def fit(dataset: Dataset, settings: Settings) -> tuple[dict[str, Prediction], Co
     return combine(model_inputs(dataset, settings, method.minor_ages), method, settings)
 
 
-def inputs_to_fit(dataset: Dataset, settings: Settings) -> ModelInputs:
-    return model_inputs(dataset, settings, method_named(settings.method).minor_ages)
-
-
 @cached
 def _combine(inputs: ModelInputs, name: str, settings: Settings) -> tuple[dict[str, Prediction], Combined]:
     method = method_named(name)

@@ -37,9 +37,10 @@ def share(method: Method, combined: Combined, cells: Array, stocks: list[int] | 
 
 def relabelled(method: Method, combined: Combined, cells: Array) -> Method:
     """The method under a label that says what made its number. A method's own rule may use the mean at some ages."""
-    part = share(method, combined, cells)
+    part, mean = share(method, combined, cells), MODELS[FALLBACK]
     if part == 1:
-        return replace(method, label=f"{MODELS[FALLBACK].label} (in place of {method.label})")
+        return replace(method, label=f"{mean.label} (in place of {method.label})", summary=mean.summary)
+    method = replace(method, summary=combined.summary or method.summary)
     if part and method.name not in METHODS:
         return replace(method, label=f"{method.label} (partly the mean return)")
     return method

@@ -11,6 +11,7 @@ from forecast_core.data.hierarchy import Hierarchy, add_up
 from forecast_core.engine.draws import SkewedDraws, SymmetricDraws
 from forecast_core.models import distributions
 from forecast_core.models.distributions import JointDraws, StudentDistribution
+from forecast_core.models.methods import method_named
 from forecast_core.models.methods.base import Corrected, Method
 from forecast_core.settings import Settings
 from forecast_core.stats.arrays import Array
@@ -73,6 +74,15 @@ def interval_shape(settings: Settings) -> str:
     return settings.interval or implied
 
 
+def is_centred(settings: Settings) -> bool:
+    """Whether skewed draws have the forecast in their middle: under `steady`, for a method whose own correction it is.
+
+    Other forecasts keep a bias by stock, and their ranges have held much better for allowing for it.
+    """
+    own = method_named(settings.method).correction
+    return own == "steady" and settings.correction in (None, own)
+
+
 def predictive_distribution(
     method: Method, corrected: Corrected, unadjusted: Array, lacking: Array, settings: Settings
 ) -> PredictiveDistribution:
@@ -82,7 +92,8 @@ def predictive_distribution(
         return PredictiveDistribution(hierarchy, sums.forecast, method.draws(corrected))
     record = hierarchy, sums, inputs.returns, inputs.history.run
     if interval_shape(settings) == "skewed":
-        return PredictiveDistribution(hierarchy, sums.forecast, SkewedDraws(*record))
+        centred = is_centred(settings)
+        return PredictiveDistribution(hierarchy, sums.forecast, SkewedDraws(*record, centred=centred))
     if method.symmetric_interval:
         interval = method.symmetric_interval(corrected)
     else:

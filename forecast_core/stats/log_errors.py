@@ -63,7 +63,8 @@ class LogErrors(NamedTuple):
         return np.asarray(values)
 
 
-def log_errors(forecast: Array, actual: Array) -> LogErrors:
+def log_errors(forecast: Array, actual: Array, unbiased: bool = False) -> LogErrors:
+    """`unbiased` takes each forecast as a median, so that any past bias counts toward the size of the errors."""
     floor, record = np.nan_to_num(earlier_range(positive(actual)))
     floor /= 2
     raised = np.maximum(forecast, floor)
@@ -77,6 +78,8 @@ def log_errors(forecast: Array, actual: Array) -> LogErrors:
     bias = errors / (years + _BIAS_PRIOR_YEARS)
     departure = np.nan_to_num(log_forecast - log_forecasts / positive(years)).clip(-_MAX_ERROR, _MAX_ERROR)
     bias += _regression_to_mean(departure, error - bias)
+    if unbiased:
+        bias = np.zeros(bias.shape)
     relative_size = np.exp(_SIZE_POWER * departure)
     sd = relative_size * _standard_deviation((error - bias) / relative_size, years)
     sd += np.maximum(np.abs(bias) - _MAX_BIAS * sd, 0)  # a bias too large to allow for widens the range instead

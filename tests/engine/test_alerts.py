@@ -17,7 +17,7 @@ from forecast_core.notes import Kind, of_kind
 from forecast_core.topics.run.explanation import likely_misses
 from forecast_core.topics.run.numbers import benchmarks
 from forecast_core.topics.run.sentences import run_headline, run_qualifier
-from tests.support import dataset_of, only_rows, runcast, series, shared
+from tests.support import QUICK_METHODS, dataset_of, only_rows, runcast, series, shared
 
 JACKS = [20, 50, 35, 90, 60, 25, 70, 45, 80, 30]
 ADULTS = [400, 210, 520, 330, 880, 640, 240, 690, 470, 790, 310]
@@ -137,3 +137,29 @@ def test_first_brood_leaves_the_published_methods_alone_and_is_named_when_too_la
 def test_likely_misses_follow_the_method(method, directions):
     found = likely_misses(forecast(with_jacks(150), Settings(method=method)))
     assert [each.direction for each in found if each.where == "A"] == directions
+
+
+def one_sided(runs, method="ensemble"):
+    result = forecast(dataset_of(series("Creek", "all", 2000, runs)), Settings(method=method))
+    return of_kind(result.alerts, Kind.BIAS)
+
+
+USUAL_RUNS = [100_000, 140_000, 85_000, 120_000, 95_000] * 4
+
+
+@pytest.mark.parametrize("method", QUICK_METHODS)
+def test_a_collapse_that_the_hindcasts_keep_missing_is_an_alert(method):
+    result = forecast(load(shared("awkward", "collapse.csv")), Settings(method=method))
+    last = result.hindcasts.query("stock == 'Total'").tail(3)
+    missed = (last["forecast"] > 2 * last["actual"]).all()
+    assert [note.subject for note in of_kind(result.alerts, Kind.BIAS)] == ["Creek"] * int(missed)
+    assert missed or method == "best"  # which has switched to the last run
+
+
+def test_only_a_string_of_far_misses_to_one_side_is_an_alert():
+    (high,), (low,) = one_sided([*USUAL_RUNS, 2400, 1900, 2200]), one_sided([*USUAL_RUNS, 9e5, 1e6, 1.1e6], "mean")
+    assert "more than twice the run that came for Creek (the last 3)" in high and "too high" in high
+    assert "less than half" in low and "too low" in low
+    assert not one_sided(USUAL_RUNS)
+    assert not one_sided([*USUAL_RUNS, 2400, 1900])
+    assert not one_sided([*USUAL_RUNS, 2400, 1900, 2200, 110_000])
