@@ -15,6 +15,7 @@ from forecast_core.cache import cached_attribute
 from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.engine.result import Forecast
 from forecast_core.engine.summary import places
+from forecast_core.stats.arrays import Array
 
 _FORMATS: dict[str, Callable[[float], str]] = {
     "whole": lambda value: f"{value:,.0f}",
@@ -27,10 +28,11 @@ _FORMATS: dict[str, Callable[[float], str]] = {
     "precise": lambda value: f"{value:,.0f}" if abs(value) >= 1e5 else f"{value:,.6g}",
     "p": lambda value: "<0.001" if value < 0.001 else f"{value:.3f}",
 }
+_DECIMALS = {1e6: 2, 1e3: 1, 1: 0}  # by the size of the unit
 
 
 class Bar(NamedTuple):
-    """Drawn beside a row's name. Its ends are shares of the room for it."""
+    """A bar that is drawn beside a row's name. Its ends are shares of the room for it."""
 
     start: float
     end: float
@@ -54,18 +56,28 @@ class Table:
 
     @cached_attribute
     def unit(self) -> tuple[float, str] | None:
-        columns = [name for name in self.frame if self.kinds.get(name) in ("fish", "change")]
-        if not columns:
+        """The unit that suits the largest count, or single fish if a whole row would be lost in that unit."""
+        if not {"fish", "change"} & {self.kinds.get(name) for name in self.frame}:
             return None
-        return formatting.unit(np.nanmax(np.abs(self.frame[columns].to_numpy(float)), initial=0))
+        size, name = formatting.unit(self._largest_by_row("fish", "change").max(initial=0))
+        largest = self._largest_by_row("fish")
+        lost = (largest >= 1) & (largest < size / 10 ** _DECIMALS[size])
+        return formatting.unit(0) if lost.any() else (size, name)
 
     @cached_attribute
     def text(self) -> list[list[str]]:
         """The cells as a reader sees them."""
         kinds = [self.kinds.get(name) for name in self.frame]
-        return [[self._cell(*pair) for pair in zip(row, kinds, strict=True)] for row in self.frame.to_numpy(object)]
+        return [
+            [self._cell(value, kind, largest) for value, kind in zip(row, kinds, strict=True)]
+            for row, largest in zip(self.frame.to_numpy(object), self._largest_by_row("fish"), strict=True)
+        ]
 
-    def _cell(self, value: object, kind: str | None) -> str:
+    def _largest_by_row(self, *kinds: str) -> Array:
+        counts = self.frame[[name for name in self.frame if self.kinds.get(name) in kinds]].to_numpy(float)
+        return np.asarray(np.abs(np.nan_to_num(counts, posinf=0, neginf=0)).max(axis=1, initial=0))
+
+    def _cell(self, value: object, kind: str | None, largest_in_row: float) -> str:
         if kind is None:
             return "" if pd.isna(value) else str(value)
         number = math.nan if pd.isna(value) else float(value)  # type: ignore[arg-type]
@@ -74,11 +86,14 @@ class Table:
         if kind in _FORMATS:
             return _FORMATS[kind](number).replace("-", "−")
         size = self.unit[0] if self.unit else 1
-        digits = {1e6: 2, 1e3: 1}.get(size, 0)
-        if kind == "fish" and 0 < number / size < 0.5 * 10**-digits:
-            return f"<{10**-digits:g}"
-        sign = "+" if kind == "change" and round(number / size, digits) else ""
-        return f"{number / size:{sign}z,.{digits}f}".replace("-", "−")
+        decimals = _DECIMALS[size]
+        last_digit = size / 10**decimals
+        if size > 1 and 1 <= largest_in_row < 10 * last_digit:
+            decimals += 1  # a small stock keeps two significant figures
+        if kind == "fish" and 1 <= number < last_digit:
+            decimals = round(math.log10(size)) - max(math.floor(math.log10(number)) - 1, 0)
+        sign = "+" if kind == "change" and round(number / size, decimals) else ""
+        return f"{number / size:{sign}z,.{decimals}f}".replace("-", "−")
 
 
 def place_table(result: Forecast, title: str, frame: pd.DataFrame, note: str, marked: bool = True) -> Table:
