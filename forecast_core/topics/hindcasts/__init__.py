@@ -21,9 +21,15 @@ def record_sentences(result: Forecast) -> tuple[str | None, ...]:
     )
 
 
+def record_by_river(result: Forecast) -> str | None:
+    """The record against the first agency on single rivers, losses included. None if it forecast no river."""
+    records = comparison.records_by_river(result, TOTAL_RUN, numbers.recent_years(result))
+    return sentences.against_issued_by_river(records[0]) if records and len(result.dataset.stocks) > 1 else None
+
+
 def by_year(result: Forecast) -> Blocks:
     if has_record(result):
-        for builder in (exhibits.by_year, exhibits.against_issued):
+        for builder in (exhibits.by_year, exhibits.against_issued, exhibits.against_issued_by_river):
             yield table(builder, result, TOTAL_RUN, numbers.recent_years(result))
 
 

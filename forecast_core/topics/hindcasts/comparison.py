@@ -1,5 +1,6 @@
-"""The same forecast under every method, window and correction."""
+"""A forecast beside its rivals: other methods, windows and corrections, simple rules, and agencies' forecasts."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,19 +9,16 @@ import pandas as pd
 
 from forecast_core import progress
 from forecast_core.cache import cached
-from forecast_core.data import ages
-from forecast_core.data.dataset import ISSUED, ISSUED_TOTAL
-from forecast_core.data.hierarchy import TOTAL_RUN
-from forecast_core.data.history import History
+from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine import pipeline
-from forecast_core.engine.pipeline import attempt
 from forecast_core.engine.result import Forecast
+from forecast_core.engine.summary import forecast_ages
 from forecast_core.errors import InputError
 from forecast_core.models import long_level
 from forecast_core.models.methods import METHODS
 from forecast_core.settings import CORRECTIONS, WINDOWS
 from forecast_core.stats import scoring
-from forecast_core.stats.arrays import Array, earlier_mean, known_sum, lagged
+from forecast_core.stats.arrays import Array, earlier_mean, lagged
 from forecast_core.topics.hindcasts import numbers
 from forecast_core.topics.hindcasts.numbers import Record, past_ranges, range_scores
 
@@ -50,7 +48,7 @@ def method_scores(runs: Runs) -> tuple[pd.DataFrame, Array]:
     forecasts = {name: run for name, run in runs if isinstance(run, Forecast)}
     records = {name: numbers.recent_record(run) for name, run in forecasts.items()}
     # A slow method has few hindcasts, and must not shorten the others' records.
-    quick = numbers.on_common_years({name: each for name, each in records.items() if not METHODS[name].slow})
+    quick = numbers.on_common_years({name: own for name, own in records.items() if not METHODS[name].slow})
     years = next(iter(quick.values())).covered if quick else np.array([], dtype=int)
     rows = {
         name: (*records[name].within(years).scores, range_scores({name: run}, TOTAL_RUN, years)[name].held)
@@ -101,7 +99,7 @@ class Rival(NamedTuple):
 
 
 def ensemble_rival(result: Forecast) -> Rival | None:
-    if (other := attempt(result, method="ensemble", window=None, correction=None, overrides=())) is None:
+    if (other := pipeline.attempt(result, method="ensemble", window=None, correction=None, overrides=())) is None:
         return None
     records = numbers.on_common_years({"own": numbers.recent_record(result), "other": numbers.recent_record(other)})
     if len(records) < 2:
@@ -112,10 +110,10 @@ def ensemble_rival(result: Forecast) -> Rival | None:
 
 def better_simple_rule(result: Forecast) -> Rival | None:
     """The rule with the smallest recent percent error, if that is smaller than this forecast's."""
-    run = result.inputs.history.run[result.inputs.scope.active[:, -1]].sum(axis=0)
+    run = result.inputs.history.run[result.inputs.scope.active[:, -1] & result.hierarchy.in_total].sum(axis=0)
     apart = long_level.two_lines(result.inputs, result.settings.odd_even)[result.inputs.scope.major[..., -1], -1]
     rules, own, actual = simple_rules(run, apart.all()), numbers.recent_record(result), run[:-1]
-    hindcasts = np.stack([own.forecast, *(each[:-1] for each in rules.values())])
+    hindcasts = np.stack([own.forecast, *(rule[:-1] for rule in rules.values())])
     scored = scoring.common_years(hindcasts, actual) & (actual > 0) & np.isclose(own.actual, actual)
     if scored.sum() < _FEWEST_YEARS:
         return None
@@ -154,43 +152,77 @@ def contenders(result: Forecast) -> list[Contender]:
     """The leading methods, after `result` if it is neither. The others have their own window and correction."""
     runs = {} if result.settings.method in LEADING_METHODS else {result.settings.method: result}
     for name in LEADING_METHODS:
-        try:
-            own = replace(result.settings, method=name, window=None, correction=None)
-            runs[name] = result if name == result.settings.method else pipeline.forecast(result.dataset, own)
-        except InputError:
-            continue
-    records = numbers.on_common_years({name: _recent(run) for name, run in runs.items()})
+        with suppress(InputError):
+            runs[name] = result if name == result.settings.method else _under_method(result, name)
+    records = numbers.on_common_years({name: numbers.recent_record(run) for name, run in runs.items()})
     scored = {name: record for name, record in records.items() if len(record.covered)}
     return [Contender(run, scored.get(name)) for name, run in runs.items()]
 
 
-def issued_totals(result: Forecast, year: int) -> dict[str, float]:
-    """By agency: the total that it stated, or else the sum of its rivers if it forecast them all."""
-    # A history ends before its own year, and an issued forecast is dated to the year that it is for.
-    whole, position = History(result.dataset, year + 1), year - int(result.inputs.years[0])
-    if result.inputs.history.only_ages:
-        return {}
-    totals = {}
-    for measure, who in result.dataset.named(ISSUED).items():
-        by_age = np.stack([whole.series(measure, age)[:, position] for age in result.dataset.block(measure).ages])
-        stated = whole.series(measure, ages.ALL)[:, position]
-        by_river = np.where(np.isnan(stated), known_sum(by_age, axis=0), stated)
-        totals[who] = float(by_river[result.inputs.scope.active[:, position]].sum())
-    for measure, who in result.dataset.named(ISSUED_TOTAL).items():
-        if not np.isnan(stated_total := whole.series(measure)[0, position]):
-            totals[who] = float(stated_total)
-    return {who: total for who, total in totals.items() if total > 0}
+def _under_method(result: Forecast, method: str) -> Forecast:
+    """Another method's forecast, with the overrides of those ages that it forecasts."""
+    settings = replace(result.settings, method=method, window=None, correction=None, overrides=())
+    plain = pipeline.forecast(result.dataset, settings)
+    kept = tuple(chosen for chosen in result.settings.overrides if chosen.age in forecast_ages(plain, chosen.stock))
+    return pipeline.forecast(result.dataset, replace(settings, overrides=kept)) if kept else plain
+
+
+def issued_totals(result: Forecast, year: int, aggregate: Aggregate = TOTAL_RUN) -> dict[str, float]:
+    """By agency: what it forecast for the aggregate in the forecast year or an earlier one."""
+    position, forecasts = year - int(result.inputs.years[0]), numbers.issued_forecasts(result, aggregate)
+    return {agency: float(issued[position]) for agency, issued in forecasts.items() if issued[position] > 0}
+
+
+def issued_by_stock(result: Forecast, year: int) -> dict[str, Array]:
+    """By agency, [stock]: what it forecast for the forecast year or an earlier one."""
+    position = year - int(result.inputs.years[0])
+    return {agency: issued[:, position] for agency, issued in numbers.issued_by_river(result).items()}
 
 
 @cached
 def issued_records(result: Forecast) -> tuple[IssuedRecord, ...]:
-    found, records = [], numbers.records_as_issued(result, TOTAL_RUN)
-    for agency in dict.fromkeys([*result.dataset.named(ISSUED).values(), *result.dataset.named(ISSUED_TOTAL).values()]):
-        if issued := records.get(f"{agency}, as issued"):
-            pair = list(numbers.on_common_years({"issued": issued, "hindcast": _recent(result)}).values())
-            if len(pair) == 2 and len(pair[0].covered):
-                found.append(IssuedRecord(agency, *pair))
+    found = []
+    for agency, issued in numbers.records_by_agency(result, TOTAL_RUN).items():
+        pair = list(numbers.on_common_years({"issued": issued, "hindcast": numbers.recent_record(result)}).values())
+        if len(pair) == 2 and len(pair[0].covered):
+            found.append(IssuedRecord(agency, *pair))
     return tuple(found)
+
+
+class RiverMisses(NamedTuple):
+    """Mean absolute errors in fish, over the rivers that have an issued forecast, a hindcast and a counted run."""
+
+    years: tuple[int, ...]
+    cases: int
+    issued: float
+    hindcast: float
+
+
+class RecordByRiver(NamedTuple):
+    agency: str
+    by_year: list[RiverMisses]
+    overall: RiverMisses
+
+
+@cached
+def records_by_river(result: Forecast, aggregate: Aggregate, years: range) -> list[RecordByRiver]:
+    """Each agency against the hindcasts, river by river, so that a year with an uncounted river still counts."""
+    cases: dict[str, list[tuple[int, float, float]]] = {}
+    for index in result.hierarchy.members(aggregate):
+        river = Aggregate("river", result.dataset.stocks[index].name)
+        own = numbers.hindcast_record(result, river).within(years)
+        for agency, issued in numbers.records_by_agency(result, river).items():
+            both = ~np.isnan(issued.error + own.error)
+            cases.setdefault(agency, []).extend(zip(own.years[both], issued.error[both], own.error[both], strict=True))
+
+    def misses(rows: Array) -> RiverMisses:
+        return RiverMisses(tuple(sorted(set(map(int, rows[:, 0])))), len(rows), *np.abs(rows[:, 1:]).mean(axis=0))
+
+    return [
+        RecordByRiver(agency, [misses(rows[rows[:, 0] == year]) for year in np.unique(rows[:, 0])], misses(rows))
+        for agency, found in cases.items()
+        if len(rows := np.array(found))
+    ]
 
 
 def last_forecast(result: Forecast) -> LastForecast | None:
@@ -201,14 +233,10 @@ def last_forecast(result: Forecast) -> LastForecast | None:
         if np.isnan(forecast + actual):
             continue
         lacking = ~np.isnan(result.sums.forecast[rivers, index]) & np.isnan(result.sums.actual[rivers, index])
+        lacking &= result.hierarchy.in_total
         uncounted = [str(name) for name in np.array(result.inputs.history.stocks)[lacking]]
         lower, upper = (np.nan, np.nan) if uncounted else result.range_of(TOTAL_RUN, index)
         held = None if np.isnan(upper) else lower <= actual <= upper
         year = int(result.inputs.years[index])
         return LastForecast(year, forecast, actual, uncounted, held, issued_totals(result, year))
     return None
-
-
-@cached
-def _recent(result: Forecast) -> Record:
-    return numbers.recent_record(result)

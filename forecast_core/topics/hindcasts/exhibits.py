@@ -23,13 +23,13 @@ from forecast_core.display.theme import (
 )
 from forecast_core.engine.result import Forecast
 from forecast_core.engine.summary import scored_places
-from forecast_core.formatting import level_label, listed, spans
+from forecast_core.formatting import level_label, listed, period, spans
 from forecast_core.models.methods import METHODS
 from forecast_core.settings import CORRECTIONS, WINDOWS
 from forecast_core.stats.arrays import Array
 from forecast_core.topics.goals.numbers import goal_ends
 from forecast_core.topics.goals.sentences import goal_name
-from forecast_core.topics.hindcasts import calibration, numbers
+from forecast_core.topics.hindcasts import calibration, comparison, numbers
 from forecast_core.topics.hindcasts.comparison import Runs, each_method, method_scores, methods_with_ranges
 from forecast_core.topics.hindcasts.numbers import Record, range_scores, scored_with_rivers
 
@@ -99,6 +99,24 @@ def against_issued(result: Forecast, aggregate: Aggregate, years: range) -> Tabl
     if aggregate.level != "river" and len(result.dataset.stocks) > 1:
         note += " A year counts only if every river was forecast: single rivers may have more years."
     return score_table(f"{aggregate.label}: against forecasts as issued", "Forecast", records, note)
+
+
+def against_issued_by_river(result: Forecast, aggregate: Aggregate, years: range) -> Table:
+    rows, strong = [], []
+    for agency, yearly, overall in comparison.records_by_river(result, aggregate, years):
+        for misses in [*reversed(yearly), overall] if len(yearly) > 1 else yearly:
+            closer = agency if misses.issued < misses.hindcast else "Hindcasts"
+            closer = "Neither" if misses.issued == misses.hindcast else closer
+            rows.append((period(misses.years), agency, misses.cases, misses.issued, misses.hindcast, closer))
+        strong.append(len(rows) - 1)
+    kinds = {"Cases": "whole", "Miss as issued": "fish", "Miss of these hindcasts": "fish"}
+    frame = pd.DataFrame(rows, columns=["Year", "Issued by", *kinds, "Closer"])
+    note = (
+        "A case is a river with an issued forecast, a hindcast and a counted run, and a miss is the mean over the "
+        f"cases (MAE). {numbers.REVISED}"
+    )
+    how = "year by year" if aggregate.level == "river" or len(result.dataset.stocks) == 1 else "river by river"
+    return Table(f"{aggregate.label}: against forecasts as issued, {how}", frame, kinds, note, tuple(strong))
 
 
 def by_year(result: Forecast, aggregate: Aggregate, years: range) -> Table:

@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from forecast_core.cache import cached
 from forecast_core.data.dataset import ISSUED, ISSUED_TOTAL
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
+from forecast_core.data.history import History
 from forecast_core.engine.correction import ErrorModel, corrected_groups, model_errors
 from forecast_core.engine.pipeline import hindcast
 from forecast_core.engine.result import Forecast
@@ -117,29 +119,57 @@ def uncorrected_rivers(result: Forecast, aggregate: Aggregate) -> list[str]:
     return [result.dataset.stocks[each].name for each in result.hierarchy.members(aggregate) if each not in corrected]
 
 
-def records_as_issued(result: Forecast, aggregate: Aggregate) -> dict[str, Record]:
-    """Each forecaster's record, in the years when it forecast all of the aggregate and all of it was counted.
+@cached
+def issued_by_river(result: Forecast) -> dict[str, Array]:
+    """By agency, [stock, year]: the forecast of the whole run, as stated or else as the sum of its ages.
 
-    For the total run, a total that the forecaster stated goes before the sum of its rivers.
+    Agencies forecast whole runs, so there is nothing to compare with a forecast of some ages alone.
     """
-    history, members = result.inputs.history, result.hierarchy.members(aggregate)
-    run = history.run[members]
-    needed = result.inputs.scope.active[members] | ~np.isnan(run)
-
-    def whole(values: Array) -> Array:
-        return np.where(needed.any(axis=0), np.where(needed, values, 0).sum(axis=0), np.nan)
-
-    forecasts = {}
-    for measure, who in result.dataset.named(ISSUED).items():
+    if result.inputs.history.only_ages:
+        return {}
+    history, forecasts = _through_forecast_year(result), {}
+    for measure, agency in result.dataset.named(ISSUED).items():
         by_age = np.stack([history.series(measure, age) for age in result.dataset.block(measure).ages])
         stated = history.series(measure)
-        forecasts[who] = whole(np.where(np.isnan(stated), known_sum(by_age, axis=0), stated)[members])
-    if aggregate == TOTAL_RUN:
-        for measure, who in result.dataset.named(ISSUED_TOTAL).items():
-            stated = history.series(measure)[0]
-            forecasts[who] = np.where(np.isnan(stated), forecasts.get(who, np.nan), stated)
-    records = {f"{who}, as issued": _paired(result, forecast, whole(run)) for who, forecast in forecasts.items()}
-    return {name: each for name, each in records.items() if len(each.covered)}
+        forecasts[agency] = np.where(np.isnan(stated), known_sum(by_age, axis=0), stated)[:, :-1]
+    return forecasts
+
+
+def _through_forecast_year(result: Forecast) -> History:
+    """A history ends before its own year, and an issued forecast is dated to the year that it is for."""
+    return History(result.dataset, result.year + 1)
+
+
+def issued_forecasts(result: Forecast, aggregate: Aggregate) -> dict[str, Array]:
+    """By agency, [year]: its forecast of the aggregate, in the years when it forecast all of the aggregate's rivers.
+
+    A total that the agency stated goes before the sum of its rivers.
+    """
+    forecasts = {agency: _whole(result, aggregate, rivers) for agency, rivers in issued_by_river(result).items()}
+    if aggregate == TOTAL_RUN and not result.inputs.history.only_ages:
+        for measure, agency in result.dataset.named(ISSUED_TOTAL).items():
+            stated = _through_forecast_year(result).series(measure)[0, :-1]
+            forecasts[agency] = np.where(np.isnan(stated), forecasts.get(agency, np.nan), stated)
+    return forecasts
+
+
+def _whole(result: Forecast, aggregate: Aggregate, by_stock: Array) -> Array:
+    """[year]: the sum over the aggregate's rivers, unknown if it lacks one that was forecast or counted."""
+    members = result.hierarchy.members(aggregate)
+    needed = (result.inputs.scope.active | ~np.isnan(result.inputs.history.run))[members]
+    return np.where(needed.any(axis=0), np.where(needed, by_stock[members], 0).sum(axis=0), np.nan)
+
+
+def records_by_agency(result: Forecast, aggregate: Aggregate) -> dict[str, Record]:
+    """Each agency's record, in the years when it forecast all of the aggregate and all of it was counted."""
+    run = _whole(result, aggregate, result.inputs.history.run)
+    records = {agency: _paired(result, issued, run) for agency, issued in issued_forecasts(result, aggregate).items()}
+    return {agency: record for agency, record in records.items() if len(record.covered)}
+
+
+def records_as_issued(result: Forecast, aggregate: Aggregate) -> dict[str, Record]:
+    """`records_by_agency`, labelled to stand beside hindcasts."""
+    return {f"{agency}, as issued": record for agency, record in records_by_agency(result, aggregate).items()}
 
 
 def on_common_years(records: Mapping[str, Record]) -> dict[str, Record]:

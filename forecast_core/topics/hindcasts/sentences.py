@@ -5,10 +5,10 @@ import numpy as np
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.display.stamp import range_label
 from forecast_core.engine.result import Forecast
-from forecast_core.formatting import spans
+from forecast_core.formatting import fish, period, spans
 from forecast_core.topics.goals.numbers import goal_ends
 from forecast_core.topics.goals.sentences import goal_name
-from forecast_core.topics.hindcasts import calibration
+from forecast_core.topics.hindcasts import calibration, comparison
 from forecast_core.topics.hindcasts.numbers import Record, partly_counted_years
 
 
@@ -43,6 +43,23 @@ def odds_record(result: Forecast, aggregate: Aggregate, years: range) -> str | N
         text += f" The odds expected {expected} of a river falling short of {goal_name(result, end)}"
         text += f", and {f'{short.happened:,}' if short.happened else 'none'} came."
     return text
+
+
+def against_issued_by_river(record: comparison.RecordByRiver) -> str:
+    """Whether the agency or the hindcasts came closer on single rivers: over all years, how often, and lately."""
+    agency, by_year, overall = record
+    several = overall.cases > len(by_year)
+    text = (
+        f"{'River by river in' if several else 'In'} {period(overall.years)}, {agency} typically missed by "
+        f"{fish(overall.issued)} fish{' a river' if several else ''}, and these hindcasts by {fish(overall.hindcast)}."
+    )
+    if len(by_year) == 1:
+        return text
+    lost, last = sum(year.issued < year.hindcast for year in by_year), by_year[-1]
+    return (
+        f"{text} {agency} was closer in {lost or 'none'} of {len(by_year)} years. In {last.years[0]} it missed by "
+        f"{fish(last.issued)}, and the hindcasts by {fish(last.hindcast)}."
+    )
 
 
 def _counted(count: int, noun: str) -> str:
