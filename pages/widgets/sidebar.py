@@ -8,7 +8,7 @@ from forecast_core import settings
 from forecast_core.data.dataset import RETURN, TEMPERATURE
 from forecast_core.data.history import next_season, whole_history
 from forecast_core.engine import pipeline
-from forecast_core.engine.correction import corrected_groups
+from forecast_core.engine.correction import corrected_sides
 from forecast_core.engine.uncertainty import interval_shape
 from forecast_core.models import MODELS
 from forecast_core.models.methods import METHODS, method_named, settings_read
@@ -78,7 +78,7 @@ def _year(view: View) -> None:
 def _method(view: View, compact: bool) -> None:
     method, all_models = method_named(view.settings.method), address.choices().get("menu") == "all"
     models = () if compact else MODELS if all_models else SHORT_LIST
-    labels = {name: each.label for name, each in METHODS.items()}
+    labels = {name: offered.label for name, offered in METHODS.items()}
     labels |= {name: f"One model: {MODELS[name].label}" for name in (*models, method.name) if name not in METHODS}
     controls.choose(
         "Method", "method", labels, _DEFAULTS.method, help=method.summary, width=190 if compact else "stretch"
@@ -109,7 +109,8 @@ def _more_settings(view: View, groups: tuple[str, ...], comparing: bool) -> None
             _several("ages", ages, list(view.settings.ages or ()), None, "5% or more of returns")
         options.draw(view, settings_read(method))
         if len(temperatures := view.dataset.named(TEMPERATURE)) > 1:
-            controls.choose(name="temperature", options=temperatures, **options.wording("temperature"))
+            offered = {"": "As the data set or the method has it"} | temperatures
+            controls.choose(name="temperature", options=offered, **options.wording("temperature"))
     if "correction" in groups:
         if view.dataset.sides and shown("corrected_sides", correction != "none"):
             _corrected_sides(view)
@@ -150,10 +151,8 @@ def _several(name: str, offered: list[str], chosen: list[str], default: list[str
 
 
 def _corrected_sides(view: View) -> None:
-    now, usual = (
-        [side for side in corrected_groups(view.dataset, each) if side] for each in (view.settings, _DEFAULTS)
-    )
-    _several("corrected_sides", list(view.dataset.sides), now, usual, "None")
+    usual = corrected_sides(view.dataset, replace(view.settings, corrected_sides=None))
+    _several("corrected_sides", list(view.dataset.sides), corrected_sides(view.dataset, view.settings), usual, "None")
 
 
 def _range_shape(view: View) -> None:
@@ -171,6 +170,9 @@ def _harvest(view: View) -> None:
 
 
 def _reset() -> None:
-    for name in settings.NAMES:
+    """Overrides are an analyst's own work, with their reasons, so only their own buttons remove them."""
+    for name in set(settings.NAMES) - {"overrides"}:
         address.put(name, None)
+    if "overrides" in address.choices():
+        address.queue_message("The settings are reset. Overrides are kept: each has its own Remove button.")
     address.put("method", address.OPENING_METHOD)
