@@ -6,10 +6,9 @@ import streamlit as st
 
 from forecast_core.engine.summary import forecast_rivers
 from forecast_core.errors import InputError
+from forecast_core.topics import what_if
 from forecast_core.topics.harvest.sentences import goal_effect
-from forecast_core.topics.what_if.exhibits import changes_chart, changes_table
 from forecast_core.topics.what_if.numbers import changeable_counts, with_change, without_changes
-from forecast_core.topics.what_if.sentences import change_from_pinned, invitation, what_is_pinned
 from pages.state import address, pin
 from pages.state.view import current
 from pages.widgets import controls, frame, show
@@ -24,8 +23,7 @@ except InputError:
 pinned = pin.pinned(view)
 before = pinned or (without_changes(view.dataset, view.settings) if view.settings.what_if else None)
 
-show.headline(change_from_pinned(result, before, bool(pinned)) if before else invitation(result))
-show.text(what_is_pinned(pinned))
+show.blocks(what_if.opening(result, before, pinned))
 with st.container(horizontal=True, vertical_alignment="bottom"):
     river = controls.choose("River", "river", {name: name for name in forecast_rivers(result)}, width=180)
     counts = changeable_counts(result, river)
@@ -46,6 +44,4 @@ with st.container(horizontal=True):
         st.button("Reset changes", on_click=address.put, args=("what_if", None))
 if count.measure == "goal":
     show.text(goal_effect(result))
-if before:
-    show.chart(changes_chart, result, before)
-    show.table(changes_table, result, before)
+show.blocks(what_if.changes_by_river(result, before))

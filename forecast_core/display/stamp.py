@@ -39,7 +39,7 @@ def data_label(dataset: Dataset) -> str:
 
 
 def made_with(settings: Settings) -> str:
-    """Mixed window, Average correction."""
+    """The window and the correction in words, such as "Mixed window, Average correction"."""
     correction = "no" if settings.correction == "none" else CORRECTIONS[str(settings.correction)]
     return f"{WINDOWS[str(settings.window)]} window, {correction} correction"
 
@@ -49,7 +49,7 @@ def method_and_choices(result: Forecast) -> str:
 
 
 def other_settings(settings: Settings) -> list[str]:
-    """Those that are not defaults, and that neither `how` nor a note gives."""
+    """The settings that are not defaults, and that neither `method_and_choices` nor a note gives."""
     return [f"{name} {as_text(value)}" for name, value in changed(settings).items() if name not in _MAIN]
 
 
@@ -67,7 +67,7 @@ def data_stamp(dataset: Dataset, *details: str) -> str:
 
 
 def subject(result: Forecast) -> str:
-    """Bristol Bay sockeye, 2027. A lone stock is named too, unless the data set's name has it already."""
+    """The data set and the year. A lone stock is named too, unless the data set's name has it already."""
     label, (first, *others) = data_label(result.dataset), result.dataset.stocks
     if not others and first.name.lower() not in label.lower():
         label = f"{first.name} ({label})"

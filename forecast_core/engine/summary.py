@@ -30,7 +30,7 @@ class Place(NamedTuple):
 
 
 def estimate(result: Forecast, aggregate: Aggregate = TOTAL_RUN, years_back: int = 0) -> Estimate:
-    """For the forecast year, or the hindcast of `years_back` years before it."""
+    """An aggregate's estimate for the forecast year, or its hindcast of `years_back` years before."""
     cell = result.hierarchy.row[aggregate], -1 - years_back
     arrays = (result.sums.forecast, result.unadjusted.forecast, result.actual)
     forecast, unadjusted, actual = (float(values[cell]) for values in arrays)
@@ -102,7 +102,7 @@ class Outcome(NamedTuple):
 
 
 def outcome(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> Outcome | None:
-    """None while the forecast year's run is unknown."""
+    """The forecast and the run that came. None while the forecast year's run is unknown."""
     row = result.hierarchy.row[aggregate]
     if np.isnan(result.sums.actual[row, -1]):
         return None

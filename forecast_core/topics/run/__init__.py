@@ -4,17 +4,53 @@ from collections.abc import Iterator
 from functools import partial
 from math import isnan
 
-from forecast_core.display.blocks import Blocks, Heading, Slide, chart, paragraph, table
+from forecast_core.display.blocks import Blocks, Heading, Headline, Slide, chart, notes, paragraph, table
 from forecast_core.display.stamp import method_and_choices
 from forecast_core.engine.result import Forecast
 from forecast_core.engine.summary import forecast_rivers
 from forecast_core.notes import Severity
 from forecast_core.topics import harvest, hindcasts
 from forecast_core.topics.harvest.notes import harvest_notes
-from forecast_core.topics.harvest.numbers import harvest_districts
+from forecast_core.topics.harvest.numbers import harvest_districts, has_catch
 from forecast_core.topics.harvest.sentences import catch_that_came, partial_harvest
 from forecast_core.topics.run import exhibits, numbers, sentences
 from forecast_core.topics.run.map import has_map, run_map
+
+
+def opening(result: Forecast, remark: str | None = None) -> Blocks:
+    """The headline, and the few remarks that belong beside it. `remark` is one of the page's own."""
+    yield Headline(sentences.run_headline(result))
+    yield paragraph(
+        sentences.what_came(result) or sentences.lopsided_odds(result),
+        remark,
+        sentences.simple_rule(result) if result.settings.method == "ensemble" else None,
+    )
+
+
+def against_past_runs(result: Forecast) -> Blocks:
+    yield chart(exhibits.run_history, result)
+
+
+def basis_and_caveats(result: Forecast) -> Blocks:
+    yield paragraph(f"{method_and_choices(result)}.", sentences.range_basis(result))
+    yield notes([*result.caveats, *(note for note in harvest_notes(result) if note.severity > Severity.INFO)])
+
+
+def since_last_year(result: Forecast) -> Blocks:
+    """How the last forecast did, and why this one differs from the last run."""
+    how_it_did, why_it_differs = sentences.last_year_headings(result)
+    if record := [text for text in (sentences.how_the_last_did(result), sentences.issued_record(result)) if text]:
+        yield Heading(how_it_did)
+        yield from (paragraph(text) for text in record)
+    if why := sentences.why_it_differs(result):
+        yield Heading(why_it_differs)
+        yield paragraph(why)
+        yield table(exhibits.from_last_run, result)
+
+
+def from_run_to_catch(result: Forecast) -> Blocks:
+    if has_catch(result):
+        yield table(exhibits.to_catch, result)
 
 
 def release_opening(result: Forecast) -> Blocks:
@@ -81,7 +117,7 @@ def likely_misses(result: Forecast) -> Blocks:
 
 
 def other_choices(result: Forecast) -> Blocks:
-    yield table(exhibits.alternatives, result)
+    yield table(exhibits.by_window_and_correction, result)
 
 
 def slides(result: Forecast) -> Iterator[Slide]:

@@ -1,22 +1,14 @@
-"""The tables of the Forecast page."""
+"""The run's tables, cards and charts."""
 
-import math
 from dataclasses import replace
-from math import isnan
+from math import isnan, nan
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
-from forecast_core.display.bars import (
-    MOST_BARS,
-    bars_with_ranges,
-    horizontal_bars,
-    in_unit,
-    row_label,
-    which_rows,
-)
+from forecast_core.display.bars import MOST_BARS, bars_with_ranges, horizontal_bars, in_unit, row_label, which_rows
 from forecast_core.display.blocks import Card
 from forecast_core.display.glossary import TERMS
 from forecast_core.display.stamp import made_with, range_label, stamp
@@ -50,15 +42,6 @@ from forecast_core.topics.hindcasts.comparison import (
 )
 from forecast_core.topics.hindcasts.numbers import Record
 from forecast_core.topics.run import explanation, numbers
-from forecast_core.topics.run.numbers import (
-    WaterfallStep,
-    benchmarks,
-    past_runs,
-    run_density,
-    run_to_catch,
-    running_totals,
-    since_last_run,
-)
 
 _PAST_WIDTH = 0.7  # the share of the chart's width that past runs take; the forecast has the rest
 _DENSITY_WIDTH = 0.5  # of the forecast's panel, whose axis runs from 0 to 1; its labels have the rest
@@ -79,7 +62,7 @@ def by_river(result: Forecast) -> Table:
     return replace(table, terms=dict.fromkeys(by_age, "Age"))
 
 
-def alternatives(result: Forecast) -> Table:
+def by_window_and_correction(result: Forecast) -> Table:
     totals = (
         totals_by_window_and_correction(result).rename(WINDOWS).rename(columns=CORRECTIONS | {"none": "No correction"})
     )
@@ -89,17 +72,17 @@ def alternatives(result: Forecast) -> Table:
 
 
 def from_last_run(result: Forecast) -> Table:
-    """Needs a last run."""
-    steps = since_last_run(result)
+    """The waterfall from the last run to the forecast, for a forecast that has a last run."""
+    steps = numbers.since_last_run(result)
     return _waterfall(steps, f"From the {steps[0].name.lower()} to the forecast", stamp(result))
 
 
 def to_catch(result: Forecast) -> Table:
-    return _waterfall(run_to_catch(result), "From run to catch", stamp(result))
+    return _waterfall(numbers.run_to_catch(result), "From run to catch", stamp(result))
 
 
-def _waterfall(steps: list[WaterfallStep], title: str, note: str) -> Table:
-    totals = running_totals(steps)
+def _waterfall(steps: list[numbers.WaterfallStep], title: str, note: str) -> Table:
+    totals = numbers.running_totals(steps)
     low = min(*totals, 0)
     width = max(totals) - low or 1
     bars = []
@@ -107,7 +90,7 @@ def _waterfall(steps: list[WaterfallStep], title: str, note: str) -> Table:
         start, end = sorted((total - step.fish, total))
         kind = "total" if step.is_total else "rise" if step.fish > 0 else "fall"
         bars.append(Bar((start - low) / width, (end - low) / width, kind))
-    changes = [math.nan if step.is_total else step.fish for step in steps]
+    changes = [nan if step.is_total else step.fish for step in steps]
     frame = pd.DataFrame({"Step": [step.name for step in steps], "Change": changes, "Total": totals})
     strong = tuple(index for index, step in enumerate(steps) if step.is_total)
     return Table(title, frame, {"Change": "change", "Total": "fish"}, note, strong, bars=tuple(bars))
@@ -115,7 +98,7 @@ def _waterfall(steps: list[WaterfallStep], title: str, note: str) -> Table:
 
 def likely_misses(result: Forecast) -> Table:
     wording = {"larger": "▲ Larger", "smaller": "▼ Smaller", "either": "Either way"}
-    rows = [(each.where, each.age, wording[each.direction], each.reason) for each in explanation.likely_misses(result)]
+    rows = [(miss.where, miss.age, wording[miss.direction], miss.reason) for miss in explanation.likely_misses(result)]
     note = "" if rows else "No predictor of this method is outside its past range, and no uncorrected bias stands out."
     return Table(
         "Where the forecast is most likely to miss",
@@ -130,7 +113,7 @@ def method_card(contender: Contender) -> Card:
     if result.settings.correction != "none":
         label += ", adjusted"
     tip = f"{result.method.summary} {made_with(result.settings)}."
-    lines = _range(result, result.lower, result.upper), *_record(record)
+    lines = _range_line(result, result.lower, result.upper), *_record_lines(record)
     return Card(label, tip, fish(result.total) + result.mark(TOTAL_RUN), lines)
 
 
@@ -139,31 +122,33 @@ def issued_card(result: Forecast) -> Card | None:
     if not (totals := issued_totals(result, result.year)):
         return None
     (agency, total), *others = totals.items()
-    lines = [line for each in issued_records(result) if each.agency == agency for line in _record(each.issued)]
+    lines = [
+        line for record in issued_records(result) if record.agency == agency for line in _record_lines(record.issued)
+    ]
     lines += [f"{other} issued {fish(its_total)}" for other, its_total in others]
     return Card(f"Issued by {agency}", TERMS["Issued forecast"], fish(total), tuple(lines))
 
 
 def catch_card(result: Forecast) -> Card | None:
-    """Without a catch, the surplus if every river has a goal."""
+    """The inshore catch or, where there is none and every river has a goal, the surplus."""
     total, mark = harvest_estimate(result), result.mark(TOTAL_RUN)
     if not isnan(total.inshore_catch):
         name = inshore_name(result).capitalize()
-        lines = [_range(result, total.inshore_catch_lower, total.inshore_catch_upper)]
+        lines = [_range_line(result, total.inshore_catch_lower, total.inshore_catch_upper)]
         if not isnan(total.inshore_pounds):
             lines.append(f"About {pounds(total.inshore_pounds)}")
         return Card(name, TERMS[name], fish(total.inshore_catch) + mark, tuple(lines))
     if isnan(total.surplus) or result.without_goals:
         return None
-    limits = _range(result, total.surplus_lower, total.surplus_upper)
+    limits = _range_line(result, total.surplus_lower, total.surplus_upper)
     return Card("Surplus over goals", TERMS["Surplus"], fish(total.surplus) + mark, (limits,))
 
 
-def _range(result: Forecast, lower: float, upper: float) -> str:
+def _range_line(result: Forecast, lower: float, upper: float) -> str:
     return "No range yet" if isnan(upper) else f"{range_label(result)} {span(lower, upper)}"
 
 
-def _record(record: Record | None) -> tuple[str, ...]:
+def _record_lines(record: Record | None) -> tuple[str, ...]:
     if record is None or isnan(record.scores.mape):
         return ("No record of hindcasts yet",)
     bias, miss, _ = record.scores
@@ -173,19 +158,19 @@ def _record(record: Record | None) -> tuple[str, ...]:
 
 def run_history(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> go.Figure:
     """Past runs as bars and, on the same scale beside them, the forecast's distribution."""
-    years, runs, partial = (each[-SHOWN_YEARS:] for each in past_runs(result, aggregate))
-    found = estimate(result, aggregate)
-    size, unit = fish_axis(runs, found.forecast, found.upper)
-    top = 1.12 * np.nanmax([*runs, found.forecast, found.upper, found.actual])
+    years, runs, partial = (values[-SHOWN_YEARS:] for values in numbers.past_runs(result, aggregate))
+    expected = estimate(result, aggregate)
+    size, unit = fish_axis(runs, expected.forecast, expected.upper)
+    top = 1.12 * np.nanmax([*runs, expected.forecast, expected.upper, expected.actual])
     traces = [
         *_past_bars(years, runs, partial, size),
         *_means(result, aggregate, size),
-        *_distribution(result, aggregate, found, size, top),
+        *_distribution(result, aggregate, expected, size, top),
     ]
-    if not np.isnan(found.actual):
+    if not np.isnan(expected.actual):
         marker = {"symbol": "diamond", "size": 13, "color": "white", "line": {"color": "black", "width": 2}}
-        point = {"x": [0.12], "y": [found.actual / size], "xaxis": "x2", "mode": "markers", "marker": marker}
-        traces.append({"name": "What came", **point, **hover([found.actual], "What came")})
+        point = {"x": [0.12], "y": [expected.actual / size], "xaxis": "x2", "mode": "markers", "marker": marker}
+        traces.append({"name": "What came", **point, **hover([expected.actual], "What came")})
     title = "The forecast against past runs"
     return figure(
         traces,
@@ -205,7 +190,7 @@ def run_history(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> go.Figure
             "zeroline": False,
             "fixedrange": True,
         },
-        annotations=_forecast_labels(result, aggregate, found, size, top),
+        annotations=_forecast_labels(result, aggregate, expected, size, top),
     )
 
 
@@ -227,7 +212,7 @@ def _past_bars(years: Array, runs: Array, partial: Array, size: float) -> list[T
 
 
 def _means(result: Forecast, aggregate: Aggregate, size: float) -> list[Trace]:
-    styles = zip(benchmarks(result, aggregate), (GREEN, PINK), ("dash", "dot"), strict=False)
+    styles = zip(numbers.benchmarks(result, aggregate), (GREEN, PINK), ("dash", "dot"), strict=False)
     return [
         {
             "name": past.name.capitalize(),
@@ -241,9 +226,9 @@ def _means(result: Forecast, aggregate: Aggregate, size: float) -> list[Trace]:
     ]
 
 
-def _distribution(result: Forecast, aggregate: Aggregate, found: Estimate, size: float, top: float) -> list[Trace]:
-    runs, density = run_density(result, aggregate, top)
-    inside = (runs >= found.lower) & (runs <= found.upper)
+def _distribution(result: Forecast, aggregate: Aggregate, expected: Estimate, size: float, top: float) -> list[Trace]:
+    runs, density = numbers.run_density(result, aggregate, top)
+    inside = (runs >= expected.lower) & (runs <= expected.upper)
     parts = (("Less likely", np.ones_like(inside), 0.2), (range_label(result), inside, 0.45)) if len(runs) else ()
     traces: list[Trace] = [
         {
@@ -263,17 +248,19 @@ def _distribution(result: Forecast, aggregate: Aggregate, found: Estimate, size:
     line = {
         "name": f"{result.year} forecast",
         "x": [0, _DENSITY_WIDTH],
-        "y": [found.forecast / size] * 2,
+        "y": [expected.forecast / size] * 2,
         "xaxis": "x2",
         "mode": "lines",
         "line": {"color": BLUE, "width": 4},
         "showlegend": False,
-        "hovertemplate": f"{fish(found.forecast)} ({span(found.lower, found.upper)})<extra></extra>",
+        "hovertemplate": f"{fish(expected.forecast)} ({span(expected.lower, expected.upper)})<extra></extra>",
     }
     return [*traces, line]
 
 
-def _forecast_labels(result: Forecast, aggregate: Aggregate, found: Estimate, size: float, top: float) -> list[Trace]:
+def _forecast_labels(
+    result: Forecast, aggregate: Aggregate, expected: Estimate, size: float, top: float
+) -> list[Trace]:
     """The forecast and the ends of its range, in the axis's unit. The ends keep clear of the forecast's label."""
     gap = 0.125 * top
 
@@ -281,11 +268,11 @@ def _forecast_labels(result: Forecast, aggregate: Aggregate, found: Estimate, si
         scaled = float(f"{count:.3g}") / size
         return f"{scaled:,.{0 if size == 1 or scaled >= 100 else 1 if scaled >= 10 else 2}f}"
 
-    low = max(min(found.lower, found.forecast - gap), gap / 2)
-    middle = found.forecast if np.isnan(low) else max(found.forecast, low + gap)
-    labels = [(middle, f'<b style="font-size:1.4em">{number(found.forecast)}{result.mark(aggregate)}</b>')]
-    if found.upper > found.lower:
-        labels += [(max(found.upper, middle + gap), number(found.upper)), (low, number(found.lower))]
+    low = max(min(expected.lower, expected.forecast - gap), gap / 2)
+    middle = expected.forecast if np.isnan(low) else max(expected.forecast, low + gap)
+    labels = [(middle, f'<b style="font-size:1.4em">{number(expected.forecast)}{result.mark(aggregate)}</b>')]
+    if expected.upper > expected.lower:
+        labels += [(max(expected.upper, middle + gap), number(expected.upper)), (low, number(expected.lower))]
     place = {"xref": "x2", "x": _DENSITY_WIDTH, "xanchor": "left", "xshift": 2, "showarrow": False}
     return [{"y": height / size, "text": text, **place} for height, text in labels]
 
@@ -311,7 +298,10 @@ def district_bars(result: Forecast) -> go.Figure:
         "insidetextanchor": "middle",
         "textangle": 0,
         "textfont": {"color": "white"},
-        "marker": {"color": [_STRESSED if each else _PLAIN for each in stress], "line": {"color": "white", "width": 1}},
+        "marker": {
+            "color": [_STRESSED if leads else _PLAIN for leads in stress],
+            "line": {"color": "white", "width": 1},
+        },
         "hoverinfo": "y+text",
     }
     title = f"{result.year} run by {kind_of_place(result)}{which_rows(len(districts), 'largest')}"
@@ -337,5 +327,5 @@ def age_bars(result: Forecast) -> go.Figure:
 
 def widest_ranges(result: Forecast) -> go.Figure:
     rivers = numbers.river_forecasts(result).sort_values("width", ascending=False, kind="stable")
-    rows = [(Aggregate("river", each.Index), each.run, each.lower, each.upper) for each in rivers.itertuples()]
+    rows = [(Aggregate("river", river.Index), river.run, river.lower, river.upper) for river in rivers.itertuples()]
     return bars_with_ranges(result, rows, f"{result.year} run by river{which_rows(len(rows), 'least sure')}")

@@ -1,4 +1,4 @@
-"""What lies behind a forecast: the models that carry it, and the steps that lead to it from the last run."""
+"""What lies behind a forecast: the steps from the last run, the models that carry it, and where it may miss."""
 
 from collections.abc import Iterator
 from enum import StrEnum, auto
@@ -86,10 +86,10 @@ def model_shares(result: Forecast, river: str) -> dict[str, float]:
     stock = result.inputs.history.stocks.index(river)
     size = np.nan_to_num(result.unadjusted_cells[stock, :, -1])
     total = size.sum()
-    for each in result.settings.overrides:
-        if each.stock == river and each.value is not None:
-            index = result.inputs.ages.index(each.age)
-            total, size[index] = total - size[index] + each.value, 0
+    for override in result.settings.overrides:
+        if override.stock == river and override.value is not None:
+            index = result.inputs.ages.index(override.age)
+            total, size[index] = total - size[index] + override.value, 0
     shares = {name: float(weights[stock, :, -1] @ size) for name, weights in result.combined.weights.items()}
     return {name: shares[name] / total for name in sorted(shares, key=lambda name: -shares[name]) if shares[name]}
 
@@ -120,7 +120,7 @@ def _forecast_stocks(result: Forecast, aggregate: Aggregate) -> list[int]:
 
 
 def _in_last_run(result: Forecast, values: Array) -> Array:
-    """[stock, ..., year] to [stock, ...]."""
+    """The values [stock, ..., year] of every stock's last run, as [stock, ...]."""
     back = result.inputs.history.years_since_run
     return np.asarray(values[np.arange(len(back)), ..., -1 - back])
 
@@ -149,10 +149,12 @@ def likely_misses(result: Forecast) -> list[LikelyMiss]:
 
 
 def _unusual_predictors(result: Forecast) -> Iterator[LikelyMiss]:
-    """Of the models of the method shown. The ages with the most fish come first."""
+    """The ages whose predictor lies outside the range of its fit, those with the most fish first."""
     inputs = result.inputs
-    overridden = {(each.stock, each.age) for each in result.settings.overrides if each.value is not None}
-    predictors = {name: _past_range(result, each) for name, each in result.members.items() if MODELS[name].predictor}
+    overridden = {(choice.stock, choice.age) for choice in result.settings.overrides if choice.value is not None}
+    predictors = {
+        name: _past_range(result, member) for name, member in result.members.items() if MODELS[name].predictor
+    }
     cells = zip(*np.nonzero(inputs.scope.major[..., -1]), strict=True)
     for stock, age in sorted(cells, key=lambda cell: -result.cells[*cell, -1]):
         river, label = inputs.history.stocks[stock], inputs.ages[age]
@@ -184,12 +186,12 @@ def _unusual_predictors(result: Forecast) -> Iterator[LikelyMiss]:
 
 
 def _past_range(result: Forecast, prediction: Prediction) -> Array | None:
-    """[this year's predictor, the lowest in the fit, the highest; stock, age]."""
+    """This year's predictor and the lowest and highest in its fit, as [3, stock, age]."""
     if prediction.predictor is None:
         return None
     fitted = np.where(np.isnan(result.inputs.returns), np.nan, prediction.predictor)
     ends = prediction.fitted_range or earlier_range(fitted)
-    return np.stack([each[..., -1] for each in (prediction.predictor, *ends)])
+    return np.stack([values[..., -1] for values in (prediction.predictor, *ends)])
 
 
 def _biased_sides(result: Forecast) -> Iterator[LikelyMiss]:

@@ -1,4 +1,4 @@
-"""The outline of the land around a map's places, from the file that is shipped with Runcast."""
+"""The map of the run: its districts and rivers, sized by forecast, on the coast that is shipped with Runcast."""
 
 import math
 from typing import NamedTuple
@@ -37,7 +37,7 @@ _SHAPES = {"district": ("district ■", "square"), "river": ("river ●", "circl
 
 
 class Bounds(NamedTuple):
-    """In degrees."""
+    """The edges of a map, in degrees."""
 
     west: float
     south: float
@@ -111,7 +111,7 @@ def sites(result: Forecast) -> tuple[Site, ...]:
         longitude, latitude = stock.district_longitude, stock.district_latitude
         if longitude is not None and latitude is not None and summary.has_aggregate(result, district):
             found.setdefault(district, site(district, longitude, latitude, stock.name, None))
-    ordered = sorted(found.values(), key=lambda each: (each.aggregate.level != "district", -each.forecast))
+    ordered = sorted(found.values(), key=lambda place: (place.aggregate.level != "district", -place.forecast))
     return _on_one_side_of_the_date_line(ordered)
 
 
@@ -130,7 +130,7 @@ def degree_width(bounds: Bounds) -> float:
 
 
 def bounds_around(places: tuple[Site, ...]) -> Bounds:
-    """With a margin for the circles and their labels."""
+    """The bounds of these places, with a margin for their markers and labels."""
     points = np.array([(site.longitude, site.latitude) for site in places])
     tight = Bounds(*points.min(axis=0), *points.max(axis=0))
     width, height = 1.36 * (tight.east - tight.west) * degree_width(tight), 1.26 * (tight.north - tight.south)
@@ -149,7 +149,7 @@ def _on_one_side_of_the_date_line(places: list[Site]) -> tuple[Site, ...]:
 
 
 def run_map(result: Forecast) -> go.Figure:
-    """Needs at least one place (`has_map`). A marker's `customdata` is the river that a click should open."""
+    """The map of a forecast that `has_map`. A marker's `customdata` is the river that a click should open."""
     places = sites(result)
     bounds = bounds_around(places)
     runs = np.array([site.forecast for site in places])
@@ -159,7 +159,7 @@ def run_map(result: Forecast) -> go.Figure:
     is_district = np.array([site.aggregate.level == "district" for site in places])
     # A district of one river, with that river's name, would only repeat its label.
     words = [" ".join(lines) for lines in labels]
-    repeats = is_district & np.array([words.count(each) > 1 for each in words])
+    repeats = is_district & np.array([words.count(label) > 1 for label in words])
     labelled = (runs >= np.sort(runs)[-_MOST_LABELS:][0]) & ~repeats
     classes = [_size_class(site) for site in places]
     markers: Trace = {
@@ -183,7 +183,7 @@ def run_map(result: Forecast) -> go.Figure:
             "symbol": [_SHAPES[site.aggregate.level][1] for site in places],
             "opacity": 1,
             "line": _OUTLINE,
-            "color": [_COLOURS[each] for each in classes],
+            "color": [_COLOURS[size_class] for size_class in classes],
         },
     }
     coast = land(bounds)

@@ -1,4 +1,4 @@
-"""Past runs, to set a forecast against."""
+"""The run in numbers: the means of past runs, the forecast by age and place, and the steps of its waterfalls."""
 
 from typing import NamedTuple
 
@@ -17,9 +17,9 @@ from forecast_core.stats.scoring import known_mean
 from forecast_core.topics.harvest.numbers import harvest_districts, harvest_estimate, past_catches
 from forecast_core.topics.run import explanation
 
-_CYCLE_CORRELATION = 0.4
+_CYCLE_CORRELATION = 0.4  # the least autocorrelation that counts as a cycle
 OTHER_AGES = "other"
-_POINTS = 60
+_DENSITY_POINTS = 60
 _TAIL_PERCENT = 1.0
 
 
@@ -45,7 +45,7 @@ def past_runs(result: Forecast, aggregate: Aggregate) -> tuple[Array, Array, Arr
 
 
 def recent_mean(years: Array, runs: Array, count: int) -> Benchmark | None:
-    """Over the last `count` years whose run is known."""
+    """The mean over the last `count` years whose run is known."""
     known = np.flatnonzero(~np.isnan(runs))[-count:]
     if len(known) < count:
         return None
@@ -63,30 +63,23 @@ def benchmarks(result: Forecast, aggregate: Aggregate) -> list[Benchmark]:
     if aggregate.level == "river" and (period := cycle_length(runs)):
         same = np.flatnonzero(((result.year - years) % period == 0) & ~np.isnan(runs))[-4:]
         found.append(_benchmark(f"mean at this point of its {period}-year cycle", years[same], runs[same]))
-    return [each for each in found if each]
+    return [benchmark for benchmark in found if benchmark]
 
 
 def cycle_length(runs: Array) -> int | None:
-    """The period of 2 to 6 years, if any, at which the last 30 log runs echo far more than they persist."""
+    """The lag of 2 to 6 years, if any, at which the autocorrelation of the last 30 log runs peaks after a trough."""
     logs = np.log1p(runs[-30:])
     if (~np.isnan(logs)).sum() < 20 or np.nanstd(logs) == 0:
         return None
     logs = (logs - np.nanmean(logs)) / np.nanstd(logs)
-    echo = {lag: float(known_mean(logs[lag:] * logs[:-lag])) for lag in range(1, 7)}
-    best = max(range(2, 7), key=lambda lag: echo[lag] - 0.02 * lag)
-    trough = min(echo[lag] for lag in range(1, best))
-    return best if echo[best] >= _CYCLE_CORRELATION and trough < 0 else None
+    correlation = {lag: float(known_mean(logs[lag:] * logs[:-lag])) for lag in range(1, 7)}
+    best = max(range(2, 7), key=lambda lag: correlation[lag] - 0.02 * lag)
+    trough = min(correlation[lag] for lag in range(1, best))
+    return best if correlation[best] >= _CYCLE_CORRELATION and trough < 0 else None
 
 
 def _benchmark(name: str, years: Array, runs: Array, span: str = "") -> Benchmark | None:
     return Benchmark(name, span, runs.mean(), runs.min(), runs.max(), years[0]) if len(runs) else None
-
-
-class AppliedCorrection(NamedTuple):
-    side: str  # empty where the data have no sides
-    before: float
-    change: float  # in fish
-    percent: float
 
 
 def rivers_of(result: Forecast, aggregate: Aggregate) -> list[Stock]:
@@ -97,7 +90,7 @@ def rivers_of(result: Forecast, aggregate: Aggregate) -> list[Stock]:
 
 
 def run_by_age(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> pd.DataFrame:
-    """`fish` and `percent` for each major age and then `OTHER_AGES`. Empty where the forecast has no ages."""
+    """The `fish` and `percent` of every major age and then `OTHER_AGES`. Empty if the forecast has no ages."""
     members, labels = result.hierarchy.members(aggregate), np.array(result.inputs.ages)
     by_age = np.nansum(result.cells[members, :, -1], axis=0)
     major = result.inputs.scope.major[members, :, -1].any(axis=0) & (labels != ages.ALL)
@@ -137,6 +130,13 @@ def past_means(result: Forecast, column: str) -> list[Benchmark]:
     return [mean for mean in means if mean]
 
 
+class AppliedCorrection(NamedTuple):
+    side: str  # empty where the data have no sides
+    before: float
+    change: float  # in fish
+    percent: float
+
+
 def applied_corrections(result: Forecast) -> list[AppliedCorrection]:
     """What the correction for past errors adds to each side that it changes, before any analyst's number."""
     before = known_sum(result.unadjusted_cells[..., -1], axis=1)
@@ -144,12 +144,6 @@ def applied_corrections(result: Forecast) -> list[AppliedCorrection]:
     sides = np.array([stock.side or "" for stock in result.dataset.stocks])
     sums = {str(side): (np.nansum(before[sides == side]), np.nansum(change[sides == side])) for side in sides}
     return [AppliedCorrection(side, was, by, 100 * by / was) for side, (was, by) in sums.items() if abs(by) >= 1]
-
-
-class WaterfallStep(NamedTuple):
-    name: str
-    fish: float
-    is_total: bool = False  # otherwise it is a change to the running total
 
 
 def run_density(result: Forecast, aggregate: Aggregate, ceiling: float) -> tuple[Array, Array]:
@@ -165,13 +159,19 @@ def run_density(result: Forecast, aggregate: Aggregate, ceiling: float) -> tuple
     # Wider than Silverman's rule, so that the chance bumps of a thousand draws are not read as features.
     bandwidth = 1.1 * ((third_quartile - first_quartile) or upper - lower) * len(draws) ** -0.2
     ends = max(min(low - bandwidth, lower), 0), max(min(high + bandwidth, ceiling), upper)
-    runs = np.union1d(np.linspace(*ends, _POINTS), [lower, upper])
+    runs = np.union1d(np.linspace(*ends, _DENSITY_POINTS), [lower, upper])
     density = np.exp(-0.5 * ((runs[:, None] - draws) / bandwidth) ** 2).sum(axis=1)
     return runs, density / density.max()
 
 
+class WaterfallStep(NamedTuple):
+    name: str
+    fish: float
+    is_total: bool = False  # otherwise it is a change to the running total
+
+
 def since_last_run(result: Forecast) -> list[WaterfallStep]:
-    """Empty if no river's last run is known."""
+    """The steps from the last run to the forecast. There are none if no river's last run is known."""
     levels = (explanation.Part.LAST_RUN, explanation.Part.FORECAST)
     return [
         WaterfallStep(step.label, step.fish, step.part in levels) for step in explanation.steps_from_last_run(result)
@@ -186,7 +186,7 @@ def running_totals(steps: list[WaterfallStep]) -> list[float]:
 
 
 def run_to_catch(result: Forecast) -> list[WaterfallStep]:
-    """Steps that change nothing are left out."""
+    """The steps from the unadjusted run to the catch, leaving out those that change nothing."""
     unadjusted = result.unadjusted.forecast[-1, -1]
     corrected = np.nansum(result.unadjusted_cells[..., -1] * result.correction.factor[:, -1:])
     adjustments = {"Correction": corrected - unadjusted, "Override*": result.total - corrected}

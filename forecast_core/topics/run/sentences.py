@@ -1,4 +1,4 @@
-"""The forecast, its range and what came."""
+"""The run in words: the headline, other opinions, the change since last year, and the memo's and slides' sentences."""
 
 from math import isnan
 
@@ -53,7 +53,7 @@ def run_headline(result: Forecast, aggregate: Aggregate = TOTAL_RUN, with_range:
 
 
 def what_came(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> str | None:
-    """For a past year."""
+    """The observed run against the forecast. None while the forecast year's run is unknown."""
     if (outcome := summary.outcome(result, aggregate)) is None:
         return None
     forecast, actual, uncounted = outcome
@@ -89,7 +89,7 @@ def second_opinion(result: Forecast) -> str | None:
     text = f"The {rival.name} method gives {fish(rival.forecast)}"
     if np.isnan(rival.own_mape):
         return f"{text}."
-    years = f"{rival.years[0]}-{rival.years[-1]}"
+    years = period(rival.years)
     return f"{text}; in {years} it typically missed by {rival.mape:.0f}%, and this one by {rival.own_mape:.0f}%."
 
 
@@ -98,7 +98,7 @@ def simple_rule(result: Forecast) -> str | None:
         return None
     gives = "" if np.isnan(rule.forecast) else f" The rule gives {fish(rule.forecast)}."
     return (
-        f"A simple rule has done better here: in {rule.years[0]}-{rule.years[-1]}, {rule.name} typically missed by "
+        f"A simple rule has done better here: in {period(rule.years)}, {rule.name} typically missed by "
         f"{rule.mape:.0f}%, and this method by {rule.own_mape:.0f}%.{gives}"
     )
 
@@ -125,7 +125,7 @@ def issued_record(result: Forecast) -> str | None:
     return " ".join([*sentences, REVISED]) if sentences else None
 
 
-def questions(result: Forecast) -> tuple[str, str]:
+def last_year_headings(result: Forecast) -> tuple[str, str]:
     """The headings of `how_the_last_did` and `why_it_differs`. A run that skips years has no last year."""
     last = last_forecast(result)
     if last is None or last.year == result.year - 1:
@@ -134,7 +134,7 @@ def questions(result: Forecast) -> tuple[str, str]:
 
 
 def why_it_differs(result: Forecast) -> str | None:
-    """None if there is no last run to start from."""
+    """The largest rise and fall since the last run. None if there is no last run to start from."""
     if not (steps := explanation.steps_from_last_run(result)):
         return None
     last, *changes, _ = steps
@@ -147,26 +147,28 @@ def why_it_differs(result: Forecast) -> str | None:
         return text
     rise, fall = (pick(changes, key=lambda step: step.fish) for pick in (max, min))
     if rise.fish > 0:
-        text += f" The largest rise, {fish(rise.fish)}, is {_source(rise)}."
+        text += f" The largest rise, {fish(rise.fish)}, is {_cause_of(rise)}."
     if fall.fish < 0:
-        text += f" The largest fall, {fish(-fall.fish)}, is {_source(fall)}."
+        text += f" The largest fall, {fish(-fall.fish)}, is {_cause_of(fall)}."
     return text
 
 
-def _source(step: Step) -> str:
+def _cause_of(step: Step) -> str:
     if step.part == Part.CORRECTION:
         return "the correction for past errors"
     return f"{'from' if step.part == Part.OVERRIDES else 'in'} {step.label.lower()}"
 
 
 def opening_figures(result: Forecast) -> list[tuple[str, str]]:
-    """Labels and values. Whatever the data cannot give is left out."""
+    """The labels and values that open the memo. Whatever the data cannot give is left out."""
     total, mark = harvest_estimate(result), result.mark(TOTAL_RUN)
     rows = [("Total run", f"{fish(result.total)}{mark}{run_qualifier(result)}")]
     if not isnan(result.upper):
         rows.append((range_label(result), span(result.lower, result.upper)))
     if not isnan(total.catch):
-        catch = fish(total.inshore_catch) + _range(result, total.inshore_catch_lower, total.inshore_catch_upper)
+        catch = fish(total.inshore_catch) + _range_in_brackets(
+            result, total.inshore_catch_lower, total.inshore_catch_upper
+        )
         rows += [("Escapement", fish(total.escapement)), (inshore_name(result).capitalize(), catch)]
     if total.intercepted_catch > 0:
         where = f" ({result.dataset.intercepted_by})" if result.dataset.intercepted_by else ""
@@ -187,7 +189,7 @@ def weight_of_catch(result: Forecast) -> str | None:
 
 
 def against_past_years(result: Forecast, quantity: str) -> str | None:
-    """`quantity` is `run` or `catch`."""
+    """The forecast `quantity`, `run` or `catch`, against its 10- and 20-year means."""
     total, means = harvest_estimate(result), numbers.past_means(result, quantity)
     value = result.total if quantity == "run" else total.catch
     if isnan(value) or not means:
@@ -213,13 +215,13 @@ def district_paragraph(result: Forecast, district: Aggregate) -> list[str | None
     run, caught = summary.estimate(result, district), harvest_estimate(result, district)
     rivers = numbers.rivers_of(result, district)
     text = f"The run is forecast at {fish(run.forecast)}{result.mark(district)} fish"
-    text += _range(result, run.lower, run.upper)
+    text += _range_in_brackets(result, run.lower, run.upper)
     if len(rivers) > 1:
         text += f": {listed(_river_run(result, river) for river in rivers)}"
     catch = None
     if not isnan(caught.inshore_catch):
         catch = f"The {inshore_name(result)} is forecast at {fish(caught.inshore_catch)}"
-        catch += _range(result, caught.inshore_catch_lower, caught.inshore_catch_upper)
+        catch += _range_in_brackets(result, caught.inshore_catch_lower, caught.inshore_catch_upper)
         if not isnan(caught.inshore_pounds):
             catch += f", or about {pounds(caught.inshore_pounds)}"
         catch += f", and the escapement at {fish(caught.escapement)}."
@@ -262,8 +264,13 @@ def _goal_range(stock: Stock) -> str | None:
     return fish(lower) if lower == upper else span(lower, upper)
 
 
-def _range(result: Forecast, lower: float, upper: float) -> str:
+def _range_in_brackets(result: Forecast, lower: float, upper: float) -> str:
     return "" if isnan(upper) else f" ({range_label(result)} {span(lower, upper)})"
+
+
+def map_caption(result: Forecast) -> str:
+    unplaced = map.unplaced_rivers(result)
+    return "Click a river to open it." + (f" The data give no place for {listed(unplaced)}." if unplaced else "")
 
 
 def strongest_and_weakest_places(result: Forecast) -> str:
@@ -303,7 +310,7 @@ def widest_range(result: Forecast) -> str:
         if len(rivers) > 1
         else f"{widest.Index} could miss: {limits}."
     )
-    flagged = (each for each in likely_misses(result) if each.where == widest.Index and each.direction != "either")
+    flagged = (miss for miss in likely_misses(result) if miss.where == widest.Index and miss.direction != "either")
     if miss := next(flagged, None):
         text += f" It may be {miss.direction} than forecast: {miss.brief}."
     return text

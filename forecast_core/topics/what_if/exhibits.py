@@ -1,4 +1,4 @@
-"""The table of the What if page."""
+"""The table and the chart of what a change does to each river."""
 
 import numpy as np
 import plotly.graph_objects as go
@@ -9,15 +9,13 @@ from forecast_core.display.table import Table
 from forecast_core.display.theme import BLUE, GREY, ORANGE, fish_axis, safe
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import signed_fish
-from forecast_core.topics.what_if.numbers import differences, river_changes
-
-_QUANTITIES = ("Run", "Catch", "Surplus")
+from forecast_core.topics.what_if.numbers import QUANTITIES, differences, river_changes
 
 
 def changes_table(result: Forecast, before: Forecast) -> Table:
-    headings = {f"{name} pinned": f"{name} before" for name in _QUANTITIES}
+    headings = {f"{name} pinned": f"{name} before" for name in QUANTITIES}
     frame = differences(result, before).dropna(axis=1, how="all").rename(columns=headings)
-    kinds = dict.fromkeys(frame.columns[1:], "fish") | {f"{name} change": "change" for name in _QUANTITIES}
+    kinds = dict.fromkeys(frame.columns[1:], "fish") | {f"{name} change": "change" for name in QUANTITIES}
     return Table("Before and now, by river", frame, kinds, f"Before: {stamp(before)}", strong=(len(frame) - 1,))
 
 
@@ -28,7 +26,7 @@ def changes_chart(result: Forecast, pinned: Forecast) -> go.Figure:
         "y": [safe(name) for name in rivers],
         "x": change / size,
         "marker": {"color": np.where(change < 0, ORANGE, BLUE)},
-        "text": [signed_fish(each) if each else "" for each in change],
+        "text": [signed_fish(count) if count else "" for count in change],
         "textposition": "outside",
         "hoverinfo": "y+text",
     }

@@ -16,6 +16,8 @@ from forecast_core.settings import Settings, WhatIf
 from forecast_core.stats.arrays import Array
 from forecast_core.topics.harvest.numbers import harvest_table
 
+QUANTITIES = ("Run", "Catch", "Surplus")
+
 
 def changeable_counts(result: Forecast, river: str) -> dict[str, WhatIf]:
     """The river's goal, and the counts behind its major ages this year, as they stand. NaN where unknown."""
@@ -39,22 +41,21 @@ def changeable_counts(result: Forecast, river: str) -> dict[str, WhatIf]:
 
 def with_change(earlier: tuple[WhatIf, ...], change: WhatIf) -> tuple[WhatIf, ...]:
     """`earlier` with one more change, which replaces any to the same count."""
-    return (*(each for each in earlier if each[:4] != change[:4]), change)
+    return (*(other for other in earlier if other[:4] != change[:4]), change)
 
 
 def differences(result: Forecast, pinned: Forecast) -> pd.DataFrame:
     """The run, the catch and the surplus by river, with the total last."""
-    names = ("Run", "Catch", "Surplus")
 
-    def numbers(each: Forecast) -> pd.DataFrame:
-        rows = harvest_table(each).query("level != 'district'").set_index("name")
-        return rows[[name.lower() for name in names]].set_axis(names, axis=1)
+    def quantities(forecast: Forecast) -> pd.DataFrame:
+        rows = harvest_table(forecast).query("level != 'district'").set_index("name")
+        return rows[[name.lower() for name in QUANTITIES]].set_axis(QUANTITIES, axis=1)
 
-    table = pd.concat([numbers(pinned).add_suffix(" pinned"), numbers(result).add_suffix(" now")], axis=1)
+    table = pd.concat([quantities(pinned).add_suffix(" pinned"), quantities(result).add_suffix(" now")], axis=1)
     table = table.loc[[*table.index.drop(TOTAL), TOTAL]]
-    for name in names:
+    for name in QUANTITIES:
         table[f"{name} change"] = (table[f"{name} now"] - table[f"{name} pinned"]).round()
-    order = [f"{name} {part}" for name in names for part in ("pinned", "now", "change")]
+    order = [f"{name} {part}" for name in QUANTITIES for part in ("pinned", "now", "change")]
     return table[order].rename_axis("River").reset_index()
 
 
@@ -63,7 +64,7 @@ def without_changes(dataset: Dataset, settings: Settings) -> Forecast:
 
 
 class Slider(NamedTuple):
-    """In fish, from zero."""
+    """A slider for a count or a goal, in fish, from zero."""
 
     setting: WhatIf  # as it now stands
     highest: float
@@ -75,7 +76,7 @@ class Slider(NamedTuple):
         return float(np.nan_to_num(self.setting.value))
 
     def decimals(self, unit: float) -> int:
-        """Enough to tell one step from the next, in this unit."""
+        """The decimal places that tell one step from the next, in this unit."""
         return max(0, round(-math.log10(self.step / unit)))
 
 

@@ -1,17 +1,17 @@
-"""What a change has done."""
+"""What a change has done, in words."""
 
 from forecast_core.display.stamp import method_and_choices
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish, listed
 from forecast_core.topics.harvest.numbers import harvest_estimate
-from forecast_core.topics.what_if.numbers import differences
+from forecast_core.topics.what_if.numbers import QUANTITIES, differences
 
 
 def change_from_pinned(result: Forecast, pinned: Forecast, is_pinned: bool = True) -> str:
-    """Unless it `is_pinned`, the other forecast is this one without its what-if values."""
+    """How the forecast differs from another: the one pinned, or else itself without its what-if values."""
     other = "pinned" if is_pinned else "without the changes"
     total = differences(result, pinned).iloc[-1]
-    for name in ("Run", "Catch", "Surplus"):
+    for name in QUANTITIES:
         if abs(change := total[f"{name} change"]) >= 1:
             way = "more" if change > 0 else "fewer"
             return f"The {name.lower()} is now {fish(total[f'{name} now'])}: {fish(abs(change))} {way} than {other}."
@@ -33,7 +33,7 @@ def what_is_pinned(pinned: Forecast | None) -> str:
 
 def effect_of_change(result: Forecast, before: Forecast) -> str:
     """What a what-if value, or a setting changed since pinning, has done."""
-    now, was = (harvest_estimate(each) for each in (result, before))
+    now, was = harvest_estimate(result), harvest_estimate(before)
     changes = [
         f"the {name} from {fish(old)} to {fish(new)}"
         for name, old, new in (
