@@ -7,8 +7,8 @@ import streamlit as st
 from forecast_core.reading import download, templates
 from forecast_core.storage import sources
 from forecast_core.storage.archive import Contents
-from forecast_core.topics.inventory.exhibits import coverage, models_allowed, series_held
-from forecast_core.topics.inventory.sentences import UNLOCKS, daily_counts, holdings, missing
+from forecast_core.topics import inventory
+from forecast_core.topics.inventory.sentences import holdings
 from pages.parts.data import editing, intake, stored_data
 from pages.state import address, datasets
 from pages.state.view import current
@@ -66,12 +66,7 @@ if understood.open:
         if not public and as_read.notes:
             st.markdown("##### How it was read")
             intake.notes(as_read, bool(just_read))
-        if dataset.measures:
-            show.chart(coverage, dataset)
-            show.table(series_held, dataset)
-        show.text(daily_counts(dataset))
-        show.table(models_allowed, dataset)
-        show.text(*(UNLOCKS[key] for key in missing(dataset)))
+        show.blocks(inventory.what_was_understood(dataset))
         if public and dataset.notes:
             st.markdown("##### Sources and credit")
             intake.remarks(dataset)

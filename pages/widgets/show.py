@@ -29,9 +29,7 @@ from forecast_core.display.screen import for_screen, projected
 from forecast_core.display.stamp import stamp
 from forecast_core.display.table import Table
 from forecast_core.display.theme import stamped
-from forecast_core.engine.result import Forecast
 from forecast_core.export.text import table_csv
-from forecast_core.topics.harvest.exhibits import DistrictCard, harvest_cards
 
 _passage: ContextVar[list[str] | None] = ContextVar("passage", default=None)
 
@@ -66,15 +64,6 @@ def _words(html: str) -> None:
 
 def headline(sentence: str) -> None:
     _block(Headline(sentence))
-
-
-def key_figures(*figures: tuple[str, str, str]) -> None:
-    """Each is a label, its value and a tooltip."""
-    cards = (
-        f'<div><dt><abbr title="{escape(tip)}">{escape(label)}</abbr></dt><dd>{escape(value)}</dd></div>'
-        for label, value, tip in figures
-    )
-    st.html(f'<dl class="rc-figures">{"".join(cards)}</dl>')
 
 
 def subject(line: str) -> None:
@@ -203,21 +192,3 @@ def _figure(draw: Callable[..., Any], stamp_text: str, large: bool, *args: Hasha
 def _table(build: Callable[..., Table], stamp_text: str, *args: Hashable) -> tuple[Table, str]:
     built = build(*args)
     return built, html_table(built)
-
-
-def district_cards(result: Forecast) -> None:
-    style("harvest.css")
-    st.html(_cards_html(result))
-
-
-@cached
-def _cards_html(result: Forecast) -> str:
-    return f'<div class="rc-cards">{"".join(map(_card_html, harvest_cards(result)))}</div>'
-
-
-def _card_html(card: DistrictCard) -> str:
-    facts = "".join(f"<div><dt>{escape(name)}</dt><dd>{escape(value)}</dd></div>" for name, value in card.facts.items())
-    return (
-        f'<section class="rc-card {card.place.level}"><h2>{escape(card.title)}</h2>'
-        f"<p><b>{escape(card.figure)}</b> {escape(card.figure_name)}</p><dl>{facts}</dl></section>"
-    )

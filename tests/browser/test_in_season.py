@@ -33,7 +33,7 @@ def test_the_daily_routine(page, url):
     expect(page.get_by_text("Counts: 28 new, 0 revised")).to_be_visible()
     button(page, "Apply").click()
     expect(headline).to_contain_text("On 4 July 2026 the run is about")
-    expect(page.locator(".rc-figures")).to_contain_text("17.3 million")
+    expect(page.locator(".rc-cards")).to_contain_text("17.3 million")
 
     driver.press(page, "Show", "Add counts")
     driver.press(page, "How", "Type")
@@ -43,7 +43,7 @@ def test_the_daily_routine(page, url):
     button(page, "Apply").click()
     expect(headline).to_contain_text("On 5 July 2026")
     page.reload()
-    expect(page.locator(".rc-figures")).to_contain_text("18.5 million")
+    expect(page.locator(".rc-cards")).to_contain_text("18.5 million")
     expect(page.locator(".js-plotly-plot")).to_have_count(2)
     driver.settle(page)
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")

@@ -14,7 +14,7 @@ from forecast_core.data.hierarchy import Aggregate
 from forecast_core.notes import Severity
 from forecast_core.reading.simulate import simulate
 from forecast_core.topics.goals.numbers import any_shortfall_chance, has_odds, shortfalls
-from forecast_core.topics.harvest.exhibits import by_district, harvest_cards
+from forecast_core.topics.harvest.exhibits import by_district, district_cards
 from forecast_core.topics.harvest.notes import harvest_notes
 from forecast_core.topics.harvest.numbers import harvest_draws, harvest_estimate, harvest_rows, harvest_table
 from forecast_core.topics.harvest.record import catch_record, issued_scores, weight_score
@@ -181,8 +181,8 @@ def test_without_goals_weights_or_ages_there_is_still_a_catch():
     assert 0 < total.catch_lower < total.catch < total.catch_upper
     assert np.isnan([total.surplus, total.surplus_upper, total.pounds, total.three_ocean_percent]).all()
     assert all(word in " ".join(harvest_notes(result)) for word in ("goals", "weights", "ocean age"))
-    (card,) = harvest_cards(result)
-    assert list(card.facts) == ["80% range", "Catch in 2019"]
+    (card,) = district_cards(result).cards
+    assert list(dict(card.facts)) == ["80% range", "Catch in 2019"]
 
 
 def test_a_total_is_not_given_for_only_some_rivers():

@@ -14,11 +14,20 @@ def odds_in_words(result: Forecast) -> Blocks:
     yield paragraph(sentences.any_shortfall(result))
 
 
-def odds(result: Forecast) -> Blocks:
+def shortfalls(result: Forecast) -> Blocks:
     if not isnan(result.upper) and numbers.rivers_with_goals(result):
         yield table(exhibits.shortfalls, result)
+
+
+def catch_levels(result: Forecast, added: tuple[float, ...] = ()) -> Blocks:
+    """The risk to the goals of several fixed catches: round ones, and those `added`."""
     if numbers.has_odds(result):
-        yield table(exhibits.harvest_risks, result)
+        yield table(exhibits.harvest_risks, result, added)
+
+
+def odds(result: Forecast) -> Blocks:
+    yield from shortfalls(result)
+    yield from catch_levels(result)
 
 
 def slides(result: Forecast) -> Iterator[Slide]:

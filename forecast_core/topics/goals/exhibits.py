@@ -1,4 +1,4 @@
-"""The tables to decide by."""
+"""Tables and a chart of the chance of missing escapement goals."""
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -49,7 +49,7 @@ def shortfall_bars(result: Forecast) -> go.Figure:
     every = numbers.shortfall_chances(result)
     chances = every.iloc[:MOST_BARS]
     trace = {
-        "y": [row_label(result, Aggregate("river", name), safe(chance(each))) for name, each in chances.items()],
+        "y": [row_label(result, Aggregate("river", name), safe(chance(risk))) for name, risk in chances.items()],
         "x": chances.to_numpy(),
         "marker": {"color": [ORANGE, *[GREY] * (len(chances) - 1)]},
         "hoverinfo": "y",

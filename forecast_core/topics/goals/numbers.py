@@ -1,4 +1,4 @@
-"""Chances to decide by, read from the same draws that give the forecast's ranges."""
+"""The chances of missing escapement goals, read from the same draws that give the forecast's ranges."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from forecast_core.topics.harvest.numbers import is_part_of_run
 
 
 def combined_goal(result: Forecast, end: str) -> float:
-    """Unknown if a forecast river has no goal."""
+    """The sum of the forecast rivers' goals, which is unknown if one of them has none."""
     return float(harvest.goals(result.dataset, end)[~np.isnan(result.harvest.run)].sum())
 
 
@@ -22,7 +22,7 @@ def catch_levels(result: Forecast) -> list[float]:
     """Round numbers from nothing to about the top of the run's range less the goals."""
     top = max(result.upper - combined_goal(result, result.settings.goal), 0.2 * result.total, 10)
     power = 10 ** np.floor(np.log10(top / 7))
-    step = next(power * each for each in (1, 2, 5, 10) if top / (power * each) <= 7)
+    step = next(power * digit for digit in (1, 2, 5, 10) if top / (power * digit) <= 7)
     return [float(level) for level in np.arange(0, top + step / 2, step)]
 
 
@@ -36,7 +36,7 @@ def catch_risks(result: Forecast, levels: list[float], end: str) -> pd.DataFrame
 
 
 def _goals(result: Forecast, end: str) -> Array:
-    """[stock]: unknown where the ages chosen are only part of the run, since a goal is for all of it."""
+    """[stock]: the goals, unknown where the ages chosen are only part of the run, since a goal is for all of it."""
     return np.where(is_part_of_run(result)[:, -1], np.nan, harvest.goals(result.dataset, end))
 
 
@@ -65,7 +65,7 @@ def has_goals(result: Forecast, aggregate: Aggregate) -> bool:
 
 
 def rivers_with_goals(result: Forecast) -> list[str]:
-    """Among those that have a forecast."""
+    """The rivers that have both a forecast and a goal."""
     return [name for name in summary.forecast_rivers(result) if has_goals(result, Aggregate("river", name))]
 
 

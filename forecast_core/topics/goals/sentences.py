@@ -1,4 +1,4 @@
-"""Chances for the run, the catch and the goals."""
+"""The chances of missing escapement goals, in words."""
 
 import math
 
@@ -27,7 +27,7 @@ def goal_name(result: Forecast, end: str) -> str:
 
 
 def any_shortfall(result: Forecast) -> str | None:
-    """None without a goal or a range."""
+    """The chance that any river misses its goal. None without a goal or a range."""
     (goal, percent), *others = (
         (goal_name(result, end), numbers.any_shortfall_chance(result, end))
         for end in reversed(numbers.goal_ends(result))

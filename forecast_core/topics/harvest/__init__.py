@@ -3,9 +3,28 @@
 from collections.abc import Iterator
 from functools import partial
 
-from forecast_core.display.blocks import Blocks, Slide, chart, paragraph, table
+from forecast_core.display.blocks import Blocks, Headline, Notes, Slide, chart, paragraph, table
+from forecast_core.display.stamp import method_and_choices
 from forecast_core.engine.result import Forecast
-from forecast_core.topics.harvest import exhibits, numbers, sentences
+from forecast_core.notes import Severity
+from forecast_core.topics.harvest import exhibits, numbers, record, sentences
+from forecast_core.topics.harvest.notes import harvest_notes
+
+
+def overview(result: Forecast) -> Blocks:
+    """The catch in one sentence, a card for every district, and how far to trust them."""
+    remarks = harvest_notes(result)
+    yield Headline(sentences.catch_headline(result))
+    yield Notes(tuple(note for note in remarks if note.severity > Severity.INFO))
+    yield exhibits.district_cards(result)
+    yield paragraph(
+        sentences.catch_that_came(result),
+        sentences.run_division(result),
+        sentences.surplus_over_goals(result),
+        sentences.catch_track_record(result),
+        f"{method_and_choices(result)}.",
+    )
+    yield paragraph(sentences.about_districts(result), *(note for note in remarks if note.severity == Severity.INFO))
 
 
 def by_district(result: Forecast) -> Blocks:
@@ -14,15 +33,50 @@ def by_district(result: Forecast) -> Blocks:
         yield table(exhibits.harvest_by_river, result)
 
 
-def catch_and_scores(result: Forecast) -> Blocks:
+def catch_by_river(result: Forecast) -> Blocks:
     if numbers.has_catch(result):
         yield table(exhibits.catch_by_river, result)
+
+
+def by_river(result: Forecast) -> Blocks:
+    if numbers.has_catch(result):
+        yield table(exhibits.division_of_run, result)
+    yield from catch_by_river(result)
+    if numbers.has_surplus(result):
+        yield paragraph(sentences.goal_effect(result))
+        yield table(exhibits.surplus_by_river, result)
+
+
+def chance_of_more_than(result: Forecast, threshold: float) -> Blocks:
+    yield paragraph(sentences.chance_above(result, threshold))
+    yield chart(exhibits.exceedance, result)
+
+
+def scores(result: Forecast) -> Blocks:
+    if numbers.has_catch(result):
         yield table(exhibits.catch_scores, result)
+
+
+def catch_and_scores(result: Forecast) -> Blocks:
+    yield from catch_by_river(result)
+    yield from scores(result)
+
+
+def past_forecasts(result: Forecast) -> Blocks:
+    yield paragraph(sentences.issued_track_record(result), sentences.weight_track_record(result))
+    if record.has_record(result):
+        yield chart(exhibits.catch_hindcasts, result)
+    yield from scores(result)
 
 
 def by_year(result: Forecast) -> Blocks:
     if numbers.has_catch(result):
         yield table(exhibits.catch_by_year, result)
+
+
+def beside_issued(result: Forecast) -> Blocks:
+    if record.issued_scores(result):
+        yield table(exhibits.issued_by_year, result)
 
 
 def record_in_words(result: Forecast) -> Blocks:

@@ -1,15 +1,16 @@
-"""The tables of the catch and the surplus. Those for the Harvest page are narrow enough for a phone."""
+"""Tables, cards and charts of the catch and the surplus. The Harvest page's are narrow enough for a phone."""
 
 from math import isnan
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from forecast_core.cache import cached
 from forecast_core.data.goal_notes import without_goal_sources
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.display.bars import bars_with_ranges, which_rows
+from forecast_core.display.blocks import Card, Cards, cards
 from forecast_core.display.stamp import range_label
 from forecast_core.display.table import Table, place_table
 from forecast_core.display.theme import BLUE, GREY, ORANGE, Trace, figure, fish_axis, hover
@@ -18,8 +19,6 @@ from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish, span
 from forecast_core.notes import Kind, of_kind
 from forecast_core.topics.harvest import numbers, record
-from forecast_core.topics.harvest import record as harvest_record
-from forecast_core.topics.harvest.numbers import exceedance_curves
 from forecast_core.topics.harvest.sentences import inshore_name, partial_harvest
 
 _CATCH_NOTE = "Escapement is what runs of this size have left in recent years, and the catch is the rest of the run."
@@ -90,7 +89,7 @@ def by_district(result: Forecast) -> Table:
 def catch_scores(result: Forecast) -> Table:
     rows = []
     for place in summary.places(result):
-        caught, surplus = (record.catch_score(result, place.aggregate, each) for each in ("catch", "surplus"))
+        caught, surplus = (record.catch_score(result, place.aggregate, field) for field in ("catch", "surplus"))
         rows.append((len(caught.years), caught.mape, caught.mpe, surplus.mape))
     frame = pd.DataFrame(rows, columns=["Years", "Typical miss", "Bias", "Miss of surplus"])
     note = f"Over the latest {record.RECORD_YEARS} years that can be scored, or as many as there are."
@@ -102,10 +101,10 @@ def catch_scores(result: Forecast) -> Table:
 
 
 def catch_by_year(result: Forecast) -> Table:
-    record = harvest_record.catch_record(result, with_limits=True)[::-1].reset_index(drop=True)
+    past = record.catch_record(result, with_limits=True)[::-1].reset_index(drop=True)
     headings = {"year": "Year", "forecast": "Hindcast", "lower": "Low", "upper": "High", "actual": "Actual"}
-    frame = record[list(headings)].rename(columns=headings).dropna(axis=1, how="all")
-    note, held = "", record["held"].dropna()
+    frame = past[list(headings)].rename(columns=headings).dropna(axis=1, how="all")
+    note, held = "", past["held"].dropna()
     if len(held):
         note = f"The {range_label(result)} held the catch in {held.sum():.0f} of {len(held)} years."
     if (held == 0).any():
@@ -115,8 +114,8 @@ def catch_by_year(result: Forecast) -> Table:
 
 
 def issued_by_year(result: Forecast) -> Table:
-    record = harvest_record.issued_record(result)[::-1]
-    frame = record.rename(columns={"year": "Year", "forecast": "Hindcast", "actual": "Actual"})
+    past = record.issued_record(result)[::-1]
+    frame = past.rename(columns={"year": "Year", "forecast": "Hindcast", "actual": "Actual"})
     note = ""
     if numbers.interception(result).share:
         note = "The actual is the run less the spawners, less the share that is taken to be intercepted."
@@ -125,7 +124,7 @@ def issued_by_year(result: Forecast) -> Table:
 
 
 def rows_in_full(result: Forecast, rows: pd.DataFrame) -> Table:
-    """`harvest_rows`, for a terminal."""
+    """The rows of `runcast harvest` as a table for a terminal."""
     kinds = dict.fromkeys(numbers.ROW_COLUMNS[3:], "whole") | {"year": "year"}
     note = f"The forecast is the catch, intercepted fish included, and lower and upper bound its {range_label(result)}."
     return Table("Surplus and catch, in fish", rows, kinds, note)
@@ -136,7 +135,7 @@ def _estimates(result: Forecast, places: list[Aggregate]) -> pd.DataFrame:
 
 
 def _by_place(result: Forecast, title: str, columns: dict[str, str], notes: list[str]) -> Table:
-    """`columns` maps each heading to a field of `HarvestEstimate`."""
+    """A table by district and river. `columns` maps a heading to a field of `HarvestEstimate`."""
     rows = _estimates(result, [place.aggregate for place in summary.places(result)])
     return place_table(result, title, rows[list(columns.values())].set_axis(list(columns), axis=1), " ".join(notes))
 
@@ -167,64 +166,49 @@ def _goal_notes(result: Forecast) -> list[str]:
     return [f"Each goal is the {end} of its range.", *sources, *filter(None, [partial_harvest(result)])]
 
 
-class DistrictCard(NamedTuple):
-    place: Aggregate
-    title: str
-    figure: str
-    figure_name: str
-    facts: dict[str, str]  # only those that are known
-
-
-def harvest_cards(result: Forecast) -> list[DistrictCard]:
-    """The total first, where there are several districts."""
+@cached
+def district_cards(result: Forecast) -> Cards:
+    """A card for each district, after the total's where there are several."""
     places = numbers.harvest_districts(result)
     if len(places) > 1 and not isnan(numbers.harvest_estimate(result).catch):
         places.insert(0, TOTAL_RUN)
-    return [_card(result, place) for place in places]
+    return cards(_card(result, place) for place in places)
 
 
-def cards_note(result: Forecast) -> str | None:
-    if not numbers.has_catch(result) or len(numbers.harvest_districts(result)) < 2:
-        return None
-    return (
-        "Each catch is of the fish bound for that place's rivers, wherever they are netted, so it can differ from "
-        "the landings there. Ranges do not add up, since errors partly cancel."
-    )
-
-
-def _card(result: Forecast, place: Aggregate) -> DistrictCard:
-    each = numbers.harvest_estimate(result, place)
-    if not isnan(each.inshore_catch):
-        name, figure = inshore_name(result), each.inshore_catch
-        limits = each.inshore_catch_lower, each.inshore_catch_upper
-    elif not isnan(each.surplus):
-        name, figure, limits = "surplus over goals", each.surplus, (each.surplus_lower, each.surplus_upper)
+def _card(result: Forecast, place: Aggregate) -> Card:
+    estimate = numbers.harvest_estimate(result, place)
+    if not isnan(estimate.inshore_catch):
+        name, figure = inshore_name(result), estimate.inshore_catch
+        limits = estimate.inshore_catch_lower, estimate.inshore_catch_upper
+    elif not isnan(estimate.surplus):
+        name, figure, limits = "surplus over goals", estimate.surplus, (estimate.surplus_lower, estimate.surplus_upper)
     else:
-        name, figure, limits = "run; no catch is forecast", each.run, result.range_of(place)
+        name, figure, limits = "run; no catch is forecast", estimate.run, result.range_of(place)
 
     facts = {}
     if not isnan(limits[1]):
         facts[range_label(result)] = span(*limits)
-    if not isnan(each.inshore_pounds):
-        facts["Pounds"] = fish(each.inshore_pounds)
-    if not isnan(each.mean_weight):
-        facts["Mean weight"] = f"{each.mean_weight:.1f} pounds"
-    if not isnan(each.three_ocean_percent):
-        facts["Larger, three-ocean fish"] = f"{each.three_ocean_percent:.0f}%"
+    if not isnan(estimate.inshore_pounds):
+        facts["Pounds"] = fish(estimate.inshore_pounds)
+    if not isnan(estimate.mean_weight):
+        facts["Mean weight"] = f"{estimate.mean_weight:.1f} pounds"
+    if not isnan(estimate.three_ocean_percent):
+        facts["Larger, three-ocean fish"] = f"{estimate.three_ocean_percent:.0f}%"
     if peak := numbers.usual_peak(result, place):
         facts["Usual peak"] = f"{peak.day} {peak:%B}"
-    if each.intercepted_catch > 0 and not isnan(each.catch):
-        facts["With intercepted catch"] = fish(each.catch)
-    if not isnan(each.actual_catch):
-        facts[f"Catch in {result.year}"] = fish(each.actual_catch)
-    if not isnan(each.last_catch):
-        facts[f"Catch in {each.last_catch_year:.0f}"] = fish(each.last_catch)
-    return DistrictCard(place, place.label, fish(figure) + result.mark(place), name, facts)
+    if estimate.intercepted_catch > 0 and not isnan(estimate.catch):
+        facts["With intercepted catch"] = fish(estimate.catch)
+    if not isnan(estimate.actual_catch):
+        facts[f"Catch in {result.year}"] = fish(estimate.actual_catch)
+    if not isnan(estimate.last_catch):
+        facts[f"Catch in {estimate.last_catch_year:.0f}"] = fish(estimate.last_catch)
+    number = fish(figure) + result.mark(place)
+    return Card(place.label, "", number, quantity=name, facts=tuple(facts.items()), stressed=place == TOTAL_RUN)
 
 
 def catch_hindcasts(result: Forecast) -> go.Figure:
-    record = harvest_record.catch_record(result)
-    years, caught, hindcasts = (record[name].to_numpy() for name in ("year", "actual", "forecast"))
+    past = record.catch_record(result)
+    years, caught, hindcasts = (past[name].to_numpy() for name in ("year", "actual", "forecast"))
     total = numbers.harvest_estimate(result)
     point, lower, upper = total.catch, total.catch_lower, total.catch_upper
     size, unit = fish_axis(caught, hindcasts, point, upper)
@@ -252,7 +236,7 @@ def catch_hindcasts(result: Forecast) -> go.Figure:
 
 
 def exceedance(result: Forecast) -> go.Figure:
-    percent, run, catch, catch_name = exceedance_curves(result)
+    percent, run, catch, catch_name = numbers.exceedance_curves(result)
     curves = {"Run": (run, BLUE, "solid"), catch_name.capitalize(): (catch, ORANGE, "dash")}
     size, unit = fish_axis(run)
     traces: list[Trace] = [
@@ -262,7 +246,7 @@ def exceedance(result: Forecast) -> go.Figure:
             "y": percent,
             "mode": "lines",
             "line": {"color": colour, "dash": dash, "width": 4},
-            "customdata": [fish(each) for each in values],
+            "customdata": [fish(value) for value in values],
             "hovertemplate": "%{y:.0f}% chance of %{customdata} or more",
         }
         for name, (values, colour, dash) in curves.items()
@@ -274,8 +258,8 @@ def exceedance(result: Forecast) -> go.Figure:
 
 def catch_bars(result: Forecast) -> go.Figure:
     rows = [
-        (district, each.inshore_catch, each.inshore_catch_lower, each.inshore_catch_upper)
-        for district, each in numbers.district_catches(result)
+        (district, estimate.inshore_catch, estimate.inshore_catch_lower, estimate.inshore_catch_upper)
+        for district, estimate in numbers.district_catches(result)
     ]
     title = f"{result.year} {inshore_name(result)} by {numbers.kind_of_place(result)}{which_rows(len(rows), 'largest')}"
     return bars_with_ranges(result, rows, title)

@@ -12,12 +12,7 @@ from forecast_core.engine.result import Forecast
 from forecast_core.formatting import listed
 from forecast_core.notes import Kind, Note, Severity
 from forecast_core.stats.arrays import Array
-from forecast_core.topics.harvest.numbers import (
-    harvest_estimate,
-    is_part_of_run,
-    river_runs,
-    river_values,
-)
+from forecast_core.topics.harvest.numbers import harvest_estimate, is_part_of_run, river_runs, river_values
 from forecast_core.topics.harvest.record import catch_score
 
 _BEYOND_RECORD = 1.25  # a run this many times the largest fitted, or as much below the smallest, is remarked on
@@ -29,12 +24,12 @@ _PART_OF_RUN = "the ages chosen are only part of the run"
 @cached
 def harvest_notes(result: Forecast) -> tuple[Note, ...]:
     """Warnings bear on the catch itself. The other notes say what more data would add."""
-    topics = (_missing_catch, _doubtful_catch, _missing_goals, _about_last_catch, _about_weight)
-    return tuple(note for topic in topics for note in topic(result))
+    checks = (_missing_catch, _doubtful_catch, _missing_goals, _about_last_catch, _about_weight)
+    return tuple(note for check in checks for note in check(result))
 
 
 def _named(result: Forecast, stocks: Array) -> str:
-    """Those of these stocks that are forecast. Empty if there are none."""
+    """The names of the stocks in this mask that have a forecast. Empty if there are none."""
     return listed(np.array(result.inputs.history.stocks)[stocks & ~np.isnan(river_runs(result)[:, -1])])
 
 

@@ -24,7 +24,7 @@ from forecast_core.stats.arrays import Array, lagged, ratio
 
 ROW_COLUMNS = ["level", "name", "year", "surplus", "forecast", "lower", "upper", "actual", "pounds"]
 _LEAST_OF_RUN = 0.8  # ages chosen by hand must usually make this much of a run for it to have a harvest
-_PERCENTILES = np.arange(1, 100)
+_EXCEEDANCE_PERCENTS = np.arange(99.0, 0, -1)
 
 
 class HarvestEstimate(NamedTuple):
@@ -83,7 +83,7 @@ def harvest_table(result: Forecast, year_index: int = -1) -> pd.DataFrame:
 
 
 def harvest_rows(result: Forecast, years: Iterable[int]) -> pd.DataFrame:
-    """The command line's table."""
+    """The rows that `runcast harvest` prints for these years."""
     first = int(result.inputs.years[0])
     tables = pd.concat([harvest_table(result, year - first).assign(year=year) for year in years], ignore_index=True)
     names = {"catch": "forecast", "catch_lower": "lower", "catch_upper": "upper", "actual_catch": "actual"}
@@ -103,7 +103,7 @@ def river_values(result: Forecast, field: str) -> Array:
 
 
 def harvest_draws(result: Forecast, aggregate: Aggregate = TOTAL_RUN, year_index: int = -1) -> HarvestDraws:
-    """Arrays [draw]."""
+    """[draw]: one place's catch and surplus in equally likely seasons."""
     place = _places(result).index(aggregate)
     return HarvestDraws(*(values[place] for values in _draws(result, year_index)))
 
@@ -164,6 +164,43 @@ def usual_peak(result: Forecast, aggregate: Aggregate) -> date | None:
     return next(iter(timing.loc[timing["name"] == aggregate.name, "peak"]), None)
 
 
+class PossibleCatches(NamedTuple):
+    name: str  # "catch", or "surplus" where the data allow no forecast of the catch
+    draws: Array  # unknown where they allow neither
+
+
+def possible_catches(result: Forecast) -> PossibleCatches:
+    draws = harvest_draws(result)
+    if np.isnan(draws.catch).any():
+        return PossibleCatches("surplus", draws.surplus)
+    return PossibleCatches("catch", draws.catch)
+
+
+class Exceedance(NamedTuple):
+    percent: Array
+    run: Array
+    catch: Array  # unknown if the data allow neither a catch nor a surplus
+    catch_name: str
+
+
+def exceedance_curves(result: Forecast) -> Exceedance:
+    name, catches = possible_catches(result)
+    below = 1 - _EXCEEDANCE_PERCENTS / 100
+    run = np.quantile(summary.possible_runs(result), below)
+    return Exceedance(_EXCEEDANCE_PERCENTS, run, np.quantile(catches, below), name)
+
+
+def district_catches(result: Forecast) -> list[tuple[Aggregate, HarvestEstimate]]:
+    """The districts that have a forecast of the catch, largest first."""
+    estimates = ((district, harvest_estimate(result, district)) for district in harvest_districts(result))
+    known = [(district, estimate) for district, estimate in estimates if not np.isnan(estimate.inshore_catch)]
+    return sorted(known, key=lambda pair: -pair[1].inshore_catch)
+
+
+def kind_of_place(result: Forecast) -> str:
+    return "district" if any(place.level == "district" for place in harvest_districts(result)) else "river"
+
+
 def _places(result: Forecast) -> list[Aggregate]:
     """The rivers, in the order of the stocks, then the districts and the total."""
     rivers = [Aggregate("river", stock.name) for stock in result.dataset.stocks]
@@ -174,18 +211,18 @@ def _by_place(result: Forecast, by_stock: Array, included: Array) -> Array:
     """[stock, ...] to [place, ...]. A sum is unknown if a value `included` in it is, or if none is included."""
     values, included = np.where(included, by_stock, 0.0), np.broadcast_to(included, by_stock.shape)
     groups = map(result.hierarchy.members, _places(result)[len(by_stock) :])
-    sums = [np.where(included[each].any(axis=0), values[each].sum(axis=0), np.nan) for each in groups]
+    sums = [np.where(included[stocks].any(axis=0), values[stocks].sum(axis=0), np.nan) for stocks in groups]
     return np.concatenate([np.where(included, by_stock, np.nan), sums])
 
 
 def _goals(result: Forecast) -> Array:
-    """[stock, year]: unknown where there is no whole run to set against them."""
+    """[stock, year]: the goals in use, unknown where there is no whole run to set against them."""
     goals = harvest.goals(result.dataset, result.settings.goal)[:, None]
     return np.where(np.isnan(river_runs(result)) | is_part_of_run(result), np.nan, goals)
 
 
 def _divided(result: Forecast, run: Array, year_index: int | slice, deviation: Array | float = 0.0) -> catch.Catch:
-    """Arrays [..., stock]."""
+    """Runs [..., stock], divided into escapement and catch."""
     escapement = catch.escapement_lines(result.inputs.history).escapement(run, year_index, deviation)
     escapement = np.where(is_part_of_run(result).T[year_index], np.nan, escapement)
     return catch.divide_run(run, escapement, interception(result))
@@ -240,7 +277,7 @@ def _surprise_correlation(result: Forecast) -> Array:
 
 
 def _draws(result: Forecast, year_index: int) -> HarvestDraws:
-    """Arrays [place, draw]."""
+    """[place, draw]: the catch and surplus in equally likely seasons."""
     forecast = ~np.isnan(river_runs(result)[:, year_index, None])
     run = result.stock_draws(year_index)
     lines = catch.escapement_lines(result.inputs.history)
@@ -264,40 +301,3 @@ def _limits(result: Forecast, year_index: int) -> dict[str, Array]:
         point = _points(result)[name][:, year_index]
         limits |= {f"{name}_lower": np.minimum(lower, point), f"{name}_upper": np.maximum(upper, point)}
     return limits
-
-
-class PossibleCatches(NamedTuple):
-    name: str  # "catch", or "surplus" where the data allow no forecast of the catch
-    draws: Array  # unknown where they allow neither
-
-
-def possible_catches(result: Forecast) -> PossibleCatches:
-    draws = harvest_draws(result)
-    if np.isnan(draws.catch).any():
-        return PossibleCatches("surplus", draws.surplus)
-    return PossibleCatches("catch", draws.catch)
-
-
-class Exceedance(NamedTuple):
-    percent: Array
-    run: Array
-    catch: Array  # unknown if the data allow neither a catch nor a surplus
-    catch_name: str
-
-
-def exceedance_curves(result: Forecast) -> Exceedance:
-    name, catches = possible_catches(result)
-    run, catch = (np.percentile(each, _PERCENTILES) for each in (summary.possible_runs(result), catches))
-    return Exceedance(100.0 - _PERCENTILES, run, catch, name)
-
-
-def district_catches(result: Forecast) -> list[tuple[Aggregate, HarvestEstimate]]:
-    """The districts that have a forecast of the catch, largest first."""
-    every = ((district, harvest_estimate(result, district)) for district in harvest_districts(result))
-    return sorted(
-        (each for each in every if not np.isnan(each[1].inshore_catch)), key=lambda each: -each[1].inshore_catch
-    )
-
-
-def kind_of_place(result: Forecast) -> str:
-    return "district" if any(place.level == "district" for place in harvest_districts(result)) else "river"

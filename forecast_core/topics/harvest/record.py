@@ -53,7 +53,7 @@ def catch_record(result: Forecast, aggregate: Aggregate = TOTAL_RUN, with_limits
     if not with_limits:
         return record
     estimates = [harvest_estimate(result, aggregate, int(index)) for index in scored]
-    lower, upper = np.array([(each.catch_lower, each.catch_upper) for each in estimates]).reshape(-1, 2).T
+    lower, upper = np.array([(past.catch_lower, past.catch_upper) for past in estimates]).reshape(-1, 2).T
     held = np.where(np.isnan(upper), np.nan, (lower <= columns["actual"]) & (columns["actual"] <= upper))
     return record.assign(lower=lower, upper=upper, held=held)
 
@@ -62,6 +62,11 @@ def catch_score(result: Forecast, aggregate: Aggregate = TOTAL_RUN, field: str =
     """The record of the expected catch or, with `surplus`, of the surplus taken as a forecast of the catch."""
     forecast, actual = (harvest_series(result, name, aggregate) for name in (field, "actual_catch"))
     return _score(result, forecast, actual, _scored(result, aggregate))
+
+
+def has_record(result: Forecast) -> bool:
+    """Whether the total catch is forecast, and has hindcasts that can be scored."""
+    return not np.isnan(catch_score(result).mape + harvest_estimate(result).catch)
 
 
 @cached
@@ -79,7 +84,7 @@ def actual_inshore_catch(result: Forecast) -> Array:
     """[year]: the total catch, less the share that the settings take to be intercepted."""
     history, forecast = result.inputs.history, ~np.isnan(result.sums.forecast[result.hierarchy.rivers])
     run, caught = (
-        np.where(forecast, each, np.nan).T for each in (history.run_of_all_ages, catch.observed_catch(history))
+        np.where(forecast, counts, np.nan).T for counts in (history.run_of_all_ages, catch.observed_catch(history))
     )
     intercepted = harvest.intercepted_catch(run, caught, harvest.interception(result.dataset, result.settings))
     return np.asarray(np.maximum(harvest_series(result, "actual_catch") - np.nansum(intercepted, axis=-1), 0))
@@ -100,12 +105,12 @@ def issued_scores(result: Forecast) -> list[IssuedScore]:
         scored = _scored(result, TOTAL_RUN)
         if len(scored := scored[~np.isnan(issued[scored])]):
             actual, ours = actual_inshore_catch(result), harvest_series(result, "inshore_catch")
-            scores.append(IssuedScore(agency, *(_score(result, each, actual, scored) for each in (issued, ours))))
+            scores.append(IssuedScore(agency, *(_score(result, said, actual, scored) for said in (issued, ours))))
     return scores
 
 
 def weight_score(result: Forecast) -> WeightScore | None:
-    """Over the latest years with a weight. Where stocks have weights of their own, each stock's years count."""
+    """The record of the mean weight in the latest years with one, by stock where stocks have their own."""
     history = result.inputs.history
     actual = weight.observed_weight(history)
     if weight.is_shared(history)[-1]:
@@ -119,7 +124,7 @@ def weight_score(result: Forecast) -> WeightScore | None:
     scored = np.flatnonzero(known.any(axis=0))[-RECORD_YEARS:]
     if not len(scored):
         return None
-    error, naive = (float(np.abs(each[:, scored][known[:, scored]]).mean()) for each in (errors, changes))
+    error, naive = (float(np.abs(miss[:, scored][known[:, scored]]).mean()) for miss in (errors, changes))
     return WeightScore(history.years[scored], error, naive)
 
 

@@ -1,8 +1,7 @@
-"""The catch, the surplus and the pounds."""
+"""The forecast catch, surplus and pounds in words, with their odds and their record."""
 
 from __future__ import annotations
 
-import math
 from math import isnan
 
 from forecast_core.data.hierarchy import TOTAL_RUN
@@ -10,13 +9,10 @@ from forecast_core.engine import summary
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import UNKNOWN, against, chance, fish, level_label, listed, span
 from forecast_core.topics.harvest import numbers, record
-from forecast_core.topics.harvest.numbers import (
-    possible_catches,
-)
 
 
 def pounds(value: float) -> str:
-    """153 million pounds."""
+    """A weight in words, such as "153 million pounds"."""
     return UNKNOWN if isnan(value) else f"{fish(value)} pounds"
 
 
@@ -61,8 +57,17 @@ def surplus_over_goals(result: Forecast) -> str | None:
     return f"{text}, leaving out {listed(result.without_goals)}." if result.without_goals else f"{text}."
 
 
+def about_districts(result: Forecast) -> str | None:
+    if not numbers.has_catch(result) or len(numbers.harvest_districts(result)) < 2:
+        return None
+    return (
+        "Each catch is of the fish bound for that place's rivers, wherever they are netted, so it can differ from "
+        "the landings there. Ranges do not add up, since errors partly cancel."
+    )
+
+
 def catch_that_came(result: Forecast) -> str | None:
-    """For a past year."""
+    """The actual catch against its forecast, if the forecast year is past."""
     total = numbers.harvest_estimate(result)
     if isnan(total.actual_catch + total.catch):
         return None
@@ -83,9 +88,9 @@ def goal_effect(result: Forecast) -> str | None:
 
 
 def catch_track_record(result: Forecast) -> str | None:
-    years, miss, bias = record.catch_score(result)
-    if isnan(miss + numbers.harvest_estimate(result).catch):
+    if not record.has_record(result):
         return None
+    years, miss, bias = record.catch_score(result)
     lean = f"ran {abs(bias):.0f}% {'low' if bias < 0 else 'high'} on average" if abs(bias) >= 0.5 else "had no bias"
     return f"In {_period(list(years))}, hindcasts of the catch typically missed by {miss:.0f}%, and {lean}."
 
@@ -122,10 +127,11 @@ def _period(years: list[int]) -> str:
 
 
 def chance_above(result: Forecast, threshold: float) -> str:
-    name, catches = possible_catches(result)
-    of_run, of_catch = (summary.percent_above(each, threshold) for each in (summary.possible_runs(result), catches))
+    name, catches = numbers.possible_catches(result)
+    of_run = summary.percent_above(summary.possible_runs(result), threshold)
+    of_catch = summary.percent_above(catches, threshold)
     text = f"The chance of more than {fish(threshold)} fish is {chance(of_run)} for the run"
-    return f"{text}." if math.isnan(of_catch) else f"{text}, and {chance(of_catch)} for the {name}."
+    return f"{text}." if isnan(of_catch) else f"{text}, and {chance(of_catch)} for the {name}."
 
 
 def leading_district(result: Forecast) -> str:

@@ -1,4 +1,4 @@
-"""The tables of the In season page."""
+"""Tables and charts of the run through the season, and of the record of past seasons."""
 
 from __future__ import annotations
 
@@ -8,16 +8,18 @@ import plotly.graph_objects as go
 
 from forecast_core.data import daily
 from forecast_core.data.daily import day_and_month
+from forecast_core.display.blocks import Card, Cards, cards
 from forecast_core.display.table import Table
 from forecast_core.display.theme import BLUE, GREEN, GREY, ORANGE, Trace, figure, fish_axis, hover, safe
-from forecast_core.formatting import UNKNOWN, fish, level_label, spans
+from forecast_core.formatting import UNKNOWN, fish, level_label, span, spans
 from forecast_core.inseason.goals import goal_of
+from forecast_core.inseason.paths import outlook
 from forecast_core.inseason.season import Estimate, Season
 from forecast_core.inseason.timing import usual_timing
 from forecast_core.stats.arrays import Array
 from forecast_core.topics.in_season import numbers
 from forecast_core.topics.in_season.numbers import SeasonRecord, goal_record
-from forecast_core.topics.in_season.sentences import on, timing
+from forecast_core.topics.in_season.sentences import date_of, early_or_late
 
 _FINAL = {"forecast": "Forecast", "lower": "Low", "upper": "High"}
 _MOST_CHANGES = 200
@@ -31,13 +33,29 @@ def _total_row(season: Season) -> tuple[int, ...]:
     return (len(season.districts),) if len(season.districts) > 1 else ()
 
 
+def key_figures(season: Season, day: int) -> Cards:
+    ahead, counted = outlook(season, season.total, day), fish(season.total.to_date[day])
+    return cards(
+        [
+            Card("Counted to date", "Catch plus escapement, without fish still in the river.", counted),
+            Card("Next three days", span(*ahead.next_3_days[1:]), fish(ahead.next_3_days.median)),
+            Card("Next seven days", span(*ahead.next_7_days[1:]), fish(ahead.next_7_days.median)),
+            Card(
+                "Likely peak",
+                "The middle of the five days that bring the most fish.",
+                date_of(season, ahead.peak.median),
+            ),
+        ]
+    )
+
+
 def districts(season: Season, day: int) -> Table:
     rows = numbers.by_district(season, day)
     counts = {"to_date": "To date", **_FINAL, "preseason": "Preseason"}
     ahead = {"next_3_days": "Next 3 days", "next_7_days": "Next 7 days"}
     frame = rows[["name", *counts, *ahead]].rename(columns={"name": "District", **counts, **ahead})
     frame["Timing"] = [
-        UNKNOWN if pd.isna(days) else timing(days, words=False).capitalize() for days in rows["days_late"]
+        UNKNOWN if pd.isna(days) else early_or_late(days, words=False).capitalize() for days in rows["days_late"]
     ]
     frame["Peak"] = rows["peak"].map(day_and_month)
     note = (
@@ -45,7 +63,7 @@ def districts(season: Season, day: int) -> Table:
         f"{level_label(season.total.level)}. Timing compares the run's midpoint with that of recent seasons."
     )
     kinds = dict.fromkeys([*counts.values(), *ahead.values()], "fish")
-    return Table(f"Inshore run on {on(season, day)}", frame, kinds, note, _total_row(season))
+    return Table(f"Inshore run on {date_of(season, day)}", frame, kinds, note, _total_row(season))
 
 
 def arrival(season: Season) -> Table:
@@ -104,11 +122,11 @@ def goal_record_by_date(season: Season, record: SeasonRecord) -> Table:
 
 
 def _record_dates(season: Season, days: list[int]) -> list[str]:
-    return [on(season, day) if day else "Preseason" for day in days]
+    return [date_of(season, day) if day else "Preseason" for day in days]
 
 
-def changes(changed: pd.DataFrame) -> Table:
-    """`changed` is from `numbers.changed_counts`."""
+def count_changes(changed: pd.DataFrame) -> Table:
+    """The counts that are new or revised, from `numbers.changed_counts`."""
     shown = changed.head(_MOST_CHANGES)
     frame = pd.DataFrame(
         {
@@ -147,10 +165,6 @@ def _band(estimate: Estimate, dates: list[str], lower: Array, upper: Array, size
     }
 
 
-def label(estimate: Estimate) -> str:
-    return f"{estimate.name} escapement" if estimate.place.district else estimate.name
-
-
 def _title(season: Season, estimate: Estimate, text: str) -> str:
     if estimate is season.total:
         return text[:1].upper() + text[1:]
@@ -175,14 +189,14 @@ def run_to_date(season: Season, estimate: Estimate, day: int) -> go.Figure:
         *_goal_lines(season, estimate, dates, size),
     ]
     verb = "escaped" if estimate.place.district else "in"
-    title = _title(season, estimate, f"{fish(estimate.to_date[day])} {verb} by {on(season, day)}")
+    title = _title(season, estimate, f"{fish(estimate.to_date[day])} {verb} by {date_of(season, day)}")
     return figure(traces, title, "", unit, xaxis=_DATE_AXIS, yaxis={"rangemode": "tozero"})
 
 
 def forecast_by_day(season: Season, estimate: Estimate, day: int) -> go.Figure:
     days = np.array(numbers.shown_days(season))
     forecast, lower, upper = (
-        np.where(days <= day, each[days], np.nan) for each in (estimate.forecast, estimate.lower, estimate.upper)
+        np.where(days <= day, values[days], np.nan) for values in (estimate.forecast, estimate.lower, estimate.upper)
     )
     dates, (size, unit) = _dates(season, days), fish_axis(upper)
     ends = [dates[0], dates[-1]]
@@ -193,7 +207,7 @@ def forecast_by_day(season: Season, estimate: Estimate, day: int) -> go.Figure:
     ]
     if not np.isnan(actual := season.actual(estimate.place)):
         traces.append(_line("What came", ends, np.full(2, actual), size, color=ORANGE, dash="dash"))
-    title = _title(season, estimate, f"the forecast up to {on(season, day)}")
+    title = _title(season, estimate, f"the forecast up to {date_of(season, day)}")
     return figure(traces, title, "", unit, xaxis=_DATE_AXIS)
 
 
@@ -204,7 +218,7 @@ def arrival_chart(season: Season) -> go.Figure:
         {
             "name": "The middle 80% of the run",
             "x": [date for row in timing.itertuples() for date in (row.start, row.end, None)],
-            "y": [each for name in names for each in (name, name, None)],
+            "y": [row for name in names for row in (name, name, None)],
             "mode": "lines",
             "line": {"color": BLUE, "width": 12},
             "hovertemplate": f"%{{y}}: {_DATE}<extra></extra>",

@@ -1,4 +1,4 @@
-"""Where a season stands on one day: by district, by river, and as curves."""
+"""Where a season stands on one day, what new counts would change, and how past seasons' forecasts fared."""
 
 from __future__ import annotations
 
@@ -55,10 +55,11 @@ def opening_day(season: Season) -> int:
     return int(np.searchsorted(season.counts.usual_curve(season.total.place, season.year), 0.5))
 
 
-def charted(season: Season) -> list[Estimate]:
-    """The total, and then each district's run and river's escapement that differs from it."""
+def charted(season: Season) -> dict[str, Estimate]:
+    """By name: the total, and then each district's run and river's escapement that differs from it."""
     parts = (*season.districts, *escapements(season))
-    return [season.total, *(each for each in parts if each.place.series != season.total.place.series)]
+    shown = [season.total, *(part for part in parts if part.place.series != season.total.place.series)]
+    return {f"{part.name} escapement" if part.place.district else part.name: part for part in shown}
 
 
 def run_curves(season: Season, estimate: Estimate, day: int) -> RunCurves:
@@ -89,7 +90,7 @@ def by_district(season: Season, day: int) -> pd.DataFrame:
 
 
 def by_river(season: Season, day: int) -> pd.DataFrame:
-    """Escapement. A river whose counts are missing this season has an unknown `to_date`."""
+    """A row for each river's escapement. One whose counts are missing this season has an unknown `to_date`."""
     rows = []
     for river in escapements(season):
         row = _final(river, day) | goal_chances(season, river, day)._asdict()
@@ -172,7 +173,7 @@ class SeasonRecord:
 
 @cached
 def season_record(dataset: Dataset, settings: Settings) -> SeasonRecord | None:
-    """Over the latest seasons whose final run is known. None if there are none."""
+    """The record over the latest seasons whose final run is known. None if there are none."""
     seasons = []
     for year in reversed(counted_years(dataset)):
         season = follow(dataset, settings, year)
@@ -202,10 +203,10 @@ def season_record(dataset: Dataset, settings: Settings) -> SeasonRecord | None:
     )
 
 
-def goal_record(found: SeasonRecord, days: list[int]) -> pd.DataFrame:
+def goal_record(record: SeasonRecord, days: list[int]) -> pd.DataFrame:
     """For each day, the mean percent chance given of ending below and above a goal, and how often each came true."""
     rows = []
-    for season in found.seasons:
+    for season in record.seasons:
         for river in escapements(season):
             if not np.isnan(actual := season.actual(river.place)):
                 for day in days:

@@ -23,7 +23,7 @@ def stamp(season: Season, with_year: bool = True) -> Stamp:
     return Stamp(data_label(season.dataset), f"{when}, from {start}", *alerts)
 
 
-def on(season: Season, day: float) -> str:
+def date_of(season: Season, day: float) -> str:
     return day_and_month(season.date(day))
 
 
@@ -33,37 +33,26 @@ def headline(season: Season, day: int) -> str:
     if not season.has_counts(day):
         peak = day_and_month(usual_timing(season.dataset, season.year)["peak"].iloc[-1])
         return f"The {season.year} run should peak about {peak} and bring {size} inshore."
-    when, ahead = f"On {on(season, day)} {season.year}", outlook(season, total, day)
+    when, ahead = f"On {date_of(season, day)} {season.year}", outlook(season, total, day)
     if not ahead.telling:
         return f"{when} the run is heading for {size}, and it is too soon to tell its timing."
-    return f"{when} the run is about {timing(ahead.days_late.median)} and heading for {size}."
+    return f"{when} the run is about {early_or_late(ahead.days_late.median)} and heading for {size}."
 
 
 def _with_range(estimate: Estimate, day: int) -> str:
-    """52.1 million (46.0 to 60.3)."""
+    """A forecast and its range, such as "52.1 million (46.0 to 60.3)"."""
     middle, limits = fish(estimate.forecast[day]), span(estimate.lower[day], estimate.upper[day])
     in_millions = fish(estimate.lower[day]).endswith(" million") and limits.endswith(" million")
     return f"{middle} ({limits.removesuffix(' million') if in_millions else limits})"
 
 
-def timing(days_late: float, words: bool = True) -> str:
-    """Three days late."""
+def early_or_late(days_late: float, words: bool = True) -> str:
+    """A run's timing, such as "three days late"."""
     days = abs(round(days_late))
     if not days:
         return "on time"
     count = _NUMBERS[days] if words and days < len(_NUMBERS) else str(days)
     return f"{count} {'day' if days == 1 else 'days'} {'late' if days_late > 0 else 'early'}"
-
-
-def key_figures(season: Season, day: int) -> list[tuple[str, str, str]]:
-    """Each is a label, its value and a tooltip."""
-    ahead = outlook(season, season.total, day)
-    return [
-        ("Counted to date", fish(season.total.to_date[day]), "Catch plus escapement, without fish still in the river."),
-        ("Next three days", fish(ahead.next_3_days.median), span(*ahead.next_3_days[1:])),
-        ("Next seven days", fish(ahead.next_7_days.median), span(*ahead.next_7_days[1:])),
-        ("Likely peak", on(season, ahead.peak.median), "The middle of the five days that bring the most fish."),
-    ]
 
 
 def details(season: Season, day: int) -> list[str]:
@@ -78,7 +67,9 @@ def details(season: Season, day: int) -> list[str]:
         _peak(season, ahead.peak, day),
     ]
     if ahead.telling and round(ahead.days_late.lower) != round(ahead.days_late.upper):
-        sentences.append(f"The run may prove from {timing(ahead.days_late.lower)} to {timing(ahead.days_late.upper)}.")
+        sentences.append(
+            f"The run may prove from {early_or_late(ahead.days_late.lower)} to {early_or_late(ahead.days_late.upper)}."
+        )
     return [*sentences, ranges]
 
 
@@ -88,9 +79,9 @@ def _fish_range(interval: Interval) -> str:
 
 def _peak(season: Season, peak: Interval, day: int) -> str:
     verb = "probably came" if round(peak.median) < day else "is likely"
-    first, last = on(season, peak.lower), on(season, peak.upper)
+    first, last = date_of(season, peak.lower), date_of(season, peak.upper)
     limits = "" if first == last else f" ({first} to {last})"
-    return f"The peak {verb} about {on(season, peak.median)}{limits}."
+    return f"The peak {verb} about {date_of(season, peak.median)}{limits}."
 
 
 def what_came(season: Season) -> str | None:
@@ -100,21 +91,23 @@ def what_came(season: Season) -> str | None:
     return f"This replay uses only what was known on the day. The {season.year} inshore run came to {fish(actual)}."
 
 
-def change(before: Season | None, after: Season) -> str:
+def effect_of_counts(before: Season | None, after: Season) -> str:
     """What new counts do to the latest forecast."""
     if not (day := after.last_report):
         return "The forecast does not change until there are counts of catch or escapement."
-    now = f"With these counts, the forecast on {on(after, day)} {after.year} is {_with_range(after.total, day)}."
+    now = f"With these counts, the forecast on {date_of(after, day)} {after.year} is {_with_range(after.total, day)}."
     return f"{now} It was {fish(before.total.forecast[before.last_report])}." if before else now
 
 
-def record_headline(season: Season, record: SeasonRecord) -> str:
+def record_headline(season: Season, record: SeasonRecord | None) -> str:
+    if record is None:
+        return "No past season can be replayed yet."
     last = record.days[-1]
     years, before = spans(record.years), f"{record.mape[0]:.0f}%"
     if (first := record.first_helpful_day) is None:
         return f"In {years} the daily counts did little to cut the preseason forecast's average miss of {before}."
     later = min(first + 7, last)
     return (
-        f"In {years} the counts added little before {on(season, first)}. By {on(season, later)} they had cut the "
-        f"average miss from {before} to {record.mape[later]:.0f}%."
+        f"In {years} the counts added little before {date_of(season, first)}. By {date_of(season, later)} "
+        f"they had cut the average miss from {before} to {record.mape[later]:.0f}%."
     )

@@ -1,4 +1,4 @@
-"""What a data set holds, and what more would unlock."""
+"""Tables and a chart of what a data set holds, the models that it allows, and what an addition would change."""
 
 from __future__ import annotations
 
@@ -9,7 +9,6 @@ import plotly.graph_objects as go
 from forecast_core.data import ages
 from forecast_core.data.dataset import (
     ALL_STOCKS,
-    HARVEST,
     ISSUED,
     ISSUED_HARVEST,
     ISSUED_TOTAL,
@@ -23,10 +22,10 @@ from forecast_core.data.dataset import (
 )
 from forecast_core.data.season.merge import Addition
 from forecast_core.display.table import Table
-from forecast_core.display.theme import BLUE, GREEN, GREY, ORANGE, PURPLE, Trace, age_marker, figure, safe
+from forecast_core.display.theme import BLUE, GREEN, GREY, ORANGE, PURPLE, age_marker, figure, safe
 from forecast_core.formatting import listed
 from forecast_core.models import FAMILIES
-from forecast_core.topics.inventory.numbers import SeriesKind, covered_spans, latest_counts
+from forecast_core.topics.inventory.numbers import SeriesKind, covered_spans, latest_counts, latest_value
 from forecast_core.topics.inventory.sentences import UNLOCKS, missing
 
 _NEEDS = {"ages": "returns by age", SPAWNERS: "escapements", SMOLTS: "smolt counts", RETURN: "returns"}
@@ -56,9 +55,9 @@ def series_held(dataset: Dataset) -> Table:
             part["year"].min(),
             part["year"].max(),
             listed(sorted(set(part["age"]) - {ages.ALL}, key=ages.order), most=20),
-            _latest(part),
+            latest_value(part),
         )
-        for measure, part in sorted(dataset.counts.groupby("measure"), key=lambda each: each[0] not in _NEEDS)
+        for measure, part in sorted(dataset.counts.groupby("measure"), key=lambda group: group[0] not in _NEEDS)
     ]
     frame = pd.DataFrame(rows, columns=["Series", "Stocks", "From", "To", "Ages", "Latest value"])
     note = "Latest value: the last year's fish, summed over stocks and ages; for other series, that year's mean."
@@ -66,7 +65,7 @@ def series_held(dataset: Dataset) -> Table:
 
 
 def models_allowed(dataset: Dataset) -> Table:
-    """By the kinds of data that each model needs. A model can still fail its tests for one river or age."""
+    """How many models of a family have the data that they need. One can still fail its tests for a river or age."""
     issued = (name for kind in (ISSUED, ISSUED_TOTAL, ISSUED_HARVEST) for name in dataset.named(kind))
     others = set(dataset.measures) - {RETURN, SPAWNERS, WEIGHT, *issued}
     has = {*dataset.measures, *(UNLOCKS.keys() - missing(dataset)), *(["covariates"] if others else [])}
@@ -86,15 +85,6 @@ def _which_stocks(dataset: Dataset, names: list[str]) -> str:
     if names == [ALL_STOCKS]:
         return "Shared"
     return f"All {len(names)}" if len(names) == len(dataset.stocks) > 5 else listed(names, most=5)
-
-
-def _latest(rows: pd.DataFrame) -> float:
-    """So that a reader can tell fish from thousands at a glance."""
-    rows = rows[rows["year"] == rows["year"].max()]
-    if rows["measure"].iloc[0].partition(":")[0] not in (RETURN, SPAWNERS, SMOLTS, HARVEST, ISSUED, JACKS):
-        return float(rows["value"].mean())
-    stated = rows["age"] == ages.ALL
-    return float(rows.loc[stated | ~rows["stock"].isin(rows.loc[stated, "stock"]), "value"].sum().round())
 
 
 def changes_table(addition: Addition) -> Table:
@@ -141,7 +131,7 @@ def coverage(dataset: Dataset) -> go.Figure:
                 "x": (of_kind["last"] - of_kind["first"] + 1).tolist(),
                 "width": width,
                 "offset": -width / 2 if kind == SeriesKind.REGIONAL else lanes.index(lane) * width - 0.38,
-                "marker": _marker(colour, pattern),
+                "marker": {"color": colour, "pattern": age_marker(ages.ALL)["pattern"] | {"shape": pattern}},
                 "customdata": [
                     f"{first}-{last}" for first, last in zip(of_kind["first"], of_kind["last"], strict=True)
                 ],
@@ -155,8 +145,3 @@ def coverage(dataset: Dataset) -> go.Figure:
     return chart.update_xaxes(tickformat="d", showgrid=True, dtick=1 if few_years else None).update_layout(
         showlegend=True
     )
-
-
-def _marker(colour: str, pattern: str) -> Trace:
-    marker = age_marker(ages.ALL)
-    return {"color": colour, "pattern": marker["pattern"] | {"shape": pattern}}

@@ -1,4 +1,4 @@
-"""The last years of a data set, by which a reader can tell at a glance whether a file was understood."""
+"""The latest counts of a data set and the years that it covers, which show whether a file was understood."""
 
 from enum import StrEnum, auto
 
@@ -6,7 +6,17 @@ import numpy as np
 import pandas as pd
 
 from forecast_core.data import ages
-from forecast_core.data.dataset import ALL_STOCKS, RETURN, SMOLTS, SPAWNERS, Dataset, series_label
+from forecast_core.data.dataset import (
+    ALL_STOCKS,
+    HARVEST,
+    ISSUED,
+    JACKS,
+    RETURN,
+    SMOLTS,
+    SPAWNERS,
+    Dataset,
+    series_label,
+)
 from forecast_core.data.history import whole_history
 
 ROWS = 8
@@ -17,11 +27,20 @@ def latest_counts(dataset: Dataset) -> pd.DataFrame:
     rows = []
     if RETURN in dataset.measures:
         history = whole_history(dataset)
-        spawners, each = history.series(SPAWNERS), max(1, min(6, ROWS // len(history.stocks)))
+        spawners, years_shown = history.series(SPAWNERS), max(1, min(6, ROWS // len(history.stocks)))
         for row, (stock, runs) in enumerate(zip(history.stocks, history.settled_run, strict=True)):
-            for column in np.flatnonzero(~np.isnan(runs))[-each:]:
+            for column in np.flatnonzero(~np.isnan(runs))[-years_shown:]:
                 rows.append((stock, history.years[column], runs[column], spawners[row, column]))
     return pd.DataFrame(rows[:ROWS], columns=["stock", "year", "run", "spawners"])
+
+
+def latest_value(rows: pd.DataFrame) -> float:
+    """One series in its last year: the sum over stocks and ages if it counts fish, and otherwise the mean."""
+    rows = rows[rows["year"] == rows["year"].max()]
+    if rows["measure"].iloc[0].partition(":")[0] not in (RETURN, SPAWNERS, SMOLTS, HARVEST, ISSUED, JACKS):
+        return float(rows["value"].mean())
+    stated = rows["age"] == ages.ALL
+    return float(rows.loc[stated | ~rows["stock"].isin(rows.loc[stated, "stock"]), "value"].sum().round())
 
 
 class SeriesKind(StrEnum):

@@ -20,7 +20,7 @@ def missing(dataset: Dataset) -> list[str]:
         SPAWNERS: SPAWNERS in dataset.measures,
         SMOLTS: SMOLTS in dataset.measures,
         TEMPERATURE: bool(dataset.named(TEMPERATURE)),
-        "goals": any(s.goal_lower is not None or s.goal_upper is not None for s in dataset.stocks),
+        "goals": any(stock.goal_lower is not None or stock.goal_upper is not None for stock in dataset.stocks),
     }
     return [key for key in UNLOCKS if not has[key]]
 

@@ -1,15 +1,10 @@
-"""Return per spawner against temperature: figure 11 of the 1991 report."""
+"""Charts of return per spawner and temperature. Their deviations by year are figure 11 of the 1991 report."""
 
 import numpy as np
 import plotly.graph_objects as go
 
 from forecast_core.display.theme import BLUE, GREY, ORANGE, Trace, figure, safe
-from forecast_core.topics.productivity.numbers import (
-    MOVING_YEARS,
-    Productivity,
-    against_temperature,
-    productivity_anomalies,
-)
+from forecast_core.topics.productivity.numbers import MOVING_YEARS, Productivity, against_temperature
 
 _LATEST_YEARS = 5
 
@@ -53,52 +48,40 @@ def scatter(productivity: Productivity) -> go.Figure:
     return figure(traces, title, x_title, "Fish per spawner", height=420, yaxis={"rangemode": "tozero"})
 
 
-def anomalies(productivity: Productivity) -> go.Figure:
-    data = productivity_anomalies(productivity)
+def deviations(productivity: Productivity) -> go.Figure:
+    shown = slice(int(np.isnan(productivity.observed).argmin()), None)
+    years, warmth = productivity.years[shown], productivity.index_anomaly[shown]
+    hatched = {"color": BLUE, "pattern": {"shape": "/", "fillmode": "overlay"}}
     traces: list[Trace] = [
         {
             "type": "bar",
             "name": name,
-            "x": data.years,
-            "y": anomaly,
-            "customdata": values,
+            "x": years,
+            "y": per_spawner - productivity.mean,
+            "customdata": per_spawner,
             "hovertemplate": "%{x}: %{customdata:.2f} fish per spawner",
             "marker": marker,
         }
-        for name, values, anomaly, marker in (
-            ("Return per spawner", data.observed, data.observed_anomaly, {"color": GREY}),
-            (
-                "Outlook",
-                data.outlook,
-                data.outlook_anomaly,
-                {"color": BLUE, "pattern": {"shape": "/", "fillmode": "overlay"}},
-            ),
+        for name, per_spawner, marker in (
+            ("Return per spawner", productivity.observed[shown], {"color": GREY}),
+            ("Outlook", productivity.expected[shown], hatched),
         )
     ]
-    layout: Trace = {"yaxis": {"range": _symmetric_range(np.r_[data.observed_anomaly, data.outlook_anomaly])}}
+    layout: Trace = {"yaxis": {"range": _symmetric_range(np.concatenate([bars["y"] for bars in traces]))}}
     if productivity.temperature:
         traces.append(
             {
                 "name": f"Temperature index: {safe(productivity.temperature)}",
-                "x": data.years,
-                "y": data.temperature_anomaly,
+                "x": years,
+                "y": warmth,
                 "yaxis": "y2",
                 "mode": "lines",
                 "line": {"color": ORANGE, "width": 3},
                 "hovertemplate": "%{x}: %{y:+.2f} °C<extra></extra>",
             }
         )
-        axis = {
-            "overlaying": "y",
-            "side": "right",
-            "showgrid": False,
-            "automargin": True,
-            "tickformat": ".1f",
-        }
-        layout["yaxis2"] = axis | {
-            "title": {"text": "°C from the mean"},
-            "range": _symmetric_range(data.temperature_anomaly),
-        }
+        axis = {"overlaying": "y", "side": "right", "showgrid": False, "automargin": True, "tickformat": ".1f"}
+        layout["yaxis2"] = axis | {"title": {"text": "°C from the mean"}, "range": _symmetric_range(warmth)}
     title = "Return per spawner" + (" and temperature at sea" if productivity.temperature else "")
     return figure(
         traces,

@@ -38,7 +38,7 @@ class Productivity:
 
     @property
     def index_anomaly(self) -> Array:
-        """From the index's mean over the years that have an observed return per spawner."""
+        """The index less its mean over the years that have an observed return per spawner."""
         return np.asarray(self.index - known_mean(np.where(np.isnan(self.observed), np.nan, self.index)))
 
     @property
@@ -47,7 +47,7 @@ class Productivity:
 
     @property
     def moving_correlation(self) -> Array:
-        """Over the `MOVING_YEARS` ending in each year, where all of them are known."""
+        """The correlation over the `MOVING_YEARS` ending in each year, where all of them are known."""
         out = np.full(len(self.years), np.nan)
         for stop in range(MOVING_YEARS, len(out) + 1):
             pair = self.observed[stop - MOVING_YEARS : stop], self.index[stop - MOVING_YEARS : stop]
@@ -58,7 +58,7 @@ class Productivity:
 
 @cached
 def productivity(result: Forecast, river: str | None = None) -> Productivity | None:
-    """Of one river, or of all. None without spawners, or without ages that give a brood year."""
+    """Return per spawner of one river, or of all. None without spawners, or without ages that give a brood year."""
     history = result.inputs.history
     stocks = slice(None) if river is None else [history.stocks.index(river)]
     shares = _age_shares(result, stocks)
@@ -68,7 +68,7 @@ def productivity(result: Forecast, river: str | None = None) -> Productivity | N
     unknown = np.full((len(history.stocks), YEARS_AHEAD), np.nan)
     runs = np.concatenate([history.settled_run[:, :-1], unknown], axis=1)
     coming = np.concatenate([np.full(history.run[:, :-1].shape, np.nan), outlook(result)], axis=1)
-    observed, expected = (_pooled_ratio(each[stocks], np.asarray(parents)[stocks]) for each in (runs, coming))
+    observed, expected = (_pooled_ratio(run[stocks], np.asarray(parents)[stocks]) for run in (runs, coming))
     if np.isnan(observed).all():
         return None
 
@@ -116,7 +116,7 @@ def _extended(history: History, measure: str, lag: int) -> Array:
 def _pooled_ratio(top: Array, bottom: Array) -> Array:
     """A ratio of sums over the stocks that have both."""
     unmatched = np.isnan(top + bottom)
-    return ratio(*(known_sum(np.where(unmatched, np.nan, each), axis=0) for each in (top, bottom)))
+    return ratio(*(known_sum(np.where(unmatched, np.nan, part), axis=0) for part in (top, bottom)))
 
 
 def _pearson(x: Array, y: Array) -> float:
@@ -124,17 +124,6 @@ def _pearson(x: Array, y: Array) -> float:
     if both.sum() < _MIN_PAIRS or np.ptp(x[both]) == 0 or np.ptp(y[both]) == 0:
         return float("nan")
     return float(np.corrcoef(x[both], y[both])[0, 1])
-
-
-class Anomalies(NamedTuple):
-    """From the first year with a known return per spawner, through the outlook."""
-
-    years: Array
-    observed: Array  # return per spawner
-    observed_anomaly: Array
-    outlook: Array
-    outlook_anomaly: Array
-    temperature_anomaly: Array  # °C
 
 
 class Scatter(NamedTuple):
@@ -150,24 +139,11 @@ class Scatter(NamedTuple):
 
 
 def against_temperature(productivity: Productivity) -> Scatter:
-    """The correlation must be known."""
+    """Return per spawner by temperature, with its trend. The correlation must be known."""
     both = ~np.isnan(productivity.observed + productivity.index)
     x, y = productivity.index[both], productivity.observed[both]
     ends, coming = np.array([x.min(), x.max()]), len(productivity.years) - YEARS_AHEAD
     line = np.polyval(np.polyfit(x, y, 1), ends)
     return Scatter(
         productivity.years[both], x, y, ends, line, int(productivity.years[coming]), float(productivity.index[coming])
-    )
-
-
-def productivity_anomalies(productivity: Productivity) -> Anomalies:
-    shown = slice(int(np.isnan(productivity.observed).argmin()), None)
-    observed, outlook = productivity.observed[shown], productivity.expected[shown]
-    return Anomalies(
-        productivity.years[shown],
-        observed,
-        observed - productivity.mean,
-        outlook,
-        outlook - productivity.mean,
-        productivity.index_anomaly[shown],
     )

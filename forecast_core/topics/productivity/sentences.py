@@ -1,4 +1,4 @@
-"""Return per spawner and temperature."""
+"""Return per spawner and its link with temperature, in words."""
 
 import numpy as np
 

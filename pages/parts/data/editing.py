@@ -33,7 +33,7 @@ def add_season(view: View) -> None:
     elif way == _TEMPERATURES:
         _entry_grid(view, grids.temperatures(view.dataset), way)
     elif way == _SMOLTS:
-        stock = row.selectbox("Stock", [each.name for each in view.dataset.stocks], width=260)
+        stock = row.selectbox("Stock", [stock.name for stock in view.dataset.stocks], width=260)
         _entry_grid(view, grids.smolts(view.dataset, stock), f"{way}_{stock}")
     else:
         coming = min(grids.coming_year(view.dataset), 2200)
@@ -102,7 +102,7 @@ def _match_names(dataset: Dataset, new: Dataset, read_count: int) -> dict[tuple[
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for (column, name), known in names.unknown_names(dataset, new).items():
             kind = "stock" if column == "stock" else "series"
-            options, guess = {each: each for each in known} | {name: f"A new {kind}"}, names.likely(name, known)
+            options, guess = dict(zip(known, known, strict=True)) | {name: f"A new {kind}"}, names.likely(name, known)
             chosen[column, name] = st.selectbox(
                 show.plain(f"Which {kind} is “{name}”?"),
                 list(options),

@@ -42,7 +42,7 @@ class Intake:
         tip = "Files chosen together make one data set."
         kinds = [*EXTENSIONS, EXTENSION]
         if uploads := st.file_uploader(label, kinds, accept_multiple_files=True, key=self._key("files"), help=tip):
-            self._start([File(each.name, each.getvalue()) for each in uploads])
+            self._start([File(upload.name, upload.getvalue()) for upload in uploads])
 
     def paste_box(self) -> None:
         popover = st.popover("Paste cells", icon=":material/content_paste:", key=self._key("paste"))
@@ -55,7 +55,7 @@ class Intake:
         """Show why the last files were not read, with the questions and the roles that would let them be."""
         if not self.problem:
             return
-        open_questions = [each for each in getattr(self.problem, "questions", ()) if each != COLUMN]
+        open_questions = [question for question in getattr(self.problem, "questions", ()) if question != COLUMN]
         doubt = self.problem.doubt if isinstance(self.problem, NeedsAnswer) else self.problem
         if open_questions:
             st.info(show.plain(doubt))
@@ -79,8 +79,10 @@ class Intake:
             st.markdown("##### The result")
             self._show_result()
         with st.expander(OTHER_WAYS):
-            questions = {each.key: each for each in STANDING} | self.asked
-            others = [each for each in questions.values() if each.key not in {above.key for above in shown_above}]
+            questions = {question.key: question for question in STANDING} | self.asked
+            others = [
+                question for question in questions.values() if question.key not in {above.key for above in shown_above}
+            ]
             self._form("overrule", others, "As the file suggests", "Read again")
 
     def clear(self) -> None:
@@ -112,10 +114,10 @@ class Intake:
     def _form(self, name: str, questions: Iterable[Question], blank: str, button: str) -> None:
         with st.form(self._key(name), border=False):
             with st.container(horizontal=True, vertical_alignment="bottom"):
-                answers = {each.key: self._ask(name, each, blank) for each in questions}
+                answers = {question.key: self._ask(name, question, blank) for question in questions}
             if st.form_submit_button(button, type="primary"):
                 given = {key: answer for key, answer in (self.answers | answers).items() if answer}
-                if any(given.get(each.key) != self.answers.get(each.key) for each in (SHEET, HEADER_ROW)):
+                if any(given.get(question.key) != self.answers.get(question.key) for question in (SHEET, HEADER_ROW)):
                     self.roles = {}
                 self.answers = given
                 self._read()
@@ -142,7 +144,7 @@ class Intake:
             self.contents = contents
         except InputError as error:
             self.problem = error.with_traceback(None)
-            self.asked |= {each.key: each for each in getattr(error, "questions", ()) if each != COLUMN}
+            self.asked |= {question.key: question for question in getattr(error, "questions", ()) if question != COLUMN}
         st.rerun()
 
     def _contents(self) -> Contents:

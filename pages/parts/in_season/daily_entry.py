@@ -15,9 +15,9 @@ from forecast_core.notes import Kind, Note
 from forecast_core.reading.daily.files import DailyCounts, read_counts
 from forecast_core.reading.files import EXTENSIONS
 from forecast_core.reading.recognise.limits import FIRST_YEAR, LAST_YEAR
-from forecast_core.topics.in_season.exhibits import changes
+from forecast_core.topics.in_season.exhibits import count_changes
 from forecast_core.topics.in_season.numbers import changed_counts, entry_grid, surprises
-from forecast_core.topics.in_season.sentences import change
+from forecast_core.topics.in_season.sentences import effect_of_counts
 from pages.state import address, datasets
 from pages.state.view import View
 from pages.widgets import show
@@ -54,7 +54,7 @@ def _files(view: View, way: str) -> list[tuple[str, bytes]]:
     if way == _UPLOAD:
         label = "Daily or cumulative counts, for one day or for many seasons"
         uploads = st.file_uploader(label, EXTENSIONS, accept_multiple_files=True, key=f"daily_files_{view.key}")
-        return [(each.name, each.getvalue()) for each in uploads or ()]
+        return [(upload.name, upload.getvalue()) for upload in uploads or ()]
     with st.form(f"daily_paste_{view.key}", border=False):
         text = st.text_area("ADF&G's daily run summary, or cells from a spreadsheet with their headings", height=170)
         st.form_submit_button("See what changes")
@@ -100,7 +100,7 @@ def _preview(view: View, new: DailyCounts) -> None:
         before = follow(view.dataset, view.settings, year)
     try:
         after = follow(dataset, view.settings, year)
-        show.text(change(before, after))
+        show.text(effect_of_counts(before, after))
         cautions = [*surprises(before, after, changed), *cautions]
     except InputError as refusal:
         show.text(str(refusal))
@@ -113,4 +113,4 @@ def _preview(view: View, new: DailyCounts) -> None:
             address.queue_message("The counts are added. Bookmark this address to come back to them.")
         st.rerun()
     with st.container(height=340 if len(changed) > 8 else "content", border=False):
-        st.html(html_table(changes(changed)))
+        st.html(html_table(count_changes(changed)))

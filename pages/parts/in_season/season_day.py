@@ -6,21 +6,9 @@ from collections.abc import Mapping
 import streamlit as st
 
 from forecast_core.data import daily
-from forecast_core.inseason.caveats import notes_on
-from forecast_core.inseason.season import Estimate, Season
-from forecast_core.notes import Kind, Severity
-from forecast_core.topics.in_season import sentences as in_season_sentences
-from forecast_core.topics.in_season.exhibits import (
-    arrival,
-    arrival_chart,
-    districts,
-    escapement,
-    forecast_by_day,
-    label,
-    run_to_date,
-)
+from forecast_core.inseason.season import Season
+from forecast_core.topics import in_season
 from forecast_core.topics.in_season.numbers import charted, opening_day, replay_days
-from forecast_core.topics.in_season.sentences import USUAL_CURVE, headline, key_figures, what_came
 from pages.state import address
 from pages.widgets import controls, frame, show
 
@@ -48,50 +36,27 @@ def _other_choices() -> dict[str, str]:
 def _draw(season: Season, seasons: Mapping[str, str], default_season: str, sections: Mapping[str, str]) -> None:
     days = replay_days(season)
     day = _chosen_day(season, days)
-    show.headline(headline(season, day))
+    show.blocks(in_season.headline(season, day))
     controls.tabs("section", sections)
-    places, place_name = _places(season), label(season.total)
+    places, place = charted(season), season.total
     with st.container(horizontal=True, vertical_alignment="bottom"):
         controls.choose("Season", "season", seasons, default_season, width=110)
         if day and len(places) > 1:
-            place_name = controls.choose("Chart", "place", {name: name for name in places}, width=220)
+            place = places[controls.choose("Chart", "place", {name: name for name in places}, width=220)]
         if len(days) > 1:
             _slider(season, days, day)
         elif not day and (past := [year for year in seasons if int(year) < season.year]):
             st.button(f"Replay {past[0]}", on_click=address.put, args=("season", past[0]), icon=":material/replay:")
-    # One container whatever it holds, so that the charts keep their places as the slider moves.
-    with st.container():
-        if season.has_counts(day):
-            show.key_figures(*key_figures(season, day))
-        notes = [note for note in notes_on(season, day) if note.kind != Kind.SIMULATED]
-        show.notes(note for note in notes if note.severity > Severity.INFO)
-    stamp = in_season_sentences.stamp(season)
-    background = (note for note in notes if note.severity == Severity.INFO)
-    details = (*in_season_sentences.details(season, day), what_came(season), *background)
-    if day:
-        place = _place(season, place_name)
-        for column, chart in zip(st.columns(2), (run_to_date, forecast_by_day), strict=True):
+    show.blocks(in_season.key_figures(season, day))
+    if charts := list(in_season.charts(season, place, day)):
+        for column, chart in zip(st.columns(len(charts)), charts, strict=True):
             with column:
-                show.chart(chart, season, place, day, source=stamp)
-        show.text(*details, USUAL_CURVE)
-        show.table(districts, season, day, source=stamp)
-    else:
-        show.text(*details)
-        show.chart(arrival_chart, season, source=stamp)
-        show.table(arrival, season, source=stamp)
-    show.table(escapement, season, day, source=stamp)
-
-
-def _places(season: Season) -> dict[str, Estimate]:
-    return {label(each): each for each in charted(season)}
-
-
-def _place(season: Season, name: str) -> Estimate:
-    return _places(season).get(name, season.total)
+                show.blocks([chart])
+    show.blocks(in_season.details(season, day), in_season.by_place(season, day))
 
 
 def _chosen_day(season: Season, days: range) -> int:
-    """0 if the season has no counts. The address holds the month and day, so that they survive a change of season."""
+    """The day in the address, or 0 without counts. It is held as month and day, to survive a change of season."""
     if not days:
         return 0
     try:
