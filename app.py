@@ -40,6 +40,6 @@ with warm.paused(), frame.guarded():
     view = open_view()
     if page.url_path != "briefing":  # it needs the whole screen, and has the main choices below its chart
         sidebar.draw(view, page.url_path)
-    frame.open_page(view)
+    frame.open_page(view, shows_the_data=page.url_path != "reports")
     page.run()
     warm.prepare_next(view.dataset, view.settings)

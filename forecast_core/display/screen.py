@@ -59,7 +59,7 @@ def for_screen(chart: go.Figure) -> go.Figure:
 
 def _as_lists(value: Any) -> Any:
     if isinstance(value, dict):
-        return {name: _as_lists(each) for name, each in value.items()}
+        return {name: _as_lists(inner) for name, inner in value.items()}
     if isinstance(value, np.ndarray):
         return value.astype(str).tolist() if value.dtype.kind == "M" else value.tolist()
     return value
@@ -72,12 +72,16 @@ def projected(chart: go.Figure, stamp: str) -> go.Figure:
     chart.update_annotations(yshift=chart.layout.annotations[-1].yshift - room, selector={"name": "stamp"})
     # Long labels push the plot's left edge far in, so on a phone there is room only from the right.
     chart.update_annotations(x=1, xanchor="right", xshift=20, align="right", selector={"name": "stamp"})
-    has_legend = chart.layout.showlegend is not False and sum(each.showlegend is not False for each in chart.data) > 1
+    # An upright legend has been given a place inside the plot.
+    keyed = chart.layout.showlegend is not False and sum(trace.showlegend is not False for trace in chart.data) > 1
+    if legend_above := keyed and chart.layout.legend.orientation != "v":
+        chart.update_layout(legend={"yref": "paper", "y": 1, "yanchor": "bottom", "title": {"side": "left"}})
+    margin = chart.layout.margin
     return chart.update_layout(
         height=None,
         font={"size": 20},
-        margin={"t": 76 if has_legend else 40, "b": chart.layout.margin.b + room, "r": max(chart.layout.margin.r, 30)},
-        legend={"font": {"size": 20}, "yref": "paper", "y": 1, "yanchor": "bottom", "title": {"side": "left"}},
+        margin={"t": 76 if legend_above else 40, "b": margin.b + room, "r": max(margin.r, 30)},
+        legend={"font": {"size": 20}},
         xaxis={"title": {"standoff": 4}},
         yaxis={"ticklabelstandoff": 8},
     )

@@ -3,12 +3,13 @@
 import streamlit as st
 
 from forecast_core.settings import NAMES, as_text
+from pages.state import set_aside
 
 OPENING_METHOD = "ensemble"
 # Choices that name something in one data set, and mean nothing in another.
 _DATASET_CHOICES = [
     *("year", "ages", "corrected_sides", "river_windows", "temperature"),
-    *("interception_share", "interception_basis", "overrides", "what_if", "covariates", "first_brood"),
+    *("interception_share", "interception_basis", "what_if", "covariates", "first_brood"),
     *("river", "age", "where", "from", "to", "pin", "count", "threshold", "levels"),
     *("season", "day", "place"),
 ]
@@ -27,6 +28,7 @@ def put(name: str, value: object) -> None:
 
 
 def switch_data(key: str) -> None:
+    set_aside.exchange(choices(), key)
     for name in _DATASET_CHOICES:
         put(name, None)
     put("data", key)

@@ -9,12 +9,11 @@ import streamlit as st
 
 from forecast_core import progress
 from forecast_core.display.html import STYLE
-from forecast_core.engine.caveats import SIMULATED
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
 from pages.state import address
 from pages.state.view import View, current
-from pages.widgets import controls, notices, show
+from pages.widgets import controls, notices, overrides, show
 
 # Our own, since Streamlit fetches its named page icons from the internet.
 ICON = Path(__file__).with_name("icon.svg").read_text("utf-8")
@@ -22,25 +21,24 @@ ICON = Path(__file__).with_name("icon.svg").read_text("utf-8")
 
 def forecast() -> Forecast:
     """The current forecast, with whatever must be said wherever its number appears."""
-    result = current().forecast()
+    overrides.listing(view := current())  # first, since an override may prevent the forecast
+    result = view.forecast()
     with show.passage("alerts"):
-        show.notes(result.alerts)
+        show.notes(overrides.unlisted(result))
     return result
 
 
-def open_page(view: View) -> None:
+def open_page(view: View, shows_the_data: bool = True) -> None:
+    """A page that does not show the open data set has no banners about it."""
     address.publish()
     show.start_page()
     show.style("style.css", STYLE)
     # One container whatever it holds, so that the page's own elements keep their places between reruns.
     with st.container(key="banner"):
         show.messages()
-        notices.saved_forecast(view.key, view.settings)
-        notices.out_of_date(view.key, view.settings.year)
-        if view.dataset.simulated:
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.warning(SIMULATED, icon=":material/science:")
-                notices.real_data_button("real_data")
+        overrides.ask_about_set_aside(view)
+        if shows_the_data:
+            notices.about_the_data(view)
         _mend_phone_menu()
 
 

@@ -4,6 +4,7 @@ import streamlit as st
 
 from forecast_core import cache
 from forecast_core.engine import pipeline
+from forecast_core.engine.caveats import SIMULATED
 from forecast_core.errors import InputError
 from forecast_core.reading import download
 from forecast_core.settings import Settings
@@ -12,9 +13,19 @@ from forecast_core.topics.review.exhibits import as_issued
 from forecast_core.topics.review.numbers import check_saved, saved_settings
 from pages.state import address, datasets
 from pages.state.datasets import _open_as_of
+from pages.state.view import View
 from pages.widgets import controls, show
 
 ADD_A_SEASON = "Add a season"  # the Data page's tab
+
+
+def about_the_data(view: View) -> None:
+    saved_forecast(view.key, view.settings)
+    out_of_date(view.key, view.settings.year)
+    if view.dataset.simulated:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(SIMULATED, icon=":material/science:")
+            real_data_button("real_data")
 
 
 def real_data_button(key: str) -> None:

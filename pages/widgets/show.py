@@ -45,7 +45,11 @@ def passage(name: str) -> Iterator[None]:
     """Send the headings, text and notes within as one element, since each element adds to every repaint.
 
     It is sent even when empty, so that the elements after it keep their places. Its class is `rc-` and its name.
+    Within another passage, it is part of that one.
     """
+    if _passage.get() is not None:
+        yield
+        return
     pieces: list[str] = []
     token = _passage.set(pieces)
     try:
