@@ -13,6 +13,7 @@ from forecast_core.cli.commands.data import fetch, read
 from forecast_core.cli.commands.forecast import forecast, hindcast
 from forecast_core.cli.commands.harvest import harvest
 from forecast_core.cli.commands.inseason import inseason
+from forecast_core.cli.commands.outlook import outlook
 from forecast_core.cli.commands.serve import serve
 from forecast_core.cli.options import (
     print_messages,
@@ -21,7 +22,7 @@ from forecast_core.cli.output import print_result, refuse_to_replace
 from forecast_core.errors import InputError
 from forecast_core.storage.sources import files_behind
 
-COMMANDS: tuple[Callable[..., None], ...] = (serve, fetch, read, forecast, hindcast, harvest, inseason)
+COMMANDS: tuple[Callable[..., None], ...] = (serve, fetch, read, forecast, hindcast, outlook, harvest, inseason)
 
 
 def _protecting_inputs(command: Callable[..., None]) -> Callable[..., None]:

@@ -3,8 +3,6 @@
 from forecast_core.cli.options import print_messages
 from forecast_core.data.dataset import Dataset
 from forecast_core.storage import freshness
-from forecast_core.storage.archive import is_archive
-from forecast_core.storage.sources import BUILT_IN
 
 
 def print_update_offer(data: list[str]) -> None:
@@ -15,8 +13,6 @@ def print_update_offer(data: list[str]) -> None:
 def print_freshness(data: list[str], dataset: Dataset, chosen_year: int | None) -> None:
     """For a command that forecasts a season."""
     if passed := freshness.season_passed(data[0], dataset, chosen_year):
-        how = "Name a file of the new counts after your other files, or use Add a season on the dashboard's Data page."
-        if data[0] in BUILT_IN or is_archive(data[0]):
-            how = "Use Add a season on the dashboard's Data page (`runcast serve`)."
+        how = "Name a file of the new counts after your other data, or use Add a season on the dashboard's Data page."
         print_messages([passed if freshness.update_offer(data[0]) else f"{passed} {how}"])
     print_update_offer(data)

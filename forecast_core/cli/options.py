@@ -1,5 +1,6 @@
 """The options, data loading and messages that the commands share."""
 
+import difflib
 import functools
 import inspect
 import sys
@@ -7,16 +8,18 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 import typer
 
+from forecast_core.data.dataset import Dataset
+from forecast_core.errors import InputError
 from forecast_core.export.formats import FORMATS
-from forecast_core.notes import Note, most_serious_first
+from forecast_core.notes import Kind, Note, Severity, most_serious_first
 from forecast_core.reading.questions import COLUMN, QUESTIONS, Advice, checked
-from forecast_core.settings import CORRECTIONS, WINDOWS, Settings
-from forecast_core.storage.archive import Contents, Issued
-from forecast_core.storage.sources import open_data
+from forecast_core.settings import CORRECTIONS, DECLARATIONS, NAMES, WINDOWS, Settings, as_text
+from forecast_core.storage.archive import Contents, Issued, is_archive
+from forecast_core.storage.sources import BRISTOL_BAY, BUILT_IN, open_data
 from forecast_core.topics.review.numbers import saved_settings
 
 
@@ -26,7 +29,7 @@ class Format(StrEnum):
     json = "json"
 
 
-Data = Annotated[list[str], typer.Argument(help="simulated, bristol-bay, or files.")]
+Data = Annotated[list[str], typer.Argument(help="simulated, bristol-bay or a saved forecast, and/or files.")]
 Method = Annotated[str | None, typer.Option(help="A method, or one model. Default: adfg. A wrong name lists them all.")]
 Window = Annotated[str | None, typer.Option(help=f"{', '.join(WINDOWS)}. Default: the method's own.")]
 Correction = Annotated[str | None, typer.Option(help=f"{', '.join(CORRECTIONS)}. Default: the method's own.")]
@@ -34,7 +37,14 @@ Style = Annotated[Format | None, typer.Option("--format", help="Default: by the 
 Output = Annotated[
     Path | None, typer.Option(help=f"Write to this file: csv, json, text or, for a forecast, {', '.join(FORMATS)}.")
 ]
+Set = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help="Any setting, as in the address. A wrong name lists them all."),
+]
 Answers = dict[str, str]
+Choices = dict[str, Any]  # by the name of a setting
+
+_LIST_HINT = """A list is written as JSON, such as --set 'ages=["1.2","1.3"]'."""
 
 
 def with_reader_flags(command: Callable[..., None]) -> Callable[..., None]:
@@ -57,23 +67,89 @@ def with_reader_flags(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-def load_data(data: list[str], answers: Answers) -> Contents:
-    dataset, issued = open_data(*data, answers=answers)
-    print_messages(f"Warning: {_with_flag(warning)}" for warning in most_serious_first(dataset.warnings))
-    print_messages(map(_with_flag, dataset.notes if data != ["bristol-bay"] else ()))
-    return Contents(dataset, issued)
+class Loaded(NamedTuple):
+    dataset: Dataset
+    issued: Issued | None  # only for a saved forecast that no file follows
+    settings: Settings
+
+
+def chosen(assignments: list[str] | None, **flags: object) -> Choices:
+    """The settings that `--set` and the flags name. `NAME=` stands for the default."""
+    choices = {name: value for name, value in flags.items() if value is not None}
+    for assignment in assignments or ():
+        name, value = _assigned(assignment)
+        if choices.setdefault(name, value) != value:
+            raise InputError(f"The setting {name} is given twice, as {as_text(choices[name])} and {as_text(value)}.")
+    return choices
+
+
+def _assigned(assignment: str) -> tuple[str, object]:
+    name, equals, text = (part.strip() for part in assignment.partition("="))
+    if not equals:
+        raise InputError(f"--set takes NAME=VALUE, such as level=0.9, and not '{assignment[:60]}'.")
+    if name not in NAMES:
+        guess = "".join(f" Did you mean {close}?" for close in difflib.get_close_matches(name, NAMES, n=1))
+        raise InputError(f"There is no setting '{name[:60]}'.{guess} Settings: {', '.join(sorted(NAMES))}.")
+    try:
+        return name, getattr(Settings(**({name: text} if text else {})), name)  # type: ignore[arg-type]
+    except InputError as error:
+        raise InputError(f"{error} {_LIST_HINT}" if _takes_a_list(name) else str(error)) from None
+
+
+def _takes_a_list(name: str) -> bool:
+    try:
+        return bool(DECLARATIONS[name].check("[]") == ())
+    except ValueError:
+        return False
+
+
+def asks_for_years(first: int | None, last: int | None, choices: Choices) -> bool:
+    """Whether `--from` or `--to` was given. Raises `InputError` if they contradict each other or a chosen year."""
+    if first is None and last is None:
+        return False
+    if choices.get("year") is not None:
+        raise InputError("Give either --year, or --from and --to.")
+    if first is not None and last is not None and first > last:
+        raise InputError(f"The first year, {first}, is after the last, {last}.")
+    return True
+
+
+def open_and_report(data: list[str], answers: Answers) -> Contents:
+    contents = open_data(*data, answers=answers)
+    for warning in most_serious_first(contents.dataset.warnings):
+        print_messages([f"{'Alert' if _is_alert(warning) else 'Warning'}: {_with_flag(warning)}"])
+    credits = BUILT_IN[BRISTOL_BAY] if data[0] == BRISTOL_BAY else None
+    print_messages(_with_flag(note) for note in contents.dataset.notes if note.subject != credits)
+    return contents
+
+
+def load_data(data: list[str], answers: Answers, choices: Choices, usual_method: str = Settings.method) -> Loaded:
+    """The data, with the `choices` on top of a saved forecast's own settings or else of the defaults."""
+    dataset, issued = open_and_report(data, answers)
+    if issued:
+        base = saved_settings(issued)
+    elif len(data) > 1 and is_archive(data[0]) and (earlier := open_data(data[0]).issued):
+        # The files may add a season, and the saved data already hold any what-if values.
+        base = replace(saved_settings(earlier), year=None, what_if=())
+    else:
+        base = Settings(method=usual_method)
+    return Loaded(dataset, issued, replace(base, **choices))
 
 
 def _with_flag(note: Note) -> str:
     return f"{note} On the command line, give --{note.question.key}." if isinstance(note, Advice) else note
 
 
-def settings_from_flags(issued: Issued | None, **flags: Any) -> Settings:
-    """A saved forecast's own settings, or the defaults, under the flags that were given."""
-    base = saved_settings(issued) if issued else Settings()
-    return replace(base, **{name: value for name, value in flags.items() if value is not None})
+def _is_alert(text: str) -> bool:
+    """That data are simulated is a label, and nothing that has gone wrong."""
+    return isinstance(text, Note) and text.severity == Severity.ALERT and text.kind != Kind.SIMULATED
+
+
+def print_notes(dataset: Dataset, notes: Iterable[str]) -> None:
+    """Those that were not printed with the data's own warnings."""
+    print_messages(note for note in notes if note not in dataset.warnings)
 
 
 def print_messages(lines: Iterable[str]) -> None:
     for line in lines:
-        print(line, file=sys.stderr)
+        print(f"Alert: {' '.join(line.splitlines())}" if _is_alert(line) else line, file=sys.stderr)

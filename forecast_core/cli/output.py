@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -15,7 +15,9 @@ from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
 from forecast_core.export import text
 from forecast_core.export.formats import FORMATS
+from forecast_core.formatting import fish
 from forecast_core.paths import atomic
+from forecast_core.settings import CORRECTIONS
 from forecast_core.storage.csv_text import as_csv
 from forecast_core.topics.harvest.exhibits import harvest_by_river
 from forecast_core.topics.harvest.numbers import has_harvest
@@ -47,6 +49,14 @@ def refuse_to_replace(output: Path, inputs: Iterable[str | Path]) -> None:
                 raise InputError(f"--output {output} would replace the input {each}. Name another file.")
 
 
+def unadjusted_total(result: Forecast) -> str | None:
+    """Where a correction is on."""
+    if result.settings.correction == "none":
+        return None
+    correction, unadjusted = CORRECTIONS[str(result.settings.correction)], fish(result.unadjusted.forecast[-1, -1])
+    return f"Before the {correction} correction, the unadjusted run is {unadjusted} fish."
+
+
 class Destination(NamedTuple):
     style: str | None  # None: by the file's extension
     path: Path | None  # None: standard output
@@ -58,6 +68,10 @@ class Destination(NamedTuple):
     @property
     def is_document(self) -> bool:
         return self.form in FORMATS
+
+    @property
+    def is_text(self) -> bool:
+        return not self.is_document and self.form not in ("csv", "json")
 
     @property
     def is_signed(self) -> bool:
@@ -79,14 +93,14 @@ class Destination(NamedTuple):
         tables = [by_river(result)]
         if has_harvest(result):
             tables.append(harvest_by_river(result))
-        self.put_rows(result, result.table, [run_headline(result), what_came(result) or ""], tables)
+        self.put_rows(result, result.table, [run_headline(result), unadjusted_total(result), what_came(result)], tables)
 
     def put_hindcasts(self, result: Forecast, rows: pd.DataFrame) -> None:
         years = range(rows["year"].min(), rows["year"].max() + 1)
         totals = text.rows_table("Hindcasts, in fish", rows[rows["age"] == "all"])
         self.put_rows(result, rows, [], [totals, by_place(result, years)])
 
-    def put_rows(self, result: Forecast, rows: pd.DataFrame, lead: list[str], tables: list[Table]) -> None:
+    def put_rows(self, result: Forecast, rows: pd.DataFrame, lead: Sequence[str | None], tables: list[Table]) -> None:
         if self.form == "csv":
             self.put(as_csv(rows, for_spreadsheet=self.path is not None))
         elif self.form == "json":

@@ -1,14 +1,17 @@
-"""What `DATA` can be: `simulated`, `bristol-bay`, files, or one saved forecast."""
+"""What `DATA` can be: `simulated`, `bristol-bay` or one saved forecast, and files, alone or on top of those."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
 from forecast_core.data.dataset import Dataset
+from forecast_core.data.season import merge, names
 from forecast_core.errors import InputError
+from forecast_core.notes import Kind, Note, Severity, as_notes
 from forecast_core.reading import bristol_bay, download
 from forecast_core.reading.files import File, read
 from forecast_core.reading.report_data import DATASETS
@@ -22,17 +25,25 @@ BUILT_IN = {SIMULATED: "Simulated bay", BRISTOL_BAY: bristol_bay.NAME} | {
 
 
 def load(*data: str | PathLike[str], answers: Mapping[str, str] | None = None) -> Dataset:
-    """A built-in data set by name, or one data set from any number of files."""
+    """One data set from any number of files. They may follow a built-in name or a saved forecast, and add to it."""
     return open_data(*data, answers=answers).dataset
 
 
 def open_data(*data: str | PathLike[str], answers: Mapping[str, str] | None = None) -> Contents:
-    """As `load`, with the settings and results as issued if `data` is a saved forecast."""
+    """As `load`, with the settings and results as issued if `data` is a saved forecast and nothing more."""
     if not data:
         raise InputError(f"Name the data: {', '.join(BUILT_IN)}, or files.")
-    if len(data) == 1 and data[0] in BUILT_IN:
-        return Contents(built_in(str(data[0])))
-    return open_files([File.at(Path(path)) for path in data], answers)
+    first, *others = data
+    for later in others:
+        if later in BUILT_IN or is_archive(str(later)):
+            raise InputError(f"{later} is a whole data set. Name only one, and put it before any files to add to it.")
+    if first in BUILT_IN:
+        base = Contents(built_in(str(first)))
+    elif is_archive(str(first)):
+        base = open_files(_files_at([first]))
+    else:
+        return open_files(_files_at(data), answers)
+    return Contents(_with_files(base.dataset, _files_at(others), answers)) if others else base
 
 
 def open_files(files: Sequence[File], answers: Mapping[str, str] | None = None) -> Contents:
@@ -43,6 +54,24 @@ def open_files(files: Sequence[File], answers: Mapping[str, str] | None = None) 
     return unpack(saved[0]) if saved else Contents(read(files, answers))
 
 
+def _files_at(paths: Iterable[str | PathLike[str]]) -> list[File]:
+    files = (File.at(Path(path)) for path in paths)
+    return [file._replace(name=_printable(file.name)) for file in files]
+
+
+def _with_files(dataset: Dataset, files: Sequence[File], answers: Mapping[str, str] | None) -> Dataset:
+    """As the dashboard adds a season. What it would ask about becomes a note or a warning."""
+    new = read(files, answers)
+    unknown = names.unknown_names(dataset, new)
+    matched = {key: name for key, known in unknown.items() if (name := names.likely(key[1], known))}
+    addition = merge.add(dataset, names.renamed(new, matched), new)
+    remarks = [*(f"'{given}' is taken to be {name}." for (_, given), name in matched.items()), addition.sentence]
+    notes = [Note(f"{new.name}: {text}", Kind.EDITED, subject=new.name) for text in remarks]
+    merged = addition.dataset
+    warnings = dict.fromkeys([*merged.warnings, *as_notes(addition.cautions, Severity.WARNING)])
+    return replace(merged, notes=(*merged.notes, *new.notes, *notes), warnings=tuple(warnings))
+
+
 def _printable(name: str) -> str:
     """A file's name need not be UTF-8, and it goes on to name a data set, and perhaps a stock."""
     return re.sub("[\ud800-\udfff]", "\N{REPLACEMENT CHARACTER}", name)
@@ -50,9 +79,8 @@ def _printable(name: str) -> str:
 
 def files_behind(data: Sequence[str]) -> list[Path]:
     """The files that opening `data` reads."""
-    if len(data) == 1 and data[0] in BUILT_IN:
-        return list(download.folder().glob("*")) if data[0] == BRISTOL_BAY else []
-    return [Path(each) for each in data]
+    downloaded = download.folder().glob("*") if BRISTOL_BAY in data else ()
+    return [*downloaded, *(Path(name) for name in data if name not in BUILT_IN)]
 
 
 def built_in(name: str) -> Dataset:

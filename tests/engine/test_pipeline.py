@@ -9,7 +9,6 @@ from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.correction import model_errors
 from forecast_core.engine.harvest import allocate
 from forecast_core.settings import CORRECTIONS, as_text, changed, from_text
-from forecast_core.topics.outlook.numbers import outlook
 from forecast_core.topics.productivity.numbers import productivity
 from forecast_core.topics.run.explanation import likely_misses
 from forecast_core.topics.run.numbers import benchmarks
@@ -102,16 +101,6 @@ def test_a_run_below_its_goal_has_no_harvest_and_a_shortfall():
         [170, 0],
         [0, 60],
     ]
-
-
-def test_the_outlook_carries_one_fit_forward():
-    random = np.random.default_rng(4)
-    spawners = np.r_[random.uniform(500, 3000, 16), 900, 1500, 2000, 9000]
-    returns = spawners[:16] * np.exp(2 - spawners[:16] / 1000 + random.normal(0, 0.1, 16))
-    dataset = dataset_of(series("A", "all", 2000, spawners, "spawners") + series("A", "1.2", 2004, returns))
-    line = linregress(spawners[:16], np.log(returns / spawners[:16]))
-    expected = [*(spawners * np.exp(line.intercept + line.slope * spawners))[16:19], returns.mean()]
-    assert outlook(forecast(dataset))[0] == pytest.approx(expected)
 
 
 def test_return_per_spawner_and_the_temperature_index(simulated):

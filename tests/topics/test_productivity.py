@@ -6,7 +6,7 @@ from scipy.stats import linregress
 
 from forecast_core import forecast
 from forecast_core.data.hierarchy import TOTAL_RUN
-from forecast_core.topics.outlook.numbers import outlook_by_place
+from forecast_core.topics.outlook.numbers import outlook
 from forecast_core.topics.productivity.numbers import against_temperature, productivity
 from forecast_core.topics.productivity.sentences import ocean_headline
 from forecast_core.topics.run.numbers import benchmarks
@@ -33,7 +33,7 @@ def test_the_scatter_of_one_river_and_of_both():
 def test_the_outlook_and_the_past_mean_skip_off_years(age):
     rows = pinks("A", ODD_YEARS, age=age)
     result = forecast(dataset_of(rows + [("A", "spawners", year, "all", run / 2) for _, _, year, _, run in rows]))
-    assert list(outlook_by_place(result)) == [2025, 2027]
+    assert list(np.isnan(outlook(result)[0])) == [False, True, False, True]
     parents = rows[-1][-1] / 2
     assert result.predictions.query("year == 2025 and model == 'spawner-recruit'")["predictor"].item() == parents
     assert productivity(result).observed[2023 - 1991] == pytest.approx(rows[-1][-1] / (rows[-2][-1] / 2))

@@ -7,7 +7,7 @@ import typer
 
 from forecast_core import progress
 from forecast_core.cli.notices import print_update_offer
-from forecast_core.cli.options import Answers, Data, load_data, print_messages, with_reader_flags
+from forecast_core.cli.options import Answers, Data, open_and_report, print_messages, with_reader_flags
 from forecast_core.cli.output import print_result
 from forecast_core.reading import download
 from forecast_core.storage.csv_text import as_csv
@@ -24,6 +24,6 @@ def fetch(
 @with_reader_flags
 def read(answers: Answers, files: Data) -> None:
     """Print what was understood, as CSV."""
-    dataset = load_data(files, answers).dataset
+    dataset = open_and_report(files, answers).dataset
     print_update_offer(files)
     print_result(as_csv(dataset.to_long()))

@@ -12,17 +12,20 @@ from forecast_core.cli.options import (
     Data,
     Method,
     Output,
+    Set,
     Style,
     Window,
+    chosen,
     load_data,
     print_messages,
-    settings_from_flags,
+    print_notes,
     with_reader_flags,
 )
 from forecast_core.cli.output import Destination
 from forecast_core.engine import pipeline
 from forecast_core.errors import InputError
 from forecast_core.export import saved
+from forecast_core.notes import Severity, as_notes
 from forecast_core.topics.review.numbers import check_saved
 
 
@@ -34,6 +37,7 @@ def forecast(
     method: Method = None,
     window: Window = None,
     correction: Correction = None,
+    assignments: Set = None,
     style: Style = None,
     output: Output = None,
     author: Annotated[str, typer.Option(help="Who the memo (.docx) is from.", show_default=False)] = "",
@@ -43,25 +47,25 @@ def forecast(
     destination = Destination(style, output)
     if (author or contact) and not destination.is_signed:
         raise InputError("--author and --contact are for the memo: give --output a name that ends in .docx.")
-    dataset, issued = load_data(data, answers)
+    choices = chosen(assignments, year=year, method=method, window=window, correction=correction)
+    dataset, issued, settings = load_data(data, answers, choices)
     if issued:
         verdict = check_saved(dataset, issued)
-        flagged = any(flag is not None for flag in (year, method, window, correction))
         message = verdict.sentence
-        if flagged:
+        if choices:
             message += " What follows is recomputed with the flags given."
         print_messages([message])
-        if verdict.result is None and not flagged:
+        if verdict.result is None and not choices:
             if destination.is_document:
                 raise InputError(
                     f"A .{destination.form} file needs the forecast recomputed. To do that, give --method."
                 )
+            print_notes(dataset, (note for note in as_notes(issued.notes) if note.severity == Severity.ALERT))
             destination.put(saved.issued_text(dataset, issued, destination.form, for_spreadsheet=output is not None))
             return
-    settings = settings_from_flags(issued, year=year, method=method, window=window, correction=correction)
     print_freshness(data, dataset, settings.year)
     result = pipeline.forecast(dataset, settings)
-    print_messages(result.notes)
+    print_notes(dataset, result.notes)
     destination.put_forecast(result, author, contact)
 
 
@@ -74,15 +78,18 @@ def hindcast(
     method: Method = None,
     window: Window = None,
     correction: Correction = None,
+    assignments: Set = None,
     style: Style = None,
     output: Output = None,
 ) -> None:
     """Forecast each past year from the years before it."""
     if (destination := Destination(style, output)).is_document:
         raise InputError(f"A .{destination.form} file holds a forecast: write it with `runcast forecast`.")
-    dataset, issued = load_data(data, answers)
-    settings = replace(settings_from_flags(issued, method=method, window=window, correction=correction), overrides=())
+    choices = chosen(assignments, method=method, window=window, correction=correction)
+    if choices.get("year") is not None:
+        raise InputError("Choose the years to hindcast with --from and --to, and not with the setting year.")
+    dataset, _, settings = load_data(data, answers, choices)
     print_update_offer(data)
-    result, rows = pipeline.hindcast_rows(dataset, settings, first, last)
-    print_messages(result.notes)
+    result, rows = pipeline.hindcast_rows(dataset, replace(settings, overrides=()), first, last)
+    print_notes(dataset, result.notes)
     destination.put_hindcasts(result, rows)

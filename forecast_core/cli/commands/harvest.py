@@ -7,7 +7,7 @@ import typer
 
 from forecast_core.cli import options
 from forecast_core.cli.notices import print_freshness, print_update_offer
-from forecast_core.cli.output import Destination
+from forecast_core.cli.output import Destination, unadjusted_total
 from forecast_core.engine import pipeline
 from forecast_core.errors import InputError
 from forecast_core.notes import Kind, of_kind
@@ -28,17 +28,16 @@ def harvest(
     method: options.Method = None,
     window: options.Window = None,
     correction: options.Correction = None,
+    assignments: options.Set = None,
     style: options.Style = None,
     output: options.Output = None,
 ) -> None:
     """Forecast the catch, its pounds and the surplus over goals, by river and district."""
-    several_years = first is not None or last is not None
-    if several_years and year is not None:
-        raise InputError("Give either --year, or --from and --to.")
+    choices = options.chosen(assignments, year=year, method=method, window=window, correction=correction)
+    several_years = options.asks_for_years(first, last, choices)
     if (destination := Destination(style, output)).is_document:
         raise InputError(f"A .{destination.form} file holds a whole forecast: write it with `runcast forecast`.")
-    dataset, issued = options.load_data(data, answers)
-    settings = options.settings_from_flags(issued, year=year, method=method, window=window, correction=correction)
+    dataset, issued, settings = options.load_data(data, answers, choices)
     if issued:
         options.print_messages([f"{check_saved(dataset, issued).sentence} The harvest below is computed afresh."])
     if several_years:
@@ -50,7 +49,7 @@ def harvest(
         print_freshness(data, dataset, settings.year)
         result = pipeline.forecast(dataset, settings)
         years, notes = [result.year], harvest_notes(result)
-        lead = [catch_headline(result), run_division(result) or "", catch_that_came(result) or ""]
-    options.print_messages([*result.notes, *notes])
+        lead = [catch_headline(result), run_division(result), unadjusted_total(result), catch_that_came(result)]
+    options.print_notes(dataset, [*result.notes, *notes])
     rows = harvest_rows(result, years)
     destination.put_rows(result, rows, lead, [rows_in_full(result, rows)])

@@ -11,11 +11,13 @@ from forecast_core.cli.options import (
     Answers,
     Correction,
     Data,
+    Set,
     Style,
     Window,
+    asks_for_years,
+    chosen,
     load_data,
-    print_messages,
-    settings_from_flags,
+    print_notes,
     with_reader_flags,
 )
 from forecast_core.cli.output import Destination
@@ -47,34 +49,28 @@ def inseason(
     method: Annotated[str | None, typer.Option(help=f"The preseason method. Default: {DEFAULT_METHOD}.")] = None,
     window: Window = None,
     correction: Correction = None,
+    assignments: Set = None,
     style: Style = None,
     output: Annotated[Path | None, typer.Option(help="Write to this file: csv, json or text.")] = None,
 ) -> None:
     """Update the forecast of the inshore run from daily counts."""
     if (destination := Destination(style, output)).is_document:
         raise InputError(f"A .{destination.form} file holds a forecast: write it with `runcast forecast`.")
-    day, seasons = as_date(date), _seasons(first, last, year)
+    choices = chosen(assignments, year=year, method=method, window=window, correction=correction)
+    seasons: range | None
+    if asks_for_years(first, last, choices):
+        seasons = range(FIRST_YEAR if first is None else first, (LAST_YEAR if last is None else last) + 1)
+    else:
+        year = choices.pop("year", None)
+        seasons = None if year is None else range(year, year + 1)
+    day = as_date(date)
     if day and seasons is not None:
         raise InputError("Give either --date, or --from and --to, or --year.")
-    dataset, issued = load_data(data, answers)
+    dataset, _, settings = load_data(data, answers, choices, DEFAULT_METHOD)
     print_update_offer(data)
-    method = method or (None if issued else DEFAULT_METHOD)
-    settings = settings_from_flags(issued, method=method, window=window, correction=correction)
     made = update(dataset, settings, day, seasons, [File.at(path) for path in counts or ()])
-    print_messages(made.notes)
+    print_notes(dataset, made.notes)
     destination.put(_written(made, settings, destination))
-
-
-def _seasons(first: int | None, last: int | None, year: int | None) -> range | None:
-    if year is not None:
-        if first is not None or last is not None:
-            raise InputError("Give either --year, or --from and --to.")
-        return range(year, year + 1)
-    if first is None and last is None:
-        return None
-    if first is not None and last is not None and first > last:
-        raise InputError(f"The first year, {first}, is after the last, {last}.")
-    return range(FIRST_YEAR if first is None else first, (LAST_YEAR if last is None else last) + 1)
 
 
 def _written(made: Update, settings: Settings, destination: Destination) -> str:

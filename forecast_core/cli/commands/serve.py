@@ -7,7 +7,7 @@ import typer
 from forecast_core.cli import serve as server
 from forecast_core.cli.options import (
     Answers,
-    load_data,
+    open_and_report,
     with_reader_flags,
 )
 
@@ -21,5 +21,5 @@ def serve(
 ) -> None:
     """Open the dashboard."""
     if data:
-        load_data(data, answers)
+        open_and_report(data, answers)
     server.serve(data or [], port, host, answers)

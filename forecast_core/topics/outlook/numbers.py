@@ -1,49 +1,89 @@
-"""The four-year outlook: the spawner-recruit component alone, with no bias correction."""
+"""The outlook by place, and its record at each horizon."""
 
-from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from forecast_core.engine import stages
+from forecast_core.cache import cached
+from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
+from forecast_core.engine import outlook as engine
+from forecast_core.engine import years_ahead
+from forecast_core.engine.outlook import YEARS_AHEAD as YEARS_AHEAD
+from forecast_core.engine.outlook import Horizon, Outlook
 from forecast_core.engine.result import Forecast
-from forecast_core.engine.summary import places
-from forecast_core.models.base import Prediction
-from forecast_core.models.bristol_bay import gates
-from forecast_core.models.methods.adfg import plain_mean
-from forecast_core.models.methods.base import FALLBACK
-from forecast_core.settings import only
+from forecast_core.engine.summary import Estimate, Place, places
+from forecast_core.stats import scoring
 from forecast_core.stats.arrays import Array, known_sum
+from forecast_core.topics.hindcasts.numbers import recent_years
 
-YEARS_AHEAD = 4  # age 1.2 in the fourth year comes from the last escapement counted
+_FEWEST_YEARS = 5  # of hindcasts, before they are given as a record
+
+
+class HorizonRecord(NamedTuple):
+    """How the recent hindcasts at one horizon fared. All but the last two fields are of the total."""
+
+    ahead: int
+    years: tuple[int, ...]
+    mape: float
+    mpe: float
+    held: float  # the percentage of ranges that held the run
+    river_mae: float
+    rivers_held: float
 
 
 def outlook(result: Forecast) -> Array:
-    """[stock, year ahead], from the forecast year on. The mean return stands in for a fit that fails a gate."""
-    inputs, history = result.inputs, result.inputs.history
-    fit, mean = (
-        stages.predict(inputs, model, only(result.settings, "significance")) for model in ("spawner-recruit", FALLBACK)
+    """[stock, year ahead], from the forecast year on. Unknown in a year with no forecast."""
+    return engine.outlook(result).by_stock
+
+
+def with_a_run(outlook: Outlook) -> list[Horizon]:
+    """The horizons that have a total, which an off year has not."""
+    return [horizon for horizon in outlook.horizons if not np.isnan(horizon.forecast[-1, -1])]
+
+
+def estimate(horizon: Horizon, aggregate: Aggregate = TOTAL_RUN) -> Estimate:
+    row = horizon.result.hierarchy.row[aggregate]
+    lower, upper = horizon.limits_in(horizon.year)[:, row]
+    return Estimate(horizon.forecast[row, -1], lower, upper, horizon.unadjusted[row, -1], horizon.actual[row, -1])
+
+
+def outlook_places(outlook: Outlook) -> list[Place]:
+    """The forecast's own places, and any stock that runs only in the other years, odd or even."""
+    result, usual = outlook.result, places(outlook.result)
+    ever = np.flatnonzero(~np.isnan(outlook.by_stock).all(axis=1)).tolist()
+    if not (others := [index for index in ever if not result.inputs.scope.active[index, -1]]):
+        return usual
+    added = [Place(Aggregate("river", result.dataset.stocks[index].name), [index]) for index in others]
+    return [*(place for place in usual if place.aggregate != TOTAL_RUN), *added, Place(TOTAL_RUN, ever)]
+
+
+def first_year_from_spawners(result: Forecast) -> float:
+    """The total that the 1991 report's outlook gives for the forecast year itself."""
+    cells = years_ahead.from_spawners(result.inputs, result.settings.significance, 1).cells[..., -1]
+    return float(known_sum(known_sum(cells, axis=1)[result.hierarchy.members(TOTAL_RUN)], axis=0))
+
+
+@cached
+def records(outlook: Outlook) -> tuple[HorizonRecord, ...]:
+    """Over the years that the forecast's own record covers, for the horizons that have enough of them."""
+    found = (_record(horizon) for horizon in with_a_run(outlook))
+    return tuple(record for record in found if record)
+
+
+def _record(horizon: Horizon) -> HorizonRecord | None:
+    rivers = horizon.result.hierarchy.rivers
+    scored = np.isin(horizon.years, recent_years(horizon.result)) & ~np.isnan(horizon.forecast + horizon.actual)[-1]
+    if scored.sum() < _FEWEST_YEARS:
+        return None
+    years = tuple(horizon.years[scored].tolist())
+    forecast, actual = horizon.forecast[:, scored], horizon.actual[:, scored]
+    lower, upper = np.stack([horizon.limits_in(year) for year in years], axis=-1)
+    return HorizonRecord(
+        horizon.ahead,
+        years,
+        float(scoring.mape(forecast[-1], actual[-1])),
+        float(scoring.mpe(forecast[-1], actual[-1])),
+        float(scoring.coverage(lower[-1], upper[-1], actual[-1])),
+        float(scoring.mae(forecast[rivers].ravel(), actual[rivers].ravel())),
+        float(scoring.coverage(*(fish[rivers].ravel() for fish in (lower, upper, actual)))),
     )
-    assert fit.curve and fit.fitted_range and fit.p is not None
-    spawners = np.full((*inputs.shape[:2], YEARS_AHEAD), np.nan)
-    for index, age in enumerate(inputs.ages):
-        for step in range(YEARS_AHEAD):
-            if (parents := inputs.parents_of(age, step)) is not None:
-                spawners[:, index, step] = parents[:, -1]
-    n, low, high, p = (each[..., -1:] for each in (fit.n, *fit.fitted_range, fit.p))
-    ahead: Mapping[str, Prediction] = {
-        "spawner-recruit": Prediction(
-            fit.curve(spawners), n, gates(spawners, n, low, high, p, result.settings.significance)
-        ),
-        FALLBACK: Prediction(np.broadcast_to(mean.usable[..., -1:], spawners.shape), n, {}),
-    }
-    runs = known_sum(np.where(inputs.scope.major[..., -1:], plain_mean(ahead).point, np.nan), axis=1)
-    runs[history.years_since_run == 2, 1::2] = np.nan  # off years
-    return runs
-
-
-def outlook_by_place(result: Forecast) -> pd.DataFrame:
-    """A row for each of `places`, and a column for each year that has a run."""
-    runs = outlook(result)
-    rows = [known_sum(runs[place.stocks], axis=0) for place in places(result)]
-    return pd.DataFrame(rows, columns=range(result.year, result.year + YEARS_AHEAD)).dropna(axis=1, how="all")
