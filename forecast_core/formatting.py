@@ -72,4 +72,14 @@ def period(years: Iterable[int]) -> str:
 def spans(numbers: Iterable[int]) -> str:
     """1986, 1990-1994 and 2001."""
     runs = [[n for _, n in run] for _, run in groupby(enumerate(sorted(set(numbers))), lambda p: p[1] - p[0])]
-    return listed(f"{run[0]}-{run[-1]}" if len(run) > 1 else run[0] for run in runs)
+    return listed(map(period, runs))
+
+
+def lean(bias: float) -> str:
+    """A mean percent error in words: ran 12% low on average."""
+    return f"ran {abs(bias):.0f}% {'low' if bias < 0 else 'high'} on average" if abs(bias) >= 0.5 else "had no bias"
+
+
+def counted(count: int, noun: str) -> str:
+    """1 year, or 12 years."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

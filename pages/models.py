@@ -8,27 +8,8 @@ from forecast_core.engine import summary
 from forecast_core.errors import InputError
 from forecast_core.models import MODELS
 from forecast_core.models.methods.best import MEMO_RULE
-from forecast_core.notes import Kind
-from forecast_core.topics.hindcasts.comparison import each_method
-from forecast_core.topics.hindcasts.exhibits import method_comparison
-from forecast_core.topics.models.exhibits import (
-    autocorrelation,
-    error_checks,
-    errors_by_size,
-    every_model,
-    leaders,
-    model_hindcasts,
-)
-from forecast_core.topics.models.numbers import (
-    FEWEST_TO_DIAGNOSE,
-    Standings,
-    baseline_alerts,
-    baseline_forecast,
-    can_be_diagnosed,
-    settings_that_matter,
-    standings,
-)
-from forecast_core.topics.models.sentences import forecast_in_use, leading_model, ranking_stamp
+from forecast_core.topics import hindcasts, models
+from forecast_core.topics.models.numbers import baseline_alerts, baseline_forecast, settings_that_matter, standings
 from pages.state import address
 from pages.state.view import current
 from pages.widgets import controls, options, overrides, river_choice, show
@@ -37,10 +18,6 @@ from pages.widgets import controls, options, overrides, river_choice, show
 def use_inferred_rule() -> None:
     for name, value in {"method": "best", **MEMO_RULE}.items():
         address.put(name, value)
-
-
-def leader(ranking: Standings) -> str:
-    return ranking.with_forecast[0]
 
 
 view = current()
@@ -52,7 +29,7 @@ with st.container(key="alerts"):
     except InputError as error:
         st.warning(show.plain(error))
     base = baseline_forecast(view.dataset, view.settings)
-    method_alerts = [note for note in result.alerts if note.kind != Kind.OVERRIDE] if result else []
+    method_alerts = overrides.unlisted(result) if result else []
     show.notes(dict.fromkeys([*method_alerts, *baseline_alerts(base)]))
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -60,27 +37,21 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     leading_age = summary.leading_age(base, stock)
     age = river_choice.age(summary.forecast_ages(base, stock), leading_age, width=110)
 ranking = standings(base, stock, age)
-source = ranking_stamp(base)
 
-show.headline(leading_model(ranking))
-show.text(
-    forecast_in_use(ranking, result),
-    "With so many models and so few years, the leader owes something to luck.",
-)
+show.blocks(models.overview(ranking, result))
 with st.container(horizontal=True, vertical_alignment="bottom"):
     offered = ranking.on_offer(*ranking.weights_in(result), address.choices().get("model", ""))
     names = ranking.with_forecast if st.session_state.get("all_models") else offered
     labels = {name: ranking.label(name) for name in names}
-    model = controls.choose("Model to draw", "model", labels, leader(ranking), width=320)
+    model = controls.choose("Model to draw", "model", labels, width=320)
     if len(offered) < len(ranking.with_forecast):
         st.toggle("All models", key="all_models", help="Offer every model in this page's menus.")
-show.text(MODELS[model].summary, f"{remark}." if (remark := ranking.remark(model)) else None)
-show.chart(model_hindcasts, ranking, model, source=source)
+show.blocks(models.one_model(ranking, model))
 with st.container(horizontal=True, vertical_alignment="bottom"):
     for name, width in (("best_measure", 300), ("best_years", 220)):
         with st.container(width=width):
             options.draw(view, [name], "models_")
-show.table(leaders, ranking, result, source=source)
+show.blocks(models.leaders(ranking, result))
 
 if (fold := controls.folded("Every model, by every measure", "every_model")).open:
     with fold:
@@ -88,16 +59,13 @@ if (fold := controls.folded("Every model, by every measure", "every_model")).ope
             if MODELS[name].slow:
                 work = partial(ranking.run_slow_model, name)
                 controls.on_request(f"Run {MODELS[name].label} (slow)", f"run_{name}", work)
-        show.table(every_model, ranking, result, source=source)
+        show.blocks(models.every_model(ranking, result))
 if (fold := controls.folded("Checks on its errors", "diagnostics")).open:
     with fold:
-        if can_be_diagnosed(ranking.record(model)):
-            show.table(error_checks, ranking, model, source=source)
-            for column, draw in zip(st.columns(2), (errors_by_size, autocorrelation), strict=True):
-                with column:
-                    show.chart(draw, ranking, model, source=source)
-        else:
-            show.text(f"Diagnostics need {FEWEST_TO_DIAGNOSE} hindcasts whose errors vary.")
+        show.blocks(models.error_checks(ranking, model))
+        for column, block in zip(st.columns(2), models.error_charts(ranking, model), strict=False):
+            with column:
+                show.blocks([block])
 if (fold := controls.folded("Override this river and age", "override")).open:
     with fold:
         overrides.form(view, ranking, names)
@@ -111,4 +79,4 @@ if (fold := controls.folded("Model settings", "model_settings")).open:
         with st.container(width=420):
             options.draw(view, settings_that_matter(base, view.settings.method), "models_")
 
-show.table(method_comparison, result or base, each_method(result or base), source=view.dataset)
+show.blocks(hindcasts.other_methods(result or base, source=view.dataset))

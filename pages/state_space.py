@@ -2,29 +2,11 @@
 
 import streamlit as st
 
+from forecast_core.formatting import period
 from forecast_core.models.state_space.observations import ERROR_SETTINGS, CannotFit
 from forecast_core.progress import NotPrepared
-from forecast_core.topics.state_space import exhibits as state_space_exhibits
-from forecast_core.topics.state_space.exhibits import (
-    chances,
-    checks,
-    curve,
-    forecast_chart,
-    hindcasts_chart,
-    maturity,
-    parameters,
-    percentiles,
-    productivity,
-)
+from forecast_core.topics import state_space
 from forecast_core.topics.state_space.numbers import stock_forecasts
-from forecast_core.topics.state_space.sentences import (
-    basis,
-    chance_above,
-    fits_stamp,
-    headline,
-    past_years,
-    track_record,
-)
 from pages.state.view import current
 from pages.widgets import controls, options, river_choice, show
 
@@ -45,19 +27,6 @@ def counting_errors() -> None:
                 options.draw(view, ERROR_SETTINGS, "state_space_")
 
 
-def hindcasts() -> None:
-    try:
-        fits = stock.hindcasts
-    except NotPrepared:
-        show.text("To see how far to trust it, forecast each recent year from the years before it.")
-        controls.on_request(f"Hindcast {past_years(stock)}", "run_hindcasts", lambda: stock.hindcasts)
-        return
-    show.text(track_record(stock))
-    show.notes(stock.notes(fits))
-    show.chart(hindcasts_chart, stock, source=fits_stamp(stock, fits))
-    show.table(state_space_exhibits.hindcasts, stock, source=fits_stamp(stock, fits))
-
-
 try:
     fit = stock.fit
 except CannotFit as reason:
@@ -73,28 +42,20 @@ except NotPrepared:
     counting_errors()
     st.stop()
 
-stamp = fits_stamp(stock, [fit])
-with show.passage("alerts"):
-    show.notes(stock.notes([fit]))
-show.headline(headline(stock))
-show.text(basis(stock))
-show.chart(forecast_chart, stock, source=stamp)
-show.table(percentiles, stock, source=stamp)
-show.table(chances, stock, source=stamp)
+show.blocks(state_space.overview(stock))
 number = controls.fish_input("The chance of a run above this many fish", "run_above", width=320)
-if number is not None:
-    show.text(chance_above(stock, number))
-
-st.markdown("#### What drives it", anchors=False)
-for draw in (curve, productivity, maturity):
-    show.chart(draw, stock, source=stamp)
+show.blocks(state_space.chance_above(stock, number), state_space.drivers(stock))
 
 if stock.past:
-    st.markdown("#### How it has fared", anchors=False)
-    hindcasts()
+    show.heading("How it has fared")
+    try:
+        show.blocks(list(state_space.track_record(stock)))
+    except NotPrepared:
+        show.text("To see how far to trust it, forecast each recent year from the years before it.")
+        years = period(observations.year for observations in stock.past)
+        controls.on_request(f"Hindcast {years}", "run_hindcasts", lambda: stock.hindcasts)
 verdict = "failed" if fit.posterior.faults else "passed"
 if (details := controls.folded(f"Checks of the fit ({verdict}) and its parameters", "checks")).open:
     with details:
-        show.table(checks, stock, source=stamp)
-        show.table(parameters, stock, source=stamp)
+        show.blocks(state_space.checks_and_parameters(stock))
 counting_errors()

@@ -15,16 +15,16 @@ from forecast_core.models.state_space import fits, stored_fits
 from forecast_core.models.state_space.observations import observe
 from forecast_core.models.state_space.posterior import CHAINS, CHECKED, DRAWS
 from forecast_core.topics.state_space.exhibits import (
-    chances,
-    checks,
-    curve,
+    chances_table,
+    convergence_checks,
     forecast_chart,
-    hindcasts,
+    hindcast_table,
     hindcasts_chart,
-    maturity,
-    parameters,
-    percentiles,
-    productivity,
+    maturity_chart,
+    parameter_table,
+    percentile_table,
+    productivity_chart,
+    ricker_chart,
 )
 from forecast_core.topics.state_space.numbers import stock_forecasts
 from forecast_core.topics.state_space.sentences import fits_stamp, headline, track_record
@@ -258,26 +258,26 @@ def test_a_fit_that_has_not_converged_says_so_beside_its_number(sampler, fault, 
     assert past.endswith("have not converged: Invented 2018.")
     one = stock_forecasts(ONE, Settings())["Invented"]
     assert "has not converged" in headline(one) and words in fits_stamp(one, [one.fit])
-    assert list(hindcasts(one).frame["Fit"] == "Converged") == [True, True, True, False, True]
+    assert list(hindcast_table(one).frame["Fit"] == "Converged") == [True, True, True, False, True]
     assert "the mean return stands in" in " ".join(forecast(ONE, Settings(method="bayesian-ricker")).notes)
 
 
 def test_the_tables_and_charts_of_one_stock(sampler):
     one = stock_forecasts(ONE, Settings())["Invented"]
-    total = percentiles(one).frame.set_index("Age").loc["All ages"]
+    total = percentile_table(one).frame.set_index("Age").loc["All ages"]
     normal = [-1.96, -1.645, -1.282, -0.674, 0.674, 1.282, 1.645, 1.96]
     assert total.to_numpy() == pytest.approx([4000, 4000, 200, *(4000 + 200 * np.array(normal))], abs=25)
     assert one.percent_above(4200) == pytest.approx(15.9, abs=2)
     runs = ONE.counts.query("measure == 'return' and year >= 2015").groupby("year")["value"].sum()
-    assert hindcasts(one).frame["Actual"].to_numpy() == pytest.approx(runs.to_numpy())
+    assert hindcast_table(one).frame["Actual"].to_numpy() == pytest.approx(runs.to_numpy())
     assert "held the run in 0 of 5" in track_record(one)
-    assert all(build(one).text for build in (chances, checks, parameters))
+    assert all(build(one).text for build in (chances_table, convergence_checks, parameter_table))
     drawn = (
         forecast_chart,
         hindcasts_chart,
-        curve,
-        productivity,
-        maturity,
+        ricker_chart,
+        productivity_chart,
+        maturity_chart,
     )
     assert all(draw(one).data for draw in drawn)
 

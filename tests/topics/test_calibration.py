@@ -11,7 +11,7 @@ from forecast_core.topics.goals.sentences import any_shortfall, odds_in_words
 from forecast_core.topics.hindcasts.calibration import PERCENTS, percent_below, shortfall_tallies
 from forecast_core.topics.hindcasts.exhibits import (
     BIAS,
-    corrections,
+    by_correction,
     odds_against_outcomes,
     shortfalls_against_outcomes,
 )
@@ -84,7 +84,7 @@ def test_the_corrections_table_scores_what_the_headline_does(simulated, correcti
     result = forecast(simulated, Settings(correction=correction))
     past = result.hindcasts.query("stock == 'Total' and year in @YEARS")
     bias = 100 * (past["forecast"] / past["actual"] - 1).mean()
-    table = corrections(forecast(simulated), TOTAL_RUN, YEARS).frame.set_index("Correction")
+    table = by_correction(forecast(simulated), TOTAL_RUN, YEARS).frame.set_index("Correction")
     assert table.loc[CORRECTIONS[correction], BIAS] == pytest.approx(bias)
     headline = track_record_headline(hindcast_record(result, TOTAL_RUN).within(YEARS), TOTAL_RUN)
     assert f"ran {abs(bias):.0f}%" in headline

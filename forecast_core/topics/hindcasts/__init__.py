@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from functools import partial
 
-from forecast_core.data.hierarchy import TOTAL_RUN
-from forecast_core.display.blocks import Blocks, Slide, chart, table
+from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
+from forecast_core.display.blocks import Blocks, Headline, Slide, Source, chart, paragraph, table
 from forecast_core.engine.result import Forecast
+from forecast_core.topics.goals.numbers import has_goals
 from forecast_core.topics.hindcasts import comparison, exhibits, numbers, sentences
 
 
@@ -39,14 +40,73 @@ def ranges_and_places(result: Forecast) -> Blocks:
         yield table(exhibits.by_place, result, numbers.recent_years(result))
 
 
-def other_methods(result: Forecast) -> Blocks:
-    yield table(exhibits.method_comparison, result, comparison.each_method(result))
+def other_methods(result: Forecast, source: Source | None = None) -> Blocks:
+    yield table(exhibits.method_comparison, result, comparison.every_method(result), source=source)
 
 
 def records_of_other_choices(result: Forecast) -> Blocks:
     if has_record(result):
-        for builder in (exhibits.windows, exhibits.corrections, exhibits.held_by_method):
+        for builder in (exhibits.by_window, exhibits.by_correction, exhibits.held_by_method):
             yield table(builder, result, TOTAL_RUN, numbers.recent_years(result))
+
+
+def overview(result: Forecast, aggregate: Aggregate, years: range, percent: bool) -> Blocks:
+    yield Headline(sentences.track_record_headline(numbers.hindcast_record(result, aggregate).within(years), aggregate))
+    yield paragraph(
+        "A hindcast is a forecast for a past year, made from only the years before it. Below zero, it was too low.",
+        sentences.partly_counted(result, aggregate, years),
+    )
+    yield chart(exhibits.errors_chart, result, aggregate, years, percent)
+
+
+def scores(result: Forecast, aggregate: Aggregate, years: range) -> Blocks:
+    yield table(exhibits.by_window, result, aggregate, years)
+    if numbers.records_by_agency(result, aggregate):
+        yield table(exhibits.against_issued, result, aggregate, years)
+    yield table(exhibits.ranges_held, result, aggregate, years)
+
+
+def windows(result: Forecast, aggregate: Aggregate, years: range, percent: bool) -> Blocks:
+    yield chart(exhibits.windows_chart, result, aggregate, years, percent)
+    yield table(exhibits.by_window, result, aggregate, years)
+
+
+def corrections(result: Forecast, aggregate: Aggregate, years: range) -> Blocks:
+    yield table(exhibits.by_correction, result, aggregate, years)
+
+
+def one_correction(result: Forecast, aggregate: Aggregate, years: range, percent: bool, kind: str) -> Blocks:
+    yield chart(exhibits.corrected_errors, result, aggregate, years, percent, kind)
+    yield paragraph(
+        "To show how this correction works, the chart below fits it to the errors of this one place.",
+        "The forecast, and everything above, is corrected one whole side at a time.",
+    )
+    yield chart(exhibits.error_model_chart, result, aggregate, years, kind)
+
+
+def ranges(result: Forecast, aggregate: Aggregate, years: range) -> Blocks:
+    yield chart(exhibits.against_actuals, result, aggregate, years)
+    yield table(exhibits.held_by_method, result, aggregate, years)
+
+
+def odds_checked(result: Forecast, aggregate: Aggregate, years: range) -> Blocks:
+    if not (record := sentences.odds_record(result, aggregate, years)):
+        yield paragraph("No hindcast of these years has a range, so there are no odds to check.")
+        return
+    yield paragraph(record)
+    yield chart(exhibits.reliability, result, aggregate, years)
+    yield paragraph(
+        "Each hindcast says, for any number of fish, how likely the run is to fall below it.",
+        "Points under the dotted line mean that runs were larger than the odds said, and points over it smaller.",
+    )
+    if has_goals(result, aggregate):
+        yield table(exhibits.shortfalls_against_outcomes, result, aggregate, years)
+    yield table(exhibits.odds_against_outcomes, result, aggregate, years)
+
+
+def every_place_and_year(result: Forecast, aggregate: Aggregate, years: range) -> Blocks:
+    yield table(exhibits.by_place, result, years)
+    yield table(exhibits.by_year, result, aggregate, years)
 
 
 def slides(result: Forecast) -> Iterator[Slide]:

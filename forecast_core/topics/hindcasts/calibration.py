@@ -1,4 +1,4 @@
-"""Whether things that hindcasts gave a chance happened that often."""
+"""Calibration: whether events to which hindcasts gave a chance happened that often."""
 
 from typing import NamedTuple
 
@@ -23,13 +23,13 @@ class Tally(NamedTuple):
 
 
 def _tally(chances: Array, happened: Array) -> Tally:
-    """Over the cases where both are known."""
+    """The tally of the cases in which both the chance and the outcome are known."""
     known = ~np.isnan(chances + happened)
     return Tally(int(known.sum()), float(chances[known].sum()), int(happened[known].sum()))
 
 
 @cached
-def _each_year(result: Forecast, years: range) -> list[tuple[Array, Array]]:
+def _past_draws(result: Forecast, years: range) -> list[tuple[Array, Array]]:
     """Each past year's draws [draw, stock] and actual runs [aggregate]."""
     return [(result.stock_draws(index), result.actual[:, index]) for index in past_positions(result, years)]
 
@@ -53,23 +53,23 @@ def tail_tallies(result: Forecast, aggregate: Aggregate | None, years: range) ->
 def shortfall_tallies(result: Forecast, aggregate: Aggregate, years: range, end: str) -> tuple[Tally, Tally]:
     """Against today's goals: each of the aggregate's rivers falling short, and years in which any of them did."""
     members = result.hierarchy.members(aggregate)
-    each_river: list[tuple[float, float]] = []
+    by_river: list[tuple[float, float]] = []
     any_river = []
-    for draws, actual in _each_year(result, years):
+    for draws, actual in _past_draws(result, years):
         drawn = shortfall_margins(result, draws, end)[:, members]
         real = shortfall_margins(result, actual[result.hierarchy.rivers], end)[members]
         given = ~np.isnan(drawn[0])
         short, fell_short = drawn[:, given] > 0, np.where(np.isnan(real), np.nan, real > 0)[given]
-        each_river += zip(short.mean(axis=0), fell_short, strict=True)
+        by_river += zip(short.mean(axis=0), fell_short, strict=True)
         if given.any():
             any_river.append((short.any(axis=1).mean(), fell_short.max()))
-    return _tally(*np.reshape(each_river, (-1, 2)).T), _tally(*np.reshape(any_river, (-1, 2)).T)
+    return _tally(*np.reshape(by_river, (-1, 2)).T), _tally(*np.reshape(any_river, (-1, 2)).T)
 
 
 def percent_below(result: Forecast, aggregate: Aggregate | None, years: range) -> Array:
     """For each of `PERCENTS`: how often the run was below the number that it had that chance of being below."""
     cases = [np.empty((len(PERCENTS), 0))]
-    for by_stock, actuals in _each_year(result, years):
+    for by_stock, actuals in _past_draws(result, years):
         if aggregate is None:
             draws, actual = by_stock, actuals[result.hierarchy.rivers]
         else:

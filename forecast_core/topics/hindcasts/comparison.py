@@ -28,7 +28,7 @@ LEADING_METHODS = ("ensemble", "adfg")
 _LAST_RUN_WITHIN = 2  # years: pink salmon may run only every other year
 
 
-def each_method(result: Forecast) -> Runs:
+def every_method(result: Forecast) -> Runs:
     """Every method's own forecast from the same data and year, or why there is none. Starts no slow work."""
     runs: dict[str, Forecast | str] = {}
     for name in METHODS:
@@ -64,7 +64,7 @@ def methods_with_ranges(result: Forecast, years: range) -> dict[str, Forecast]:
     """By label, the methods that have a past range for any river in these years."""
     return {
         run.method.label: run
-        for _, run in each_method(result)
+        for _, run in every_method(result)
         if isinstance(run, Forecast) and not np.isnan(past_ranges(run, None, years)).all()
     }
 

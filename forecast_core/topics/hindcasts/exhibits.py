@@ -1,4 +1,4 @@
-"""The tables of the Hindcasts page."""
+"""Tables and charts of the track record: by place, year, window, correction, method and agency."""
 
 from collections.abc import Mapping
 
@@ -30,7 +30,7 @@ from forecast_core.stats.arrays import Array
 from forecast_core.topics.goals.numbers import goal_ends
 from forecast_core.topics.goals.sentences import goal_name
 from forecast_core.topics.hindcasts import calibration, comparison, numbers
-from forecast_core.topics.hindcasts.comparison import Runs, each_method, method_scores, methods_with_ranges
+from forecast_core.topics.hindcasts.comparison import Runs, every_method, method_scores, methods_with_ranges
 from forecast_core.topics.hindcasts.numbers import Record, range_scores, scored_with_rivers
 
 BIAS, PERCENT_MISS, MISS = "Bias (MPE)", "Typical miss (MAPE)", "Miss in fish (MAE)"
@@ -44,14 +44,17 @@ _HEADINGS = {"rank": "Rank", "mape": PERCENT_MISS, "mpe": BIAS, "mae": MISS, "he
 _COLUMNS = ["Method", "Rank", "Forecast", "Low", "High", PERCENT_MISS, BIAS, MISS, "Held", "Made with"]
 
 
-def scores(record: Record) -> dict[str, object]:
+def _scores(record: Record) -> dict[str, object]:
     years = record.covered
-    period = f"{years[0]}-{years[-1]}" if len(years) else ""
-    return {"Years": period, "Cases": len(years), **dict(zip(SCORE_KINDS, record.scores, strict=True))}
+    return {
+        "Years": period(years) if len(years) else "",
+        "Cases": len(years),
+        **dict(zip(SCORE_KINDS, record.scores, strict=True)),
+    }
 
 
-def score_table(title: str, heading: str, records: Mapping[str, Record], note: str = "", in_use: str = "") -> Table:
-    frame = pd.DataFrame([{heading: name, **scores(each)} for name, each in records.items()])
+def _score_table(title: str, heading: str, records: Mapping[str, Record], note: str = "", in_use: str = "") -> Table:
+    frame = pd.DataFrame([{heading: name, **_scores(record)} for name, record in records.items()])
     strong = tuple(position for position, name in enumerate(records) if name == in_use)
     return Table(title, frame, {"Cases": "whole", **SCORE_KINDS}, f"{SIGN} {note}".strip(), strong, terms=SCORE_TERMS)
 
@@ -59,7 +62,7 @@ def score_table(title: str, heading: str, records: Mapping[str, Record], note: s
 def _choices(
     heading: str, aggregate: Aggregate, records: Mapping[str, Record], in_use: str, years: range, note: str = ""
 ) -> Table:
-    within = {name: each.within(years) for name, each in records.items()}
+    within = {name: record.within(years) for name, record in records.items()}
     common = numbers.on_common_years(within)
     if in_use in common:
         note = f"The {heading.lower()} in use is in bold. {note}"
@@ -67,10 +70,10 @@ def _choices(
             note += (
                 f" Years that any {heading.lower()} lacks are left out, so these scores cover fewer years than others."
             )
-    return score_table(f"{aggregate.label}: each {heading.lower()} on the same years", heading, common, note, in_use)
+    return _score_table(f"{aggregate.label}: each {heading.lower()} on the same years", heading, common, note, in_use)
 
 
-def windows(result: Forecast, aggregate: Aggregate, years: range) -> Table:
+def by_window(result: Forecast, aggregate: Aggregate, years: range) -> Table:
     records = numbers.records_by_window(result, aggregate)
     return _choices("Window", aggregate, records, WINDOWS[str(result.settings.window)], years)
 
@@ -79,10 +82,10 @@ def by_place(result: Forecast, years: range) -> Table:
     records = {
         aggregate.label: numbers.hindcast_record(result, aggregate).within(years) for aggregate in scored_places(result)
     }
-    return score_table("Track record by side, district and river", "Where", records)
+    return _score_table("Track record by side, district and river", "Where", records)
 
 
-def corrections(result: Forecast, aggregate: Aggregate, years: range) -> Table:
+def by_correction(result: Forecast, aggregate: Aggregate, years: range) -> Table:
     records, in_use = numbers.records_by_correction(result, aggregate), CORRECTIONS[str(result.settings.correction)]
     left = numbers.uncorrected_rivers(result, aggregate)
     note = f"These settings leave {listed(left)} uncorrected, whichever is chosen." if left else ""
@@ -98,7 +101,7 @@ def against_issued(result: Forecast, aggregate: Aggregate, years: range) -> Tabl
     note = numbers.REVISED
     if aggregate.level != "river" and len(result.dataset.stocks) > 1:
         note += " A year counts only if every river was forecast: single rivers may have more years."
-    return score_table(f"{aggregate.label}: against forecasts as issued", "Forecast", records, note)
+    return _score_table(f"{aggregate.label}: against forecasts as issued", "Forecast", records, note)
 
 
 def against_issued_by_river(result: Forecast, aggregate: Aggregate, years: range) -> Table:
@@ -142,23 +145,19 @@ def by_year(result: Forecast, aggregate: Aggregate, years: range) -> Table:
 
 def ranges_held(result: Forecast, aggregate: Aggregate, years: range) -> Table:
     rows = [
-        (label, *range_scores({label: result}, each, years)[label])
-        for label, each in scored_with_rivers(result, aggregate).items()
+        (label, *range_scores({label: result}, place, years)[label])
+        for label, place in scored_with_rivers(result, aggregate).items()
     ]
-    return Table(
-        f"How often the {range_label(result)} held the run",
-        pd.DataFrame(rows, columns=["Where", *_RANGE_KINDS]),
-        _RANGE_KINDS,
-        _SCORE,
-    )
+    frame = pd.DataFrame(rows, columns=["Where", *_RANGE_KINDS])
+    return Table(f"How often the {range_label(result)} held the run", frame, _RANGE_KINDS, _SCORE)
 
 
 def held_by_method(result: Forecast, aggregate: Aggregate, years: range) -> Table:
     results = methods_with_ranges(result, years)
     rows = [
         (label, method, *scores)
-        for label, each in scored_with_rivers(result, aggregate).items()
-        for method, scores in range_scores(results, each, years).items()
+        for label, place in scored_with_rivers(result, aggregate).items()
+        for method, scores in range_scores(results, place, years).items()
     ]
     note = f"Each method with its own window and correction, on the years that all of them cover. {_SCORE}"
     frame = pd.DataFrame(rows, columns=["Where", "Method", *_RANGE_KINDS])
@@ -178,10 +177,10 @@ def odds_against_outcomes(result: Forecast, aggregate: Aggregate, years: range) 
 def shortfalls_against_outcomes(result: Forecast, aggregate: Aggregate, years: range) -> Table:
     tallies, ends = {}, goal_ends(result)
     for end in reversed(ends):
-        each_river, any_river = calibration.shortfall_tallies(result, aggregate, years, end)
+        by_river, any_river = calibration.shortfall_tallies(result, aggregate, years, end)
         goal = goal_name(result, end)
-        tallies[f"A river short of {goal}"] = each_river
-        if each_river.cases > any_river.cases:
+        tallies[f"A river short of {goal}"] = by_river
+        if by_river.cases > any_river.cases:
             tallies[f"A year with any river short of {goal}"] = any_river
     note = (
         "A river is short if its inshore run is below the goal, even with no fishing. Every year takes today's goals."
@@ -197,25 +196,17 @@ def _tally_table(title: str, tallies: dict[str, calibration.Tally], note: str = 
 
 
 def method_comparison(result: Forecast, runs: Runs | None = None) -> Table:
-    """Ranked by MAPE. A caller that caches the table passes `each_method(result)`, which changes with slow work."""
-    runs = runs or each_method(result)
+    """Ranked by MAPE. A caller that caches the table passes `every_method(result)`, which changes with slow work."""
+    runs = runs or every_method(result)
     (scores, years), by_name = method_scores(runs), dict(runs)
     rows, shown = [], []
     for position, (name, own) in enumerate(scores.rename(columns=_HEADINGS).iterrows()):
         run = by_name[name]
-        row = {"Method": METHODS[name].label if isinstance(run, str) else run.method.label, **own}
         if isinstance(run, str):
-            rows.append(row | {"Made with": run})
+            rows.append({"Method": METHODS[name].label, **own, "Made with": run})
             continue
-        rows.append(
-            row
-            | {
-                "Forecast": run.total,
-                "Low": run.lower,
-                "High": run.upper,
-                "Made with": made_with(run.settings),
-            }
-        )
+        forecast = {"Forecast": run.total, "Low": run.lower, "High": run.upper}
+        rows.append({"Method": run.method.label, **own, **forecast, "Made with": made_with(run.settings)})
         if run.settings == result.settings:
             shown.append(position)
     if len(years):
@@ -233,13 +224,7 @@ def method_comparison(result: Forecast, runs: Runs | None = None) -> Table:
 def errors_chart(result: Forecast, aggregate: Aggregate, years: range, percent: bool) -> go.Figure:
     own = {"These hindcasts": numbers.hindcast_record(result, aggregate)}
     records = own | numbers.records_as_issued(result, aggregate)
-    return _error_chart(
-        records,
-        f"{aggregate.label}: forecast minus actual",
-        years,
-        percent,
-        bars=True,
-    )
+    return _error_chart(records, f"{aggregate.label}: forecast minus actual", years, percent, bars=True)
 
 
 def against_actuals(result: Forecast, aggregate: Aggregate, years: range) -> go.Figure:
@@ -290,13 +275,8 @@ def reliability(result: Forecast, aggregate: Aggregate, years: range) -> go.Figu
 
 
 def windows_chart(result: Forecast, aggregate: Aggregate, years: range, percent: bool) -> go.Figure:
-    return _error_chart(
-        numbers.records_by_window(result, aggregate),
-        f"{aggregate.label}: errors under each window",
-        years,
-        percent,
-        bars=False,
-    )
+    records = numbers.records_by_window(result, aggregate)
+    return _error_chart(records, f"{aggregate.label}: errors under each window", years, percent, bars=False)
 
 
 def corrected_errors(result: Forecast, aggregate: Aggregate, years: range, percent: bool, kind: str) -> go.Figure:
@@ -314,13 +294,8 @@ def error_model_chart(result: Forecast, aggregate: Aggregate, years: range, kind
         _trace("Unadjusted error", observed.years, observed.values / size, type="bar", marker={"color": GREY}),
         _trace(f"{CORRECTIONS[kind]} model", fitted.years, fitted.values / size, mode="lines", line=line),
     ]
-    return figure(
-        traces,
-        f"{aggregate.label}: the {CORRECTIONS[kind]} model of errors",
-        "",
-        f"Error ({unit})",
-        xaxis={"tickformat": "d"},
-    )
+    title = f"{aggregate.label}: the {CORRECTIONS[kind]} model of errors"
+    return figure(traces, title, "", f"Error ({unit})", xaxis={"tickformat": "d"})
 
 
 def _error_chart(records: Mapping[str, Record], title: str, years: range, percent: bool, bars: bool) -> go.Figure:

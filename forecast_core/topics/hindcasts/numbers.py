@@ -20,7 +20,6 @@ from forecast_core.errors import InputError
 from forecast_core.settings import CORRECTIONS, WINDOWS
 from forecast_core.stats import scoring
 from forecast_core.stats.arrays import Array, known_sum, ratio
-from forecast_core.stats.scoring import common_years, percent_error
 
 RECENT_YEARS = 20
 REVISED = "Hindcasts use today's revised counts. Issued forecasts were made with the counts of their day."
@@ -33,7 +32,7 @@ class Scores(NamedTuple):
 
 
 class Record(NamedTuple):
-    """Arrays over the years before the forecast. Both are unknown where either is."""
+    """Forecasts and actual runs of the years before the forecast. Both are unknown where either is."""
 
     years: Array
     forecast: Array
@@ -69,11 +68,11 @@ def hindcast_record(result: Forecast, aggregate: Aggregate, adjusted: bool = Tru
 
 def _paired(result: Forecast, forecast: Array, actual: Array) -> Record:
     known = ~np.isnan(forecast + actual)
-    return Record(result.inputs.years[:-1], *(np.where(known, each, np.nan)[:-1] for each in (forecast, actual)))
+    return Record(result.inputs.years[:-1], *(np.where(known, fish, np.nan)[:-1] for fish in (forecast, actual)))
 
 
 def partly_counted_years(result: Forecast, aggregate: Aggregate) -> list[int]:
-    """The earlier years that `record` leaves out although some of the aggregate's rivers were counted."""
+    """The earlier years that `hindcast_record` leaves out although some of the aggregate's rivers were counted."""
     row = result.hierarchy.row[aggregate]
     partly = ~np.isnan(result.sums.actual[row]) & np.isnan(result.actual[row])
     return [int(year) for year in result.inputs.years[:-1][partly[:-1]]]
@@ -90,21 +89,23 @@ def recent_years(result: Forecast) -> range:
 
 
 def recent_record(result: Forecast) -> Record:
-    """Of the total run."""
+    """The record of the total run in `recent_years`."""
     return hindcast_record(result, TOTAL_RUN).within(recent_years(result))
 
 
 def records_by_window(result: Forecast, aggregate: Aggregate) -> dict[str, Record]:
-    return _under_each(result, aggregate, "window", WINDOWS)
+    return _records_under(result, aggregate, "window", WINDOWS)
 
 
 def records_by_correction(result: Forecast, aggregate: Aggregate) -> dict[str, Record]:
-    """What the forecast itself would have given with each correction, made side by side as it always is."""
-    return _under_each(result, aggregate, "correction", CORRECTIONS)
+    """What the forecast itself would have given with each correction."""
+    return _records_under(result, aggregate, "correction", CORRECTIONS)
 
 
-def _under_each(result: Forecast, aggregate: Aggregate, setting: str, labels: Mapping[str, str]) -> dict[str, Record]:
-    """By label. Choices that would need slow work are left out."""
+def _records_under(
+    result: Forecast, aggregate: Aggregate, setting: str, labels: Mapping[str, str]
+) -> dict[str, Record]:
+    """By label, the record under every choice of one setting. Choices that would need slow work are left out."""
     records = {}
     for choice, label in labels.items():
         with suppress(InputError):
@@ -116,7 +117,9 @@ def _under_each(result: Forecast, aggregate: Aggregate, setting: str, labels: Ma
 def uncorrected_rivers(result: Forecast, aggregate: Aggregate) -> list[str]:
     """The aggregate's rivers that no correction is applied to."""
     corrected = {stock for side in corrected_groups(result.dataset, result.settings).values() for stock in side}
-    return [result.dataset.stocks[each].name for each in result.hierarchy.members(aggregate) if each not in corrected]
+    return [
+        result.dataset.stocks[index].name for index in result.hierarchy.members(aggregate) if index not in corrected
+    ]
 
 
 @cached
@@ -173,19 +176,19 @@ def records_as_issued(result: Forecast, aggregate: Aggregate) -> dict[str, Recor
 
 
 def on_common_years(records: Mapping[str, Record]) -> dict[str, Record]:
-    """Records with no years at all are left out."""
-    records = {name: each for name, each in records.items() if len(each.covered)}
+    """The records, cut to the years that all of them cover. Those with no years at all are left out."""
+    records = {name: record for name, record in records.items() if len(record.covered)}
     if not records:
         return {}
-    years = np.unique(np.concatenate([each.covered for each in records.values()]))
-    covered = np.stack([np.where(np.isin(years, each.covered), years, np.nan) for each in records.values()])
-    common = years[common_years(covered, years)]
-    return {name: each.within(common) for name, each in records.items()}
+    years = np.unique(np.concatenate([record.covered for record in records.values()]))
+    covered = np.stack([np.where(np.isin(years, record.covered), years, np.nan) for record in records.values()])
+    common = years[scoring.common_years(covered, years)]
+    return {name: record.within(common) for name, record in records.items()}
 
 
 def error_model(result: Forecast, aggregate: Aggregate, kind: str) -> ErrorModel:
     """A correction fitted to one aggregate's unadjusted errors."""
-    forecast, scored, actual = (each[result.hierarchy.row[aggregate]].copy() for each in result.unadjusted)
+    forecast, scored, actual = (sums[result.hierarchy.row[aggregate]].copy() for sums in result.unadjusted)
     scored[-1] = actual[-1] = np.nan
     return model_errors(kind, forecast, scored, actual, result.settings.correction_years)
 
@@ -265,7 +268,7 @@ class FittedErrors(NamedTuple):
 def error_series(record: Record, years: range, percent: bool) -> Series:
     """Forecast minus actual, in fish or in percent of the actual run, for the years in which it is known."""
     record = record.within(years)
-    values = percent_error(record.forecast, record.actual) if percent else record.forecast - record.actual
+    values = record.percent_error if percent else record.error
     known = ~np.isnan(values)
     return Series(record.years[known], values[known])
 
@@ -278,7 +281,7 @@ def hindcast_ranges(result: Forecast, aggregate: Aggregate, years: range) -> Hin
 
 
 def fitted_errors(result: Forecast, aggregate: Aggregate, years: range, correction: str) -> FittedErrors:
-    """On the scale on which the correction is fitted: fish for a trend, percent of the forecast for the others."""
+    """The errors and their model, on the correction's own scale: fish for a trend, else percent of the forecast."""
     model = error_model(result, aggregate, correction)
     forecast = result.unadjusted.forecast[result.hierarchy.row[aggregate]]
     error, fitted = hindcast_record(result, aggregate, adjusted=False).error, model.fitted

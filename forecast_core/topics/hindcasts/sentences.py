@@ -1,11 +1,11 @@
-"""How hindcasts have fared."""
+"""The track record of hindcasts, their ranges and agencies' forecasts, in words."""
 
 import numpy as np
 
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.display.stamp import range_label
 from forecast_core.engine.result import Forecast
-from forecast_core.formatting import fish, period, spans
+from forecast_core.formatting import counted, fish, lean, period, spans
 from forecast_core.topics.goals.numbers import goal_ends
 from forecast_core.topics.goals.sentences import goal_name
 from forecast_core.topics.hindcasts import calibration, comparison
@@ -18,8 +18,7 @@ def track_record_headline(record: Record, aggregate: Aggregate) -> str:
     bias, miss, _ = record.scores
     if np.isnan(miss):
         return f"There are no hindcasts of {where} to score yet."
-    lean = f"ran {abs(bias):.0f}% {'low' if bias < 0 else 'high'} on average" if abs(bias) >= 0.5 else "had no bias"
-    return f"In {years[0]}-{years[-1]}, hindcasts of {where} typically missed by {miss:.0f}%, and {lean}."
+    return f"In {period(years)}, hindcasts of {where} typically missed by {miss:.0f}%, and {lean(bias)}."
 
 
 def partly_counted(result: Forecast, aggregate: Aggregate, years: range) -> str | None:
@@ -30,16 +29,16 @@ def partly_counted(result: Forecast, aggregate: Aggregate, years: range) -> str 
 
 
 def odds_record(result: Forecast, aggregate: Aggregate, years: range) -> str | None:
-    """None if no hindcast in these years has a range."""
+    """How often the range held and rivers fell short, against the odds. None if no hindcast has a range."""
     held = calibration.range_tally(result, aggregate, years, result.settings.level)
     if not held.cases:
         return None
-    text = f"The {range_label(result)} held the run in {held.happened} of {_counted(held.cases, 'year')}"
+    text = f"The {range_label(result)} held the run in {held.happened} of {counted(held.cases, 'year')}"
     text += f", where about {held.expected:.0f} would be right."
     end = goal_ends(result)[-1]
     short, _ = calibration.shortfall_tallies(result, aggregate, years, end)
     if short.cases:
-        expected = f"about {_counted(round(short.expected), 'case')}" if round(short.expected) else "no case"
+        expected = f"about {counted(round(short.expected), 'case')}" if round(short.expected) else "no case"
         text += f" The odds expected {expected} of a river falling short of {goal_name(result, end)}"
         text += f", and {f'{short.happened:,}' if short.happened else 'none'} came."
     return text
@@ -60,7 +59,3 @@ def against_issued_by_river(record: comparison.RecordByRiver) -> str:
         f"{text} {agency} was closer in {lost or 'none'} of {len(by_year)} years. In {last.years[0]} it missed by "
         f"{fish(last.issued)}, and the hindcasts by {fish(last.hindcast)}."
     )
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

@@ -1,4 +1,4 @@
-"""The tables of the Models page."""
+"""Tables that rank the models for one river and age, and charts of one model's hindcasts and errors."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -38,11 +38,11 @@ _KINDS |= {HEADINGS[measure]: kind for measure, kind in _MEASURE_KINDS.items()}
 
 
 def leaders(ranking: Standings, result: Forecast | None) -> Table:
-    """The first few, and those that `result` uses."""
+    """The best few models, and those that `result` uses."""
     models = list(dict.fromkeys([*list(ranking.ranks)[:_LEADERS], *ranking.weights_in(result)]))
     table = _ranked(ranking, result, models, "The leading models")
     shown = {"mad", "mape", "mpe", ranking.base.settings.best_measure}
-    frame = table.frame.drop(columns=[HEADINGS[each] for each in MEASURES if each not in shown])
+    frame = table.frame.drop(columns=[HEADINGS[measure] for measure in MEASURES if measure not in shown])
     return replace(
         table, frame=frame, kinds=_KINDS | dict.fromkeys(["Forecast", HEADINGS["mad"], HEADINGS["rmse"]], "fish")
     )
@@ -96,8 +96,8 @@ def _ranked(ranking: Standings, result: Forecast | None, models: list[str], titl
 def error_checks(ranking: Standings, model: str) -> Table:
     record = ranking.record(model)
     rows = [
-        (each.question, "" if np.isnan(each.p) else "Yes" if each.p < 0.05 else "No sign of it", each.test, each.p)
-        for each in numbers.diagnose_errors(record)
+        (check.question, "" if np.isnan(check.p) else "Yes" if check.p < 0.05 else "No sign of it", check.test, check.p)
+        for check in numbers.diagnose_errors(record)
     ]
     note = f"On all {len(record.covered)} hindcast errors, in fish: {spans(record.covered)}. Yes means P < 0.05."
     frame = pd.DataFrame(rows, columns=["Question", "Answer", "Test", "P value"])
@@ -172,7 +172,7 @@ def errors_by_size(ranking: Standings, model: str) -> go.Figure:
     return figure([trace], "Errors against the hindcast", f"Hindcast ({unit})", f"Error ({unit})")
 
 
-def autocorrelation(ranking: Standings, model: str) -> go.Figure:
+def autocorrelation_chart(ranking: Standings, model: str) -> go.Figure:
     lags, correlations, bound = error_autocorrelation(ranking, model)
     ends = [0.5, len(lags) + 0.5]
     traces: list[Trace] = [

@@ -43,18 +43,20 @@ def baseline_forecast(dataset: Dataset, settings: Settings) -> Forecast:
 
 @cached
 def _with_first_brood(base: Forecast, first_brood: int | None) -> Forecast:
-    """The ranking honours it. The baseline itself does not, so a year too late to fit can still be undone."""
+    """The ranking honours the first brood year. The baseline does not, so a year too late to fit can be undone."""
     return replace(base, settings=replace(base.settings, first_brood=first_brood)) if first_brood else base
 
 
 def baseline_alerts(base: Forecast) -> list[Note]:
-    """Those on the data and the choices. Its own number is never shown, so none on that."""
+    """The alerts about the data and the settings. The baseline's own number is never shown, so its alerts are not."""
     notes = (*base.dataset.warnings, *about_ages(base.inputs), *about_choices(base.settings))
     return [note for note in notes if note.severity == Severity.ALERT]
 
 
 @dataclass(frozen=True, eq=False)
 class Standings:
+    """Every model's predictions, scores and rank for one river and age."""
+
     base: Forecast
     river: str
     age: str
@@ -77,9 +79,9 @@ class Standings:
     def points(self) -> dict[str, Array]:
         """Each model's hindcasts and forecast."""
         points = {}
-        for name, each in self.predictions.items():
-            rejected = {reason: on[self.cell] for reason, on in each.rejected.items() if reason not in _GATES}
-            points[name] = Prediction(each.point[self.cell], each.n[self.cell], rejected).usable
+        for name, prediction in self.predictions.items():
+            rejected = {reason: on[self.cell] for reason, on in prediction.rejected.items() if reason not in _GATES}
+            points[name] = Prediction(prediction.point[self.cell], prediction.n[self.cell], rejected).usable
         return points
 
     @cached_attribute
@@ -96,7 +98,7 @@ class Standings:
 
     @cached_attribute
     def scores(self) -> dict[str, dict[str, float]]:
-        """By measure and model."""
+        """The scores, by measure and model."""
         return {m: dict(zip(self.points, self._comparison.score(m)[:, 0].tolist(), strict=True)) for m in MEASURES}
 
     @cached_attribute
@@ -109,18 +111,18 @@ class Standings:
 
     @cached_attribute
     def with_forecast(self) -> list[str]:
-        """Best first."""
-        return list(dict.fromkeys([*self.ranks, *(n for n, each in self.points.items() if not np.isnan(each[-1]))]))
+        """The models that forecast this year, best first."""
+        return list(dict.fromkeys([*self.ranks, *(n for n, points in self.points.items() if not np.isnan(points[-1]))]))
 
     def on_offer(self, *also: str) -> list[str]:
-        """For a menu, best first: the leader, the short list, and any that are named."""
+        """The models for a menu, best first: the leader, the short list, and any that are named."""
         kept = {*self.with_forecast[:1], *SHORT_LIST, *also}
         return [name for name in self.with_forecast if name in kept]
 
     def record(self, model: str) -> Record:
         forecast, actual = self.points[model][:-1], self.actual[:-1]
         unknown = np.isnan(forecast + actual)
-        return Record(self.base.inputs.years[:-1], *(np.where(unknown, np.nan, each) for each in (forecast, actual)))
+        return Record(self.base.inputs.years[:-1], *(np.where(unknown, np.nan, fish) for fish in (forecast, actual)))
 
     def latest_mape(self, count: int) -> dict[str, float]:
         """Each ranked model's MAPE over the last `count` of the years scored."""
@@ -128,16 +130,16 @@ class Standings:
 
     def overrides_in(self, result: Forecast | None) -> list[Override]:
         every = result.settings.overrides if result else ()
-        return [each for each in every if (each.stock, each.age) == (self.river, self.age)]
+        return [override for override in every if (override.stock, override.age) == (self.river, self.age)]
 
     def weights_in(self, result: Forecast | None) -> dict[str, float]:
         """Each model's percent share of that forecast at this age. None has a share of an analyst's own number."""
         if result is None or self.age not in result.inputs.ages:
             return {}
-        if any(each.value is not None for each in self.overrides_in(result)):
+        if any(override.value is not None for override in self.overrides_in(result)):
             return {}
         cell = self.cell[0], result.inputs.ages.index(self.age), -1
-        return {name: 100 * each[cell] for name, each in result.combined.weights.items() if each[cell] > 0}
+        return {name: 100 * weight[cell] for name, weight in result.combined.weights.items() if weight[cell] > 0}
 
     def run_slow_model(self, name: str) -> None:
         """Fit one of `waiting`, so that the next standings include it."""
@@ -171,7 +173,7 @@ class Standings:
 
 
 def standings(base: Forecast, river: str, age: str) -> Standings:
-    """Starts no slow work."""
+    """The ranking for one river and age. It starts no slow work."""
     return _standings(base, river, age, _ready_predictions(base))
 
 
@@ -190,8 +192,8 @@ def settings_that_matter(base: Forecast, method: str) -> list[str]:
     return names
 
 
-def each_standings(base: Forecast, rivers_and_ages: Iterable[tuple[str, str]]) -> Iterator[Standings]:
-    """Finding that a slow model has not been run takes a look at every stock, so here it is done once for all."""
+def standings_of_many(base: Forecast, rivers_and_ages: Iterable[tuple[str, str]]) -> Iterator[Standings]:
+    """Many rankings, which share one costly look at whether the slow models have been run."""
     ready = dict(_ready_predictions(base))
     return (Standings(base, river, age, ready) for river, age in rivers_and_ages)
 
@@ -218,23 +220,22 @@ class Check(NamedTuple):
 
 
 def can_be_diagnosed(record: Record) -> bool:
-    errors = (record.forecast - record.actual)[~np.isnan(record.forecast)]
+    errors = record.error[~np.isnan(record.forecast)]
     return len(errors) >= FEWEST_TO_DIAGNOSE and np.ptp(np.abs(errors)) > 1e-6 * max(np.nanmax(record.actual), 1)
 
 
 def autocorrelations(record: Record) -> Array:
-    """At lags 1 to `LAGS`, over the pairs of years that both have an error."""
-    errors = record.forecast - record.actual
-    errors = errors - np.nanmean(errors)
+    """The errors' autocorrelations at lags 1 to `LAGS`, over the pairs of years that both have an error."""
+    errors = record.error - np.nanmean(record.error)
     return np.array([np.nansum(errors * lagged(errors, lag)) for lag in range(1, LAGS + 1)]) / np.nansum(errors**2)
 
 
 def diagnose_errors(record: Record) -> list[Check]:
-    """`record` must be `enough`."""
+    """Tests of the errors of a record that `can_be_diagnosed`."""
     from scipy import stats
 
     known = ~np.isnan(record.forecast)
-    forecast, errors, n = record.forecast[known], (record.forecast - record.actual)[known], known.sum()
+    forecast, errors, n = record.forecast[known], record.error[known], known.sum()
     ljung_box = n * (n + 2) * (autocorrelations(record) ** 2 / (n - np.arange(1, LAGS + 1))).sum()
     growth = stats.spearmanr(forecast, np.abs(errors)).pvalue if np.ptp(forecast) else np.nan
     return [
@@ -246,7 +247,7 @@ def diagnose_errors(record: Record) -> list[Check]:
 
 
 class ModelHistory(NamedTuple):
-    """From the first known return. The last year is the one being forecast."""
+    """Returns and predictions, from the first known return. The last year is the one being forecast."""
 
     years: Array
     actual: Array

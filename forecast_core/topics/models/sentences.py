@@ -1,4 +1,4 @@
-"""Which model leads, and which is in use."""
+"""The leading model and the forecast in use, in words."""
 
 from forecast_core.data import ages
 from forecast_core.data.hierarchy import Aggregate

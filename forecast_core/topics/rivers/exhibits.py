@@ -1,4 +1,4 @@
-"""The tables of the Rivers page."""
+"""Tables and charts of one river: its ages, the models behind each age, and its past runs."""
 
 import numpy as np
 import pandas as pd
@@ -36,7 +36,7 @@ def ages_table(result: Forecast, river: str) -> Table:
     headings |= {"last_year": f"Came in {last_run_year(result, river)}", "actual": "Actual"}
     frame = rows[list(headings)].rename(columns=headings).dropna(axis=1, how="all")
     whole = "These ages" if summary.only_ages(result) else "All ages"
-    labels = [(each.age if each.level == "age" else whole) + result.mark(each) for each in rows["aggregate"]]
+    labels = [(place.age if place.level == "age" else whole) + result.mark(place) for place in rows["aggregate"]]
     frame.insert(0, "Age", labels)
     if len(frame) == 1:
         frame = frame.drop(columns="Share", errors="ignore")
@@ -53,12 +53,12 @@ def ages_table(result: Forecast, river: str) -> Table:
 
 
 def components(result: Forecast, river: str, age: str) -> Table:
-    """Counts are whole fish, since one column holds both a few jacks and millions of smolts."""
+    """The method's models at one age, in whole fish, since one column holds a few jacks and millions of smolts."""
     return _components(result, river, age, numbers.model_predictions(result, river, age))
 
 
 def leading_components(result: Forecast, river: str, age: str) -> Table:
-    """Of a method with many models, those that count and those on the short list."""
+    """The models that have any weight or are on the short list, for a method with many."""
     rows = numbers.model_predictions(result, river, age)
     return _components(result, river, age, rows[(rows["weight"] > 0) | rows["model"].isin(SHORT_LIST)])
 
@@ -72,7 +72,7 @@ def _components(result: Forecast, river: str, age: str, rows: pd.DataFrame) -> T
             ],
             "Prediction": rows["point"],
             "Weight": 100 * rows["weight"],
-            "Status": [_status(*each) for each in rows[["n", "status", "reasons", "runaway"]].to_numpy()],
+            "Status": [_status(*row) for row in rows[["n", "status", "reasons", "runaway"]].to_numpy()],
             "Predictor": rows["predictor"],
             "P value": rows["p"],
             "Years fitted": rows["n"],
@@ -91,7 +91,7 @@ def _components(result: Forecast, river: str, age: str, rows: pd.DataFrame) -> T
     return Table(f"Models for {ages.of_stock(river, age)}", frame, kinds, note, strong, terms=terms)
 
 
-def descriptions(result: Forecast) -> Table:
+def model_descriptions(result: Forecast) -> Table:
     rows = [(MODELS[name].label, MODELS[name].summary) for name in result.method.models]
     return Table("What each model does", pd.DataFrame(rows, columns=["Model", "What it does"]))
 
@@ -184,7 +184,7 @@ def fitted_curve(result: Forecast, river: str, age: str, model: str) -> go.Figur
 
 
 def age_hindcasts(result: Forecast, river: str, age: str) -> go.Figure:
-    """For a method whose models have no curve to draw."""
+    """The hindcasts at one age, for a method whose models have no curve to draw."""
     title = f"{river}: hindcasts" + ("" if age == ages.ALL else f", age {age}")
     return against_returns(age_history(result, river, age), age, title)
 

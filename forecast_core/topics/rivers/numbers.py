@@ -31,7 +31,7 @@ def age_estimates(result: Forecast, river: str) -> pd.DataFrame:
     forecast = table["forecast"].to_numpy()
     history = result.inputs.history
     stock = history.stocks.index(river)
-    last_year = [history.returned(each.age)[stock, -1 - history.years_since_run[stock]] for each in aggregates]
+    last_year = [history.returned(place.age)[stock, -1 - history.years_since_run[stock]] for place in aggregates]
     return table.assign(aggregate=aggregates, share=100 * ratio(forecast, forecast[-1]), last_year=last_year)
 
 
@@ -91,17 +91,17 @@ def models_with_curves(result: Forecast, river: str, age: str) -> list[str]:
     cell = result.inputs.history.stocks.index(river), result.inputs.ages.index(age), -1
     models = [
         name
-        for name, each in result.members.items()
-        if each.curve
-        and each.predictor is not None
-        and min(each.n[cell], np.count_nonzero(~np.isnan(each.predictor[cell[:2]]))) >= MIN_YEARS
+        for name, prediction in result.members.items()
+        if prediction.curve
+        and prediction.predictor is not None
+        and min(prediction.n[cell], np.count_nonzero(~np.isnan(prediction.predictor[cell[:2]]))) >= MIN_YEARS
     ]
     weights = result.combined.weights
     return sorted(models, key=lambda name: -weights[name][cell] if name in weights else 0)
 
 
 def model_curve(result: Forecast, river: str, age: str, model: str) -> FittedCurve:
-    """`model` must be one of `models_with_curves`."""
+    """The past years, the fitted curve and this year's point, for one of `models_with_curves`."""
     inputs, prediction = result.inputs, result.members[model]
     assert prediction.curve and prediction.predictor is not None
     cell = inputs.history.stocks.index(river), inputs.ages.index(age)

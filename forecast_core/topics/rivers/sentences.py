@@ -1,4 +1,4 @@
-"""Why one river's forecast is what it is."""
+"""Why one river's forecast is what it is, in words."""
 
 from forecast_core.data import ages
 from forecast_core.data.hierarchy import Aggregate
@@ -36,7 +36,7 @@ def river_explanation(result: Forecast, river: str) -> str:
 
 
 def _causes(changes: list[Step]) -> str:
-    """Nothing, where the models alone make the change."""
+    """The parts of the change since the last run. Empty where the models alone make it."""
     others = [f"{signed_fish(step.fish)} from {_CAUSES[step.part]}" for step in changes if step.part in _CAUSES]
     if not others:
         return ""

@@ -1,4 +1,4 @@
-"""The tables of the State-space page."""
+"""Tables and charts of one stock's state-space forecast, its parameters, its checks and its hindcasts."""
 
 import numpy as np
 import pandas as pd
@@ -48,15 +48,15 @@ _BAND_NAME = f"{BAND[-1] - BAND[0]:.0%} range"
 _YEARS = {"tickformat": "d"}
 
 
-def class_labels(stock: StockForecast) -> dict[int, str]:
+def _class_labels(stock: StockForecast) -> dict[int, str]:
     """The position of each class, in the order in which ages are shown."""
     classes = stock.observations.classes
     order = sorted(range(len(classes)), key=lambda index: ages.order(classes[index].replace(OTHER, ages.ALL)))
     return {index: "Other ages" if classes[index] == OTHER else f"Age {classes[index]}" for index in order}
 
 
-def percentiles(stock: StockForecast) -> Table:
-    labels = [*class_labels(stock).items(), (None, "All ages")]
+def percentile_table(stock: StockForecast) -> Table:
+    labels = [*_class_labels(stock).items(), (None, "All ages")]
     rows = [(label, *stock.forecast_summary(index, PERCENTILES)) for index, label in labels]
     frame = pd.DataFrame(
         rows, columns=["Age", "Mean", "Standard deviation", *("Median" if p == 50 else f"{p:g}%" for p in PERCENTILES)]
@@ -71,7 +71,7 @@ def percentiles(stock: StockForecast) -> Table:
     )
 
 
-def chances(stock: StockForecast) -> Table:
+def chances_table(stock: StockForecast) -> Table:
     goals, years, runs = stock.dataset.stocks[stock.index], stock.counted_runs.index, stock.counted_runs.to_numpy()
     marks = {
         "The lower escapement goal": goals.goal_lower,
@@ -86,7 +86,7 @@ def chances(stock: StockForecast) -> Table:
     return Table(f"The chances for the {stock.year} run", frame.sort_values("Fish"), kinds)
 
 
-def parameters(stock: StockForecast) -> Table:
+def parameter_table(stock: StockForecast) -> Table:
     labels_and_digits = {
         "alpha": ("Returns per spawner when spawners are few, α", 2),
         "best_spawners": ("Spawners that give the largest return, 1/β", 0),
@@ -102,7 +102,7 @@ def parameters(stock: StockForecast) -> Table:
     return Table("The fitted parameters", frame, dict.fromkeys(frame.columns[1:], "precise"))
 
 
-def checks(stock: StockForecast) -> Table:
+def convergence_checks(stock: StockForecast) -> Table:
     posterior = stock.fit.posterior
     frame = pd.DataFrame(
         {
@@ -121,7 +121,7 @@ def checks(stock: StockForecast) -> Table:
     return Table("Checks of the fit", frame, {"R-hat": "p", "Effective draws": "whole"}, note)
 
 
-def hindcasts(stock: StockForecast) -> Table:
+def hindcast_table(stock: StockForecast) -> Table:
     years, forecast, actual = stock.record
     lower, upper = zip(*map(stock.limits, stock.hindcasts), strict=True)
     frame = pd.DataFrame(
@@ -150,7 +150,7 @@ def hindcasts_chart(stock: StockForecast) -> go.Figure:
     return chart.update_xaxes(dtick=1)
 
 
-def curve(stock: StockForecast) -> go.Figure:
+def ricker_chart(stock: StockForecast) -> go.Figure:
     brood_years, spawners, recruits, largest_recruits, grid, band = numbers.ricker_curve(stock)
     size, unit = fish_axis(grid, largest_recruits, band)
     points = zip(brood_years, spawners, recruits, strict=True)
@@ -163,7 +163,7 @@ def curve(stock: StockForecast) -> go.Figure:
     return figure(traces, "The fitted Ricker curve", f"Spawners ({unit})", f"Return ({unit})")
 
 
-def productivity(stock: StockForecast) -> go.Figure:
+def productivity_chart(stock: StockForecast) -> go.Figure:
     broods, band, long_run = numbers.productivity_trend(stock)
     traces = [
         *_band("Median", broods, band, BLUE),
@@ -173,14 +173,14 @@ def productivity(stock: StockForecast) -> go.Figure:
     return figure(traces, "Productivity through time", "Brood year", y, xaxis=_YEARS, yaxis={"rangemode": "tozero"})
 
 
-def maturity(stock: StockForecast) -> go.Figure:
+def maturity_chart(stock: StockForecast) -> go.Figure:
     broods, classes, observed, trend = numbers.age_at_maturity(stock)
     traces = []
-    for position, (index, label) in enumerate(class_labels(stock).items()):
+    for position, (index, label) in enumerate(_class_labels(stock).items()):
         colour = GREY if classes[index] == OTHER else age_marker(classes[index])["color"]
         *band, line = _band(label, broods, trend[..., index], colour, DASHES[position % len(DASHES)])
         dots = _dots(label, broods, observed[:, index], colour, 5) | {"hovertemplate": "%{x}: %{y:.0f}%"}
-        traces += [each | {"legendgroup": label, "showlegend": each is line} for each in (*band, dots, line)]
+        traces += [trace | {"legendgroup": label, "showlegend": trace is line} for trace in (*band, dots, line)]
     title = f"Age at maturity: each brood (dots) and the trend, with its {_BAND_NAME}"
     return figure(
         traces, title, "Brood year", "Share of the brood (%)", 420, xaxis=_YEARS, yaxis={"rangemode": "tozero"}

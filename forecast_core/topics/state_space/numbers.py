@@ -1,4 +1,4 @@
-"""One stock on its own, for the State-space page. It shares the method's fits, and needs no other stock's."""
+"""The state-space forecast of one stock. It shares the method's fits, and needs no other stock's."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ _READS = ("year", "window", "recent_start", "river_windows", "what_if", "level",
 
 @dataclass(frozen=True, eq=False)
 class StockForecast:
-    """`fit` and `hindcasts` sample if they must; nothing else does."""
+    """One stock under the state-space model. `fit` and `hindcasts` sample if they must; nothing else does."""
 
     dataset: Dataset
     settings: Settings
@@ -62,7 +62,7 @@ class StockForecast:
 
     @cached_attribute
     def past(self) -> list[Observations]:
-        """For those of the last five years that the data allow."""
+        """The observations behind a hindcast of each of the last five years that the data allow."""
         allowed = []
         off_years = self.inputs.years[self.inputs.history.off_years.expected[self.index]]
         for year in sorted({*range(self.year - HINDCASTS.usual_years, self.year)} - {*off_years}):
@@ -115,7 +115,7 @@ class StockForecast:
 
     @property
     def counted_runs(self) -> pd.Series:
-        """By year."""
+        """The runs that were counted, by year."""
         return pd.Series(self.runs, self.inputs.years).dropna()
 
     @property
@@ -155,7 +155,7 @@ def stock_forecasts(dataset: Dataset, settings: Settings) -> dict[str, StockFore
 
 @cached
 def _stock_forecasts(dataset: Dataset, settings: Settings, label: str) -> dict[str, StockForecast]:
-    """`label` keeps apart equal data that two users have named differently."""
+    """The stocks' forecasts, remembered. `label` keeps apart equal data that two users have named differently."""
     settings = pipeline.resolve(dataset, replace(settings, method=METHOD.name))
     if settings.what_if:
         dataset = pipeline.with_what_ifs(dataset, settings.what_if, label)
@@ -185,7 +185,7 @@ class RickerCurve(NamedTuple):
 
 
 class ProductivityTrend(NamedTuple):
-    """In returns per spawner at low density."""
+    """Productivity by brood, in returns per spawner at low density."""
 
     brood_years: Array
     band: Array
@@ -193,7 +193,7 @@ class ProductivityTrend(NamedTuple):
 
 
 class Maturity(NamedTuple):
-    """In percent of each brood. The last axis is the age class."""
+    """Age at maturity, in percent of each brood. The last axis is the age class."""
 
     brood_years: Array
     classes: list[str]
@@ -232,7 +232,7 @@ def age_at_maturity(stock: StockForecast) -> Maturity:
 
 
 def _recruits(stock: StockForecast) -> Array:
-    """As counted, for the broods that have returned in full."""
+    """The recruits as counted, for the broods that have returned in full."""
     total = stock.observations.by_brood.sum(axis=1)
     return np.where(total > 0, total, np.nan)
 

@@ -1,9 +1,9 @@
-"""One stock's state-space forecast."""
+"""One stock's state-space forecast and track record, in words."""
 
 import numpy as np
 
 from forecast_core.display.stamp import data_stamp
-from forecast_core.formatting import chance, fish, span
+from forecast_core.formatting import chance, fish, period, span
 from forecast_core.models.methods import state_space
 from forecast_core.models.state_space.fits import Fit
 from forecast_core.models.state_space.observations import ERROR_SETTINGS
@@ -12,7 +12,7 @@ from forecast_core.topics.state_space.numbers import StockForecast
 
 
 def fits_stamp(stock: StockForecast, fits: list[Fit]) -> str:
-    """Warnings come first, where a long stamp is not cut."""
+    """The source line of these fits. Warnings come first, where a long stamp is not cut."""
     chosen = changed(only(stock.settings, "recent_start", *ERROR_SETTINGS))
     made = f"{stock.year}, {state_space.METHOD.label} method, {stock.window}, no correction"
     return data_stamp(stock.dataset, *stock.notes(fits), made, *(f"{name} {value}" for name, value in chosen.items()))
@@ -30,7 +30,7 @@ def basis(stock: StockForecast) -> str:
     came = "" if np.isnan(stock.actual) else f" The {stock.year} run came in at {fish(stock.actual)}."
     return (
         f"That is the median: the run is as likely to be larger as smaller. The mean is {fish(stock.mean)}. "
-        f"The model is fitted to the runs of {stock.fitted_years[0]}-{stock.fitted_years[-1]} ({stock.window}), "
+        f"The model is fitted to the runs of {period(stock.fitted_years)} ({stock.window}), "
         f"and this page applies no correction or override.{came}"
     )
 
@@ -50,7 +50,3 @@ def track_record(stock: StockForecast) -> str:
         f"Each fitted to earlier years alone, these hindcasts missed by {stock.record.scores.mape:.0f}% "
         f"on average. The {stock.range_label} held the run in {held} of {scored}."
     )
-
-
-def past_years(stock: StockForecast) -> str:
-    return "-".join(dict.fromkeys(str(each.year) for each in (stock.past[0], stock.past[-1])))

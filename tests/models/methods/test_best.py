@@ -18,7 +18,7 @@ from forecast_core.stats.selection import compare_on_common_years, select
 from forecast_core.topics.hindcasts.exhibits import PERCENT_MISS, method_comparison
 from forecast_core.topics.hindcasts.numbers import Record
 from forecast_core.topics.models.exhibits import HEADINGS, every_model, leaders
-from forecast_core.topics.models.numbers import baseline_forecast, diagnose_errors, each_standings, standings
+from forecast_core.topics.models.numbers import baseline_forecast, diagnose_errors, standings, standings_of_many
 from tests.support import ROOT, dataset_of, series
 
 RIVER = "Alder (simulated)"
@@ -109,7 +109,7 @@ def test_menus_offer_the_short_list_and_the_leader(simulated):
 def test_ranking_every_river_looks_for_slow_fits_once(simulated):
     base, cells = baseline_forecast(simulated, Settings()), [(stock.name, "1.3") for stock in simulated.stocks]
     with mock.patch.object(bayesian_ricker, "observe", wraps=bayesian_ricker.observe) as observe:
-        every = list(each_standings(base, cells))
+        every = list(standings_of_many(base, cells))
     assert observe.call_count == len(cells) and every[0].ranks == standings(base, *cells[0]).ranks
 
 
