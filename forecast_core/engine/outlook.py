@@ -12,10 +12,10 @@ from forecast_core.cache import cached
 from forecast_core.data.hierarchy import Aggregate, add_up
 from forecast_core.data.history import whole_history
 from forecast_core.engine import years_ahead
-from forecast_core.engine.correction import correct, corrected_groups
+from forecast_core.engine.correction import correct
 from forecast_core.engine.draws import SkewedDraws
 from forecast_core.engine.result import Forecast
-from forecast_core.engine.uncertainty import PredictiveDistribution
+from forecast_core.engine.uncertainty import PredictiveDistribution, is_centred
 from forecast_core.formatting import listed, spans
 from forecast_core.models.methods import adfg, method_named, settings_read
 from forecast_core.notes import Kind, Note, Severity
@@ -56,7 +56,7 @@ class Horizon:
         inputs, known = result.inputs, max(count - self.ahead, 0)
         returns, run = (_to_length(fish[..., :known], count) for fish in (inputs.returns, inputs.history.run))
         sums = add_up(result.hierarchy, self.cells[..., :count], self.active[:, :count], returns, run)
-        draws = SkewedDraws(result.hierarchy, sums, returns, run)
+        draws = SkewedDraws(result.hierarchy, sums, returns, run, centred=is_centred(result.settings))
         distribution = PredictiveDistribution(result.hierarchy, sums.forecast, draws)
         return distribution.limits((count - 1,), result.settings.level, False)[..., 0]
 
@@ -132,9 +132,8 @@ def _horizon(result: Forecast, ahead: int) -> Horizon:
     else:
         read = only(settings, *settings_read(result.method))
         unadjusted, active, carried = years_ahead.by_method(dataset, inputs, settings.method, read, ahead)
-        run, groups = _to_length(inputs.history.run, count), corrected_groups(dataset, settings)
-        kind, span = str(settings.correction), settings.correction_years
-        factor = correct(known_sum(unadjusted, axis=1), run, active, groups, kind, span).factor
+        run = _to_length(inputs.history.run, count)
+        factor = correct(dataset, settings, known_sum(unadjusted, axis=1), run, active).factor
         # A factor comes from the errors before its own year, so each forecast takes the factor of its origin.
         cells = unadjusted * lagged(factor, ahead - 1, fill=1)[:, None]
 
