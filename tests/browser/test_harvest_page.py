@@ -27,7 +27,7 @@ def visit_on_a_phone(page, address):
     assert_fits(page)
     driver.press(page, "Show", "Past forecasts")
     page.get_by_text("Year by year", exact=True).click()
-    expect(page.get_by_role("table", name="The catch, year by year")).to_be_visible()
+    expect(page.get_by_role("table", name="The inshore catch, year by year")).to_be_visible()
     expect(page.locator(".js-plotly-plot .gtitle")).to_contain_text("Hindcasts")
     assert_fits(page)
 
@@ -43,5 +43,5 @@ def test_bristol_bay_fits_a_phone_with_every_fact_on_each_card(page, real_home):
         visit_on_a_phone(page, f"{server.url}/harvest?data=bristol-bay&method=ensemble")
         cards = page.locator(".rc-card").all_inner_texts()
     assert len(cards) == 6
-    for fact in ("inshore catch", "80% range", "Pounds", "Mean weight", "Usual peak", "Catch in 20"):
+    for fact in ("inshore catch", "80% range", "Pounds", "Mean weight", "Usual peak", "Inshore catch in 20"):
         assert all(fact in card for card in cards)

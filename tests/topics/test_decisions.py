@@ -34,12 +34,13 @@ def creek():
 
 def test_odds_follow_the_t_distribution_of_the_range(creek):
     assert summary.percent_above(summary.possible_runs(creek), 1200) == pytest.approx(100 * RUN.sf(1200), abs=0.1)
-    assert summary.percent_above(possible_catches(creek).draws, 300) == pytest.approx(100 * RUN.sf(1100), abs=0.1)
+    assert summary.percent_above(possible_catches(creek), 300) == pytest.approx(100 * RUN.sf(1100), abs=0.1)
     shortfall = shortfalls(creek).frame.squeeze()
     assert shortfall["Chance below goal"] == pytest.approx(100 * RUN.cdf(800 / 0.9), abs=0.1)
     assert shortfall["Chance below lower end"] == pytest.approx(100 * RUN.cdf(600 / 0.9), abs=0.1)
-    risks = harvest_risks(creek, (333.0,)).frame.set_index("If the catch is")
-    assert risks.loc[333, "Chance below combined goal"] == pytest.approx(100 * RUN.cdf(1133), abs=0.1)
+    risks = harvest_risks(creek, (333.0,)).frame.set_index("If the inshore catch is")
+    assert risks.loc[333, "Chance below goal"] == pytest.approx(100 * RUN.cdf(1133 / 0.9), abs=0.1)
+    assert risks.loc[333, "Escapement left"] == pytest.approx(0.9 * RUNS.mean() - 333)
 
 
 def test_the_scores_of_past_ranges(creek):

@@ -11,14 +11,23 @@ from hypothesis import strategies as st
 from forecast_core import Settings, forecast
 from forecast_core.data.dataset import COLUMNS, WEIGHT
 from forecast_core.data.hierarchy import Aggregate
+from forecast_core.display.blocks import laid_out, tables_among
 from forecast_core.notes import Severity
 from forecast_core.reading.simulate import simulate
-from forecast_core.topics.goals.numbers import any_shortfall_chance, has_odds, shortfalls
+from forecast_core.topics import goals, harvest
+from forecast_core.topics.goals.numbers import any_shortfall_chance, combined_goal, has_odds, shortfalls
 from forecast_core.topics.harvest.exhibits import by_district, district_cards
 from forecast_core.topics.harvest.notes import harvest_notes
-from forecast_core.topics.harvest.numbers import harvest_draws, harvest_estimate, harvest_rows, harvest_table
+from forecast_core.topics.harvest.numbers import (
+    harvest_draws,
+    harvest_estimate,
+    harvest_rows,
+    harvest_table,
+    last_catch,
+)
 from forecast_core.topics.harvest.record import catch_record, issued_scores, weight_score
-from forecast_core.topics.harvest.sentences import catch_headline
+from forecast_core.topics.harvest.sentences import catch_headline, chance_above
+from forecast_core.topics.inventory.exhibits import series_held
 from forecast_core.topics.what_if.numbers import differences
 from tests.support import QUICK_METHODS, dataset_of, only_rows, series
 
@@ -61,7 +70,7 @@ def test_escapement_follows_a_least_squares_line_through_the_last_fifteen_years(
     total = harvest_estimate(result)
     assert total.catch == pytest.approx(expected)
     assert total.inshore_catch == pytest.approx(expected - 0.05 * result.total)
-    assert (total.last_catch, total.last_catch_year) == pytest.approx((RUNS[-1] - escaped[-1], 2019))
+    assert last_catch(result)[:2] == pytest.approx((2019, 0.95 * RUNS[-1] - escaped[-1]))
 
 
 def test_counted_catches_serve_where_spawners_are_missing():
@@ -114,8 +123,8 @@ def test_rows_add_up_and_ranges_hold_their_forecasts(simulated, method):
 
 def test_the_surplus_is_taken_river_by_river_in_each_draw(simulated):
     result = forecast(simulated)
-    goals = {stock.name: (stock.goal_lower + stock.goal_upper) / 2 for stock in simulated.stocks}
-    expected = (result.draws - pd.Series(goals)).clip(lower=0).sum(axis=1)
+    middles = {stock.name: (stock.goal_lower + stock.goal_upper) / 2 for stock in simulated.stocks}
+    expected = (result.draws - pd.Series(middles)).clip(lower=0).sum(axis=1)
     assert np.allclose(harvest_draws(result).surplus, expected)
     assert harvest_estimate(result).surplus_lower == pytest.approx(expected.quantile(0.1))
     assert (harvest_draws(result, Aggregate("river", ALDER)).catch <= result.draws[ALDER]).all()
@@ -154,7 +163,9 @@ def test_no_catch_weight_or_range_uses_its_own_year_or_a_later_one(method, year,
     result = forecast(scrambled, Settings(method=method))
     hindcast = harvest_table(result, year - result.year - 1)
     assert fresh[["catch_upper", "pounds"]].notna().all(axis=None)
-    pd.testing.assert_frame_equal(*(each.drop(columns="actual_catch") for each in (fresh, hindcast)), rtol=1e-7)
+    pd.testing.assert_frame_equal(
+        *(each.drop(columns=["actual_catch", "actual_inshore_catch"]) for each in (fresh, hindcast)), rtol=1e-7
+    )
 
 
 @pytest.mark.parametrize(
@@ -191,6 +202,44 @@ def test_a_total_is_not_given_for_only_some_rivers():
     assert "No catch is forecast for B" in warnings(result)
 
 
+def test_the_total_card_gives_the_same_year_as_the_districts_and_names_what_it_lacks():
+    result = creek(
+        spawners([400] * 30),
+        series("B", "all", 1990, [3000] * 30),
+        spawners([1000] * 29, 2018, "B"),
+        runs=[1000] * 30,
+        interception_share=0.1,
+    )
+    total, counted, uncounted = (dict(card.facts) for card in district_cards(result).cards)
+    assert total["Inshore catch in 2019, without B"] == counted["Inshore catch in 2019"] == "500"
+    assert total["Forecast without B"] == "500"
+    assert uncounted["Inshore catch in 2018"] == "1,700"
+
+
+def test_the_odds_and_the_record_are_of_the_inshore_catch_in_the_headline():
+    result = creek(spawners(RUNS / 2), interception_share=0.2)
+    upper = harvest_estimate(result).inshore_catch_upper
+    assert chance_above(result, upper).endswith("and 10% for the inshore catch.")
+    assert catch_record(result)["actual"].tolist() == pytest.approx(0.3 * RUNS[-20:])
+
+
+def test_the_titles_for_one_stock_promise_no_districts_or_sizes():
+    result = creek(spawners(RUNS / 2), goal(1000))
+    tables = tables_among(laid_out((harvest.by_district, harvest.catch_and_scores, goals.odds), result))
+    (slide,) = harvest.slides(result)
+    words = " ".join([slide.chart.build().layout.title.text, *(table.title for table in tables)])
+    assert len(tables) == 6
+    assert not [word for word in ("district", "by river", "size") if word in words]
+
+
+def test_sums_leave_out_a_stock_that_is_inside_another():
+    inner = [*series("B", "all", 1990, RUNS / 4), *spawners(RUNS / 8, stock="B"), *goal(300, "B")]
+    result = creek(spawners(RUNS / 2), goal(1000), inner, [("A", "contains: B", None, "all", 1)])
+    assert combined_goal(result, "lower") == 1000
+    assert last_catch(result).inshore_catch == RUNS[-1] / 2
+    assert series_held(result.dataset).frame.set_index("Series").loc["Returns", "Latest value"] == RUNS[-1]
+
+
 def test_one_age_has_no_harvest(simulated):
     result = forecast(with_weights(simulated), Settings(ages=["1.3"]))
     assert harvest_table(result).loc[0, ["catch", "surplus", "surplus_upper", "mean_weight"]].isna().all()
@@ -225,8 +274,9 @@ def test_a_run_no_larger_than_the_usual_escapement_gives_no_catch():
 
 def test_odd_year_pinks_look_back_two_years():
     runs = np.where(np.arange(30) % 2, RUNS, np.nan)
-    total = harvest_estimate(creek(spawners(runs / 2), runs=runs))
-    assert (total.last_catch, total.last_catch_year) == (RUNS[-1] / 2, 2019)
+    result = creek(spawners(runs / 2), runs=runs)
+    total = harvest_estimate(result)
+    assert last_catch(result)[:2] == (2019, RUNS[-1] / 2)
     assert 0.3 < total.catch / total.run < 0.7
 
 

@@ -11,6 +11,7 @@ from forecast_core.engine.result import Forecast
 from forecast_core.formatting import chance
 from forecast_core.topics.goals import numbers
 from forecast_core.topics.goals.sentences import goal_name
+from forecast_core.topics.harvest.sentences import inshore_name
 
 # For the goal in use and then its lower end: the heading of its column, and its name within a heading.
 _GOAL_NAMES = (("Goal", "goal"), ("Lower end", "lower end"))
@@ -28,20 +29,20 @@ def shortfalls(result: Forecast) -> Table:
         chances = [name for name, kind in kinds.items() if kind == "chance"]
         overall = [numbers.any_shortfall_chance(result, end) for end in numbers.goal_ends(result)]
         frame = pd.concat([frame, pd.DataFrame([overall], ["Any river"], chances)])
-    title = "The chance of falling short of the goal, even with no fishing in the district"
+    title = "The chance of falling short of the goal, even with no inshore fishing"
     return Table(title, frame.reset_index(names="River"), kinds, strong=(len(frame) - 1,) if len(frame) > 1 else ())
 
 
 def harvest_risks(result: Forecast, added: tuple[float, ...] = ()) -> Table:
     levels = sorted({*numbers.catch_levels(result), *added})
-    frame, kinds = pd.DataFrame({"If the catch is": levels}), {"If the catch is": "fish", "Escapement left": "fish"}
+    catch, pooled = f"If the {inshore_name(result)} is", len(numbers.rivers_with_goals(result)) > 1
+    frame, kinds = pd.DataFrame({catch: levels}), {catch: "fish", "Escapement left": "fish"}
     for end, (_, name) in zip(numbers.goal_ends(result), _GOAL_NAMES, strict=False):
-        rows, heading = numbers.catch_risks(result, levels, end), f"Chance below combined {name}"
+        rows, heading = numbers.catch_risks(result, levels, end), f"Chance below {'combined ' * pooled}{name}"
         frame["Escapement left"], frame[heading], kinds[heading] = rows["escapement"], rows["chance"], "chance"
-    note = (
-        "For a catch fixed before the season, with all rivers taken together. "
-        "One river can miss its goal while the combined goal is met."
-    )
+    note = "For a catch fixed before the season."
+    if pooled:
+        note += " All rivers are taken together: one can miss its goal while the combined goal is met."
     return Table("Catch levels against the risk of missing goals", frame, kinds, note, tuple(map(levels.index, added)))
 
 

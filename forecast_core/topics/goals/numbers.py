@@ -15,7 +15,7 @@ from forecast_core.topics.harvest.numbers import is_part_of_run
 
 def combined_goal(result: Forecast, end: str) -> float:
     """The sum of the forecast rivers' goals, which is unknown if one of them has none."""
-    return float(harvest.goals(result.dataset, end)[~np.isnan(result.harvest.run)].sum())
+    return float(harvest.goals(result.dataset, end)[~np.isnan(result.harvest.run) & result.hierarchy.in_total].sum())
 
 
 def catch_levels(result: Forecast) -> list[float]:
@@ -27,12 +27,20 @@ def catch_levels(result: Forecast) -> list[float]:
 
 
 def catch_risks(result: Forecast, levels: list[float], end: str) -> pd.DataFrame:
-    """For each fixed catch: the `escapement` that the forecast run leaves, and the percent `chance` that the real
-    run leaves less than the combined goal.
+    """For each fixed inshore catch: the `escapement` that the forecast run leaves, and the percent `chance` that the
+    real run leaves less than the combined goal.
     """
-    spare = summary.possible_runs(result) - combined_goal(result, end)
-    chances = [summary.percent_above(level - spare, 0) for level in levels]
-    return pd.DataFrame({"escapement": np.maximum(result.total - np.array(levels), 0), "chance": chances})
+    share, basis = harvest.interception(result.dataset, result.settings)
+
+    def escapement(run: Array | float, inshore_catch: float) -> Array | float:
+        return run * (1 - share) - inshore_catch if basis == "run" else run - inshore_catch / (1 - share)
+
+    runs, goal = summary.possible_runs(result), combined_goal(result, end)
+    rows = [
+        (max(escapement(result.total, level), 0), percent_above(goal - np.asarray(escapement(runs, level)), 0))
+        for level in levels
+    ]
+    return pd.DataFrame(rows, columns=["escapement", "chance"])
 
 
 def _goals(result: Forecast, end: str) -> Array:

@@ -24,7 +24,11 @@ def overview(result: Forecast) -> Blocks:
         sentences.catch_track_record(result),
         f"{method_and_choices(result)}.",
     )
-    yield paragraph(sentences.about_districts(result), *(note for note in remarks if note.severity == Severity.INFO))
+    yield paragraph(
+        sentences.about_districts(result),
+        sentences.about_actual_catch(result),
+        *(note for note in remarks if note.severity == Severity.INFO),
+    )
 
 
 def by_district(result: Forecast) -> Blocks:
@@ -70,7 +74,7 @@ def past_forecasts(result: Forecast) -> Blocks:
 
 
 def by_year(result: Forecast) -> Blocks:
-    if numbers.has_catch(result):
+    if record.has_record(result):
         yield table(exhibits.catch_by_year, result)
 
 

@@ -16,10 +16,16 @@ from forecast_core.display.table import Table, place_table
 from forecast_core.display.theme import BLUE, GREY, ORANGE, Trace, figure, fish_axis, hover
 from forecast_core.engine import summary
 from forecast_core.engine.result import Forecast
-from forecast_core.formatting import fish, span
+from forecast_core.formatting import fish, listed, span
 from forecast_core.notes import Kind, of_kind
 from forecast_core.topics.harvest import numbers, record
-from forecast_core.topics.harvest.sentences import inshore_name, partial_harvest
+from forecast_core.topics.harvest.sentences import (
+    about_actual_catch,
+    by_places,
+    inshore_name,
+    odds_name,
+    partial_harvest,
+)
 
 _CATCH_NOTE = "Escapement is what runs of this size have left in recent years, and the catch is the rest of the run."
 
@@ -30,7 +36,7 @@ def harvest_by_river(result: Forecast) -> Table:
     if numbers.interception(result).share:
         columns["Inshore run"] = "inshore_run"
     notes = [*_division_notes(result), *_goal_notes(result)]
-    return _by_place(result, f"{result.year} harvest by district and river", columns, notes)
+    return _by_place(result, f"{result.year} harvest{by_places(result)}", columns, notes)
 
 
 def division_of_run(result: Forecast) -> Table:
@@ -38,11 +44,11 @@ def division_of_run(result: Forecast) -> Table:
 
 
 def catch_by_river(result: Forecast) -> Table:
-    columns = {"Catch": "catch", "Low": "catch_lower", "High": "catch_upper", "Actual": "actual_catch"}
+    name = inshore_name(result)
+    columns = {name.capitalize(): "inshore_catch", "Low": "inshore_catch_lower", "High": "inshore_catch_upper"}
+    columns["Actual"] = "actual_inshore_catch"
     notes = [f"Low and High bound the {range_label(result)}."]
-    if numbers.interception(result).share:
-        notes.append("The catch is inshore and intercepted together.")
-    return _by_place(result, f"{result.year} catch by district and river", columns, notes)
+    return _by_place(result, f"{result.year} {name}{by_places(result)}", columns, notes)
 
 
 def surplus_by_river(result: Forecast) -> Table:
@@ -83,19 +89,22 @@ def by_district(result: Forecast) -> Table:
     if "Three-ocean" in frame:
         notes.append("Three-ocean fish are the larger ones; the share is of the run.")
     strong = (len(places) - 1,) if len(places) > 1 else ()
-    return Table(f"{result.year} {name.lower()} and size of fish by district", frame, kinds, " ".join(notes), strong)
+    sizes = " and size of fish" if "Mean weight" in frame or "Three-ocean" in frame else ""
+    title = f"{result.year} {name.lower()}{sizes}{by_places(result, with_rivers=False)}"
+    return Table(title, frame, kinds, " ".join(notes), strong)
 
 
 def catch_scores(result: Forecast) -> Table:
     rows = []
     for place in summary.places(result):
-        caught, surplus = (record.catch_score(result, place.aggregate, field) for field in ("catch", "surplus"))
+        caught = record.catch_score(result, place.aggregate)
+        surplus = record.catch_score(result, place.aggregate, "inshore_surplus")
         rows.append((len(caught.years), caught.mape, caught.mpe, surplus.mape))
     frame = pd.DataFrame(rows, columns=["Years", "Typical miss", "Bias", "Miss of surplus"])
     note = f"Over the latest {record.RECORD_YEARS} years that can be scored, or as many as there are."
     if frame["Miss of surplus"].notna().any():
         note += " The last column takes the surplus over today's goals as the forecast of the catch."
-    table = place_table(result, "How hindcasts of the catch did", frame, note, marked=False)
+    table = place_table(result, f"How hindcasts of the {inshore_name(result)} did", frame, note, marked=False)
     kinds = {"Years": "whole", "Typical miss": "percent", "Bias": "signed", "Miss of surplus": "percent"}
     return Table(table.title, table.frame, kinds, table.note, table.strong, table.indented)
 
@@ -110,17 +119,15 @@ def catch_by_year(result: Forecast) -> Table:
     if (held == 0).any():
         note += " The years that it missed are in bold."
     kinds = dict.fromkeys(headings.values(), "fish") | {"Year": "year"}
-    return Table("The catch, year by year", frame, kinds, note, tuple(held.index[held == 0]))
+    note = f"{note} {about_actual_catch(result)}".strip()
+    return Table(f"The {inshore_name(result)}, year by year", frame, kinds, note, tuple(held.index[held == 0]))
 
 
 def issued_by_year(result: Forecast) -> Table:
     past = record.issued_record(result)[::-1]
     frame = past.rename(columns={"year": "Year", "forecast": "Hindcast", "actual": "Actual"})
-    note = ""
-    if numbers.interception(result).share:
-        note = "The actual is the run less the spawners, less the share that is taken to be intercepted."
     kinds = dict.fromkeys(frame, "fish") | {"Year": "year"}
-    return Table(f"The {inshore_name(result)}, beside the forecasts issued", frame, kinds, note)
+    return Table(f"The {inshore_name(result)}, beside the forecasts issued", frame, kinds, about_actual_catch(result))
 
 
 def rows_in_full(result: Forecast, rows: pd.DataFrame) -> Table:
@@ -196,12 +203,14 @@ def _card(result: Forecast, place: Aggregate) -> Card:
         facts["Larger, three-ocean fish"] = f"{estimate.three_ocean_percent:.0f}%"
     if peak := numbers.usual_peak(result, place):
         facts["Usual peak"] = f"{peak.day} {peak:%B}"
-    if estimate.intercepted_catch > 0 and not isnan(estimate.catch):
-        facts["With intercepted catch"] = fish(estimate.catch)
-    if not isnan(estimate.actual_catch):
-        facts[f"Catch in {result.year}"] = fish(estimate.actual_catch)
-    if not isnan(estimate.last_catch):
-        facts[f"Catch in {estimate.last_catch_year:.0f}"] = fish(estimate.last_catch)
+    caught = inshore_name(result).capitalize()
+    if not isnan(estimate.actual_inshore_catch):
+        facts[f"{caught} in {result.year}"] = fish(estimate.actual_inshore_catch)
+    if last := numbers.last_catch(result, place):
+        lacking = listed(last.uncounted) if len(last.uncounted) < 3 else f"{len(last.uncounted)} rivers"
+        facts[f"{caught} in {last.year}" + (f", without {lacking}" if lacking else "")] = fish(last.inshore_catch)
+        if lacking and not isnan(last.forecast):
+            facts[f"Forecast without {lacking}"] = fish(last.forecast)
     number = fish(figure) + result.mark(place)
     return Card(place.label, "", number, quantity=name, facts=tuple(facts.items()), stressed=place == TOTAL_RUN)
 
@@ -210,9 +219,9 @@ def catch_hindcasts(result: Forecast) -> go.Figure:
     past = record.catch_record(result)
     years, caught, hindcasts = (past[name].to_numpy() for name in ("year", "actual", "forecast"))
     total = numbers.harvest_estimate(result)
-    point, lower, upper = total.catch, total.catch_lower, total.catch_upper
+    point, lower, upper = total.inshore_catch, total.inshore_catch_lower, total.inshore_catch_upper
     size, unit = fish_axis(caught, hindcasts, point, upper)
-    bars = {"type": "bar", "name": "Catch", "marker": {"color": GREY}, "width": 0.8}
+    bars = {"type": "bar", "name": inshore_name(result).capitalize(), "marker": {"color": GREY}, "width": 0.8}
     traces: list[Trace] = [{**bars, "x": years, "y": caught / size, **hover(caught)}]
     marker = {"color": ORANGE, "size": 10, "symbol": "diamond", "line": {"color": "white", "width": 1}}
     dots = {"name": "Hindcast", "mode": "markers", "marker": marker}
@@ -230,14 +239,13 @@ def catch_hindcasts(result: Forecast) -> go.Figure:
             "hovertemplate": f"{fish(point)} ({span(lower, upper)})",
         }
     )
-    return figure(
-        traces, "Hindcasts against the catch", "", unit, xaxis={"tickformat": "d"}, yaxis={"rangemode": "tozero"}
-    )
+    title = f"Hindcasts against the {inshore_name(result)}"
+    return figure(traces, title, "", unit, xaxis={"tickformat": "d"}, yaxis={"rangemode": "tozero"})
 
 
 def exceedance(result: Forecast) -> go.Figure:
-    percent, run, catch, catch_name = numbers.exceedance_curves(result)
-    curves = {"Run": (run, BLUE, "solid"), catch_name.capitalize(): (catch, ORANGE, "dash")}
+    percent, run, catch = numbers.exceedance_curves(result)
+    curves = {"Run": (run, BLUE, "solid"), odds_name(result).capitalize(): (catch, ORANGE, "dash")}
     size, unit = fish_axis(run)
     traces: list[Trace] = [
         {
@@ -261,5 +269,7 @@ def catch_bars(result: Forecast) -> go.Figure:
         (district, estimate.inshore_catch, estimate.inshore_catch_lower, estimate.inshore_catch_upper)
         for district, estimate in numbers.district_catches(result)
     ]
-    title = f"{result.year} {inshore_name(result)} by {numbers.kind_of_place(result)}{which_rows(len(rows), 'largest')}"
+    title = (
+        f"{result.year} {inshore_name(result)}{by_places(result, with_rivers=False)}{which_rows(len(rows), 'largest')}"
+    )
     return bars_with_ranges(result, rows, title)

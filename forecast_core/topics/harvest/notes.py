@@ -7,12 +7,20 @@ from collections.abc import Iterator
 import numpy as np
 
 from forecast_core.cache import cached
+from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine import catch, harvest, weight
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import listed
 from forecast_core.notes import Kind, Note, Severity
 from forecast_core.stats.arrays import Array
-from forecast_core.topics.harvest.numbers import harvest_estimate, is_part_of_run, river_runs, river_values
+from forecast_core.topics.harvest.numbers import (
+    harvest_estimate,
+    has_total_catch,
+    is_part_of_run,
+    last_catch,
+    river_runs,
+    river_values,
+)
 from forecast_core.topics.harvest.record import catch_score
 
 _BEYOND_RECORD = 1.25  # a run this many times the largest fitted, or as much below the smallest, is remarked on
@@ -66,10 +74,12 @@ def _doubtful_catch(result: Forecast) -> Iterator[Note]:
             "years, and would be smaller if fishing were closed."
         )
         yield Note(text, Kind.IMPLAUSIBLE, Severity.WARNING, names)
-    if names := _named(result, river_values(result, "last_catch") < _UNFISHED * caught):
+    latest = (last_catch(result, Aggregate("river", stock.name)) for stock in result.dataset.stocks)
+    unfished = np.array([last is not None and last.inshore_catch < _UNFISHED * last.forecast for last in latest])
+    if names := _named(result, unfished):
         text = f"Hardly any fish were caught from {names} last season. The catch shown assumes that fishing resumes."
         yield Note(text, Kind.IMPLAUSIBLE, Severity.WARNING, names)
-    if (miss := catch_score(result).mape) > _POOR_RECORD and not np.isnan(harvest_estimate(result).catch):
+    if (miss := catch_score(result).mape) > _POOR_RECORD and has_total_catch(result):
         text = f"The catch is only a rough guide: its hindcasts missed by {miss:,.0f}% on average."
         yield Note(text, Kind.METHOD, Severity.WARNING)
     if np.isnan(river_values(result, "catch_upper")[fished]).any():
@@ -85,10 +95,8 @@ def _missing_goals(result: Forecast) -> Iterator[Note]:
 
 
 def _about_last_catch(result: Forecast) -> Iterator[Note]:
-    years = river_values(result, "last_catch_year")
-    latest = np.fmax.reduce(years)
-    if names := _named(result, years < latest):
-        yield Note(f"There is no {latest:.0f} count for {names}, so the last catch there and in the total is older.")
+    if has_total_catch(result) and (last := last_catch(result)) and last.uncounted:
+        yield Note(f"The total catch of {last.year} leaves out {listed(last.uncounted)}, for lack of a count.")
 
 
 def _about_weight(result: Forecast) -> Iterator[Note]:

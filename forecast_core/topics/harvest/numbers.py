@@ -48,14 +48,22 @@ class HarvestEstimate(NamedTuple):
     mean_weight: float  # pounds a fish
     three_ocean_percent: float  # of the run
     actual_catch: float
-    last_catch: float  # inshore and intercepted, in `last_catch_year`
-    last_catch_year: float  # the year before or, if that has no whole count, the one before that
+    actual_inshore_catch: float  # the actual catch less the share that is taken to be intercepted
     catch_lower: float
     catch_upper: float
     inshore_catch_lower: float
     inshore_catch_upper: float
     surplus_lower: float
     surplus_upper: float
+
+
+class LastCatch(NamedTuple):
+    """A place's latest inshore catch, of those of its rivers that were counted that year."""
+
+    year: int
+    inshore_catch: float
+    uncounted: tuple[str, ...]
+    forecast: float  # the inshore catch now forecast for the same rivers
 
 
 class HarvestDraws(NamedTuple):
@@ -114,6 +122,23 @@ def past_catches(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> Array:
     return np.asarray(catch.observed_catch(result.inputs.history)[members].sum(axis=0))
 
 
+def past_inshore_catches(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> Array:
+    """[year]: the inshore catch of the rivers now forecast, in the years when all of them were counted."""
+    return np.asarray(_observed(result).inshore[_forecast_stocks(result, aggregate)].sum(axis=0))
+
+
+def last_catch(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> LastCatch | None:
+    """The catch of the year before the forecast or, if none of the place's rivers has one, of the year before that."""
+    stocks = _forecast_stocks(result, aggregate)
+    latest_first = _observed(result).inshore[stocks, -2:-4:-1].T
+    for years_back, caught in enumerate(latest_first, start=1):
+        if (counted := ~np.isnan(caught)).any():
+            uncounted = tuple(result.dataset.stocks[stock].name for stock in stocks[~counted])
+            forecast = river_values(result, "inshore_catch")[stocks[counted]].sum()
+            return LastCatch(result.year - years_back, float(caught[counted].sum()), uncounted, float(forecast))
+    return None
+
+
 def harvest_districts(result: Forecast) -> list[Aggregate]:
     """The districts that have a forecast. A river in no district stands for itself."""
     places = (
@@ -150,6 +175,10 @@ def has_catch(result: Forecast) -> bool:
     return not np.isnan(_points(result)["catch"][:, -1]).all()
 
 
+def has_total_catch(result: Forecast) -> bool:
+    return not np.isnan(harvest_estimate(result).inshore_catch)
+
+
 def has_surplus(result: Forecast) -> bool:
     return not np.isnan(_points(result)["surplus"][:, -1]).all()
 
@@ -164,30 +193,22 @@ def usual_peak(result: Forecast, aggregate: Aggregate) -> date | None:
     return next(iter(timing.loc[timing["name"] == aggregate.name, "peak"]), None)
 
 
-class PossibleCatches(NamedTuple):
-    name: str  # "catch", or "surplus" where the data allow no forecast of the catch
-    draws: Array  # unknown where they allow neither
-
-
-def possible_catches(result: Forecast) -> PossibleCatches:
+def possible_catches(result: Forecast) -> Array:
+    """[draw]: the total inshore catch or, where it cannot be forecast, the surplus. Unknown without either."""
     draws = harvest_draws(result)
-    if np.isnan(draws.catch).any():
-        return PossibleCatches("surplus", draws.surplus)
-    return PossibleCatches("catch", draws.catch)
+    return draws.inshore_catch if has_total_catch(result) else draws.surplus
 
 
 class Exceedance(NamedTuple):
     percent: Array
     run: Array
-    catch: Array  # unknown if the data allow neither a catch nor a surplus
-    catch_name: str
+    catch: Array  # from `possible_catches`
 
 
 def exceedance_curves(result: Forecast) -> Exceedance:
-    name, catches = possible_catches(result)
     below = 1 - _EXCEEDANCE_PERCENTS / 100
     run = np.quantile(summary.possible_runs(result), below)
-    return Exceedance(_EXCEEDANCE_PERCENTS, run, np.quantile(catches, below), name)
+    return Exceedance(_EXCEEDANCE_PERCENTS, run, np.quantile(possible_catches(result), below))
 
 
 def district_catches(result: Forecast) -> list[tuple[Aggregate, HarvestEstimate]]:
@@ -205,6 +226,27 @@ def _places(result: Forecast) -> list[Aggregate]:
     """The rivers, in the order of the stocks, then the districts and the total."""
     rivers = [Aggregate("river", stock.name) for stock in result.dataset.stocks]
     return rivers + [group for group in result.hierarchy.groups if group.level != "side"]
+
+
+def _forecast_stocks(result: Forecast, aggregate: Aggregate) -> Array:
+    """The positions of the stocks that add up to a place's forecast."""
+    members = np.array(result.hierarchy.members(aggregate))
+    return np.asarray(members[~np.isnan(river_runs(result)[members, -1])])
+
+
+class _Observed(NamedTuple):
+    total: Array
+    inshore: Array
+
+
+@cached
+def _observed(result: Forecast) -> _Observed:
+    """[stock, year]: the actual catches, with the forecast year's if it is past."""
+    history, years = whole_history(result.dataset), slice(len(result.inputs.years))
+    caught = catch.observed_catch(history)[:, years]
+    run = np.where(np.isnan(caught), np.nan, history.run_of_all_ages[:, years])
+    intercepted = harvest.intercepted_catch(run.T, caught.T, interception(result)).T
+    return _Observed(caught, np.maximum(caught - intercepted, 0))
 
 
 def _by_place(result: Forecast, by_stock: Array, included: Array) -> Array:
@@ -239,13 +281,10 @@ def _points(result: Forecast) -> dict[str, Array]:
     cells = np.where(is_part_of_run(result)[:, None], np.nan, result.cells)
     pounds_a_fish = weight.mean_weights(history, cells, labels, divided.total)
     three_ocean = np.where(run == 0, 0, run * weight.three_ocean_share(cells, labels))
-    observed = catch.observed_catch(whole_history(result.dataset))[:, : run.shape[-1]]
 
     def summed(by_stock: Array) -> Array:
         return _by_place(result, by_stock, forecast)
 
-    one_back, two_back = (summed(lagged(observed, years)) for years in (1, 2))
-    last_catch = np.where(np.isnan(one_back), two_back, one_back)
     caught, pounds = summed(divided.total), summed(divided.total * pounds_a_fish)
     whole_run = summed(run)
     points = {
@@ -263,9 +302,8 @@ def _points(result: Forecast) -> dict[str, Array]:
         "inshore_pounds": summed(divided.inshore * pounds_a_fish),
         "mean_weight": np.where(caught > 0, ratio(pounds, caught), ratio(summed(run * pounds_a_fish), whole_run)),
         "three_ocean_percent": 100 * ratio(summed(three_ocean), whole_run),
-        "actual_catch": summed(observed),
-        "last_catch": last_catch,
-        "last_catch_year": np.where(np.isnan(last_catch), np.nan, history.years - 1 - np.isnan(one_back)),
+        "actual_catch": summed(_observed(result).total),
+        "actual_inshore_catch": summed(_observed(result).inshore),
     }
     lacking = np.isnan(result.sums.forecast[[result.hierarchy.row[place] for place in _places(result)]])
     return {name: np.where(lacking, np.nan, values) for name, values in points.items()}

@@ -1,4 +1,4 @@
-"""How earlier forecasts of the catch and of fish size fared, beside those that an agency issued."""
+"""How earlier forecasts of the inshore catch and of fish size fared, beside those that an agency issued."""
 
 from __future__ import annotations
 
@@ -10,11 +10,11 @@ import pandas as pd
 from forecast_core.cache import cached
 from forecast_core.data.dataset import ALL_STOCKS, ISSUED_HARVEST
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
-from forecast_core.engine import catch, harvest, weight
+from forecast_core.engine import weight
 from forecast_core.engine.result import Forecast
 from forecast_core.stats import scoring
 from forecast_core.stats.arrays import Array, lagged
-from forecast_core.topics.harvest.numbers import harvest_estimate, harvest_series
+from forecast_core.topics.harvest.numbers import harvest_estimate, harvest_series, has_total_catch
 
 RECORD_YEARS = 20
 
@@ -41,37 +41,37 @@ class WeightScore(NamedTuple):
     error_of_last_years: float  # had the weight of the year before been the forecast
 
 
-def catch_record(result: Forecast, aggregate: Aggregate = TOTAL_RUN, with_limits: bool = False) -> pd.DataFrame:
-    """The latest earlier years that have both a hindcast and a whole count, in fish.
+def catch_record(result: Forecast, with_limits: bool = False) -> pd.DataFrame:
+    """The total inshore catch in the latest earlier years that have both a hindcast and a whole count.
 
-    The columns are `year`, `forecast`, `surplus` and `actual`, and with limits also `lower`, `upper` and `held`.
+    The columns are `year`, `forecast` and `actual`, and with limits also `lower`, `upper` and `held`.
     """
-    scored = _scored(result, aggregate)
-    fields = {"forecast": "catch", "surplus": "surplus", "actual": "actual_catch"}
-    columns = {name: harvest_series(result, field, aggregate)[scored] for name, field in fields.items()}
-    record = pd.DataFrame({"year": result.inputs.years[scored]} | columns)
+    scored = _scored(result, TOTAL_RUN)
+    forecast, actual = (values[scored] for values in _hindcast_and_actual(result, TOTAL_RUN))
+    record = pd.DataFrame({"year": result.inputs.years[scored], "forecast": forecast, "actual": actual})
     if not with_limits:
         return record
-    estimates = [harvest_estimate(result, aggregate, int(index)) for index in scored]
-    lower, upper = np.array([(past.catch_lower, past.catch_upper) for past in estimates]).reshape(-1, 2).T
-    held = np.where(np.isnan(upper), np.nan, (lower <= columns["actual"]) & (columns["actual"] <= upper))
+    estimates = [harvest_estimate(result, TOTAL_RUN, int(index)) for index in scored]
+    lower, upper = np.reshape([(past.inshore_catch_lower, past.inshore_catch_upper) for past in estimates], (-1, 2)).T
+    held = np.where(np.isnan(upper), np.nan, (lower <= actual) & (actual <= upper))
     return record.assign(lower=lower, upper=upper, held=held)
 
 
-def catch_score(result: Forecast, aggregate: Aggregate = TOTAL_RUN, field: str = "catch") -> Score:
-    """The record of the expected catch or, with `surplus`, of the surplus taken as a forecast of the catch."""
-    forecast, actual = (harvest_series(result, name, aggregate) for name in (field, "actual_catch"))
-    return _score(result, forecast, actual, _scored(result, aggregate))
+def catch_score(result: Forecast, aggregate: Aggregate = TOTAL_RUN, field: str = "inshore_catch") -> Score:
+    """The record of the inshore catch or, with `inshore_surplus`, of the surplus taken as a forecast of it."""
+    return _score(result, *_hindcast_and_actual(result, aggregate, field), _scored(result, aggregate))
 
 
 def has_record(result: Forecast) -> bool:
     """Whether the total catch is forecast, and has hindcasts that can be scored."""
-    return not np.isnan(catch_score(result).mape + harvest_estimate(result).catch)
+    return has_total_catch(result) and not np.isnan(catch_score(result).mape)
 
 
 @cached
 def issued_catches(result: Forecast) -> dict[str, Array]:
     """By agency, [year]: the inshore catch that it forecast for all stocks together, the forecast year included."""
+    if result.inputs.history.only_ages:
+        return {}  # an agency forecasts the catch of every age
     counts, issued = result.dataset.counts, {}
     for measure, agency in result.dataset.named(ISSUED_HARVEST).items():
         rows = counts[(counts["measure"] == measure) & (counts["stock"] == ALL_STOCKS)]
@@ -80,21 +80,11 @@ def issued_catches(result: Forecast) -> dict[str, Array]:
     return issued
 
 
-def actual_inshore_catch(result: Forecast) -> Array:
-    """[year]: the total catch, less the share that the settings take to be intercepted."""
-    history, forecast = result.inputs.history, ~np.isnan(result.sums.forecast[result.hierarchy.rivers])
-    run, caught = (
-        np.where(forecast, counts, np.nan).T for counts in (history.run_of_all_ages, catch.observed_catch(history))
-    )
-    intercepted = harvest.intercepted_catch(run, caught, harvest.interception(result.dataset, result.settings))
-    return np.asarray(np.maximum(harvest_series(result, "actual_catch") - np.nansum(intercepted, axis=-1), 0))
-
-
 def issued_record(result: Forecast) -> pd.DataFrame:
     """The inshore catch in the years with an issued forecast: `year`, `forecast`, a column an agency, and `actual`."""
     issued = {f"Issued by {agency}": values for agency, values in issued_catches(result).items()}
-    ours = {"year": result.inputs.years, "forecast": harvest_series(result, "inshore_catch")}
-    record = pd.DataFrame(ours | issued | {"actual": actual_inshore_catch(result)})
+    forecast, actual = _hindcast_and_actual(result, TOTAL_RUN)
+    record = pd.DataFrame({"year": result.inputs.years, "forecast": forecast, **issued, "actual": actual})
     return record.dropna(subset=list(issued), how="all").reset_index(drop=True)
 
 
@@ -104,7 +94,7 @@ def issued_scores(result: Forecast) -> list[IssuedScore]:
     for agency, issued in issued_catches(result).items():
         scored = _scored(result, TOTAL_RUN)
         if len(scored := scored[~np.isnan(issued[scored])]):
-            actual, ours = actual_inshore_catch(result), harvest_series(result, "inshore_catch")
+            ours, actual = _hindcast_and_actual(result, TOTAL_RUN)
             scores.append(IssuedScore(agency, *(_score(result, said, actual, scored) for said in (issued, ours))))
     return scores
 
@@ -128,10 +118,14 @@ def weight_score(result: Forecast) -> WeightScore | None:
     return WeightScore(history.years[scored], error, naive)
 
 
+def _hindcast_and_actual(result: Forecast, place: Aggregate, field: str = "inshore_catch") -> tuple[Array, Array]:
+    return harvest_series(result, field, place), harvest_series(result, "actual_inshore_catch", place)
+
+
 def _scored(result: Forecast, aggregate: Aggregate) -> Array:
     """The positions of the years in the record."""
-    forecast, actual = (harvest_series(result, name, aggregate)[:-1] for name in ("catch", "actual_catch"))
-    return np.flatnonzero(~np.isnan(forecast + actual))[-RECORD_YEARS:]
+    forecast, actual = _hindcast_and_actual(result, aggregate)
+    return np.flatnonzero(~np.isnan(forecast + actual)[:-1])[-RECORD_YEARS:]
 
 
 def _score(result: Forecast, forecast: Array, actual: Array, scored: Array) -> Score:

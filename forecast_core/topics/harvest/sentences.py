@@ -21,6 +21,19 @@ def inshore_name(result: Forecast) -> str:
     return "inshore catch" if numbers.interception(result).share else "catch"
 
 
+def odds_name(result: Forecast) -> str:
+    """What `numbers.possible_catches` holds."""
+    return inshore_name(result) if numbers.has_total_catch(result) else "surplus"
+
+
+def by_places(result: Forecast, with_rivers: bool = True) -> str:
+    """The end of a title, such as " by district and river". It is empty for one stock."""
+    if len(summary.forecast_rivers(result)) < 2:
+        return ""
+    kind = numbers.kind_of_place(result)
+    return " by district and river" if with_rivers and kind == "district" else f" by {kind}"
+
+
 def catch_headline(result: Forecast) -> str:
     total, mark = numbers.harvest_estimate(result), result.mark(TOTAL_RUN)
     if total.inshore_catch < 0.5:
@@ -57,6 +70,13 @@ def surplus_over_goals(result: Forecast) -> str | None:
     return f"{text}, leaving out {listed(result.without_goals)}." if result.without_goals else f"{text}."
 
 
+def about_actual_catch(result: Forecast) -> str:
+    """How an actual inshore catch is found. It is empty where nothing is intercepted."""
+    if not numbers.interception(result).share:
+        return ""
+    return "An actual inshore catch is the run less the spawners, less the share that is taken to be intercepted."
+
+
 def about_districts(result: Forecast) -> str | None:
     if not numbers.has_catch(result) or len(numbers.harvest_districts(result)) < 2:
         return None
@@ -69,17 +89,15 @@ def about_districts(result: Forecast) -> str | None:
 def catch_that_came(result: Forecast) -> str | None:
     """The actual catch against its forecast, if the forecast year is past."""
     total = numbers.harvest_estimate(result)
-    if isnan(total.actual_catch + total.catch):
+    forecast, actual = total.inshore_catch, total.actual_inshore_catch
+    if isnan(forecast + actual):
         return None
-    text = f"The {result.year} catch"
-    if total.intercepted_catch > 0:
-        text += ", inshore and intercepted,"
-    miss = f"the forecast of {fish(total.catch)} was {against(total.catch, total.actual_catch)} it"
-    return f"{text} came to {fish(total.actual_catch)}: {miss}."
+    miss = f"the forecast of {fish(forecast)} was {against(forecast, actual)} it"
+    return f"The {result.year} {inshore_name(result)} came to {fish(actual)}: {miss}."
 
 
 def goal_effect(result: Forecast) -> str | None:
-    if isnan(numbers.harvest_estimate(result).catch):
+    if not numbers.has_total_catch(result):
         return None
     return (
         "A changed goal moves the surplus and the odds of meeting it, but not the forecast catch, which follows how "
@@ -92,7 +110,8 @@ def catch_track_record(result: Forecast) -> str | None:
         return None
     years, miss, bias = record.catch_score(result)
     lean = f"ran {abs(bias):.0f}% {'low' if bias < 0 else 'high'} on average" if abs(bias) >= 0.5 else "had no bias"
-    return f"In {_period(list(years))}, hindcasts of the catch typically missed by {miss:.0f}%, and {lean}."
+    missed = f"hindcasts of the {inshore_name(result)} typically missed by {miss:.0f}%"
+    return f"In {_period(list(years))}, {missed}, and {lean}."
 
 
 def issued_track_record(result: Forecast) -> str | None:
@@ -127,11 +146,10 @@ def _period(years: list[int]) -> str:
 
 
 def chance_above(result: Forecast, threshold: float) -> str:
-    name, catches = numbers.possible_catches(result)
     of_run = summary.percent_above(summary.possible_runs(result), threshold)
-    of_catch = summary.percent_above(catches, threshold)
+    of_catch = summary.percent_above(numbers.possible_catches(result), threshold)
     text = f"The chance of more than {fish(threshold)} fish is {chance(of_run)} for the run"
-    return f"{text}." if isnan(of_catch) else f"{text}, and {chance(of_catch)} for the {name}."
+    return f"{text}." if isnan(of_catch) else f"{text}, and {chance(of_catch)} for the {odds_name(result)}."
 
 
 def leading_district(result: Forecast) -> str:

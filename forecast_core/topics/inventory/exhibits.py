@@ -55,7 +55,7 @@ def series_held(dataset: Dataset) -> Table:
             part["year"].min(),
             part["year"].max(),
             listed(sorted(set(part["age"]) - {ages.ALL}, key=ages.order), most=20),
-            latest_value(part),
+            latest_value(dataset, part),
         )
         for measure, part in sorted(dataset.counts.groupby("measure"), key=lambda group: group[0] not in _NEEDS)
     ]

@@ -5,7 +5,7 @@ from enum import StrEnum, auto
 import numpy as np
 import pandas as pd
 
-from forecast_core.data import ages
+from forecast_core.data import ages, nesting
 from forecast_core.data.dataset import (
     ALL_STOCKS,
     HARVEST,
@@ -34,11 +34,13 @@ def latest_counts(dataset: Dataset) -> pd.DataFrame:
     return pd.DataFrame(rows[:ROWS], columns=["stock", "year", "run", "spawners"])
 
 
-def latest_value(rows: pd.DataFrame) -> float:
+def latest_value(dataset: Dataset, rows: pd.DataFrame) -> float:
     """One series in its last year: the sum over stocks and ages if it counts fish, and otherwise the mean."""
     rows = rows[rows["year"] == rows["year"].max()]
     if rows["measure"].iloc[0].partition(":")[0] not in (RETURN, SPAWNERS, SMOLTS, HARVEST, ISSUED, JACKS):
         return float(rows["value"].mean())
+    inside = nesting.contents(dataset.stocks)
+    rows = rows[~rows["stock"].isin([part for stock in rows["stock"].unique() for part in inside.get(stock, ())])]
     stated = rows["age"] == ages.ALL
     return float(rows.loc[stated | ~rows["stock"].isin(rows.loc[stated, "stock"]), "value"].sum().round())
 
