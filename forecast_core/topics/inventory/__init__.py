@@ -10,7 +10,7 @@ def what_was_understood(dataset: Dataset) -> Blocks:
     if dataset.measures:
         yield chart(exhibits.coverage, dataset)
         yield table(exhibits.series_held, dataset)
-    yield paragraph(sentences.daily_counts(dataset))
+    yield paragraph(sentences.ensemble_temperature(dataset), sentences.daily_counts(dataset))
     yield table(exhibits.models_allowed, dataset)
     yield paragraph(*(sentences.UNLOCKS[kind] for kind in sentences.missing(dataset)))
 

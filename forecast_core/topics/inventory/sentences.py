@@ -1,12 +1,12 @@
 """What a data set holds and lacks, in words."""
 
 from forecast_core.data import ages
-from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS, TEMPERATURE, Dataset
+from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS, TEMPERATURE, Dataset, series_name
+from forecast_core.formatting import spans
 
 UNLOCKS = {
     "ages": "Returns by age would unlock the sibling and spawner-recruit models.",
-    SPAWNERS: "Escapements would unlock the spawner-recruit model, the catch forecast, return per spawner and the "
-    "four-year outlook.",
+    SPAWNERS: "Escapements would unlock the spawner-recruit model, the catch forecast and return per spawner.",
     SMOLTS: "Smolt counts would unlock the smolt model.",
     TEMPERATURE: "A temperature series would unlock the temperature index and its correlation with returns.",
     "goals": "Escapement goals would unlock the surplus and the odds of missing a goal. Enter them on the Data page.",
@@ -34,6 +34,21 @@ def holdings(dataset: Dataset) -> str:
     if years.nunique() == 1:
         returns = f"returns for {years.min()}"
     return f"{dataset.name} holds {stocks}, with {returns}."
+
+
+def ensemble_temperature(dataset: Dataset) -> str | None:
+    """Which temperature series the ensemble reads. None if the data have no temperatures."""
+    named, measure = dataset.named(TEMPERATURE), dataset.ensemble_temperature
+    if measure in named:
+        years = spans(dataset.counts.loc[dataset.counts["measure"] == measure, "year"])
+        others = " The others change no forecast unless chosen in the sidebar." if len(named) > 1 else ""
+        return f"The ensemble's temperature series is '{series_name(measure)}', which covers {years}.{others}"
+    if named:
+        return (
+            "These data name no temperature series for the ensemble. It uses one only if that is chosen as the "
+            "Temperature series, or has clearly explained the errors of earlier hindcasts."
+        )
+    return None
 
 
 def daily_counts(dataset: Dataset) -> str | None:

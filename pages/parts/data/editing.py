@@ -4,13 +4,14 @@ import pandas as pd
 import streamlit as st
 
 from forecast_core.data import stock_table, typed_numbers
-from forecast_core.data.dataset import Dataset
+from forecast_core.data.dataset import Dataset, series_label
 from forecast_core.data.season import checks, grids, merge, names
 from forecast_core.display.glossary import TERMS
 from forecast_core.display.html import html_table
 from forecast_core.errors import InputError
 from forecast_core.notes import Kind, of_kind
 from forecast_core.topics.inventory.exhibits import changes_table
+from forecast_core.topics.inventory.sentences import ensemble_temperature
 from pages.parts.data import intake
 from pages.state import address, datasets
 from pages.state.view import View
@@ -31,7 +32,8 @@ def add_season(view: View) -> None:
     if way == _FILE:
         _from_file(view.dataset)
     elif way == _TEMPERATURES:
-        _entry_grid(view, grids.temperatures(view.dataset), way)
+        show.text(ensemble_temperature(view.dataset))
+        _entry_grid(view, grids.temperatures(view.dataset), way, first=series_label(view.dataset.ensemble_temperature))
     elif way == _SMOLTS:
         stock = row.selectbox("Stock", [stock.name for stock in view.dataset.stocks], width=260)
         _entry_grid(view, grids.smolts(view.dataset, stock), f"{way}_{stock}")
@@ -44,11 +46,14 @@ def add_season(view: View) -> None:
 def stocks(view: View) -> None:
     show.text(
         "Goals are in fish, such as 1,800,000 or 1.8M. Give one end alone for a single goal, and neither if a river",
-        "has none. Places are for the map, in decimal degrees, with west and south negative.",
+        "has none. Under Contains, name any stocks whose fish this one's count includes, with commas between them:",
+        "the total then counts those fish once. Places are for the map, in decimal degrees, with west and south",
+        "negative.",
     )
     show.text(*of_kind(view.dataset.notes, Kind.GOALS))
     columns = {name: st.column_config.TextColumn(help=TERMS[name]) for name in stock_table.NAMES}
     columns |= {name: controls.number_column(TERMS["Goal"]) for name in stock_table.GOALS}
+    columns |= {name: st.column_config.TextColumn() for name in stock_table.CONTAINS}
     columns |= {name: controls.number_column() for name in stock_table.PLACES}
     edited = _editor(typed_numbers.as_text(stock_table.editable(view.dataset)), f"stock_table_{view.key}", columns)
     dataset = view.dataset
@@ -62,12 +67,13 @@ def stocks(view: View) -> None:
         _apply(dataset, *cautions)
 
 
-def _entry_grid(view: View, grid: grids.Grid, name: str) -> None:
+def _entry_grid(view: View, grid: grids.Grid, name: str, first: str = "") -> None:
+    """The column headed `first`, if there is one, is shown before the others."""
     show.text(
         "Type, or paste a block from a spreadsheet. Counts are in fish, such as 1,800,000 or 1.8M.",
         "An empty cell is unknown, not zero.",
     )
-    columns = {label: controls.number_column() for label in grid.frame.columns[1:]}
+    columns = {label: controls.number_column() for label in sorted(grid.frame.columns[1:], key=first.__ne__)}
     edited = _editor(grid.text, f"grid_{view.key}_{name}", columns)
     try:
         rows = grid.changes(edited)
@@ -79,8 +85,11 @@ def _entry_grid(view: View, grid: grids.Grid, name: str) -> None:
 
 
 def _editor(frame: pd.DataFrame, key: str, columns: dict) -> pd.DataFrame:
-    columns = columns | {frame.columns[0]: st.column_config.TextColumn(pinned=True, disabled=True)}
-    return st.data_editor(frame, hide_index=True, column_config=columns, key=key, placeholder="")
+    """The frame's first column labels the rows, and the others are shown in the order of `columns`."""
+    columns = {frame.columns[0]: st.column_config.TextColumn(pinned=True, disabled=True)} | columns
+    return st.data_editor(
+        frame, hide_index=True, column_config=columns, column_order=list(columns), key=key, placeholder=""
+    )
 
 
 def _from_file(dataset: Dataset) -> None:
