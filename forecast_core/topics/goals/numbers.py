@@ -9,7 +9,7 @@ from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine import harvest, summary
 from forecast_core.engine.result import Forecast
 from forecast_core.engine.summary import percent_above
-from forecast_core.stats.arrays import Array
+from forecast_core.stats.arrays import Array, ratio
 from forecast_core.topics.harvest.numbers import is_part_of_run
 
 
@@ -33,7 +33,7 @@ def catch_risks(result: Forecast, levels: list[float], end: str) -> pd.DataFrame
     share, basis = harvest.interception(result.dataset, result.settings)
 
     def escapement(run: Array | float, inshore_catch: float) -> Array | float:
-        return run * (1 - share) - inshore_catch if basis == "run" else run - inshore_catch / (1 - share)
+        return run * (1 - share) - inshore_catch if basis == "run" else run - ratio(inshore_catch, 1 - share)
 
     runs, goal = summary.possible_runs(result), combined_goal(result, end)
     rows = [
