@@ -10,7 +10,7 @@ from forecast_core.display.blocks import Section, laid_out, tables_among
 from forecast_core.display.stamp import data_label, method_and_choices, other_settings
 from forecast_core.display.table import Table
 from forecast_core.engine.result import Forecast
-from forecast_core.topics import goals, harvest, hindcasts, inventory, models, productivity, rivers, run
+from forecast_core.topics import goals, harvest, hindcasts, inventory, models, outlook, rivers, run
 from forecast_core.version import __version__
 
 UNOFFICIAL = "Made with Runcast. This is not an official forecast or release of any agency."
@@ -24,7 +24,7 @@ SECTIONS: dict[str, tuple[Section, ...]] = {
     "Track record": (hindcasts.by_year, hindcasts.ranges_and_places),
     "Other methods": (hindcasts.other_methods, run.other_choices),
     "Their track records": (hindcasts.records_of_other_choices,),
-    "Outlook": (productivity.outlook_from_spawners,),
+    "Outlook": (outlook.tables,),
     "Rivers": (rivers.every_river,),
     "Models used": (rivers.models_used,),
     "Models ranked": (models.every_ranking,),

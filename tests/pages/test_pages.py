@@ -19,7 +19,7 @@ VIEWS = [
     *(("harvest", {"view": part}) for part in ("odds", "rivers", "record")),
     *(("hindcasts", {"record": part}) for part in ("windows", "corrections", "ranges", "odds", "tables")),
     ("forecast", {"chart": "map"}),
-    *(("productivity", {"plot": chart}) for chart in ("years", "link")),
+    *(("productivity", {"plot": chart}) for chart in ("scatter", "link")),
     ("rivers", {"part": "history"}),
     ("briefing", {"changing": "yes"}),
     ("what_if", {"pin": "{}", "correction": "linear"}),

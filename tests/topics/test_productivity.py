@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 from scipy.stats import linregress
 
-from forecast_core import forecast
+from forecast_core import Settings, forecast
 from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.topics.outlook.numbers import outlook
+from forecast_core.topics.productivity import plots, slides
 from forecast_core.topics.productivity.numbers import against_temperature, productivity
-from forecast_core.topics.productivity.sentences import ocean_headline
+from forecast_core.topics.productivity.sentences import about_index, ocean_headline
 from forecast_core.topics.run.numbers import benchmarks
 from tests.engine.test_off_years import ODD_YEARS, pinks
 from tests.support import dataset_of, series
@@ -43,6 +44,36 @@ def test_the_outlook_and_the_past_mean_skip_off_years(age):
         "mean of 10 odd years (2005-2023)",
         pytest.approx(np.mean([row[-1] for row in rows[-10:]])),
     )
+
+
+def one_river(*rows):
+    return dataset_of(
+        [*series("A", "all", 2000, [100] * 12, "spawners"), *series("A", "2", 2002, 100 * WARMTH[1:-1]), *rows]
+    )
+
+
+def test_the_index_is_cold_bay_whatever_the_ensemble_reads_and_the_page_opens_by_year():
+    dataset = one_river(
+        *series("all", "all", 2000, WARMTH, "temperature: Cold Bay June air"),
+        *series("all", "all", 2000, -WARMTH, "temperature: Buoy"),
+        ("all", "ensemble temperature: Buoy", None, "all", 1),
+    )
+    result = forecast(dataset, Settings(temperature="temperature: Buoy"))
+    ocean = productivity(result)
+    assert ocean.correlation == pytest.approx(1)
+    assert "'Cold Bay June air'" in about_index(ocean)
+    assert productivity(result, None, "temperature: Buoy").correlation == pytest.approx(-1)
+    assert list(plots(ocean)) == ["years", "scatter"]
+
+
+def test_without_a_temperature_no_slide_is_called_ocean_conditions():
+    assert [slide.title for slide in slides(forecast(one_river()))] == ["Return per spawner"]
+
+
+def test_a_stock_inside_another_is_not_pooled_with_it():
+    inner = series("B", "all", 2000, [10] * 12, "spawners") + series("B", "2", 2002, [300] * 10)
+    ocean = productivity(forecast(one_river(*inner, ("A", "contains: B", None, "all", 1))))
+    assert ocean.observed[np.isin(ocean.years, range(2002, 2012))] == pytest.approx(WARMTH[1:-1])
 
 
 def test_a_year_with_a_river_uncounted_is_not_called_the_whole_run():

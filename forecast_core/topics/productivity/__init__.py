@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from functools import partial
 from math import isnan
 
-from forecast_core.display.blocks import Blocks, Headline, Slide, chart, paragraph, table
+from forecast_core.display.blocks import Blocks, Headline, Slide, chart, paragraph
 from forecast_core.engine.result import Forecast
-from forecast_core.topics.outlook.exhibits import four_years
 from forecast_core.topics.productivity import exhibits, numbers, sentences
 from forecast_core.topics.productivity.numbers import Productivity
 
@@ -15,17 +14,14 @@ _CHARTS = {"scatter": exhibits.scatter, "years": exhibits.deviations, "link": ex
 
 def overview(ocean: Productivity) -> Blocks:
     yield Headline(sentences.ocean_headline(ocean))
-    yield paragraph(
-        "Temperature is the mean over the years that each run spent at sea." if ocean.temperature else None,
-        "Nothing on this page changes the forecast.",
-    )
+    yield paragraph(sentences.about_index(ocean), "Nothing on this page changes the forecast.")
 
 
 def plots(ocean: Productivity) -> dict[str, str]:
     """The key and label of every chart that the data can fill. The first is the one to open on."""
     offered = (
-        ("scatter", "By temperature", not isnan(ocean.correlation)),
         ("years", "By year", True),
+        ("scatter", "By temperature", not isnan(ocean.correlation)),
         ("link", "Correlation", not all(map(isnan, ocean.moving_correlation))),
     )
     return {key: label for key, label, drawable in offered if drawable}
@@ -35,12 +31,8 @@ def plot(result: Forecast, ocean: Productivity, key: str) -> Blocks:
     yield chart(_CHARTS[key], ocean, source=result)
 
 
-def outlook_from_spawners(result: Forecast) -> Blocks:
-    if numbers.productivity(result):
-        yield table(four_years, result)
-
-
 def slides(result: Forecast) -> Iterator[Slide]:
     if ocean := numbers.productivity(result):
         deviations = chart(exhibits.deviations, ocean, source=result)
-        yield Slide("ocean", "Ocean conditions", partial(sentences.ocean_headline, ocean), deviations)
+        title = "Ocean conditions" if ocean.temperature else "Return per spawner"
+        yield Slide("ocean", title, partial(sentences.ocean_headline, ocean), deviations)

@@ -4,6 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from forecast_core.display.theme import BLUE, GREY, ORANGE, Trace, figure, safe
+from forecast_core.topics.outlook.sentences import title as outlook_title
 from forecast_core.topics.productivity.numbers import MOVING_YEARS, Productivity, against_temperature
 
 _LATEST_YEARS = 5
@@ -64,7 +65,7 @@ def deviations(productivity: Productivity) -> go.Figure:
         }
         for name, per_spawner, marker in (
             ("Return per spawner", productivity.observed[shown], {"color": GREY}),
-            ("Outlook", productivity.expected[shown], hatched),
+            (outlook_title(productivity.outlook), productivity.expected[shown], hatched),
         )
     ]
     layout: Trace = {"yaxis": {"range": _symmetric_range(np.concatenate([bars["y"] for bars in traces]))}}
@@ -114,7 +115,8 @@ def moving_correlation(productivity: Productivity) -> go.Figure:
         },
     ]
     axes = {"xaxis": {"tickformat": "d"}, "yaxis": {"range": [-1, 1], "hoverformat": ".2f"}}
-    title = f"{productivity.river}: has the link held?" if productivity.river else "Has the link with temperature held?"
+    link = f"the link with {productivity.temperature} held?"
+    title = f"{productivity.river}: has {link}" if productivity.river else f"Has {link}"
     return figure(traces, title, "", "Correlation", height=320, **axes)
 
 

@@ -10,14 +10,16 @@ import numpy as np
 from forecast_core.cache import cached
 from forecast_core.data import ages
 from forecast_core.data.dataset import SPAWNERS, TEMPERATURE
+from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.data.history import History
+from forecast_core.engine.outlook import YEARS_AHEAD, Outlook, outlook
 from forecast_core.engine.result import Forecast
 from forecast_core.stats.arrays import Array, known_sum, ratio
 from forecast_core.stats.scoring import known_mean
-from forecast_core.topics.outlook.numbers import YEARS_AHEAD, outlook
 
 MOVING_YEARS = 15
 _MIN_PAIRS = 5
+_REPORTS_STATION = "cold bay"  # whose June air temperature is the 1991 report's index
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +29,7 @@ class Productivity:
     years: Array
     observed: Array  # return per spawner
     expected: Array  # the same from the outlook
+    outlook: Outlook
     index: Array
     temperature: str | None  # the name of the series behind the index
     river: str | None = None  # None: every river together
@@ -57,23 +60,26 @@ class Productivity:
 
 
 @cached
-def productivity(result: Forecast, river: str | None = None) -> Productivity | None:
-    """Return per spawner of one river, or of all. None without spawners, or without ages that give a brood year."""
+def productivity(result: Forecast, river: str | None = None, series: str | None = None) -> Productivity | None:
+    """Return per spawner of one river, or of all. None without spawners, or without ages that give a brood year.
+
+    The index is of this temperature `series`, or else of the first of `temperature_series`.
+    """
     history = result.inputs.history
-    stocks = slice(None) if river is None else [history.stocks.index(river)]
+    stocks = result.hierarchy.members(TOTAL_RUN) if river is None else [history.stocks.index(river)]
     shares = _age_shares(result, stocks)
     if not shares or SPAWNERS not in history.measures:
         return None
     parents = sum(share * _extended(history, SPAWNERS, ages.total(age) or 0) for age, share in shares.items())
     unknown = np.full((len(history.stocks), YEARS_AHEAD), np.nan)
     runs = np.concatenate([history.settled_run[:, :-1], unknown], axis=1)
-    coming = np.concatenate([np.full(history.run[:, :-1].shape, np.nan), outlook(result)], axis=1)
+    coming = np.concatenate([np.full(history.run[:, :-1].shape, np.nan), outlook(result).by_stock], axis=1)
     observed, expected = (_pooled_ratio(run[stocks], np.asarray(parents)[stocks]) for run in (runs, coming))
     if np.isnan(observed).all():
         return None
 
-    named = result.dataset.named(TEMPERATURE)
-    measure = result.settings.temperature if result.settings.temperature in named else next(iter(named), "")
+    named = temperature_series(result)
+    measure = series or next(iter(named), "")
     # Only three-ocean fish were at sea three years ago. Where ocean age is unknown, all three years count alike.
     weight = sum(share for age, share in shares.items() if (ages.ocean(age) or 3) >= 3)
     third, second, first = (known_mean(_extended(history, measure, lag)[stocks].T) for lag in (3, 2, 1))
@@ -82,7 +88,17 @@ def productivity(result: Forecast, river: str | None = None) -> Productivity | N
     counted = ~np.isnan(runs[stocks][:, np.flatnonzero(~np.isnan(observed))[-2:]])
     uncounted = tuple(np.array(history.stocks)[stocks][counted[:, 0] & ~counted[:, -1]].tolist())
     years = history.years[0] + np.arange(len(index))
-    return Productivity(years, observed, expected, index, named.get(measure), river, uncounted)
+    return Productivity(years, observed, expected, outlook(result), index, named.get(measure), river, uncounted)
+
+
+def temperature_series(result: Forecast) -> dict[str, str]:
+    """The name of each temperature, by measure: the 1991 report's first, then the ensemble's, then any others."""
+    named, ensembles = (
+        result.dataset.named(TEMPERATURE),
+        (result.settings.temperature, result.dataset.ensemble_temperature),
+    )
+    preferred = [*(measure for measure in named if _REPORTS_STATION in measure.lower()), *ensembles, *named]
+    return {measure: named[measure] for measure in preferred if measure and measure in named}
 
 
 def rivers_with_spawners(result: Forecast) -> list[str]:
@@ -92,7 +108,7 @@ def rivers_with_spawners(result: Forecast) -> list[str]:
     return [name for name, has in zip(history.stocks, counted, strict=True) if has]
 
 
-def _age_shares(result: Forecast, stocks: slice | list[int]) -> dict[str, float]:
+def _age_shares(result: Forecast, stocks: list[int]) -> dict[str, float]:
     """Each major age's mean share of the whole run. As in the report, they are not scaled to sum to one."""
     history = result.inputs.history
     run = history.settled_run[stocks]

@@ -6,6 +6,14 @@ from forecast_core.formatting import listed
 from forecast_core.topics.productivity.numbers import Productivity
 
 
+def about_index(productivity: Productivity) -> str | None:
+    if productivity.temperature is None:
+        return None
+    return (
+        f"The temperature index is the mean of '{productivity.temperature}' over the years that each run spent at sea."
+    )
+
+
 def ocean_headline(productivity: Productivity) -> str:
     last = np.flatnonzero(~np.isnan(productivity.observed))[-1]
     river = f"{productivity.river} " if productivity.river else ""
