@@ -34,7 +34,8 @@ with st.container(key="alerts"):
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     stock = river_choice.river(summary.forecast_rivers(base), base.year, width=240)
-    leading_age = summary.leading_age(base, stock)
+    in_use = result if result and stock in summary.forecast_rivers(result) else base
+    leading_age = summary.leading_age(in_use, stock)
     age = river_choice.age(summary.forecast_ages(base, stock), leading_age, width=110)
 ranking = standings(base, stock, age)
 

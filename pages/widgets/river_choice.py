@@ -20,6 +20,11 @@ def river(names: Sequence[str], year: int, width: int = 320) -> str:
 
 
 def age(ages: Sequence[str], default: str, **widget_options: Any) -> str:
+    """The age shown is written to the address, since the default differs by page and moves with an override."""
     if len(ages) == 1:
         return ages[0]
-    return controls.choose("Age", "age", {age: age for age in ages}, default, help=TERMS["Age"], **widget_options)
+    if (asked := address.choices().get("age")) and asked not in ages:
+        st.info(show.plain(f"This river has no forecast at age {asked[:10]}, so age {default} is shown."))
+    shown = controls.choose("Age", "age", {age: age for age in ages}, default, help=TERMS["Age"], **widget_options)
+    address.put("age", shown)
+    return shown

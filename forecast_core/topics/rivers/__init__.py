@@ -14,7 +14,9 @@ _MOST_CURVES = 3
 def overview(result: Forecast, river: str) -> Blocks:
     aggregate = Aggregate("river", river)
     yield Headline(run_headline(result, aggregate))
-    yield paragraph(sentences.river_explanation(result, river), what_came(result, aggregate))
+    explanation = sentences.river_explanation(result, river)
+    yield paragraph(explanation, sentences.correction(result, river), what_came(result, aggregate))
+    yield paragraph(sentences.issued(result, river))
     yield table(exhibits.ages_table, result, river)
 
 

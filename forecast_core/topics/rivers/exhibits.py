@@ -35,9 +35,10 @@ def ages_table(result: Forecast, river: str) -> Table:
     headings = {"unadjusted": "Unadjusted", "forecast": "Forecast", "lower": "Low", "upper": "High", "share": "Share"}
     headings |= {"last_year": f"Came in {last_run_year(result, river)}", "actual": "Actual"}
     frame = rows[list(headings)].rename(columns=headings).dropna(axis=1, how="all")
-    whole = "These ages" if summary.only_ages(result) else "All ages"
+    has_ages = numbers.has_ages(result, river)
+    whole = river if not has_ages else "These ages" if summary.only_ages(result) else "All ages"
     labels = [(place.age if place.level == "age" else whole) + result.mark(place) for place in rows["aggregate"]]
-    frame.insert(0, "Age", labels)
+    frame.insert(0, "Age" if has_ages else "Stock", labels)
     if len(frame) == 1:
         frame = frame.drop(columns="Share", errors="ignore")
     if frame["Unadjusted"].equals(frame["Forecast"]):
@@ -49,7 +50,8 @@ def ages_table(result: Forecast, river: str) -> Table:
             note += " All ages includes any minor ages."
         else:
             note += " This method forecasts no minor ages, but what came includes them."
-    return Table(f"{river} by age", frame, kinds, note.strip(), strong=(len(rows) - 1,))
+    title = f"{river} by age" if has_ages else f"{river}: the {result.year} forecast"
+    return Table(title, frame, kinds, note.strip(), strong=(len(rows) - 1,))
 
 
 def components(result: Forecast, river: str, age: str) -> Table:
@@ -215,4 +217,5 @@ def age_mix(result: Forecast, river: str) -> go.Figure:
                 **hover(runs.other_ages),
             }
         )
-    return figure(traces, f"{river}: past runs by age", "", unit, barmode="stack", xaxis={"tickformat": "d"})
+    title = f"{river}: past runs by age" if runs.major_ages else f"{river}: past runs"
+    return figure(traces, title, "", unit, barmode="stack", xaxis={"tickformat": "d"})

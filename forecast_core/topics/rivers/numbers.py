@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from forecast_core.data import ages
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.display.theme import CURVE_POINTS
 from forecast_core.engine import summary
@@ -21,11 +22,21 @@ from forecast_core.topics.models.numbers import ModelHistory
 from forecast_core.topics.run.numbers import benchmarks
 
 
+def has_ages(result: Forecast, river: str) -> bool:
+    return summary.forecast_ages(result, river) != [ages.ALL]
+
+
+def ages_on_offer(result: Forecast, river: str, asked: str | None = None) -> list[str]:
+    """The major ages, and then any minor age that has an override or was `asked` for."""
+    overridden = {override.age for override in result.settings.overrides if override.stock == river}
+    wanted = {*major_ages(result, river), *overridden, asked}
+    return [age for age in summary.forecast_ages(result, river) if age in wanted] or major_ages(result, river)
+
+
 def age_estimates(result: Forecast, river: str) -> pd.DataFrame:
-    """A row for each major age and then the river: its `aggregate`, `Estimate`, percent `share` and `last_year`."""
-    major = summary.major_ages(result, river)
+    """A row for each of `ages_on_offer` and then the river: its `aggregate`, `Estimate`, `share` and `last_year`."""
     only_age = len(summary.forecast_ages(result, river)) == 1
-    aggregates = [] if only_age else [Aggregate("age", river, age) for age in major]
+    aggregates = [] if only_age else [Aggregate("age", river, age) for age in ages_on_offer(result, river)]
     aggregates.append(Aggregate("river", river))
     table = pd.DataFrame([summary.estimate(result, aggregate) for aggregate in aggregates])
     forecast = table["forecast"].to_numpy()

@@ -1,10 +1,15 @@
 """Why one river's forecast is what it is, in words."""
 
 from forecast_core.data import ages
-from forecast_core.data.hierarchy import Aggregate
+from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
+from forecast_core.engine import summary
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish, listed, signed_fish
 from forecast_core.models import MODELS
+from forecast_core.settings import CORRECTIONS
+from forecast_core.topics.hindcasts import comparison
+from forecast_core.topics.hindcasts.numbers import recent_years
+from forecast_core.topics.hindcasts.sentences import against_issued_by_river
 from forecast_core.topics.run.explanation import (
     Part,
     Step,
@@ -33,6 +38,31 @@ def river_explanation(result: Forecast, river: str) -> str:
     text = f"That is {fish(abs(change))} {'more' if change >= 0 else 'fewer'} than came in {year}"
     text += "." if year == result.year - 1 else ", the last year with a run."
     return text + _causes(changes) + _largest_age(result, river, changes) + rests
+
+
+def correction(result: Forecast, river: str) -> str | None:
+    """The unadjusted forecast beside the corrected one, or why the river was not corrected."""
+    if result.settings.correction == "none":
+        return None
+    if reason := result.uncorrected_rivers.get(river):
+        return f"{river} was not corrected: {reason}."
+    place = Aggregate("river", river)
+    overrides = [chosen for chosen in result.settings.overrides if chosen.stock == river]
+    also = " and the override" if any(chosen.value is not None for chosen in overrides) else ""
+    return (
+        f"Before the {CORRECTIONS[str(result.settings.correction)]} correction{also}, the forecast was "
+        f"{fish(summary.estimate(result, place).unadjusted)}."
+    )
+
+
+def issued(result: Forecast, river: str) -> str | None:
+    """What agencies forecast for this river, and how the first of them has fared there against the hindcasts."""
+    place = Aggregate("river", river) if len(result.dataset.stocks) > 1 else TOTAL_RUN
+    if not (totals := comparison.issued_totals(result, result.year, place)):
+        return None
+    text = f"{listed(f'{agency} forecast {fish(total)}' for agency, total in totals.items())} for {river}."
+    records = [own for own in comparison.records_by_river(result, place, recent_years(result)) if own.agency in totals]
+    return " ".join([text, *map(against_issued_by_river, records[:1])])
 
 
 def _causes(changes: list[Step]) -> str:
