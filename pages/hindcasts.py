@@ -6,7 +6,7 @@ from forecast_core.display.glossary import TERMS
 from forecast_core.engine.summary import scored_places
 from forecast_core.settings import CORRECTIONS
 from forecast_core.topics import hindcasts
-from forecast_core.topics.hindcasts.numbers import RECENT_YEARS, hindcast_years
+from forecast_core.topics.hindcasts.numbers import RECENT_YEARS, hindcast_record, hindcast_years
 from pages.state import address
 from pages.widgets import controls, frame, show
 
@@ -43,6 +43,9 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     unit = controls.choose("Errors in", "unit", UNITS, buttons=True, help=TERMS["Error"])
 years, percent = range(first, last + 1), unit == "percent"
 
+if not len(hindcast_record(result, aggregate).within(years).covered):
+    show.blocks(hindcasts.unscored_years(result, aggregate, years))
+    st.stop()
 show.blocks(hindcasts.overview(result, aggregate, years, percent))
 match controls.tabs("record", PARTS):
     case "scores":

@@ -19,13 +19,16 @@ TERMS = {
     "done on this river and on a hundred other salmon stocks.",
     "Brood year": "The year in which a fish's parents spawned.",
     "Catch": "All the fish caught, inshore and intercepted: the run less the escapement.",
-    "Correction": "An adjustment for how far earlier hindcasts ran high or low. Average uses recent errors; Linear "
-    "and Quadratic extend their trend; AR(1) follows last year's.",
+    "Correction": "An adjustment for how far earlier hindcasts ran high or low. Steady bias, the ensemble's own, is "
+    "one factor for every river. The others go by side: Average uses recent errors, Linear and Quadratic extend their "
+    "trend, and AR(1) follows last year's.",
     "Correlation": "How closely two things rise and fall together, from −1 to 1. Zero is no link.",
     "Covariate": "Another series, such as temperature, that a model forecasts from.",
     "CV": "Coefficient of variation: the counting error as a share of the count.",
     "District": "A fishing area at the mouth of one or more rivers.",
-    "Ensemble": "A method that averages many models, giving more weight to those that have forecast well.",
+    "Ensemble": "The method that Runcast opens on. It averages a blend of simple rules and a few regressions, giving "
+    "more weight to those that have forecast well. It allows for temperature where the data have a series for it, and "
+    "applies the Steady bias correction.",
     "Error": "Forecast minus actual. Below zero, the forecast was too low.",
     "Escapement": "The fish that get past the fishery to spawn. Also called spawners.",
     "Fry index": "Alevins per square metre of stream bed, from digs in the spring after spawning.",
@@ -57,7 +60,8 @@ TERMS = {
     "n": "The number of years behind a fit.",
     "Odds": "The share of possible seasons in which something happens. 1 in 5 is a chance of 20%.",
     "Off year": "A year with no run, for pink salmon that return only in odd or only in even years.",
-    "Outlook": "Runs up to four years ahead, from spawners alone.",
+    "Outlook": "Forecasts of the runs two, three and four years ahead by the chosen method, each with its own range "
+    "and track record. Under ADF&G 1991 it is that report's outlook, from spawners alone.",
     "Override": "A model or number that the analyst chose in place of the method's own. It is marked with *.",
     "P": "The chance of so strong a slope if the predictor told us nothing. Smaller is stronger evidence.",
     "P value": "The chance of so strong a slope if the predictor told us nothing. Smaller is stronger evidence.",
@@ -76,13 +80,16 @@ TERMS = {
     "SE": "Standard error: how far an estimate is likely to be from the truth.",
     "Shortfall": "An inshore run below the escapement goal, even with no fishing in the district.",
     "Sibling": "Fish of the same brood that came back a year younger. Many of them foretell many more.",
-    "Side": "A group of districts whose errors are corrected together.",
+    "Side": "A group of districts whose errors are corrected together, by every correction but Steady bias.",
     "Smolt": "A young salmon on its way to sea.",
     "Spawner-recruit": "The relation between the number of spawners and the number of their offspring that return.",
     "Stand-in": "The mean of earlier returns, used where the chosen model cannot be.",
     "State-space model": "A model that follows each brood from spawners to returns, and allows for errors in the "
     "counts.",
-    "Stock": "The salmon of one river, or of any group that is counted and forecast as one.",
+    "Steady bias": "A correction by the average of the total's past errors, with recent years counting most. It is "
+    "applied almost in full when those errors agree, and hardly at all when they are erratic.",
+    "Stock": "The salmon of one river, or of any group that is counted and forecast as one. A stock that "
+    "another contains is left out of the total.",
     "Surplus": "The run less the escapement goal, river by river, and never less than zero. It is what could be "
     "caught, not what will be.",
     "Temperature index": "The mean temperature over the years that a run's fish spent at sea.",

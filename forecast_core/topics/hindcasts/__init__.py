@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from functools import partial
 
+from forecast_core.data.dataset import ISSUED
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.display.blocks import Blocks, Headline, Slide, Source, chart, paragraph, table
 from forecast_core.engine.result import Forecast
+from forecast_core.engine.summary import only_ages
 from forecast_core.topics.goals.numbers import has_goals
 from forecast_core.topics.hindcasts import comparison, exhibits, numbers, sentences
 
@@ -19,6 +21,7 @@ def record_sentences(result: Forecast) -> tuple[str | None, ...]:
         "The method was tested by hindcasts: forecasts of past years, each made from the years before it alone.",
         sentences.track_record_headline(numbers.recent_record(result), TOTAL_RUN),
         sentences.odds_record(result, TOTAL_RUN, numbers.recent_years(result)),
+        record_by_river(result),
     )
 
 
@@ -61,9 +64,27 @@ def overview(result: Forecast, aggregate: Aggregate, years: range, percent: bool
 
 def scores(result: Forecast, aggregate: Aggregate, years: range) -> Blocks:
     yield table(exhibits.by_window, result, aggregate, years)
-    if numbers.records_by_agency(result, aggregate):
+    if any(len(record.within(years).covered) for record in numbers.records_by_agency(result, aggregate).values()):
         yield table(exhibits.against_issued, result, aggregate, years)
     yield table(exhibits.ranges_held, result, aggregate, years)
+    yield from against_agencies(result, aggregate, years)
+
+
+def against_agencies(result: Forecast, aggregate: Aggregate, years: range) -> Blocks:
+    """Agencies' forecasts of single rivers against the hindcasts, year by year."""
+    if records := comparison.records_by_river(result, aggregate, years):
+        yield from (paragraph(sentences.against_issued_by_river(record)) for record in records)
+        yield table(exhibits.against_issued_by_river, result, aggregate, years)
+    elif only_ages(result) and result.dataset.named(ISSUED):
+        yield paragraph("Issued forecasts are of whole runs, so they are not compared with hindcasts of chosen ages.")
+
+
+def unscored_years(result: Forecast, aggregate: Aggregate, years: range) -> Blocks:
+    """What can be said of years in which the aggregate has no record: why not, and how its rivers fared."""
+    yield Headline(sentences.nothing_to_score(result, aggregate, years))
+    yield paragraph("Choose earlier years, or one of the places below.")
+    yield table(exhibits.by_place, result, years)
+    yield from against_agencies(result, aggregate, years)
 
 
 def windows(result: Forecast, aggregate: Aggregate, years: range, percent: bool) -> Blocks:
@@ -77,11 +98,8 @@ def corrections(result: Forecast, aggregate: Aggregate, years: range) -> Blocks:
 
 def one_correction(result: Forecast, aggregate: Aggregate, years: range, percent: bool, kind: str) -> Blocks:
     yield chart(exhibits.corrected_errors, result, aggregate, years, percent, kind)
-    yield paragraph(
-        "To show how this correction works, the chart below fits it to the errors of this one place.",
-        "The forecast, and everything above, is corrected one whole side at a time.",
-    )
-    yield chart(exhibits.error_model_chart, result, aggregate, years, kind)
+    yield paragraph(sentences.how_the_correction_is_fitted(result, kind))
+    yield chart(exhibits.error_model_chart, result, TOTAL_RUN if kind == "steady" else aggregate, years, kind)
 
 
 def ranges(result: Forecast, aggregate: Aggregate, years: range) -> Blocks:

@@ -82,13 +82,16 @@ def by_place(result: Forecast, years: range) -> Table:
     records = {
         aggregate.label: numbers.hindcast_record(result, aggregate).within(years) for aggregate in scored_places(result)
     }
+    records = {label: record for label, record in records.items() if len(record.covered)}
     return _score_table("Track record by side, district and river", "Where", records)
 
 
 def by_correction(result: Forecast, aggregate: Aggregate, years: range) -> Table:
     records, in_use = numbers.records_by_correction(result, aggregate), CORRECTIONS[str(result.settings.correction)]
-    left = numbers.uncorrected_rivers(result, aggregate)
-    note = f"These settings leave {listed(left)} uncorrected, whichever is chosen." if left else ""
+    note = " ".join(
+        f"{listed(rivers)} {'is' if len(rivers) == 1 else 'are'} left uncorrected by {listed(labels)}."
+        for rivers, labels in numbers.uncorrected_rivers(result, aggregate).items()
+    )
     return _choices("Correction", aggregate, records, in_use, years, note)
 
 

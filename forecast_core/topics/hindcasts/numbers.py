@@ -114,12 +114,16 @@ def _records_under(
     return records
 
 
-def uncorrected_rivers(result: Forecast, aggregate: Aggregate) -> list[str]:
-    """The aggregate's rivers that no correction is applied to."""
-    corrected = {stock for side in corrected_groups(result.dataset, result.settings).values() for stock in side}
-    return [
-        result.dataset.stocks[index].name for index in result.hierarchy.members(aggregate) if index not in corrected
-    ]
+def uncorrected_rivers(result: Forecast, aggregate: Aggregate) -> dict[tuple[str, ...], list[str]]:
+    """The aggregate's rivers that some corrections leave alone, each set with the labels of those corrections."""
+    found: dict[tuple[str, ...], list[str]] = {}
+    for kind, label in CORRECTIONS.items():
+        groups = corrected_groups(result.dataset, replace(result.settings, correction=kind))
+        corrected = {index for group in groups.values() for index in group}
+        left = tuple(result.dataset.stocks[i].name for i in result.hierarchy.members(aggregate) if i not in corrected)
+        if left and kind != "none":
+            found.setdefault(left, []).append(label)
+    return found
 
 
 @cached

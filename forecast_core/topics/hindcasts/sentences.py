@@ -28,6 +28,28 @@ def partly_counted(result: Forecast, aggregate: Aggregate, years: range) -> str 
     return None
 
 
+def nothing_to_score(result: Forecast, aggregate: Aggregate, years: range) -> str:
+    """Why these years give no record of the aggregate."""
+    where = f"the {'total' if aggregate == TOTAL_RUN else aggregate.label} run"
+    partly = set(partly_counted_years(result, aggregate)) & set(years)
+    reason = "only some of its rivers were counted" if partly else "it has no hindcast with a counted run"
+    return f"Hindcasts of {where} cannot be scored in {period(years)}, because {reason}."
+
+
+def how_the_correction_is_fitted(result: Forecast, kind: str) -> str:
+    """What the chart of the error model shows, and how that differs from what the forecast does."""
+    if len(result.dataset.stocks) == 1:
+        return "The chart below shows the errors before the correction, and the model that is fitted to them."
+    if kind == "steady":
+        text = "This correction is one factor for every river, so the chart below fits it to the errors of the total."
+        chosen = result.settings.corrected_sides is not None
+        return f"{text} The forecast itself uses the total of the chosen sides alone." if chosen else text
+    return (
+        "To show how this correction works, the chart below fits it to the errors of this one place. The forecast, "
+        f"and everything above, is corrected {'one whole side at a time' if result.dataset.sides else 'as a whole'}."
+    )
+
+
 def odds_record(result: Forecast, aggregate: Aggregate, years: range) -> str | None:
     """How often the range held and rivers fell short, against the odds. None if no hindcast has a range."""
     held = calibration.range_tally(result, aggregate, years, result.settings.level)

@@ -24,6 +24,7 @@ def overview(ranking: Standings, result: Forecast | None) -> Blocks:
     yield Headline(sentences.leading_model(ranking))
     yield paragraph(
         sentences.forecast_in_use(ranking, result),
+        sentences.why_years_are_skipped(ranking),
         "With so many models and so few years, the leader owes something to luck.",
     )
 

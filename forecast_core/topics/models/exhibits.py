@@ -18,6 +18,7 @@ from forecast_core.settings import MEASURES
 from forecast_core.topics.hindcasts.exhibits import BIAS, PERCENT_MISS, SCORE_TERMS
 from forecast_core.topics.models import numbers
 from forecast_core.topics.models.numbers import ModelHistory, Standings, error_autocorrelation, model_history
+from forecast_core.topics.models.sentences import why_years_are_skipped
 
 _LEADERS = 8
 _LATEST = 3  # the Kenai memo also scores the last three years
@@ -81,6 +82,7 @@ def _ranked(ranking: Standings, result: Forecast | None, models: list[str], titl
     notes = []
     if ranking.ranks:
         notes.append(f"Scored on {spans(ranking.years)}, the latest years that every ranked model covers.")
+        notes += filter(None, [why_years_are_skipped(ranking)])
     exception = ", except those marked (mean)" if ranking.base.settings.log_point == "mean" else ""
     notes.append("An error is forecast minus actual, so a negative bias means that forecasts ran low.")
     notes.append(f"Forecasts are uncorrected. Models fitted on logarithms give the median{exception}.")

@@ -53,6 +53,13 @@ def baseline_alerts(base: Forecast) -> list[Note]:
     return [note for note in notes if note.severity == Severity.ALERT]
 
 
+class SkippedYears(NamedTuple):
+    off_years: Array
+    uncounted: Array
+    without_hindcast: Array
+    models: list[str]  # the ranked models that lack a hindcast in any of those years
+
+
 @dataclass(frozen=True, eq=False)
 class Standings:
     """Every model's predictions, scores and rank for one river and age."""
@@ -95,6 +102,16 @@ class Standings:
         """The years behind the scores."""
         scored = ~np.isnan(self._comparison.actual[0])
         return np.asarray(np.arange(self.base.year - len(scored), self.base.year)[scored])
+
+    @property
+    def skipped_years(self) -> SkippedYears:
+        """The years that the ranking passes over, since the first that it scores."""
+        years = self.base.inputs.years[:-1]
+        skipped = (years > self.years.min(initial=self.base.year)) & ~np.isin(years, self.years)
+        off = self.base.inputs.history.off_years.empty[self.cell[0], :-1]
+        counted = ~np.isnan(self.actual[:-1])
+        lacking = [name for name in self.ranks if np.isnan(self.points[name][:-1][skipped & counted]).any()]
+        return SkippedYears(years[skipped & off], years[skipped & ~off & ~counted], years[skipped & counted], lacking)
 
     @cached_attribute
     def scores(self) -> dict[str, dict[str, float]]:

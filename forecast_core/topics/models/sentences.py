@@ -5,7 +5,7 @@ from forecast_core.data.hierarchy import Aggregate
 from forecast_core.display.stamp import data_stamp, method_and_choices, other_settings
 from forecast_core.engine import summary
 from forecast_core.engine.result import Forecast
-from forecast_core.formatting import fish, spans
+from forecast_core.formatting import fish, listed, spans
 from forecast_core.settings import WINDOWS
 from forecast_core.topics.models.numbers import Standings, baseline_alerts
 
@@ -36,6 +36,23 @@ def leading_model(ranking: Standings) -> str:
         f"Of {len(ranking.ranks)} models for {where}, “{ranking.label(leader)}” had the {measure} in "
         f"{spans(ranking.years)}{tie}. It forecasts {fish(ranking.points[leader][-1])} fish for {ranking.base.year}."
     )
+
+
+def why_years_are_skipped(ranking: Standings) -> str | None:
+    off_years, uncounted, without_hindcast, models = ranking.skipped_years
+    reasons = []
+    if len(off_years):
+        reasons.append(f"{spans(off_years)}, when this stock has no run")
+    if len(uncounted):
+        what = "the run" if ranking.age == ages.ALL else "the return at this age"
+        reasons.append(f"{spans(uncounted)}, when {what} was not counted")
+    if len(without_hindcast):
+        names = listed((f"“{ranking.label(name)}”" for name in models), most=4)
+        reasons.append(
+            f"{spans(without_hindcast)}, because models are compared on the same years, and {names} "
+            f"{'lacks' if len(models) == 1 else 'lack'} a hindcast then"
+        )
+    return " ".join(f"The ranking skips {reason}." for reason in reasons) or None
 
 
 def forecast_in_use(ranking: Standings, result: Forecast | None) -> str | None:
