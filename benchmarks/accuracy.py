@@ -21,6 +21,7 @@ from benchmarks.timing import cold_seconds, report
 from forecast_core import Dataset, Forecast, Settings, forecast, load
 from forecast_core.data.dataset import ISSUED_TOTAL
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
+from forecast_core.engine.plausibility import miss_streaks
 from forecast_core.models.methods import METHODS
 from forecast_core.stats import scoring
 from forecast_core.stats.arrays import Array, known_sum
@@ -41,6 +42,7 @@ def scores_by_species(every: Sequence[Hindcasts], results: Sequence[Forecast]) -
     left_out = many_stocks.fits_without_each_region(groups)
     forecasts = {
         "`ensemble`": [by_stock(result) for result in results],
+        "`ensemble`, uncorrected": [result.unadjusted.forecast[result.hierarchy.rivers] for result in results],
         "`ensemble`, trained without the stock's region": [
             many_stocks.combined_by_stock(result, many_stocks.with_fits(result, left_out[group.region]))
             for group, result in zip(groups, results, strict=True)
@@ -99,21 +101,36 @@ def ranges_and_bias(every: Sequence[Hindcasts], results: Sequence[Forecast]) -> 
     )
 
 
+def totals_and_alerts(every: Sequence[Hindcasts], results: Sequence[Forecast]) -> None:
+    """How the totals' ranges held where there are three stocks or more, and how often one-sided misses alert."""
+    held, alerts = {}, []
+    for group, result in zip(every, results, strict=True):
+        if len(result.dataset.stocks) >= 3:
+            lower, upper, actual = past_ranges(result, TOTAL_RUN, range(FIRST_SCORED_YEAR, result.year))
+            held[result.dataset.name] = ((lower <= actual) & (actual <= upper))[~np.isnan(lower + actual)]
+        for year in np.flatnonzero(group.scored.any(axis=0)):
+            streaks = [miss_streaks(by_stock(result)[:, :year], group.run[:, :year], side) for side in (1, -1)]
+            alerts += list((np.sum(streaks, axis=0) > 0)[group.scored[:, year]])
+    held["All"] = np.concatenate(list(held.values()))
+    print_table(["Total", "80% ranges held"], ([name, f"{row.sum()} of {len(row)}"] for name, row in held.items()))
+    print(f"One-sided misses raise an alert in {np.mean(alerts):.1%} of {len(alerts):,} stock-years.")
+
+
 def against_issued(label: str, cases: pd.DataFrame) -> list[str]:
     """`cases` has `stock, year, ours, issued, actual`. Stocks miss together, so a year is one case in the error."""
     cases = cases[cases["year"] >= FIRST_SCORED_YEAR].dropna()
     missed = cases[["ours", "issued"]].sub(cases["actual"], axis=0).abs()
     scaled = missed.div(missed.mean(axis=1).groupby(cases["stock"]).transform("mean"), axis=0)
     lead = (scaled["issued"] - scaled["ours"]).groupby(cases["year"]).mean()
-    verdict = "Level"
-    if abs(lead.mean()) > 2 * lead.sem():
-        verdict = "Ahead" if lead.mean() > 0 else "Behind"
+    standard_errors = lead.mean() / lead.sem()
+    verdict = "Level" if abs(standard_errors) <= 2 else "Ahead" if standard_errors > 0 else "Behind"
     return [
         label,
         f"{cases['year'].min()}-{cases['year'].max()}",
         str(len(cases)),
         f"{missed['ours'].mean() / missed['issued'].mean():.2f}",
         *(f"{scoring.mape(cases[who].to_numpy(), cases['actual'].to_numpy()):.0f}%" for who in ("ours", "issued")),
+        f"{standard_errors:.1f}",
         verdict,
     ]
 
@@ -151,24 +168,26 @@ def issued_for_the_bay(result: Forecast) -> list[list[str]]:
         if who in stated:
             issued = result.inputs.history.series(stated[who])[0, :-1]
             totals = _cases("Total", hindcast_record(result, TOTAL_RUN), issued)
-        rows += [
-            against_issued(f"{who}, Bristol Bay's {what}", each)
-            for what, each in (("total", totals), ("rivers", rivers))
-        ]
+        for what, cases in (("total", totals), ("rivers", rivers)):
+            rows.append(against_issued(f"{who}, Bristol Bay's {what}", cases))
+            if who == "UW-FRI":  # which the README compares over its own years
+                rows.append(against_issued("The same", cases[cases["year"].isin(BAY_YEARS["2005-23"])]))
     return rows
 
 
 def bristol_bay(bay: Dataset) -> None:
     rivers, rows = [Aggregate("river", stock.name) for stock in bay.stocks], []
+    choices = {f"`{name}`": Settings(method=name) for name in QUICK_METHODS}
+    choices["`ensemble`, uncorrected"] = Settings(method="ensemble", correction="none")
     for period, years in BAY_YEARS.items():
-        for name in QUICK_METHODS:
-            result = forecast(bay, Settings(method=name))
+        for name, settings in choices.items():
+            result = forecast(bay, settings)
             records = [hindcast_record(result, river).within(years) for river in rivers]
             predicted, actual = np.array([record[1:] for record in records]).swapaxes(0, 1)
             totals, each_river = (known_sum(predicted, 0), known_sum(actual, 0)), (predicted.ravel(), actual.ravel())
             rows.append(
                 [
-                    f"{period}, `{name}`",
+                    f"{period}, {name}",
                     f"{scoring.mape(*totals):.1f}%",
                     f"{scoring.mpe(*totals):+.0f}%",
                     f"{scoring.mae(*each_river) / 1e6:.2f}",
@@ -188,6 +207,7 @@ def main(folder: Path) -> None:
         results = [whole_hindcast(each.group, "ensemble") for each in every]
         scores_by_species(every, results)
         ranges_and_bias(every, results)
+        totals_and_alerts(every, results)
         if (folder / "issued.csv").exists():
             issued = issued_elsewhere(every, results, folder / "issued.csv")
     else:
@@ -201,6 +221,7 @@ def main(folder: Path) -> None:
             "Ensemble's MAE over theirs",
             "Ensemble's MAPE",
             "Their MAPE",
+            "Lead, in standard errors",
             "Ensemble is",
         ],
         [*issued_for_the_bay(forecast(bay, Settings(method="ensemble"))), *issued],

@@ -10,6 +10,7 @@ from benchmarks import train_blend
 from benchmarks.stocks_data import StockGroup, scored_years
 from forecast_core import Forecast, Settings
 from forecast_core.data.history import whole_history
+from forecast_core.engine.correction import correct
 from forecast_core.engine.pipeline import hindcast
 from forecast_core.models.base import Prediction
 from forecast_core.models.blend import model as blend
@@ -81,8 +82,12 @@ def with_fits(result: Forecast, fits: Mapping[int, Fit]) -> dict[str, Prediction
 
 
 def combined_by_stock(result: Forecast, members: Mapping[str, Prediction]) -> Array:
-    """[stock, year]: what the ensemble would have forecast from these members."""
-    return known_sum(ensemble.combine(result.inputs, members, result.settings).point + 0 * result.cells, axis=1)
+    """[stock, year]: what the ensemble would have forecast from these members, with its correction."""
+    inputs = result.inputs
+    point = ensemble.combine(inputs, members, result.settings).point
+    rivers = known_sum(np.where(np.isnan(result.cells), np.nan, point), axis=1)
+    fix = correct(result.dataset, result.settings, rivers, inputs.history.run, inputs.scope.active)
+    return np.asarray(rivers * fix.factor)
 
 
 def auto_ets(every: Sequence[Hindcasts]) -> list[Array]:

@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from scipy.stats import ttest_rel
 
 from forecast_core import Settings, forecast
 from tests.support import ROOT
@@ -35,3 +36,13 @@ def test_the_issued_forecasts_figures(bay):
     issued = bay.to_long().query("measure == 'issued: UW-FRI'").groupby(["stock", "year"])["value"].sum()
     rows = river_years(bay, "adfg").assign(forecast=issued).dropna(subset="forecast")
     assert printed("University of Washington") == misses(rows)
+
+
+def test_the_lead_over_the_issued_forecasts_in_standard_errors(bay):
+    issued = bay.to_long().query("measure == 'issued: UW-FRI'").groupby("year")["value"].sum()
+    years = river_years(bay, "ensemble").groupby("year")[["unadjusted", "forecast", "actual"]].sum()
+    missed = years.assign(issued=issued).div(years["actual"], axis=0).sub(1).abs()
+    plain, corrected = (ttest_rel(missed["issued"], missed[ours]).statistic for ours in ("unadjusted", "forecast"))
+    text = " ".join((ROOT / "README.md").read_text("utf-8").split())
+    assert f"misses the bay by {100 * missed['unadjusted'].mean():.1f}%" in text
+    assert plain < 2 and f"standard errors ({plain:.1f}). The correction raises that to {corrected:.1f}," in text

@@ -85,18 +85,24 @@ def beyond_the_record(inputs: ModelInputs, hierarchy: Hierarchy, forecast: Array
         )
 
 
+def miss_streaks(forecast: Array, run: Array, sign: int) -> Array:
+    """[stock]: how many of the latest hindcasts in a row were far too high (`sign` 1) or far too low (-1).
+
+    Zero where they are too few or too small to tell of a change in the stock. The arrays are [stock, year].
+    """
+    scored = forecast + run > 0
+    log_ratio = np.where(scored, sign * np.log(np.maximum(forecast, 1) / np.maximum(run, 1)), 0)[:, ::-1]
+    far = log_ratio > np.log(2)
+    streak = far & np.logical_and.accumulate(far | ~scored[:, ::-1], axis=1)
+    count, log_product = streak.sum(axis=1), (log_ratio * streak).sum(axis=1)
+    return np.where((count >= _FEWEST_MISSES) & (log_product >= np.log(_PRODUCT_OF_MISSES)), count, 0)
+
+
 def one_sided_misses(inputs: ModelInputs, forecast: Array) -> Iterator[Note]:
-    """For the stocks whose latest hindcasts all missed far to one side. `forecast` is [stock, year]."""
-    run = inputs.history.run
-    scored = (forecast + run > 0) & ~np.isnan(forecast[:, -1:])
-    log_ratio = np.log(np.maximum(forecast, 1) / np.maximum(run, 1))
+    """For the forecast stocks whose latest hindcasts all missed far to one side. `forecast` is [stock, year]."""
     for sign, size, side in ((1, "more than twice", "high"), (-1, "less than half", "low")):
-        streaks = {}
-        for index, name in enumerate(inputs.history.stocks):
-            latest_first = sign * log_ratio[index, scored[index]][::-1]
-            misses = latest_first[np.logical_and.accumulate(latest_first > np.log(2))]
-            if len(misses) >= _FEWEST_MISSES and misses.sum() >= np.log(_PRODUCT_OF_MISSES):
-                streaks[name] = len(misses)
+        counts = miss_streaks(forecast, inputs.history.run, sign) * ~np.isnan(forecast[:, -1])
+        streaks = {name: count for name, count in zip(inputs.history.stocks, counts, strict=True) if count}
         if streaks:
             cases = listed((f"{name} (the last {count})" for name, count in streaks.items()), _MOST_NAMED)
             yield Note(
