@@ -2,8 +2,10 @@
 
 import streamlit as st
 
+from forecast_core.display.blocks import paragraph
 from forecast_core.display.stamp import subject_line
-from forecast_core.topics import harvest, hindcasts, run
+from forecast_core.engine.caveats import NO_RANGE
+from forecast_core.topics import harvest, hindcasts, outlook, run
 from forecast_core.topics.harvest.numbers import has_harvest
 from forecast_core.topics.run.map import has_map, run_map
 from forecast_core.topics.run.sentences import map_caption
@@ -13,7 +15,15 @@ from pages.state import address, pin
 from pages.state.view import current
 from pages.widgets import controls, downloads, frame, odds, show
 
-PARTS = {"run": "Overview", "harvest": "Catch", "odds": "Odds", "misses": "Likely misses", "methods": "Other methods"}
+PARTS = {
+    "run": "Overview",
+    "outlook": "Next four years",
+    "harvest": "Catch",
+    "odds": "Odds",
+    "percentiles": "Percentiles",
+    "misses": "Likely misses",
+    "methods": "Other methods",
+}
 CHARTS = {"history": "Past runs", "map": "Map"}
 
 result = frame.forecast()
@@ -21,7 +31,7 @@ pinned = pin.pinned(current())
 
 with show.passage("opening"):
     show.subject(subject_line(result))
-show.blocks(run.opening(result, change_from_pinned(result, pinned) if pinned else None))
+    show.blocks(run.opening(result, change_from_pinned(result, pinned) if pinned else None))
 forecast.method_cards(result)
 # One chart at a time: a second would add nearly half to the time of every toggle.
 with st.container(key="main_chart"):
@@ -36,13 +46,17 @@ show.blocks(run.basis_and_caveats(result))
 
 match controls.tabs("show", PARTS):
     case "run":
-        show.blocks(run.since_last_year(result), run.by_river(result))
+        show.blocks(run.by_river(result), run.since_last_year(result))
+    case "outlook":
+        show.blocks(outlook.next_four_years(result), outlook.record(result))
     case "harvest":
         show.blocks(run.from_run_to_catch(result), harvest.by_district(result))
         if not has_harvest(result):
             st.info("A river needs escapements for a catch, or a goal for a surplus. Add them on the Data page.")
     case "odds":
         odds.draw(result)
+    case "percentiles":
+        show.blocks(list(run.percentiles(result)) or [paragraph(NO_RANGE)])
     case "misses":
         show.blocks(run.likely_misses(result))
     case _:

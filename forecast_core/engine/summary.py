@@ -12,6 +12,8 @@ from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.result import Forecast
 from forecast_core.stats.arrays import Array, known_sum
 
+PERCENTILES = (10, 25, 50, 75, 90)
+
 
 class Estimate(NamedTuple):
     """One aggregate in one year, in fish. NaN where unknown."""
@@ -25,7 +27,7 @@ class Estimate(NamedTuple):
 
 class Place(NamedTuple):
     aggregate: Aggregate
-    stocks: list[int]
+    stocks: list[int]  # those that add up to it
     nested: bool = False  # a river listed under its district
 
 
@@ -59,7 +61,7 @@ def places(result: Forecast) -> list[Place]:
             rows.append(Place(district, members))
         rows.append(Place(Aggregate("river", stock.name), [index], nested))
     if len(active) > 1:
-        rows.append(Place(TOTAL_RUN, active))
+        rows.append(Place(TOTAL_RUN, [index for index in active if result.hierarchy.in_total[index]]))
     return rows
 
 
@@ -136,6 +138,17 @@ def possible_runs(result: Forecast, aggregate: Aggregate = TOTAL_RUN, year_index
     if aggregate.level == "age":
         return np.sort(result.joint_draws(year_index)[:, members[0], result.hierarchy.ages.index(aggregate.age)])
     return np.sort(known_sum(result.stock_draws(year_index)[:, members], axis=1))
+
+
+def percentiles(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> Array:
+    """The run at each of `PERCENTILES`, from the same source as its range. Unknown if it has no range."""
+    if np.isnan(result.range_of(aggregate)[1]):
+        return np.full(len(PERCENTILES), np.nan)
+    if not result.distribution.interval:
+        return np.percentile(possible_runs(result, aggregate), PERCENTILES)
+    last, row = (len(result.inputs.years) - 1,), result.hierarchy.row[aggregate]
+    limits = [result.distribution.limits(last, level, False)[:, row, 0] for level in (0.8, 0.5)]
+    return np.sort([*np.concatenate(limits), point_forecast(result, aggregate)])
 
 
 def percent_above(outcomes: Array, threshold: float) -> float:

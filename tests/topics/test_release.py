@@ -52,7 +52,7 @@ def test_a_correction_is_explained_in_fish():
     dataset = dataset_of(series("Ash", "1.2", 2000, [100] * 8 + [1000] * 8))
     plain, corrected = (forecast(dataset, Settings(method="mean", correction=kind)) for kind in ("none", "average"))
     added, before = re.search(
-        r"raises the run by ([\d,]+) fish .* own ([\d,]+)", correction_in_fish(corrected)
+        r"raises the run by ([\d,]+) fish .* unadjusted ([\d,]+)", correction_in_fish(corrected)
     ).groups()
     assert before == "550" and float(added.replace(",", "")) == pytest.approx(corrected.total - 550, rel=0.005)
     assert correction_in_fish(plain) == "No correction was made for past errors."

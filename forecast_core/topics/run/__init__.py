@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from math import isnan
 
+from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.display.blocks import Blocks, Heading, Headline, Slide, chart, notes, paragraph, table
 from forecast_core.display.stamp import method_and_choices
 from forecast_core.engine.result import Forecast
@@ -11,8 +12,9 @@ from forecast_core.engine.summary import forecast_rivers
 from forecast_core.notes import Severity
 from forecast_core.topics import harvest, hindcasts
 from forecast_core.topics.harvest.notes import harvest_notes
-from forecast_core.topics.harvest.numbers import harvest_districts, has_catch
+from forecast_core.topics.harvest.numbers import harvest_districts, harvest_estimate, has_catch, kind_of_place
 from forecast_core.topics.harvest.sentences import catch_that_came, partial_harvest
+from forecast_core.topics.hindcasts.comparison import last_forecast
 from forecast_core.topics.run import exhibits, numbers, sentences
 from forecast_core.topics.run.map import has_map, run_map
 
@@ -21,7 +23,7 @@ def opening(result: Forecast, remark: str | None = None) -> Blocks:
     """The headline, and the few remarks that belong beside it. `remark` is one of the page's own."""
     yield Headline(sentences.run_headline(result))
     yield paragraph(
-        sentences.what_came(result) or sentences.lopsided_odds(result),
+        sentences.what_came(result),
         remark,
         sentences.simple_rule(result) if result.settings.method == "ensemble" else None,
     )
@@ -32,8 +34,14 @@ def against_past_runs(result: Forecast) -> Blocks:
 
 
 def basis_and_caveats(result: Forecast) -> Blocks:
-    yield paragraph(f"{method_and_choices(result)}.", sentences.range_basis(result))
+    yield paragraph(f"{method_and_choices(result)}.", *_correction(result), sentences.range_basis(result))
     yield notes([*result.caveats, *(note for note in harvest_notes(result) if note.severity > Severity.INFO)])
+
+
+def _correction(result: Forecast) -> tuple[str | None, ...]:
+    """What the correction did and which rivers it left alone, if one is on."""
+    applied = sentences.correction_in_fish(result) if numbers.applied_corrections(result) else None
+    return applied, sentences.uncorrected_rivers(result)
 
 
 def since_last_year(result: Forecast) -> Blocks:
@@ -42,6 +50,7 @@ def since_last_year(result: Forecast) -> Blocks:
     if record := [text for text in (sentences.how_the_last_did(result), sentences.issued_record(result)) if text]:
         yield Heading(how_it_did)
         yield from (paragraph(text) for text in record)
+        yield from last_year_by_river(result)
     if why := sentences.why_it_differs(result):
         yield Heading(why_it_differs)
         yield paragraph(why)
@@ -60,7 +69,11 @@ def release_opening(result: Forecast) -> Blocks:
     for alert in result.alerts:
         yield paragraph(alert, lead="Note:")
     yield paragraph(
-        sentences.against_past_years(result, "run"), sentences.age_composition(result), sentences.what_came(result)
+        sentences.against_past_years(result, "run"),
+        sentences.left_out_of_total(result),
+        sentences.age_composition(result),
+        sentences.escapement_goals(result, TOTAL_RUN) if len(forecast_rivers(result)) == 1 else None,
+        sentences.what_came(result),
     )
     yield paragraph(
         sentences.against_past_years(result, "catch"),
@@ -71,9 +84,10 @@ def release_opening(result: Forecast) -> Blocks:
 
 
 def districts_in_words(result: Forecast) -> Blocks:
-    districts = harvest_districts(result)
-    yield Heading("By district" if any(place.level == "district" for place in districts) else "By river")
-    for district in districts:
+    if len(forecast_rivers(result)) < 2:
+        return
+    yield Heading(f"By {kind_of_place(result)}")
+    for district in harvest_districts(result):
         yield paragraph(*sentences.district_paragraph(result, district), lead=f"{district.label}.")
 
 
@@ -83,6 +97,7 @@ def record_in_words(result: Forecast) -> Blocks:
         yield paragraph("These data are too short to test the method on past years.")
         return
     yield paragraph(*hindcasts.record_sentences(result), sentences.second_opinion(result))
+    yield paragraph(sentences.how_the_last_did(result), sentences.issued_record(result))
     yield from harvest.record_in_words(result)
 
 
@@ -92,6 +107,7 @@ def methods_in_words(result: Forecast) -> Blocks:
         f"{method_and_choices(result)}.",
         result.method.summary,
         sentences.correction_in_fish(result),
+        sentences.uncorrected_rivers(result),
         sentences.range_basis(result),
     )
     yield from harvest.method_in_words(result)
@@ -101,7 +117,9 @@ def methods_in_words(result: Forecast) -> Blocks:
 def basis_in_brief(result: Forecast) -> Blocks:
     yield paragraph(
         sentences.what_came(result),
+        sentences.issued_beside(result),
         f"{method_and_choices(result)}.",
+        *_correction(result),
         sentences.range_basis(result),
         partial_harvest(result),
         sentences.second_opinion(result),
@@ -110,6 +128,26 @@ def basis_in_brief(result: Forecast) -> Blocks:
 
 def by_river(result: Forecast) -> Blocks:
     yield table(exhibits.by_river, result)
+
+
+def last_year_by_river(result: Forecast) -> Blocks:
+    """The last forecast that an agency issued, beside this method's and the run."""
+    if len(forecast_rivers(result)) > 1 and (last := last_forecast(result)) and last.issued:
+        yield table(exhibits.last_year_by_river, result, last.year)
+
+
+def percentiles(result: Forecast) -> Blocks:
+    if numbers.river_forecasts(result)["upper"].notna().any():
+        yield table(exhibits.percentiles, result)
+
+
+def figures(result: Forecast) -> Blocks:
+    """The charts of a forecast release."""
+    yield from against_past_runs(result)
+    if not isnan(harvest_estimate(result).catch) and numbers.past_totals(result)["catch"].notna().any():
+        yield chart(exhibits.catch_history, result)
+    if len(forecast_rivers(result)) > 1:
+        yield chart(exhibits.river_bars, result)
 
 
 def likely_misses(result: Forecast) -> Blocks:
@@ -127,7 +165,8 @@ def slides(result: Forecast) -> Iterator[Slide]:
         yield Slide("map", "Where", partial(sentences.strongest_and_weakest_places, result), chart(run_map, result))
     if len(forecast_rivers(result)) > 1 and result.total > 0:
         largest = partial(sentences.largest_district, result)
-        yield Slide("rivers", "By district and river", largest, chart(exhibits.district_bars, result))
+        title = "By district and river" if kind_of_place(result) == "district" else "By river"
+        yield Slide("rivers", title, largest, chart(exhibits.district_bars, result))
     if len(numbers.run_by_age(result).dropna()) > 1:
         yield Slide("ages", "By age", partial(sentences.leading_ages, result), chart(exhibits.age_bars, result))
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from forecast_core.data import ages
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.display.bars import MOST_BARS, bars_with_ranges, horizontal_bars, in_unit, row_label, which_rows
 from forecast_core.display.blocks import Card
@@ -17,6 +18,7 @@ from forecast_core.display.theme import (
     BLUE,
     GREEN,
     GREY,
+    ORANGE,
     PINK,
     SHOWN_YEARS,
     Trace,
@@ -29,7 +31,7 @@ from forecast_core.display.theme import (
 from forecast_core.engine import summary
 from forecast_core.engine.result import Forecast
 from forecast_core.engine.summary import Estimate, estimate
-from forecast_core.formatting import fish, period, span
+from forecast_core.formatting import fish, listed, period, span
 from forecast_core.settings import CORRECTIONS, WINDOWS
 from forecast_core.stats.arrays import Array
 from forecast_core.topics.harvest.numbers import harvest_estimate, kind_of_place
@@ -38,10 +40,11 @@ from forecast_core.topics.hindcasts.comparison import (
     Contender,
     issued_records,
     issued_totals,
+    last_forecast,
     totals_by_window_and_correction,
 )
 from forecast_core.topics.hindcasts.numbers import Record
-from forecast_core.topics.run import explanation, numbers
+from forecast_core.topics.run import explanation, numbers, sentences
 
 _PAST_WIDTH = 0.7  # the share of the chart's width that past runs take; the forecast has the rest
 _DENSITY_WIDTH = 0.5  # of the forecast's panel, whose axis runs from 0 to 1; its labels have the rest
@@ -51,15 +54,57 @@ _STRESSED, _PLAIN = "#00629B", "#5F6770"
 
 
 def by_river(result: Forecast) -> Table:
-    headings = {"forecast": "Forecast", "lower": "Low", "upper": "High", "actual": "Actual"}
-    by_age = summary.by_place_and_age(result)
+    estimates = (
+        summary.by_place(result).rename(columns=str.capitalize).rename(columns={"Lower": "Low", "Upper": "High"})
+    )
+    if numbers.unadjusted_run(result) is None:
+        estimates = estimates.drop(columns="Unadjusted")
+    issued = numbers.issued_by_place(result, result.year).add_prefix("Issued by ")
+    by_age = summary.by_place_and_age(result).dropna(axis=1, how="all")
     by_age.columns = ["Other ages" if age == "other" else f"Age {age}" for age in by_age]
-    frame = summary.by_place(result)[list(headings)].rename(columns=headings).join(by_age)
-    note = f"Low and High bound the {range_label(result)}."
-    if len(frame) > 1:
-        note += " Ranges do not add up, since errors partly cancel."
-    table = place_table(result, f"{result.year} run by district, river and age", frame, note)
-    return replace(table, terms=dict.fromkeys(by_age, "Age"))
+    notes = (
+        None if isnan(result.upper) else f"Low and High bound the {range_label(result)}.",
+        "Ranges do not add up, since errors partly cancel." if len(estimates) > 1 and not isnan(result.upper) else None,
+        sentences.uncorrected_rivers(result),
+        sentences.left_out_of_total(result),
+    )
+    title = f"{result.year} run{_by(result, *(['age'] if len(by_age.columns) else []))}"
+    table = place_table(result, title, estimates.join(issued).join(by_age), " ".join(filter(None, notes)))
+    return replace(table, terms=dict.fromkeys(by_age, "Age") | dict.fromkeys(issued, "Issued forecast"))
+
+
+def last_year_by_river(result: Forecast, year: int) -> Table:
+    """The hindcast of an earlier year beside what agencies issued for it, and the run that came."""
+    estimates = [estimate(result, place.aggregate, result.year - year) for place in summary.places(result)]
+    issued = numbers.issued_by_place(result, year).add_prefix("Issued by ")
+    frame = pd.DataFrame({"This method": [row.forecast for row in estimates]}).join(issued)
+    frame["Actual"] = [row.actual for row in estimates]
+    note = f"This method's figures are hindcasts, made from the years before {year} as those counts now stand."
+    if frame["Actual"].isna().any():
+        note += " A run is blank until all of its rivers are counted."
+    table = place_table(result, f"{year} forecasts and run{_by(result)}", frame, note, marked=False)
+    return replace(table, terms=dict.fromkeys(issued, "Issued forecast"))
+
+
+def percentiles(result: Forecast) -> Table:
+    rows = [summary.percentiles(result, place.aggregate) for place in summary.places(result)]
+    frame = pd.DataFrame(rows, columns=[f"{percent}th" for percent in summary.PERCENTILES])
+    notes = (
+        "The chance that the run is smaller than its 25th percentile is 25%, and so on.",
+        "Percentiles do not add up, since errors partly cancel." if len(frame) > 1 else None,
+        sentences.left_out_of_total(result),
+    )
+    frame.insert(0, "Forecast", summary.by_place(result)["forecast"])
+    return place_table(
+        result, f"Percentiles of the {result.year} run{_by(result)}", frame, " ".join(filter(None, notes))
+    )
+
+
+def _by(result: Forecast, *others: str) -> str:
+    """The end of a title, such as " by district, river and age", naming only what the table of `places` has."""
+    levels = {place.aggregate.level for place in summary.places(result)}
+    kinds = [level for level in ("district", "river") if level in levels and len(levels) > 1]
+    return f" by {listed([*kinds, *others])}" if kinds or others else ""
 
 
 def by_window_and_correction(result: Forecast) -> Table:
@@ -100,21 +145,24 @@ def likely_misses(result: Forecast) -> Table:
     wording = {"larger": "▲ Larger", "smaller": "▼ Smaller", "either": "Either way"}
     rows = [(miss.where, miss.age, wording[miss.direction], miss.reason) for miss in explanation.likely_misses(result)]
     note = "" if rows else "No predictor of this method is outside its past range, and no uncorrected bias stands out."
-    return Table(
-        "Where the forecast is most likely to miss",
-        pd.DataFrame(rows, columns=["Where", "Age", "Run may be", "Why"]),
-        note=note,
-    )
+    frame = pd.DataFrame(rows, columns=["Where", "Age", "Run may be", "Why"])
+    if (frame["Age"] == ages.ALL).all():
+        frame = frame.drop(columns="Age")
+    return Table("Where the forecast is most likely to miss", frame, note=note)
 
 
-def method_card(contender: Contender) -> Card:
+def method_card(contender: Contender, shown: Forecast) -> Card:
+    """A method's forecast and record. It names any override of the forecast `shown` that the method cannot take."""
     result, record = contender
-    label = f"{result.method.label} method"
-    if result.settings.correction != "none":
-        label += ", adjusted"
+    lines = [_range_line(result, result.lower, result.upper)]
+    if (unadjusted := numbers.unadjusted_run(result)) is not None:
+        lines.append(f"Unadjusted {fish(unadjusted)}")
+    lines += _record_lines(record)
+    if lost := [choice for choice in shown.settings.overrides if choice not in result.settings.overrides]:
+        names = listed(f"{choice.stock} {choice.age}" for choice in lost)
+        lines.append(f"Without the override of {names}, which this method does not forecast")
     tip = f"{result.method.summary} {made_with(result.settings)}."
-    lines = _range_line(result, result.lower, result.upper), *_record_lines(record)
-    return Card(label, tip, fish(result.total) + result.mark(TOTAL_RUN), lines)
+    return Card(f"{result.method.label} method", tip, fish(result.total) + result.mark(TOTAL_RUN), tuple(lines))
 
 
 def issued_card(result: Forecast) -> Card | None:
@@ -125,6 +173,8 @@ def issued_card(result: Forecast) -> Card | None:
     lines = [
         line for record in issued_records(result) if record.agency == agency for line in _record_lines(record.issued)
     ]
+    if (last := last_forecast(result)) and agency in last.issued:
+        lines.insert(0, f"Issued {fish(last.issued[agency])} for {last.year}")
     lines += [f"{other} issued {fish(its_total)}" for other, its_total in others]
     return Card(f"Issued by {agency}", TERMS["Issued forecast"], fish(total), tuple(lines))
 
@@ -216,13 +266,14 @@ def _means(result: Forecast, aggregate: Aggregate, size: float) -> list[Trace]:
     return [
         {
             "name": past.name.capitalize(),
-            "x": [max(past.first_year, result.year - SHOWN_YEARS) - 0.5, result.year - 0.5],
+            "x": [max(past.first_year, result.year - SHOWN_YEARS) - 0.5, past.last_year + 0.5],
             "y": [past.mean / size] * 2,
             "mode": "lines",
             "line": {"color": colour, "dash": dash, "width": 3},
             **hover([past.mean] * 2, past.label),
         }
         for past, colour, dash in styles
+        if past.last_year >= result.year - SHOWN_YEARS
     ]
 
 
@@ -277,6 +328,30 @@ def _forecast_labels(
     return [{"y": height / size, "text": text, **place} for height, text in labels]
 
 
+def catch_history(result: Forecast) -> go.Figure:
+    """Past catches as bars, and the forecast of the whole catch with its range."""
+    past, total = numbers.past_totals(result)["catch"].iloc[-SHOWN_YEARS:].dropna(), harvest_estimate(result)
+    size, unit = fish_axis(past.to_numpy(), total.catch, total.catch_upper)
+    whisker = {
+        "array": [(total.catch_upper - total.catch) / size],
+        "arrayminus": [(total.catch - total.catch_lower) / size],
+        "color": ORANGE,
+    }
+    name = f"{result.year} forecast, {fish(total.catch)}"
+    name += "" if isnan(total.catch_upper) else f", with its {range_label(result)}"
+    traces: list[Trace] = [
+        {"name": "Past catches", "x": past.index.to_numpy(), "y": past.to_numpy() / size, "marker": {"color": GREY}},
+        {"name": name, "x": [result.year], "y": [total.catch / size], "marker": {"color": BLUE}, "error_y": whisker},
+    ]
+    bars = [{"type": "bar", "width": 0.8} | trace for trace in traces]
+    return figure(bars, "The whole catch against past catches", "", unit, barmode="overlay", xaxis={"tickformat": "d"})
+
+
+def river_bars(result: Forecast) -> go.Figure:
+    rows = _ranges(numbers.river_forecasts(result))
+    return bars_with_ranges(result, rows, f"{result.year} run by river{which_rows(len(rows), 'largest')}")
+
+
 def district_bars(result: Forecast) -> go.Figure:
     """A bar for each district, divided into its rivers."""
     districts, rivers = numbers.district_runs(result), numbers.river_forecasts(result)
@@ -326,6 +401,10 @@ def age_bars(result: Forecast) -> go.Figure:
 
 
 def widest_ranges(result: Forecast) -> go.Figure:
-    rivers = numbers.river_forecasts(result).sort_values("width", ascending=False, kind="stable")
-    rows = [(Aggregate("river", river.Index), river.run, river.lower, river.upper) for river in rivers.itertuples()]
-    return bars_with_ranges(result, rows, f"{result.year} run by river{which_rows(len(rows), 'least sure')}")
+    rows = _ranges(numbers.river_forecasts(result).sort_values("width", ascending=False, kind="stable"))
+    title = f"{result.year} run{' by river' if len(rows) > 1 else ''}{which_rows(len(rows), 'least sure')}"
+    return bars_with_ranges(result, rows, title)
+
+
+def _ranges(rivers: pd.DataFrame) -> list[tuple[Aggregate, float, float, float]]:
+    return [(Aggregate("river", river.Index), river.run, river.lower, river.upper) for river in rivers.itertuples()]

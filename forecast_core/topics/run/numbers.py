@@ -10,11 +10,14 @@ from forecast_core.data.dataset import Stock
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.data.off_years import parity
 from forecast_core.engine import summary
+from forecast_core.engine.correction import corrected_groups
 from forecast_core.engine.result import Forecast
 from forecast_core.engine.summary import possible_runs
+from forecast_core.formatting import period
 from forecast_core.stats.arrays import Array, known_sum, ratio
 from forecast_core.stats.scoring import known_mean
 from forecast_core.topics.harvest.numbers import harvest_districts, harvest_estimate, past_catches
+from forecast_core.topics.hindcasts.comparison import issued_totals
 from forecast_core.topics.run import explanation
 
 _CYCLE_CORRELATION = 0.4  # the least autocorrelation that counts as a cycle
@@ -25,11 +28,12 @@ _TAIL_PERCENT = 1.0
 
 class Benchmark(NamedTuple):
     name: str
-    years: str  # such as 2016-2025, or empty where the name says which
+    years: str  # such as 2016-2025 or "8 runs in 2016-2025", or empty where the name says which
     mean: float
     lowest: float
     highest: float
     first_year: int
+    last_year: int
 
     @property
     def label(self) -> str:
@@ -45,14 +49,23 @@ def past_runs(result: Forecast, aggregate: Aggregate) -> tuple[Array, Array, Arr
 
 
 def recent_mean(years: Array, runs: Array, count: int) -> Benchmark | None:
-    """The mean over the last `count` years whose run is known."""
-    known = np.flatnonzero(~np.isnan(runs))[-count:]
-    if len(known) < count:
+    """The mean of the `count` years that end with the last known run, if the record is so long and most are known.
+
+    A stock that runs every other year has instead the mean of its last `count` runs, under a name that says so.
+    """
+    years, runs = years[~np.isnan(runs)], runs[~np.isnan(runs)]
+    if not len(years):
         return None
-    first, last = years[known[0]], years[known[-1]]
-    alternate = count > 2 and (years[known] % 2 == last % 2).all()
-    name = f"mean of {count} {parity(last)} years" if alternate else f"{count}-year mean"
-    return _benchmark(name, years[known], runs[known], f"{first}-{last}")
+    first, last = years[-1] - count + 1, years[-1]
+    if len(years) >= count and (np.diff(years[-count:]) == 2).all():
+        return _benchmark(
+            f"mean of {count} {parity(last)} years", years[-count:], runs[-count:], period(years[-count:])
+        )
+    within = years >= first
+    if years[0] > first or within.sum() <= count / 2:
+        return None
+    counted = "" if within.sum() == count else f"{within.sum()} runs in "
+    return _benchmark(f"{count}-year mean", years[within], runs[within], counted + period((first, last)))
 
 
 def benchmarks(result: Forecast, aggregate: Aggregate) -> list[Benchmark]:
@@ -60,9 +73,9 @@ def benchmarks(result: Forecast, aggregate: Aggregate) -> list[Benchmark]:
     years, runs, partial = past_runs(result, aggregate)
     runs = np.where(partial, np.nan, runs)
     found = [recent_mean(years, runs, 10), recent_mean(years, runs, 20)]
-    if aggregate.level == "river" and (period := cycle_length(runs)):
-        same = np.flatnonzero(((result.year - years) % period == 0) & ~np.isnan(runs))[-4:]
-        found.append(_benchmark(f"mean at this point of its {period}-year cycle", years[same], runs[same]))
+    if aggregate.level == "river" and (cycle := cycle_length(runs)):
+        same = np.flatnonzero(((result.year - years) % cycle == 0) & ~np.isnan(runs))[-4:]
+        found.append(_benchmark(f"mean at this point of its {cycle}-year cycle", years[same], runs[same]))
     return [benchmark for benchmark in found if benchmark]
 
 
@@ -79,7 +92,7 @@ def cycle_length(runs: Array) -> int | None:
 
 
 def _benchmark(name: str, years: Array, runs: Array, span: str = "") -> Benchmark | None:
-    return Benchmark(name, span, runs.mean(), runs.min(), runs.max(), years[0]) if len(runs) else None
+    return Benchmark(name, span, runs.mean(), runs.min(), runs.max(), years[0], years[-1]) if len(runs) else None
 
 
 def rivers_of(result: Forecast, aggregate: Aggregate) -> list[Stock]:
@@ -131,19 +144,39 @@ def past_means(result: Forecast, column: str) -> list[Benchmark]:
 
 
 class AppliedCorrection(NamedTuple):
-    side: str  # empty where the data have no sides
+    side: str  # empty for a correction of the whole run
     before: float
     change: float  # in fish
     percent: float
 
 
 def applied_corrections(result: Forecast) -> list[AppliedCorrection]:
-    """What the correction for past errors adds to each side that it changes, before any analyst's number."""
-    before = known_sum(result.unadjusted_cells[..., -1], axis=1)
+    """What the correction adds to every group of rivers that it changes, before any analyst's number."""
+    before = np.where(result.hierarchy.in_total, np.nansum(result.unadjusted_cells[..., -1], axis=1), 0)
     change = before * (result.correction.factor[:, -1] - 1)
-    sides = np.array([stock.side or "" for stock in result.dataset.stocks])
-    sums = {str(side): (np.nansum(before[sides == side]), np.nansum(change[sides == side])) for side in sides}
+    groups = corrected_groups(result.dataset, result.settings)
+    sums = {side: (before[stocks].sum(), change[stocks].sum()) for side, stocks in groups.items()}
     return [AppliedCorrection(side, was, by, 100 * by / was) for side, (was, by) in sums.items() if abs(by) >= 1]
+
+
+def unadjusted_run(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> float | None:
+    """The forecast before the correction. None unless a correction has changed it."""
+    if (result.correction.factor[result.hierarchy.members(aggregate), -1] == 1).all():
+        return None
+    return float(result.unadjusted.forecast[result.hierarchy.row[aggregate], -1])
+
+
+def issued_by_place(result: Forecast, year: int) -> pd.DataFrame:
+    """A row for each of `places`, and a column for every agency that issued a forecast for the year."""
+    return pd.DataFrame([issued_totals(result, year, place.aggregate) for place in summary.places(result)], dtype=float)
+
+
+def contained_rivers(result: Forecast) -> list[str]:
+    """The forecast rivers that the total leaves out, because another stock contains them."""
+    in_total = {
+        stock.name for stock, added in zip(result.dataset.stocks, result.hierarchy.in_total, strict=True) if added
+    }
+    return [river for river in summary.forecast_rivers(result) if river not in in_total]
 
 
 def run_density(result: Forecast, aggregate: Aggregate, ceiling: float) -> tuple[Array, Array]:
@@ -187,8 +220,10 @@ def running_totals(steps: list[WaterfallStep]) -> list[float]:
 
 def run_to_catch(result: Forecast) -> list[WaterfallStep]:
     """The steps from the unadjusted run to the catch, leaving out those that change nothing."""
-    unadjusted = result.unadjusted.forecast[-1, -1]
-    corrected = np.nansum(result.unadjusted_cells[..., -1] * result.correction.factor[:, -1:])
+    unadjusted = result.unadjusted_total
+    corrected = np.nansum(
+        (result.unadjusted_cells[..., -1] * result.correction.factor[:, -1:])[result.hierarchy.in_total]
+    )
     adjustments = {"Correction": corrected - unadjusted, "Override*": result.total - corrected}
     steps = [WaterfallStep(name, change) for name, change in adjustments.items() if abs(change) > 0.5]
     if steps:

@@ -8,25 +8,23 @@ from forecast_core.data import ages
 from forecast_core.data.dataset import Stock
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.display.stamp import range_label
-from forecast_core.engine import summary
+from forecast_core.engine import correction, summary
 from forecast_core.engine.result import Forecast
-from forecast_core.engine.summary import percent_above, possible_runs
 from forecast_core.formatting import against, fish, listed, period, span
 from forecast_core.models.methods import method_named
 from forecast_core.topics.harvest.numbers import harvest_estimate
 from forecast_core.topics.harvest.sentences import inshore_name, pounds
-from forecast_core.topics.hindcasts.comparison import better_simple_rule, ensemble_rival, issued_records, last_forecast
+from forecast_core.topics.hindcasts.comparison import (
+    better_simple_rule,
+    ensemble_rival,
+    issued_records,
+    issued_totals,
+    last_forecast,
+)
 from forecast_core.topics.hindcasts.numbers import REVISED
 from forecast_core.topics.run import explanation, map, numbers
 from forecast_core.topics.run.explanation import Part, Step, likely_misses
 from forecast_core.topics.run.numbers import benchmarks
-
-_HOW_CORRECTED = {
-    "average": "the mean percent error of the last {years} hindcasts",
-    "linear": "the straight-line trend of earlier hindcasts' errors",
-    "quadratic": "the curved trend of earlier hindcasts' errors",
-    "ar1": "the part of last year's error that usually carries over",
-}
 
 
 def run_qualifier(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> str:
@@ -41,15 +39,47 @@ def run_qualifier(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> str:
 
 
 def run_headline(result: Forecast, aggregate: Aggregate = TOTAL_RUN, with_range: bool = False) -> str:
+    """The forecast against past runs. Any headline but the total's bare one gives the range and the unadjusted run."""
     point, lower, upper, _, _ = summary.estimate(result, aggregate)
     text = f"The {result.year} {'' if aggregate == TOTAL_RUN else f'{aggregate.label} '}run is forecast"
     qualifier = run_qualifier(result, aggregate)
     text += f" at {fish(point)}{result.mark(aggregate)} fish{qualifier}"
-    if (with_range or aggregate != TOTAL_RUN) and not np.isnan(upper):
-        limits = f"{range_label(result)} {span(lower, upper)}"
-        text += f", {limits}" if qualifier else f" ({limits})"
+    if with_range or aggregate != TOTAL_RUN:
+        limits = None if isnan(upper) else f"{range_label(result)} {span(lower, upper)}"
+        if details := "; ".join(filter(None, [limits, unadjusted(result, aggregate)])):
+            text += f", {details}" if qualifier else f" ({details})"
     past = benchmarks(result, aggregate)
     return f"{text}, {against(point, past[0].mean)} the {past[0].label}." if past else f"{text}."
+
+
+def unadjusted(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> str | None:
+    """The words that go beside a corrected forecast, such as "52.6 million unadjusted"."""
+    run = numbers.unadjusted_run(result, aggregate)
+    return None if run is None else f"{fish(run)} unadjusted"
+
+
+def uncorrected_rivers(result: Forecast) -> str | None:
+    """Which rivers the correction left alone, and why."""
+    by_reason: dict[str, list[str]] = {}
+    for river, reason in result.uncorrected_rivers.items():
+        by_reason.setdefault(reason, []).append(river)
+    sentences = (
+        f"{listed(rivers)} {'was' if len(rivers) == 1 else 'were'} not corrected: {reason}."
+        for reason, rivers in by_reason.items()
+    )
+    return " ".join(sentences) or None
+
+
+def left_out_of_total(result: Forecast) -> str | None:
+    if not (rivers := numbers.contained_rivers(result)):
+        return None
+    return f"The total does not add {listed(rivers)}, whose fish are counted within another stock."
+
+
+def issued_beside(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> str | None:
+    """What agencies issued for the forecast year."""
+    issued = issued_totals(result, result.year, aggregate)
+    return " ".join(f"{agency} issued {fish(run)}." for agency, run in issued.items()) or None
 
 
 def what_came(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> str | None:
@@ -67,17 +97,6 @@ def what_came(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> str | None:
 
 def range_basis(result: Forecast) -> str | None:
     return None if np.isnan(result.upper) else f"The {range_label(result)} comes from {summary.range_basis(result)}."
-
-
-def lopsided_odds(result: Forecast) -> str | None:
-    """Only where the forecast is well off the middle of the possible seasons."""
-    if not result.upper > result.lower:
-        return None
-    larger = round(percent_above(possible_runs(result, TOTAL_RUN, -1), result.total) / 10)
-    if 4 <= larger <= 6:
-        return None
-    way, chances = ("larger", larger) if larger > 5 else ("smaller", 10 - larger)
-    return f"Judging by past errors, the chance that the run is {way} than this is about {min(chances, 9)} in 10."
 
 
 def second_opinion(result: Forecast) -> str | None:
@@ -165,6 +184,9 @@ def opening_figures(result: Forecast) -> list[tuple[str, str]]:
     rows = [("Total run", f"{fish(result.total)}{mark}{run_qualifier(result)}")]
     if not isnan(result.upper):
         rows.append((range_label(result), span(result.lower, result.upper)))
+    if (before := numbers.unadjusted_run(result)) is not None:
+        rows.append(("Unadjusted run", f"{fish(before)}, before the correction for past errors"))
+    rows += [(f"Issued by {agency}", fish(run)) for agency, run in issued_totals(result, result.year).items()]
     if not isnan(total.catch):
         catch = fish(total.inshore_catch) + _range_in_brackets(
             result, total.inshore_catch_lower, total.inshore_catch_upper
@@ -225,20 +247,20 @@ def district_paragraph(result: Forecast, district: Aggregate) -> list[str | None
         if not isnan(caught.inshore_pounds):
             catch += f", or about {pounds(caught.inshore_pounds)}"
         catch += f", and the escapement at {fish(caught.escapement)}."
-    return [f"{text}.", age_composition(result, district), catch, _goals(rivers)]
+    ages_and_catch = age_composition(result, district), catch
+    return [f"{text}.", issued_beside(result, district), *ages_and_catch, escapement_goals(result, district)]
 
 
 def correction_in_fish(result: Forecast) -> str:
     corrections = numbers.applied_corrections(result)
     if not corrections:
         return "No correction was made for past errors."
-    basis = _HOW_CORRECTED[str(result.settings.correction)].format(years=result.settings.correction_years)
     effects = [
         f"{'raises' if change > 0 else 'lowers'} {f'the {side} side' if side else 'the run'} by {fish(abs(change))} "
-        f"fish ({abs(percent):.0f}%) from the models' own {fish(before)}"
+        f"fish ({abs(percent):.0f}%) from an unadjusted {fish(before)}"
         for side, before, change, percent in corrections
     ]
-    return f"The forecast is corrected by {basis}. That {listed(effects)}."
+    return f"The forecast is corrected by {correction.basis(result.settings)}. That {listed(effects)}."
 
 
 def _river_run(result: Forecast, stock: Stock) -> str:
@@ -246,7 +268,8 @@ def _river_run(result: Forecast, stock: Stock) -> str:
     return f"{fish(summary.point_forecast(result, river))}{result.mark(river)} to {stock.name}"
 
 
-def _goals(rivers: list[Stock]) -> str | None:
+def escapement_goals(result: Forecast, aggregate: Aggregate) -> str | None:
+    rivers = numbers.rivers_of(result, aggregate)
     goals = {river.name: goal for river in rivers if (goal := _goal_range(river))}
     if not goals:
         return None
@@ -275,11 +298,13 @@ def map_caption(result: Forecast) -> str:
 
 def strongest_and_weakest_places(result: Forecast) -> str:
     if not (extremes := map.strongest_and_weakest(result)):
-        return run_headline(result)
-    (strongest, above), (weakest, below) = (
-        (site.aggregate.label, against(site.forecast, usual.mean)) for site, usual in extremes
+        return run_headline(result, with_range=True)
+    (strong, its_mean), (weak, own_mean) = extremes
+    return (
+        f"{strong.aggregate.label} looks strongest, {against(strong.forecast, its_mean.mean)} its {its_mean.name}, and "
+        f"{weak.aggregate.label} weakest, {against(weak.forecast, own_mean.mean)} its "
+        f"{'own' if own_mean.name == its_mean.name else own_mean.name}."
     )
-    return f"{strongest} looks strongest, {above} its 10-year mean, and {weakest} weakest, {below} its own."
 
 
 def largest_district(result: Forecast) -> str:

@@ -4,6 +4,7 @@ from forecast_core.display.stamp import method_and_choices
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish, listed
 from forecast_core.topics.harvest.numbers import harvest_estimate
+from forecast_core.topics.run.sentences import unadjusted
 from forecast_core.topics.what_if.numbers import QUANTITIES, differences
 
 
@@ -19,7 +20,7 @@ def change_from_pinned(result: Forecast, pinned: Forecast, is_pinned: bool = Tru
 
 
 def invitation(result: Forecast) -> str:
-    return f"The {result.year} run is forecast at {fish(result.total)} fish. See what a change would do."
+    return f"The {result.year} run is forecast at {_total(result)}. See what a change would do."
 
 
 def what_is_pinned(pinned: Forecast | None) -> str:
@@ -28,7 +29,12 @@ def what_is_pinned(pinned: Forecast | None) -> str:
             "Nothing is pinned. Change a goal or a count below, or pin this forecast to set it against another method, "
             "window or correction."
         )
-    return f"Pinned: {fish(pinned.total)} fish in {pinned.year}, by the {method_and_choices(pinned)}."
+    return f"Pinned: {_total(pinned)} in {pinned.year}, by the {method_and_choices(pinned)}."
+
+
+def _total(result: Forecast) -> str:
+    before = unadjusted(result)
+    return f"{fish(result.total)} fish{f' ({before})' if before else ''}"
 
 
 def effect_of_change(result: Forecast, before: Forecast) -> str:
