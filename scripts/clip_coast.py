@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from forecast_core.stats.arrays import Array
-from forecast_core.topics.run.map import COVERED, FILE, clipped
+from forecast_core.topics.run.coast import COVERED, FILE, clipped
 
 
 def rings(topology: dict) -> list[Array]:

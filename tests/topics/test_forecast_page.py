@@ -8,10 +8,11 @@ import pytest
 from forecast_core import Settings, forecast
 from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.display.stamp import subject_line
-from forecast_core.display.theme import BLUE, ORANGE, text_positions
+from forecast_core.display.theme import BLUE, ORANGE
 from forecast_core.topics.hindcasts.comparison import issued_totals, last_forecast
+from forecast_core.topics.run.coast import Bounds, land
 from forecast_core.topics.run.exhibits import from_last_run, run_history
-from forecast_core.topics.run.map import Bounds, has_map, land, run_map, unplaced_rivers
+from forecast_core.topics.run.map import has_map, run_map, text_positions, unplaced_rivers
 from forecast_core.topics.run.numbers import run_density
 from forecast_core.topics.run.sentences import how_the_last_did
 from tests.support import dataset_of, series
@@ -104,3 +105,10 @@ def test_the_coast_parts_land_from_sea():
 def test_labels_of_neighbours_point_away_from_each_other():
     centres, sizes = np.array([(100.0, 100), (120, 100)]), np.full((2, 2), (50.0, 20))
     assert text_positions(centres, np.array([5.0, 5]), sizes, (300, 200)) == ["middle left", "middle right"]
+
+
+def test_every_place_is_labelled_and_no_label_lies_under_a_neighbour(bay):
+    markers = run_map(forecast(bay)).data[2]
+    assert all(markers.text)
+    (position,) = (where for text, where in zip(markers.text, markers.textposition, strict=True) if "Naknek-" in text)
+    assert "left" not in position  # Nushagak lies just to the west

@@ -1,6 +1,7 @@
 """The map of the run: its districts and rivers, sized by forecast, on the coast that is shipped with Runcast."""
 
 import math
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -8,21 +9,33 @@ import plotly.graph_objects as go
 
 from forecast_core.cache import cached
 from forecast_core.data.hierarchy import Aggregate
-from forecast_core.display.theme import BLUE, GREY, ORANGE, Trace, figure, fish_axis, safe, text_positions
+from forecast_core.display.theme import BLUE, GREY, ORANGE, Trace, figure, fish_axis, safe
 from forecast_core.engine import summary
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import against, fish, span
-from forecast_core.paths import bundled
 from forecast_core.stats.arrays import Array
+from forecast_core.topics.run.coast import Bounds, land
 from forecast_core.topics.run.numbers import Benchmark, benchmarks
 
-FILE = bundled("data", "coast", "land.csv")
 _LEAST_HEIGHT = 1.2  # degrees of latitude, so that a lone river has some coast around it
 _ASPECTS = 1.2, 1.7  # the least and greatest width of a map, over its height
-_LARGEST_MARKER, _SMALLEST_MARKER = 36, 8  # pixels across
+_LARGEST_MARKER, _SMALLEST_MARKER = 32, 8  # pixels across
 _LABELLED_WIDTH = 360  # labels are placed to stay apart on a map this many pixels wide
 _MOST_LABELS = 20
 _FONT_SIZE = 12
+# Plotly's text positions, in order of preference, each with its direction from the marker.
+_POSITIONS = {
+    "middle right": (1, 0),
+    "middle left": (-1, 0),
+    "top center": (0, 1),
+    "bottom center": (0, -1),
+    "top right": (1, 1),
+    "bottom right": (1, -1),
+    "top left": (-1, 1),
+    "bottom left": (-1, -1),
+}
+_PASSES = 4
+_MISLEADING_COST = 0.2  # a label nearer another marker is as bad as one with this share of it covered
 _NO_MEAN = "Too few years"
 _COLOURS = {
     "Over 30% below": ORANGE,
@@ -36,57 +49,12 @@ _OUTLINE = {"color": GREY, "width": 1.5}
 _SHAPES = {"district": ("district ■", "square"), "river": ("river ●", "circle")}
 
 
-class Bounds(NamedTuple):
-    """The edges of a map, in degrees."""
-
-    west: float
-    south: float
-    east: float
-    north: float
-
-    def holds(self, other: "Bounds") -> bool:
-        return (
-            self.west <= other.west
-            and other.east <= self.east
-            and self.south <= other.south <= other.north <= self.north
-        )
-
-
-COVERED = Bounds(-168, 54, -146, 63)
-
-
-def clipped(ring: Array, bounds: Bounds) -> Array:
-    """A ring [point, longitude or latitude], with what lies outside pressed onto the edge. Empty if all of it does."""
-    pressed = np.clip(ring, bounds[:2], bounds[2:])
-    if not (pressed == ring).all(axis=1).any():
-        return ring[:0]
-    along_an_edge = ((pressed[:-2] == pressed[1:-1]) & (pressed[1:-1] == pressed[2:]) & (pressed != ring)[1:-1]).any(
-        axis=1
-    )
-    at_a_corner = (pressed != ring).all(axis=1) & (pressed != np.roll(pressed, 1, axis=0)).any(axis=1)
-    return np.asarray(pressed[np.concatenate([[True], ~along_an_edge, [True]]) | at_a_corner])
-
-
-@cached
-def land(bounds: Bounds) -> Array:
-    """[point, longitude or latitude], with a row of NaN after each ring. Empty unless the file covers the bounds."""
-    parts = [np.empty((0, 2))]
-    if COVERED.holds(bounds):
-        # The cut edges lie beyond the bounds, where they are not seen.
-        wider = Bounds(bounds.west - 0.2, bounds.south - 0.1, bounds.east + 0.2, bounds.north + 0.1)
-        table = np.loadtxt(FILE, delimiter=",", skiprows=1)
-        for ring in np.split(table[:, 1:], np.flatnonzero(np.diff(table[:, 0])) + 1):
-            if len(inside := clipped(ring, wider)):
-                parts += [inside, np.full((1, 2), np.nan)]
-    return np.vstack(parts)
-
-
 class Site(NamedTuple):
     aggregate: Aggregate
     longitude: float
     latitude: float
     forecast: float
-    usual: Benchmark | None  # the 10-year mean
+    usual: Benchmark | None  # the 10-year mean, where there is one
     river: str  # the river itself, or a district's largest
     district: str | None
 
@@ -133,7 +101,7 @@ def bounds_around(places: tuple[Site, ...]) -> Bounds:
     """The bounds of these places, with a margin for their markers and labels."""
     points = np.array([(site.longitude, site.latitude) for site in places])
     tight = Bounds(*points.min(axis=0), *points.max(axis=0))
-    width, height = 1.36 * (tight.east - tight.west) * degree_width(tight), 1.26 * (tight.north - tight.south)
+    width, height = 1.36 * (tight.east - tight.west) * degree_width(tight), 1.2 * (tight.north - tight.south)
     height = max(height, width / _ASPECTS[1], _LEAST_HEIGHT)
     half_width = max(width, height * _ASPECTS[0]) / degree_width(tight) / 2
     x, y = (tight.west + tight.east) / 2, (tight.south + tight.north) / 2
@@ -157,10 +125,7 @@ def run_map(result: Forecast) -> go.Figure:
     labels = [_label(result, site, size) for site in places]
     diameters = np.maximum(_LARGEST_MARKER * np.sqrt(runs / (runs.max() or 1)), _SMALLEST_MARKER)
     is_district = np.array([site.aggregate.level == "district" for site in places])
-    # A district of one river, with that river's name, would only repeat its label.
-    words = [" ".join(lines) for lines in labels]
-    repeats = is_district & np.array([words.count(label) > 1 for label in words])
-    labelled = (runs >= np.sort(runs)[-_MOST_LABELS:][0]) & ~repeats
+    labelled = runs >= np.sort(runs)[-_MOST_LABELS:][0]
     classes = [_size_class(site) for site in places]
     markers: Trace = {
         "x": [site.longitude for site in places],
@@ -186,9 +151,9 @@ def run_map(result: Forecast) -> go.Figure:
             "color": [_COLOURS[size_class] for size_class in classes],
         },
     }
-    coast = land(bounds)
+    coast, means = land(bounds), {site.usual.name for site in places if site.usual}
     kinds = " and ".join(dict.fromkeys(_SHAPES[site.aggregate.level][0] for site in places))
-    axis = {"visible": not len(coast), "fixedrange": True, "constrain": "domain", "zeroline": False, "ticksuffix": "°"}
+    axis = {"visible": not len(coast), "fixedrange": True, "zeroline": False, "ticksuffix": "°"}
     return figure(
         [_land(coast), _river_links(places), markers, *_key(classes)],
         f"{result.year} run by {kinds}, in {unit.removesuffix(' of fish')}",
@@ -197,13 +162,15 @@ def run_map(result: Forecast) -> go.Figure:
         height=490,
         showlegend=True,
         legend={
-            "title": {"text": "Against the 10-year mean", "side": "top"},
+            "title": {"text": f"Against the {means.pop() if len(means) == 1 else 'usual run'}", "side": "top"},
+            "orientation": "v",
+            **_emptiest_corner(places, bounds),
             "itemclick": False,
             "itemdoubleclick": False,
         },
         dragmode=False,
         plot_bgcolor="rgba(15, 123, 191, 0.13)" if len(coast) else "rgba(0, 0, 0, 0)",
-        margin={"l": 0, "r": 0, "t": 76, "pad": 0},
+        margin={"l": 0, "r": 0, "t": 44, "pad": 0},
         xaxis=axis | {"range": [bounds.west, bounds.east]},
         yaxis=axis
         | {"range": [bounds.south, bounds.north], "scaleanchor": "x", "scaleratio": 1 / degree_width(bounds)},
@@ -211,7 +178,7 @@ def run_map(result: Forecast) -> go.Figure:
 
 
 def _label(result: Forecast, site: Site, size: float) -> list[str]:
-    """A district's takes one line, because districts crowd along a coast and have the open sea beside them."""
+    """The lines of a label. A district's takes one, because districts crowd along a coast."""
     number = f"{site.forecast / size:,.{1 if size == 1e6 else 0}f}"
     if size > 1 and not float(number.replace(",", "")):
         number = "under 0.1" if size == 1e6 else "under 1"
@@ -237,11 +204,48 @@ def _label_positions(
     return text_positions(centres, diameters / 2, sizes * labelled[:, None], frame)
 
 
+def text_positions(centres: Array, radii: Array, sizes: Array, frame: tuple[float, float]) -> list[str]:
+    """Where to put every label, so that it covers little and lies nearer its own marker than any other.
+
+    All is in pixels. `centres` and the labels' `sizes` are [marker, x or y], within a `frame` of (width, height).
+    """
+    directions = np.array(list(_POSITIONS.values()))
+    gaps = (radii[:, None, None] + 2) * directions / np.hypot(*directions.T)[:, None] ** 0.5
+    middles = centres[:, None] + gaps + directions * sizes[:, None] / 2
+    boxes = np.concatenate([middles - sizes[:, None] / 2, middles + sizes[:, None] / 2], axis=-1)
+    markers = np.hstack([centres - 0.9 * radii[:, None], centres + 0.9 * radii[:, None]])
+    outside = sizes.prod(axis=1)[:, None] - _shared_area(boxes, np.array([[0, 0, *frame]]))
+    every = np.arange(len(centres))
+    nearest = np.linalg.norm(middles[:, :, None] - centres, axis=-1).argmin(axis=-1)
+    misleading = (nearest != every[:, None]) * sizes.prod(axis=1)[:, None]
+    fixed_cost = np.round(2 * outside + _shared_area(boxes, markers) + _MISLEADING_COST * misleading)
+    chosen = fixed_cost.argmin(axis=1)
+    for index in np.tile(every, _PASSES):
+        others = boxes[every, chosen][every != index]
+        chosen[index] = np.argmin(fixed_cost[index] + 2 * _shared_area(boxes[index], others))
+    return [list(_POSITIONS)[position] for position in chosen]
+
+
+def _shared_area(boxes: Array, others: Array) -> Array:
+    """How much of each box [..., (left, bottom, right, top)] the others cover."""
+    low, high = np.maximum(boxes[..., None, :2], others[:, :2]), np.minimum(boxes[..., None, 2:], others[:, 2:])
+    return np.asarray(np.maximum(high - low, 0).prod(axis=-1).sum(axis=-1))
+
+
 def _size_class(site: Site) -> str:
     if not (site.usual and site.usual.mean):
         return _NO_MEAN
     percent = round(100 * (site.forecast / site.usual.mean - 1))
     return list(_COLOURS)[2 + int(np.sign(percent)) * sum(abs(percent) > limit for limit in (10, 30))]
+
+
+def _emptiest_corner(places: tuple[Site, ...], bounds: Bounds) -> Trace:
+    """The position for a legend in the corner that is furthest from any place."""
+    points = (np.array([(site.longitude, site.latitude) for site in places]) - bounds[:2]) / np.subtract(
+        bounds[2:], bounds[:2]
+    )
+    x, y = max(product((0, 1), repeat=2), key=lambda corner: np.linalg.norm(points - corner, axis=1).min())
+    return {"x": x, "y": y, "yref": "paper", "xanchor": ("left", "right")[x], "yanchor": ("bottom", "top")[y]}
 
 
 def _key(classes: list[str]) -> list[Trace]:

@@ -96,7 +96,15 @@ def what_came(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> str | None:
 
 
 def range_basis(result: Forecast) -> str | None:
-    return None if np.isnan(result.upper) else f"The {range_label(result)} comes from {summary.range_basis(result)}."
+    """Where the range comes from, and the odds of a larger or smaller run if the forecast is off its middle."""
+    if isnan(result.upper):
+        return None
+    text = f"The {range_label(result)} comes from {summary.range_basis(result)}."
+    larger = round(summary.percent_above(summary.possible_runs(result), result.total) / 10)
+    if 4 <= larger <= 6 or result.upper == result.lower:
+        return text
+    way, chances = ("larger", larger) if larger > 5 else ("smaller", 10 - larger)
+    return f"{text} It is not centred on the forecast: the chance of a {way} run is about {min(chances, 9)} in 10."
 
 
 def second_opinion(result: Forecast) -> str | None:
