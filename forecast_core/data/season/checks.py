@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from forecast_core.data import ages
-from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS, Dataset, series_label
+from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS, TEMPERATURE, Dataset, series_label, series_name
 from forecast_core.data.goal_notes import changed_goals
 from forecast_core.data.history import COMPLETE, MAJOR_SHARE, History, whole_history
 from forecast_core.data.typed_numbers import shown
@@ -16,6 +16,7 @@ _ROUNDING = 0.005  # how far a total may be from the sum of its ages
 _FAR = 10  # times beyond anything on record: more likely another unit, or a slip, than a run
 _FEW_FISH = 100  # below this, a fraction of a fish is more likely a number of thousands or millions
 _TINY_SHARE = 0.003  # of a count's median: a number of thousands would usually be below this
+_TEMPERATURE_YEARS = 10  # a shorter record says little of what is unusual
 _IN_FISH = "Counts are in fish: write 4.5 million as 4.5M or 4,500,000."
 
 
@@ -38,10 +39,25 @@ def cautions(before: Dataset, after: Dataset, changed: pd.DataFrame) -> Iterator
     if new := [stock.name for stock in after.stocks if stock.name not in {each.name for each in before.stocks}]:
         yield f"{listed(new)} would be added to the stocks, and to the total once there are years enough to forecast."
     yield from _far_off(before, after, changed)
+    yield from _odd_temperatures(before, changed)
     yield from goal_cautions(before, after)
     returns = changed[changed["measure"] == RETURN]
     if len(returns) and RETURN in before.measures and RETURN in after.measures:
         yield from _about_runs(whole_history(before), whole_history(after), returns)
+
+
+def _odd_temperatures(before: Dataset, changed: pd.DataFrame) -> Iterator[str]:
+    """Those that lie beyond their series' record by more than half of its whole range."""
+    for measure in before.named(TEMPERATURE):
+        record, new = (rows[rows["measure"] == measure] for rows in (before.counts, changed))
+        low, high = record["value"].min(), record["value"].max()
+        odd = new[(new["value"] - (low + high) / 2).abs() > high - low]
+        if len(odd) and len(record) >= _TEMPERATURE_YEARS:
+            cases = listed((f"{row.value:g} in {row.year}" for row in odd.itertuples()), 4)
+            yield (
+                f"Check {cases}: '{series_name(measure)}' has been between {low:.1f} and {high:.1f}. Temperatures are "
+                "in °C, and an anomaly is the difference from the usual."
+            )
 
 
 def goal_cautions(before: Dataset, after: Dataset) -> Iterator[str]:

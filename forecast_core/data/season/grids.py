@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -68,8 +67,11 @@ def smolts(dataset: Dataset, stock: str) -> Grid:
 
 
 def temperatures(dataset: Dataset) -> Grid:
-    """Every series that the stocks share, and room for a new temperature."""
-    shared: Sequence[str] = dataset.counts.loc[dataset.counts["stock"] == ALL_STOCKS, "measure"].unique()
+    """Every series that the stocks share, and room for a new temperature. The ensemble's temperature is first."""
+    shared = sorted(
+        dataset.counts.loc[dataset.counts["stock"] == ALL_STOCKS, "measure"].unique(),
+        key=lambda measure: (measure != dataset.ensemble_temperature, measure not in dataset.named(TEMPERATURE)),
+    )
     labels = {series_label(measure): measure for measure in shared}
     if (new := f"{TEMPERATURE}: typed in") not in shared:
         labels["A new temperature series (°C)"] = new

@@ -101,10 +101,14 @@ def test_a_missing_year_at_sea_is_named_and_can_be_typed_in(simulated):
 
     grid = grids.temperatures(lacking)
     typed = grid.frame.set_index("Calendar year")
+    assert typed.columns[0] == series_label(measure)
     typed.loc["2025", series_label(measure)] = simulated.counts.loc[latest, "value"].item()
     mended = forecast(merge.add(lacking, grid.changes(typed.reset_index())).dataset, ENSEMBLE)
     assert mended.total == pytest.approx(forecast(simulated, ENSEMBLE).total) and mended.total != result.total
     assert not [note for note in mended.notes if note.subject == measure]
+
+    typed.loc["2025", series_label(measure)] = 46  # °F
+    assert any("Check 46 in 2025" in text for text in merge.add(lacking, grid.changes(typed.reset_index())).cautions)
 
 
 def test_an_added_file_cannot_displace_the_named_series(simulated):
