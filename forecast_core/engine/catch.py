@@ -88,7 +88,7 @@ def escapement_lines(history: History) -> EscapementLines:
     run, spawners = positive(history.run_of_all_ages), positive(observed_escapement(history))
     counted = ~np.isnan(run + spawners)
     log_run, log_escapement = (
-        np.log(np.where(counted, each, 1.0))[:, None] for each in (run, np.minimum(spawners, run))
+        np.log(np.where(counted, fish, 1.0))[:, None] for fish in (run, np.minimum(spawners, run))
     )
     so_far = counted.cumsum(axis=-1)
     counted_since = lagged(so_far, fill=0)[..., None] - so_far[:, None]

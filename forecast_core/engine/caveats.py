@@ -64,10 +64,10 @@ def about_models(
     settings: Settings, inputs: ModelInputs, predictions: Mapping[str, Prediction], combined: Combined
 ) -> Iterator[Note]:
     out_of_range, doubtful = np.zeros((2, *inputs.shape[:2]), dtype=bool)
-    for name, each in predictions.items():
+    for name, prediction in predictions.items():
         used = combined.weights.get(name, np.zeros(inputs.shape))[..., -1] > 0
-        out_of_range |= used & _extrapolated(each)
-        doubtful |= each.rejected.get("placeholder", np.zeros(inputs.shape, dtype=bool))[..., -1]
+        out_of_range |= used & _extrapolated(prediction)
+        doubtful |= prediction.rejected.get("placeholder", np.zeros(inputs.shape, dtype=bool))[..., -1]
     if where := inputs.named(out_of_range & inputs.scope.major[..., -1]):
         yield Note(
             f"Extrapolated for {where}: a predictor is outside the range of its fit.",
@@ -96,7 +96,7 @@ def _extrapolated(prediction: Prediction) -> Array:
     if prediction.extrapolated is not None:
         out_of_range |= prediction.extrapolated[..., -1]
     if prediction.fitted_range and prediction.predictor is not None:
-        x, low, high = (each[..., -1] for each in (prediction.predictor, *prediction.fitted_range))
+        x, low, high = (values[..., -1] for values in (prediction.predictor, *prediction.fitted_range))
         out_of_range |= (x > 0) & ((x < low) | (x > high))
     return out_of_range
 
@@ -106,7 +106,7 @@ def _own_limits(inputs: ModelInputs, prediction: Prediction, level: float) -> It
     wanted = inputs.scope.wanted[..., -1]
     only_age = wanted & (wanted.sum(axis=1, keepdims=True) == 1) & ~np.isnan(prediction.usable[..., -1])
     if prediction.limits and only_age.any():
-        lower, upper = (each[..., -1] for each in prediction.limits(level))
+        lower, upper = (limit[..., -1] for limit in prediction.limits(level))
         spans = (f"{inputs.history.stocks[s]} {span(lower[s, a], upper[s, a])}" for s, a in np.argwhere(only_age))
         yield Note(
             f"The model's own {100 * level:g}% prediction limits, before any correction: {listed(spans)}.",

@@ -30,7 +30,8 @@ def with_chosen_models(
         chosen = predictions[override.model] = stages.predict(inputs, override.model, settings)
         if not np.isfinite(chosen.point[cell]):
             raise InputError(f"{MODELS[override.model].label} has no prediction for {override.stock} {override.age}.")
-        point, weights = combined.point.copy(), {name: np.array(each, float) for name, each in combined.weights.items()}
+        point = combined.point.copy()
+        weights = {name: np.array(weight, float) for name, weight in combined.weights.items()}
         point[cell] = max(chosen.point[cell], 0)
         weights.setdefault(override.model, np.zeros(point.shape))
         for name, weight in weights.items():

@@ -98,10 +98,10 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
         ("river", [name for name, _ in settings.river_windows], whole.stocks),
         (
             "river",
-            [each.stock for each in settings.overrides] + [each.stock for each in settings.what_if],
+            [change.stock for change in settings.overrides] + [change.stock for change in settings.what_if],
             whole.stocks,
         ),
-        ("model", [each.model for each in settings.overrides if each.model], MODELS),
+        ("model", [change.model for change in settings.overrides if change.model], MODELS),
         ("series", [name for name, _ in settings.covariates], dataset.measures),
     ):
         if unknown := [name for name in asked if name not in known]:
@@ -111,7 +111,7 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
         year=year,
         window=settings.window or method.window,
         correction=settings.correction or method.correction,
-        overrides=tuple(each for each in settings.overrides if each.year == year),
+        overrides=tuple(change for change in settings.overrides if change.year == year),
     )
 
 

@@ -208,7 +208,10 @@ class Forecast:
     def mark(self, aggregate: Aggregate) -> str:
         """An asterisk if an override is in this aggregate's number."""
         members = [self.dataset.stocks[index].name for index in self.hierarchy.members(aggregate)]
-        inside = (each.stock in members and aggregate.age in (each.age, ages.ALL) for each in self.settings.overrides)
+        inside = (
+            override.stock in members and aggregate.age in (override.age, ages.ALL)
+            for override in self.settings.overrides
+        )
         return "*" if any(inside) else ""
 
     def _rows(self, years: slice) -> pd.DataFrame:

@@ -58,7 +58,9 @@ def notes(
             reasons = _reasons(predictions[method.name], standing)
         else:
             cause = f"No model of the {METHODS[method.name].label} method can be used for {where}"
-            fitted = {name: _reasons(each, standing & (each.n > 0)) for name, each in predictions.items()}
+            fitted = {
+                name: _reasons(prediction, standing & (prediction.n > 0)) for name, prediction in predictions.items()
+            }
             reasons = ". ".join(f"{MODELS[name].label}: {text}" for name, text in fitted.items() if text and part == 1)
         if reasons:
             cause += f" ({reasons})"

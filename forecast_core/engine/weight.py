@@ -56,7 +56,7 @@ def age_index(fish: Array, labels: tuple[str, ...]) -> Array:
 def three_ocean_share(fish: Array, labels: tuple[str, ...]) -> Array:
     """[..., age, year] to [..., year]. The few older fish count as three-ocean."""
     winters = map(ages.ocean, labels)
-    return _mean_over_ages(fish, [None if each is None else each >= 3 for each in winters])
+    return _mean_over_ages(fish, [None if values is None else values >= 3 for values in winters])
 
 
 def _mean_over_ages(fish: Array, values: list[int | None]) -> Array:
@@ -123,5 +123,5 @@ def _regression(weight: Array, age: Array, log_run: Array) -> Array:
     aa, rr, ar = products(age, age) + _RIDGE, products(log_run, log_run) + _RIDGE, products(age, log_run)
     aw, rw = products(age, weight), products(log_run, weight)
     age_slope, run_slope = (aw * rr - rw * ar) / (aa * rr - ar**2), (rw * aa - aw * ar) / (aa * rr - ar**2)
-    recent_weight, recent_age, recent_run = (exp_weighted_mean(each, MEMORY) for each in (weight, age, log_run))
+    recent_weight, recent_age, recent_run = (exp_weighted_mean(values, MEMORY) for values in (weight, age, log_run))
     return np.stack([recent_weight - age_slope * recent_age - run_slope * recent_run, age_slope, run_slope])

@@ -31,18 +31,18 @@ class Settings(
     """`None` leaves a choice to the method or the data set."""
 
     def __post_init__(self) -> None:
-        for each in fields(self):
-            value = getattr(self, each.name)
-            if value is each.default:
+        for field in fields(self):
+            value = getattr(self, field.name)
+            if value is field.default:
                 continue
             try:
-                object.__setattr__(self, each.name, DECLARATIONS[each.name].check(value))
+                object.__setattr__(self, field.name, DECLARATIONS[field.name].check(value))
             except ValueError as wanted:
                 shown = repr(value)[:60]
-                raise InputError(f"The setting {each.name} cannot be {shown}: it takes {wanted}.") from None
+                raise InputError(f"The setting {field.name} cannot be {shown}: it takes {wanted}.") from None
 
 
-DECLARATIONS: dict[str, Declaration] = {each.name: each.metadata["declaration"] for each in fields(Settings)}
+DECLARATIONS: dict[str, Declaration] = {field.name: field.metadata["declaration"] for field in fields(Settings)}
 NAMES = tuple(DECLARATIONS)
 
 

@@ -67,7 +67,7 @@ def _items(value: Any) -> list[Any]:
 
 
 def list_of(item: Check) -> Check:
-    return lambda value: tuple(item(each) for each in _items(value))
+    return lambda value: tuple(item(entry) for entry in _items(value))
 
 
 def row(*parts: Check, build: Callable[[Any], Any] = tuple) -> Check:

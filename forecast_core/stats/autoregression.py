@@ -102,9 +102,9 @@ def _lagged_products(data: Array, used: Array, order: int, span: int | None, fit
 def _filters(partial: Array) -> list[Array]:
     """For each depth, the weights (1, -phi) that turn errors into innovations: the Durbin-Levinson recursion."""
     filters = [np.ones((1, partial.shape[-1]))]
-    for each in partial:
+    for coefficient in partial:
         longer = np.concatenate([filters[-1], np.zeros_like(filters[0])])
-        filters.append(longer - each * longer[::-1])
+        filters.append(longer - coefficient * longer[::-1])
     return filters
 
 
@@ -146,8 +146,12 @@ def _carried(data: Array, phi: Array, span: int | None) -> tuple[Array, Array]:
     """What the AR terms expect of each column from its earlier values, and the variance of that in innovations."""
     recent, doubt = [np.zeros(data.shape)] * len(phi), [np.zeros(data.shape[1:])] * len(phi)
     for lag in range(min(_MAX_ERROR_LAG, span or _MAX_ERROR_LAG) if len(phi) else 0, -1, -1):
-        expected = sum((each * value for each, value in zip(phi, recent, strict=True)), np.zeros(data.shape))
-        growth = sum((each**2 * value for each, value in zip(phi, doubt, strict=True)), np.ones(data.shape[1:]))
+        expected = sum(
+            (coefficient * value for coefficient, value in zip(phi, recent, strict=True)), np.zeros(data.shape)
+        )
+        growth = sum(
+            (coefficient**2 * value for coefficient, value in zip(phi, doubt, strict=True)), np.ones(data.shape[1:])
+        )
         seen = lagged(data, lag)
         recent = [np.where(np.isnan(seen), expected, seen), *recent[:-1]]
         doubt = [np.where(np.isnan(seen[0]), growth, 0.0), *doubt[:-1]]

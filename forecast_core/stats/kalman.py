@@ -40,7 +40,7 @@ def kalman_filter(y: Array, x: Array, steps: Array) -> Filtered:
     seen = ~np.isnan(y + x.sum(axis=1))
     # PredictiveDistribution over the rates now, so that the steps have little to broadcast.
     x_t, y_t, seen_t = (
-        np.tile(each, rates) for each in (np.where(np.isnan(x), 0, x), np.where(seen, y, 0), 1.0 * seen)
+        np.tile(array, rates) for array in (np.where(np.isnan(x), 0, x), np.where(seen, y, 0), 1.0 * seen)
     )
     # The coefficients lie under their covariance as a last row, so that one product predicts and one updates both.
     joint, product = np.zeros((2, terms + 1, terms, rates * series))
@@ -56,7 +56,7 @@ def kalman_filter(y: Array, x: Array, steps: Array) -> Filtered:
         mean[:] = error
         error -= actual
         joint -= np.multiply(column, reach * (counts / variance), out=product)
-    return Filtered(*(each.reshape(len(each), rates, series) for each in (means, variances, joint[-1])))
+    return Filtered(*(array.reshape(len(array), rates, series) for array in (means, variances, joint[-1])))
 
 
 def drift_steps(x: Array, rates: Sequence[Sequence[float]]) -> Array:
@@ -104,10 +104,10 @@ def _averaged(y: Array, x: Array, n: Array, rates: Sequence[Sequence[float]]) ->
 
 def _earlier(*arrays: Array) -> list[Array]:
     """Each array's sum before each year. Adding whole rows side by side is quicker than `cumsum` down columns."""
-    rows = [each.reshape(len(each), -1) for each in arrays]
+    rows = [array.reshape(len(array), -1) for array in arrays]
     values = np.concatenate(rows, axis=1, dtype=float)
     sums = np.zeros(values.shape)
     for last, value, new in zip(sums, values, sums[1:], strict=False):
         np.add(last, value, out=new)
-    ends = accumulate(each.shape[1] for each in rows)
-    return [sums[:, end - each[0].size : end].reshape(each.shape) for end, each in zip(ends, arrays, strict=True)]
+    ends = accumulate(array.shape[1] for array in rows)
+    return [sums[:, end - array[0].size : end].reshape(array.shape) for end, array in zip(ends, arrays, strict=True)]

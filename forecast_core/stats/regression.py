@@ -62,7 +62,7 @@ class Fit:
         return Fit(**{name: values[..., -1:].copy() for name, values in vars(self).items()})
 
     def _off(self, x: tuple[Array, ...]) -> list[Array]:
-        return [each - mean for each, mean in zip(x, self.x_mean, strict=True)]
+        return [predictor - mean for predictor, mean in zip(x, self.x_mean, strict=True)]
 
 
 def expanding_fit(y: Array, *x: Array, intercept: bool = True) -> Fit:

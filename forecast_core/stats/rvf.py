@@ -37,7 +37,7 @@ def lowest_to_date(estimates: Array, errors: Array) -> Array:
 
     Only those with a forecast for the year compete. With no year in common, the first of them is taken.
     """
-    present, unscored = (np.moveaxis(each, 0, -1) for each in (~np.isnan(estimates), np.isnan(errors)))
+    present, unscored = (np.moveaxis(values, 0, -1) for values in (~np.isnan(estimates), np.isnan(errors)))
     gaps = present.astype(np.float32) @ unscored.swapaxes(-1, -2).astype(np.float32)  # [..., year, earlier year]
     common = (gaps == 0) & np.tri(errors.shape[-1], k=-1, dtype=bool)
     squares = common @ np.moveaxis(np.nan_to_num(errors) ** 2, 0, -1)
@@ -60,8 +60,8 @@ def criteria(estimates: Array, observed: Array) -> Criteria:
     estimates, observed = estimates[:, common], observed[common]
     percent, errors = percent_error(estimates, observed), estimates - observed
     closest, lowest = (
-        np.isclose(each, each.min(axis=0), rtol=1e-9, atol=0).sum(axis=1)
-        for each in (np.abs(errors), rvf_through(errors))
+        np.isclose(values, values.min(axis=0), rtol=1e-9, atol=0).sum(axis=1)
+        for values in (np.abs(errors), rvf_through(errors))
     )
     return Criteria(len(observed), np.nansum(percent, axis=1), np.nansum(np.abs(percent), axis=1), closest, lowest)
 
