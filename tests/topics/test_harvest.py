@@ -228,7 +228,7 @@ def test_the_titles_for_one_stock_promise_no_districts_or_sizes():
     tables = tables_among(laid_out((harvest.by_district, harvest.catch_and_scores, goals.odds), result))
     (slide,) = harvest.slides(result)
     words = " ".join([slide.chart.build().layout.title.text, *(table.title for table in tables)])
-    assert len(tables) == 6
+    assert len({table.title for table in tables}) == len(tables) == 5
     assert not [word for word in ("district", "by river", "size") if word in words]
 
 

@@ -5,6 +5,7 @@ from functools import partial
 
 from forecast_core.display.blocks import Blocks, Headline, Notes, Slide, chart, paragraph, table
 from forecast_core.display.stamp import method_and_choices
+from forecast_core.engine import summary
 from forecast_core.engine.result import Forecast
 from forecast_core.notes import Severity
 from forecast_core.topics.harvest import exhibits, numbers, record, sentences
@@ -62,7 +63,8 @@ def scores(result: Forecast) -> Blocks:
 
 
 def catch_and_scores(result: Forecast) -> Blocks:
-    yield from catch_by_river(result)
+    if len(summary.forecast_rivers(result)) > 1:  # one stock's row would repeat that of `by_district`
+        yield from catch_by_river(result)
     yield from scores(result)
 
 

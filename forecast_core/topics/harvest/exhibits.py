@@ -177,7 +177,7 @@ def _goal_notes(result: Forecast) -> list[str]:
 def district_cards(result: Forecast) -> Cards:
     """A card for each district, after the total's where there are several."""
     places = numbers.harvest_districts(result)
-    if len(places) > 1 and not isnan(numbers.harvest_estimate(result).catch):
+    if len(places) > 1 and numbers.has_total_catch(result):
         places.insert(0, TOTAL_RUN)
     return cards(_card(result, place) for place in places)
 

@@ -7,7 +7,8 @@ from math import isnan
 from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.engine import summary
 from forecast_core.engine.result import Forecast
-from forecast_core.formatting import UNKNOWN, against, chance, fish, level_label, listed, span
+from forecast_core.formatting import UNKNOWN, against, chance, fish, lean, level_label, listed, period, span
+from forecast_core.stats.arrays import Array
 from forecast_core.topics.harvest import numbers, record
 
 
@@ -109,14 +110,13 @@ def catch_track_record(result: Forecast) -> str | None:
     if not record.has_record(result):
         return None
     years, miss, bias = record.catch_score(result)
-    lean = f"ran {abs(bias):.0f}% {'low' if bias < 0 else 'high'} on average" if abs(bias) >= 0.5 else "had no bias"
     missed = f"hindcasts of the {inshore_name(result)} typically missed by {miss:.0f}%"
-    return f"In {_period(list(years))}, {missed}, and {lean}."
+    return f"In {_scored_years(years)}, {missed}, and {lean(bias)}."
 
 
 def issued_track_record(result: Forecast) -> str | None:
     sentences = [
-        f"In {_period(list(issued.years))}, the {inshore_name(result)} forecast by {agency} typically missed by "
+        f"In {_scored_years(issued.years)}, the {inshore_name(result)} forecast by {agency} typically missed by "
         f"{issued.mape:.0f}%, and these hindcasts by {hindcast.mape:.0f}%."
         for agency, issued, hindcast in record.issued_scores(result)
     ]
@@ -127,7 +127,7 @@ def weight_track_record(result: Forecast) -> str | None:
     if (score := record.weight_score(result)) is None:
         return None
     return (
-        f"In {_period(list(score.years))}, hindcasts of the mean weight typically missed by {score.error:.2f} pounds; "
+        f"In {_scored_years(score.years)}, hindcasts of the mean weight typically missed by {score.error:.2f} pounds; "
         f"repeating the last season's weight missed by {score.error_of_last_years:.2f}."
     )
 
@@ -138,11 +138,9 @@ def partial_harvest(result: Forecast) -> str | None:
     return None
 
 
-def _period(years: list[int]) -> str:
-    if len(years) == 1:
-        return str(years[0])
-    ends = f"{years[0]}-{years[-1]}"
-    return ends if len(years) > years[-1] - years[0] else f"{len(years)} of the years {ends}"
+def _scored_years(years: Array) -> str:
+    """The span of these years, with their number if it has gaps."""
+    return period(years) if len(years) > years[-1] - years[0] else f"{len(years)} of the years {period(years)}"
 
 
 def chance_above(result: Forecast, threshold: float) -> str:

@@ -2,7 +2,7 @@
 
 from forecast_core.data import ages
 from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS, TEMPERATURE, Dataset, series_name
-from forecast_core.formatting import spans
+from forecast_core.formatting import counted, spans
 
 UNLOCKS = {
     "ages": "Returns by age would unlock the sibling and spawner-recruit models.",
@@ -29,7 +29,7 @@ def holdings(dataset: Dataset) -> str:
     if not dataset.measures and len(dataset.daily):
         return f"{dataset.name} holds daily counts, and no yearly ones."
     years = dataset.counts.loc[dataset.counts["measure"] == RETURN, "year"]
-    stocks = f"{len(dataset.stocks)} stock{'' if len(dataset.stocks) == 1 else 's'}"
+    stocks = counted(len(dataset.stocks), "stock")
     returns = f"returns from {years.min()} to {years.max()}" if len(years) else "no returns"
     if years.nunique() == 1:
         returns = f"returns for {years.min()}"
@@ -41,7 +41,7 @@ def ensemble_temperature(dataset: Dataset) -> str | None:
     named, measure = dataset.named(TEMPERATURE), dataset.ensemble_temperature
     if measure in named:
         years = spans(dataset.counts.loc[dataset.counts["measure"] == measure, "year"])
-        others = " The others change no forecast unless chosen in the sidebar." if len(named) > 1 else ""
+        others = " It reads another only if that is chosen as the Temperature series." if len(named) > 1 else ""
         return f"The ensemble's temperature series is '{series_name(measure)}', which covers {years}.{others}"
     if named:
         return (

@@ -70,7 +70,8 @@ def stocks(view: View) -> None:
 def _entry_grid(view: View, grid: grids.Grid, name: str, first: str = "") -> None:
     """The column headed `first`, if there is one, is shown before the others."""
     show.text(
-        "Type, or paste a block from a spreadsheet. Counts are in fish, such as 1,800,000 or 1.8M.",
+        "Type, or paste a block from a spreadsheet.",
+        "Temperatures are in °C." if name == _TEMPERATURES else "Counts are in fish, such as 1,800,000 or 1.8M.",
         "An empty cell is unknown, not zero.",
     )
     columns = {label: controls.number_column() for label in sorted(grid.frame.columns[1:], key=first.__ne__)}
