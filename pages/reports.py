@@ -14,7 +14,9 @@ from pages.widgets import controls, river_choice, show
 
 view = current()
 
-key = controls.choose("Report", "report", {key: each.worksheet.title for key, each in REPORTS.items()}, buttons=True)
+key = controls.choose(
+    "Report", "report", {key: report.worksheet.title for key, report in REPORTS.items()}, buttons=True
+)
 report = REPORTS[key]
 answer, edited = reports.answer(report.worksheet), reports.is_edited(report.worksheet)
 source = report.stamp(edited)

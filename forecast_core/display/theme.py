@@ -56,11 +56,11 @@ def age_marker(age: str) -> Trace:
 
 def fish_axis(*values: Array | float) -> tuple[float, str]:
     """The divisor and unit for an axis that must hold all these counts."""
-    return formatting.unit(max(np.abs(np.nan_to_num(each)).max(initial=0) for each in values))
+    return formatting.unit(max(np.abs(np.nan_to_num(counts)).max(initial=0) for counts in values))
 
 
 def hover(counts: Iterable[float], where: str = "%{x}") -> Trace:
-    return {"customdata": [formatting.fish(each) for each in counts], "hovertemplate": f"{where}: %{{customdata}}"}
+    return {"customdata": [formatting.fish(count) for count in counts], "hovertemplate": f"{where}: %{{customdata}}"}
 
 
 def figure(traces: Iterable[Trace], title: str, x: str, y: str, height: int = 380, **layout: Any) -> go.Figure:

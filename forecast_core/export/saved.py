@@ -27,7 +27,7 @@ def write(result: Forecast) -> bytes:
     # A forecast holds its data with the what-if values already in place, so they must never pass for counts.
     if supposed := [caveats.what_if(change) for change in result.settings.what_if]:
         name = f"{name.replace(' with what-if values', '')} with what-if values"
-    what_ifs = [Note(f"Saved into these data: {each}", Kind.WHAT_IF, Severity.WARNING, name) for each in supposed]
+    what_ifs = [Note(f"Saved into these data: {said}", Kind.WHAT_IF, Severity.WARNING, name) for said in supposed]
     warnings = tuple(dict.fromkeys([*dataset.warnings, *what_ifs]))
     chosen = {"method": result.settings.method} | settings.changed(result.settings)
     issued = Issued(chosen, issued_rows(result), result.notes, stamp(result), today)

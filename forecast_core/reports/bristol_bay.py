@@ -40,7 +40,7 @@ def _river_rows(name: str) -> pd.DataFrame:
 
 def _errors() -> pd.DataFrame:
     """Percent, by year, for each window and series."""
-    both = pd.concat([printed(f"appendix_{each}_hindcast_errors") for each in ("b1", "b2")])
+    both = pd.concat([printed(f"appendix_{part}_hindcast_errors") for part in ("b1", "b2")])
     return both.pivot(index="year", columns=["data_window", "series"], values="error_percent")
 
 
@@ -224,9 +224,9 @@ def _component_checks(inputs: Inputs) -> list[Check]:
 def _error_checks(past: pd.DataFrame) -> list[Check]:
     history, forecasts = printed("appendix_a1_forecast_history").set_index("year"), 1 + _errors() / 100
     issued, came = history["forecast_millions"], history["total_return_millions"]
-    summary = pd.concat([printed(f"appendix_{each}_summary") for each in ("b1", "b2")])
+    summary = pd.concat([printed(f"appendix_{part}_summary") for part in ("b1", "b2")])
     summary = summary.set_index(["data_window", "series"])
-    each = forecasts[summary.index].to_numpy().T
+    errors = forecasts[summary.index].to_numpy().T
     recent, every = (forecasts[window, "combined_east"].to_numpy() for window in ("recent", "all"))
     corrected, ends = recent * east_factors(past)[:-1], _STATED[["total_lower_80", "total_upper_80"]] / 1000
     # The report's "average percent error" divides by the forecast.
@@ -246,8 +246,8 @@ def _error_checks(past: pd.DataFrame) -> list[Check]:
             scoring.mape(issued.to_numpy()[early], came.to_numpy()[early]),
             0.05,
         ),
-        check("Appendix B MPE", summary["mpe_percent"], scoring.mpe(each, np.ones(each.shape)), 0.1),
-        check("Appendix B MAPE", summary["mape_percent"], scoring.mape(each, np.ones(each.shape)), 0.1),
+        check("Appendix B MPE", summary["mpe_percent"], scoring.mpe(errors, np.ones(errors.shape)), 0.1),
+        check("Appendix B MAPE", summary["mape_percent"], scoring.mape(errors, np.ones(errors.shape)), 0.1),
         check("Mean errors", _STATED[list(averaged)], [100 * np.mean(1 - 1 / f) for f in averaged.values()], 0.05),
         check("Run range, from four corrected hindcasts", ends, run_limits(past, total), 100),
         check("Run range, as the text describes it", ends, run_limits(past, total, corrected=False), 100),

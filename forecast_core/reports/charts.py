@@ -33,7 +33,7 @@ def draw(chart: Chart) -> go.Figure:
             if chart.lines
             else {"type": "bar", "marker": _MARKERS.get(name, {"color": colour})}
         )
-        x = [safe(each) for each in values.index]
+        x = [safe(label) for label in values.index]
         traces.append({"name": safe(name), "x": x, "y": values.to_numpy(float) / size, **style, **hover(values)})
     axis = {"type": "category", "nticks": 14}
     # A blank axis title keeps the stamp clear of the labels, which slant on a phone.

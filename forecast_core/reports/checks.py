@@ -34,7 +34,7 @@ def check(
 
 
 def tally(checks: Sequence[Check]) -> str:
-    agrees = pd.concat([each.values["agrees"] for each in checks])
+    agrees = pd.concat([compared.values["agrees"] for compared in checks])
     return f"{agrees.sum():,} of {len(agrees):,} printed figures can be recomputed, allowing for rounded inputs."
 
 

@@ -122,9 +122,9 @@ def _checks() -> list[Check]:
         check("Chignik Lake sums of squares", squares["chignik_lake"], late.anova[:3], 1e-5),
         check("Chignik Lake fit", terms["chignik_lake"][2:], late.anova.sd, 0.001),
         check("F", f, [black.anova.f, late.anova.f], [0.005, 0.001]),
-        check("Age .3 forecasts", issued["ocean3_fish"], [each.older.point for each in lakes], 500),
-        check("Age .2 forecasts", issued["ocean2_fish"], [each.younger for each in lakes], 500),
-        check("Total run", _STATED[["total_run"]], sum(each.older.point + each.younger for each in lakes), 500),
+        check("Age .3 forecasts", issued["ocean3_fish"], [lake.older.point for lake in lakes], 500),
+        check("Age .2 forecasts", issued["ocean2_fish"], [lake.younger for lake in lakes], 500),
+        check("Total run", _STATED[["total_run"]], sum(lake.older.point + lake.younger for lake in lakes), 500),
         check("Table 1 errors", history["error_percent"], scoring.percent_error(forecast, came), 0.1),
         check("Mean absolute error", _STATED[["mean_absolute_error"]], scoring.mape(forecast, came), 0.05),
         check("Mean actual run", _STATED[["mean_actual_run"]], came.mean(), 1),
@@ -135,7 +135,7 @@ def _own_stock(inputs: Inputs) -> Answer:
     table = inputs["years"]
     fits = {"Log ratio": table.drop(columns=_SPAWNERS)}
     fits |= {"Quadratic surface": table} if table[_SPAWNERS].notna().any() else {}
-    lakes = {label: refit(each, label) for label, each in fits.items()}
+    lakes = {label: refit(fit, label) for label, fit in fits.items()}
     return Answer(
         " ".join(
             f"The {label.lower()} gives {fish(lake.older.point)} (80% limits {span(*lake.older[1:])})."

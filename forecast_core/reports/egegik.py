@@ -49,7 +49,7 @@ def _sheets() -> dict[str, Sheet]:
     broods = table.pivot(index="brood_year", columns="age_european", values="return_fish")
     broods = broods[sorted(broods, key=ages.order)].rename_axis(index="Brood year", columns=None)
     given = {f"{AGES[age]} spawner-recruit": as_printed(age, "spawner_recruit") for age in AGES}
-    for age in (each for each in AGES if each not in REFITTED):
+    for age in (name for name in AGES if name not in REFITTED):
         given[f"{AGES[age]} sibling"] = as_printed(age, "regression")
         given[f"{AGES[age]} sibling SD"] = as_printed(age, "regression", "sd_fish")
     return {
@@ -88,7 +88,7 @@ def _recompute(inputs: Inputs) -> Answer:
     for index, (label, age) in enumerate(AGES.items()):
         if label in REFITTED:
             sibling = stages.predict(model_inputs, REPORTS_CHOICE[age], Settings())
-            point, sd = (hindcast_years(model_inputs, each)[index] for each in (sibling.usable, sibling.spread))
+            point, sd = (hindcast_years(model_inputs, values)[index] for values in (sibling.usable, sibling.spread))
         else:
             point, sd = given[f"{age} sibling"], given[f"{age} sibling SD"]
         estimates[:, index], variances[1, index] = (given[f"{age} spawner-recruit"], point), sd**2
@@ -104,7 +104,7 @@ def _recompute(inputs: Inputs) -> Answer:
         "High": upper,
     }
     frame = runs.assign(**ends).rename_axis("Year").reset_index()
-    shares = {f"Age {age}": 100 * each for age, each in zip(AGES.values(), weights[1], strict=True)}
+    shares = {f"Age {age}": 100 * weight for age, weight in zip(AGES.values(), weights[1], strict=True)}
     held = ((lower <= runs[OBSERVED]) & (runs[OBSERVED] <= upper)).sum()
     note = f"The recomputed 80% range holds the observed run in {held} of {len(YEARS)} years."
     return Answer(

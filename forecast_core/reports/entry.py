@@ -67,9 +67,9 @@ def _work(inputs: Inputs) -> Answer:
     dates = [f"{(day := _NEW_YEAR + timedelta(n)):%b} {day.day}" for n in range(first, last + 1)]
     total, names = by_stock.sum(axis=0), stocks["Stock"].tolist()
     so_far = total.cumsum()
-    counts = {f"{name}, daily": each for name, each in zip(names, by_stock, strict=True)}
+    counts = {f"{name}, daily": daily for name, daily in zip(names, by_stock, strict=True)}
     counts |= {"Daily total": total, "Cumulative": so_far}
-    shares = {f"{name}, share": 100 * ratio(each, total) for name, each in zip(names, by_stock, strict=True)}
+    shares = {f"{name}, share": 100 * ratio(daily, total) for name, daily in zip(names, by_stock, strict=True)}
     kinds = dict.fromkeys(counts, "whole") | dict.fromkeys(shares, "percent")
     return Answer(
         f"Half of the {fish(so_far[-1])} fish should be in by {dates[np.argmax(so_far >= so_far[-1] / 2)]}. "

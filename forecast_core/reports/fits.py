@@ -26,7 +26,7 @@ class Estimate(NamedTuple):
 def estimate(prediction: Prediction, fit: Fit, place: str) -> Estimate:
     """The last year's. Raises `InputError` if there is none."""
     assert prediction.limits
-    found = Estimate(*(float(each[-1]) for each in (prediction.usable, *prediction.limits(0.8))))
+    found = Estimate(*(float(values[-1]) for values in (prediction.usable, *prediction.limits(0.8))))
     if not np.isnan(found.point):
         return found
     if prediction.rejected["no_predictor"][-1]:
@@ -47,7 +47,7 @@ def in_order(table: pd.DataFrame, place: str) -> pd.DataFrame:
 
 def extrapolations(place: str, fit: Fit, predictors: pd.DataFrame) -> Iterator[str]:
     for name, column in predictors.items():
-        now, low, high = (each[-1] for each in (column.to_numpy(), *fit.range_of(column.to_numpy())))
+        now, low, high = (values[-1] for values in (column.to_numpy(), *fit.range_of(column.to_numpy())))
         if not low <= now <= high:
             yield f"{place} is an extrapolation: “{name}” is {now:,.10g}; the fit covers {low:,.10g} to {high:,.10g}."
 
@@ -78,7 +78,11 @@ def anova_table(title: str, found: Anova, printed: Mapping[str, float] | None = 
     frame = pd.DataFrame(
         {
             "Variation": ["Regression", "Residual", "Total"],
-            **({} if printed is None else {"Printed": [printed[each] for each in ("regression", "residual", "total")]}),
+            **(
+                {}
+                if printed is None
+                else {"Printed": [printed[source] for source in ("regression", "residual", "total")]}
+            ),
             "Sum of squares": squares,
             "Degrees of freedom": df,
             "Mean square": squares / df * [1, 1, np.nan],

@@ -24,7 +24,7 @@ def fry_index(alevins: Array, digs: Array) -> Array:
 def pooled_index(alevins: Array, digs: Array) -> Array:
     """[district, brood] to [brood]."""
     return fry_index(
-        *(known_sum(np.where((digs > 0) & (alevins >= 0), each, np.nan), axis=0) for each in (alevins, digs))
+        *(known_sum(np.where((digs > 0) & (alevins >= 0), counts, np.nan), axis=0) for counts in (alevins, digs))
     )
 
 
