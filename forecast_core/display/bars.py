@@ -12,12 +12,14 @@ from forecast_core.display.theme import BLUE, GREY, ORANGE, Trace, figure, fish_
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import span
 
-MOST_BARS = 6
+MOST_BARS, MOST_BARS_ON_PAPER = 6, 20  # the first is what can be read from the back of a room
 
 
-def bars_with_ranges(result: Forecast, rows: Sequence[tuple[Aggregate, float, float, float]], title: str) -> go.Figure:
-    """Each row is a place, its forecast and its limits. The first is stressed."""
-    places, *numbers = zip(*rows[:MOST_BARS], strict=True)
+def bars_with_ranges(
+    result: Forecast, rows: Sequence[tuple[Aggregate, float, float, float]], title: str, most: int = MOST_BARS
+) -> go.Figure:
+    """Each row is a place, its forecast and its limits. The first is stressed, and only the first `most` are drawn."""
+    places, *numbers = zip(*rows[:most], strict=True)
     point, lower, upper = map(np.array, numbers)
     size, unit = fish_axis(point, upper)
     labels = [row_label(result, place, in_unit(value, size)) for place, value in zip(places, point, strict=True)]
@@ -47,8 +49,8 @@ def row_label(result: Forecast, place: Aggregate, value: str) -> str:
     return f"{safe(place.name)}{result.mark(place)}  <b>{value}</b>"
 
 
-def which_rows(count: int, superlative: str) -> str:
-    return f": the {MOST_BARS} {superlative}" if count > MOST_BARS else ""
+def which_rows(count: int, superlative: str, most: int = MOST_BARS) -> str:
+    return f": the {most} {superlative}" if count > most else ""
 
 
 def horizontal_bars(traces: list[Trace], title: str, x: str, rows: int) -> go.Figure:

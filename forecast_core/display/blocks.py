@@ -57,6 +57,12 @@ class Card(NamedTuple):
     facts: tuple[tuple[str, str], ...] = ()  # each a name and its value
     stressed: bool = False  # as a total is among its parts
 
+    def in_words(self) -> Paragraph:
+        """The card as an item of a list, for a document that has no boxes."""
+        figure = f"{self.number} {self.quantity}".strip()
+        parts = figure, *self.lines, *(f"{name}: {value}" for name, value in self.facts)
+        return Paragraph(" ".join(f"{part.rstrip('.')}." for part in parts if part), f"{self.label}:", bullet=True)
+
 
 @dataclass(frozen=True)
 class Cards:
@@ -133,7 +139,16 @@ def laid_out(sections: Iterable[Section], result: Forecast) -> Blocks:
         yield from section(result)
 
 
-def tables_among(blocks: Iterable[Block]) -> list[Table]:
-    """The tables that have any rows, built."""
-    built = (block.build() for block in blocks if isinstance(block, TableBlock))
-    return [table for table in built if len(table.frame)]
+def for_paper(blocks: Iterable[Block]) -> Iterator[Headline | Heading | Paragraph | Table | ChartBlock]:
+    """The blocks as a document takes them: notes and cards as paragraphs, tables built, and nothing that is empty."""
+    for block in blocks:
+        match block:
+            case Notes():
+                yield from (Paragraph(note, "Note:") for note in block.texts)
+            case Cards():
+                yield from (card.in_words() for card in block.cards)
+            case TableBlock():
+                if len((built := block.build()).frame):
+                    yield built
+            case _ if isinstance(block, ChartBlock) or block.text:
+                yield block

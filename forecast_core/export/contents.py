@@ -6,7 +6,7 @@ import datetime
 
 import pandas as pd
 
-from forecast_core.display.blocks import Section, laid_out, tables_among
+from forecast_core.display.blocks import Blocks, Section, laid_out
 from forecast_core.display.stamp import data_label, method_and_choices, other_settings
 from forecast_core.display.table import Table
 from forecast_core.engine.result import Forecast
@@ -17,7 +17,8 @@ UNOFFICIAL = "Made with Runcast. This is not an official forecast or release of 
 
 # The workbook has a sheet for each heading, and the briefing puts some of them under its slides.
 SECTIONS: dict[str, tuple[Section, ...]] = {
-    "Run": (run.by_river, rivers.total_against_past_runs),
+    "Run": (run.by_river, run.last_year_by_river, rivers.total_against_past_runs),
+    "Percentiles": (run.percentiles,),
     "Harvest": (harvest.by_district, harvest.catch_and_scores, harvest.by_year),
     "Odds": (goals.odds,),
     "Likely misses": (run.likely_misses,),
@@ -56,6 +57,6 @@ def about(result: Forecast) -> Table:
     return Table("Data, settings and notes", pd.DataFrame(rows, columns=["Item", "Detail"]))
 
 
-def tables(result: Forecast, heading: str) -> list[Table]:
-    """The tables under one heading of `SECTIONS`, leaving out those that the data cannot fill."""
-    return tables_among(laid_out(SECTIONS[heading], result))
+def blocks(result: Forecast, *headings: str) -> Blocks:
+    """The blocks under these headings of `SECTIONS`."""
+    return laid_out((section for heading in headings for section in SECTIONS[heading]), result)

@@ -1,15 +1,28 @@
-"""The forecast as a Word memo, laid out as agencies lay out their forecast releases."""
+"""The forecast as a Word memo like an agency's release. Figures and tables follow the text that they support."""
 
 import datetime
 
 from forecast_core.display.blocks import laid_out
 from forecast_core.engine.result import Forecast
-from forecast_core.export import contents, memo_figures
+from forecast_core.export import contents
 from forecast_core.export.word import WordDocument
-from forecast_core.topics import goals, harvest, hindcasts, run
+from forecast_core.topics import goals, harvest, hindcasts, outlook, run
 
-_TEXT = (run.release_opening, goals.odds_in_words, run.districts_in_words, run.record_in_words, run.methods_in_words)
-_TABLES = (run.by_river, harvest.by_district, hindcasts.by_year, harvest.by_year)
+_SECTIONS = (
+    run.release_opening,
+    goals.odds_in_words,
+    run.figures,
+    run.by_river,
+    run.districts_in_words,
+    harvest.by_district,
+    outlook.next_four_years,
+    outlook.record,
+    run.record_in_words,
+    run.last_year_by_river,
+    hindcasts.by_year,
+    harvest.by_year,
+    run.methods_in_words,
+)
 
 
 def write(result: Forecast, author: str = "", contact: str = "") -> bytes:
@@ -20,10 +33,6 @@ def write(result: Forecast, author: str = "", contact: str = "") -> bytes:
     memo.paragraph(f"{today:%B} {today.day}, {today.year}.", contents.UNOFFICIAL)
     memo.paragraph(author, lead="Prepared by:")
     memo.paragraph(contact, lead="Contact:")
-    memo.blocks(laid_out(_TEXT, result))
-    memo.heading("Figures and tables")
-    for caption, png in memo_figures.figures(result):
-        memo.figure(caption, png)
-    memo.blocks(laid_out(_TABLES, result))
+    memo.blocks(laid_out(_SECTIONS, result))
     memo.table(contents.about(result))
     return memo.to_bytes()

@@ -1,4 +1,4 @@
-"""A Word document with numbered tables and figures. Users' text stays text."""
+"""A Word document of any blocks, with numbered tables and figures. Users' text stays text."""
 
 from __future__ import annotations
 
@@ -15,8 +15,9 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Inches, Pt, RGBColor
 
-from forecast_core.display.blocks import Block, Heading, Paragraph, TableBlock
+from forecast_core.display.blocks import Block, ChartBlock, Heading, Headline, Paragraph, for_paper
 from forecast_core.display.table import Table
+from forecast_core.export import pictures
 
 _PAGE_INCHES, _MARGIN_INCHES = 8.5, 0.9
 TEXT_INCHES = _PAGE_INCHES - 2 * _MARGIN_INCHES
@@ -52,19 +53,28 @@ class WordDocument:
         for points in _TABLE_POINTS:
             style = styles.add_style(f"Table text {points}", WD_STYLE_TYPE.PARAGRAPH)
             style.base_style, style.font.size, style.paragraph_format.space_after = styles["Normal"], Pt(points), Pt(1)
+        headline = styles.add_style("Headline", WD_STYLE_TYPE.PARAGRAPH)
+        headline.base_style, headline.font.size, headline.font.bold = styles["Normal"], Pt(12), True
+        headline.paragraph_format.keep_with_next = True
         caption = styles["Caption"]
         caption.font.size, caption.font.color.rgb = Pt(9), RGBColor(0, 0, 0)
         caption.paragraph_format.keep_with_next, caption.paragraph_format.space_before = True, Pt(12)
         caption.paragraph_format.space_after = Pt(4)
 
     def blocks(self, blocks: Iterable[Block]) -> None:
-        for block in blocks:
-            if isinstance(block, Heading):
-                self.heading(block.text)
-            elif isinstance(block, Paragraph):
-                self.paragraph(block.text, lead=block.lead, style="List Bullet" if block.bullet else None)
-            elif isinstance(block, TableBlock) and len((table := block.build()).frame):
-                self.table(table)
+        for block in for_paper(blocks):
+            match block:
+                case Headline():
+                    self.paragraph(block.text, style="Headline")
+                case Heading():
+                    self.heading(block.text)
+                case Paragraph():
+                    self.paragraph(block.text, lead=block.lead, style="List Bullet" if block.bullet else None)
+                case Table():
+                    self.table(block)
+                case ChartBlock():
+                    chart = block.build()
+                    self.figure(pictures.title_of(chart), pictures.png(chart, block.stamp, TEXT_INCHES))
 
     def heading(self, text: str, level: int = 1) -> None:
         self._document.add_heading(_xml_safe(text), level)
@@ -76,9 +86,6 @@ class WordDocument:
             if lead:
                 paragraph.add_run(_xml_safe(f"{lead} ")).bold = True
             paragraph.add_run(_xml_safe(text))
-
-    def small_print(self, text: str) -> None:
-        self.paragraph(text, style="Table text 8")
 
     def figure(self, caption: str, png: bytes) -> None:
         self._figures += 1
@@ -114,7 +121,7 @@ class WordDocument:
                     paragraph.paragraph_format.left_indent = Inches(0.12)
                 if is_heading:
                     cell._tc.get_or_add_tcPr().append(_element("shd", val="clear", fill="E3E8ED"))
-        self.small_print(table.note)
+        self.paragraph(table.note, style="Table text 8")
 
     def to_bytes(self) -> bytes:
         self._document.save(stream := io.BytesIO())

@@ -12,10 +12,11 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
+from forecast_core.display.blocks import ChartBlock, Heading, Headline, Paragraph, for_paper
 from forecast_core.display.stamp import stamp
 from forecast_core.display.table import Table
 from forecast_core.engine.result import Forecast
-from forecast_core.export import contents
+from forecast_core.export import contents, pictures
 from forecast_core.export.text import rows_table
 from forecast_core.topics.run.sentences import run_headline
 
@@ -39,37 +40,38 @@ _LINE_POINTS, _MOST_ROW_POINTS = 15, 409
 _HEADER_ROWS = 3
 
 Style = Callable[..., Any]
+Item = Headline | Heading | Paragraph | Table | ChartBlock
 
 
 def write(result: Forecast) -> bytes:
     every_year = pd.concat([result.hindcasts, result.table])
-    sheets = {
+    sheets: dict[str, list[Item]] = {
         "About": [replace(contents.about(result), note=contents.UNOFFICIAL)],
-        **{section: contents.tables(result, section) for section in contents.SECTIONS},
+        **{heading: list(for_paper(contents.blocks(result, heading))) for heading in contents.SECTIONS},
         "Every year": [rows_table("The forecast and every hindcast, in fish", every_year)],
     }
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         book.set_properties({"title": contents.title(result), "author": "Runcast"})
         style = _styles(book)
-        for name, tables in sheets.items():
-            if tables:
+        for name, items in sheets.items():
+            if items:
                 subtitle = run_headline(result, with_range=True) if name == "About" else stamp(result)
-                _sheet(book.add_worksheet(name), style, result, subtitle, tables)
+                _sheet(book.add_worksheet(name), style, result, subtitle, items)
     return stream.getvalue()
 
 
-def _sheet(sheet: Any, style: Style, result: Forecast, subtitle: str, tables: list[Table]) -> None:
-    widths = _column_widths(tables)
+def _sheet(sheet: Any, style: Style, result: Forecast, subtitle: str, items: list[Item]) -> None:
+    widths = _column_widths([item for item in items if isinstance(item, Table)])
     for column, width in enumerate(widths):
         sheet.set_column(column, column, width)
     colour = "#9A3400" if result.dataset.simulated else "#00629B"
     sheet.write_string(0, 0, contents.banner(result), style(bold=True, font_size=13, font_color=colour))
     _paragraph(sheet, 1, subtitle, widths, style(font_color="#555555", text_wrap=True))
     row = _HEADER_ROWS
-    for table in tables:
-        row = _table(sheet, style, table, row, widths) + 1
-    single = len(tables) == 1
+    for item in items:
+        row = _item(sheet, style, item, row, widths) + 1
+    single = len(items) == 1 and isinstance(items[0], Table)
     sheet.freeze_panes(_HEADER_ROWS + 2 if single else 1, 0)
     sheet.repeat_rows(0, _HEADER_ROWS + 1 if single else 1)
     sheet.hide_gridlines(2)
@@ -77,9 +79,27 @@ def _sheet(sheet: Any, style: Style, result: Forecast, subtitle: str, tables: li
     sheet.fit_to_pages(1, 0)
 
 
+def _item(sheet: Any, style: Style, item: Item, top: int, widths: list[int]) -> int:
+    """Write the item from row `top`, and return the first empty row below it."""
+    match item:
+        case Table():
+            return _table(sheet, style, item, top, widths)
+        case ChartBlock():
+            chart = item.build()
+            title, picture = pictures.title_of(chart), pictures.png(chart, item.stamp)
+            sheet.write_string(top, 0, title, style(bold=True, font_size=12))
+            sheet.insert_image(top + 1, 0, "chart.png", {"image_data": io.BytesIO(picture), "description": title})
+            return top + 1 + math.ceil(72 * pictures.height_inches(chart, item.stamp) / _LINE_POINTS)
+        case Paragraph():
+            _paragraph(sheet, top, f"{item.lead} {item.text}".strip(), widths, style(text_wrap=True))
+        case _:
+            _paragraph(sheet, top, item.text, widths, style(bold=True, text_wrap=True))
+    return top + 1
+
+
 def _column_widths(tables: list[Table]) -> list[int]:
     """In characters: room for every number and for each word of a heading, and in all for a sentence across them."""
-    widths = [0] * max(2, *(len(table.frame.columns) for table in tables))
+    widths = [0] * max([2, *(len(table.frame.columns) for table in tables)])
     for table in tables:
         for column, name in enumerate(table.frame):
             longest = _NUMBER_WIDTH if name in table.kinds else max(len(str(value)) for value in table.frame[name])
@@ -115,7 +135,7 @@ def _table(sheet: Any, style: Style, table: Table, top: int, widths: list[int]) 
     _fit_row(sheet, top + 1, ((str(name), width - 2) for name, width in zip(table.frame, widths, strict=False)))
     for position, values in enumerate(table.frame.to_numpy(object)):
         row, bold = top + 2 + position, position in table.strong
-        _fit_row(sheet, row, (each for each in zip(values, widths, strict=False) if isinstance(each[0], str)))
+        _fit_row(sheet, row, (cell for cell in zip(values, widths, strict=False) if isinstance(cell[0], str)))
         for column, (value, kind) in enumerate(zip(values, kinds, strict=True)):
             if pd.isna(value):
                 continue

@@ -43,7 +43,7 @@ def test_the_memo_has_its_author_districts_and_figures(steady):
     (north,) = (text for text in paragraphs if text.startswith("North district."))
     for stated in ("6,000 fish", "4,000 to Ash and 2,000 to Elm", "4,000 at age 1.2 (67%)", "Elm, at least 500"):
         assert stated in north
-    assert len(document.inline_shapes) == 3
+    assert len(document.inline_shapes) == 4  # past runs, past catches, rivers, and the next four years
     assert "Prepared by" not in exported.text("docx", memo.write(steady))
 
 
