@@ -20,6 +20,7 @@ def bound(
     """Draw a widget showing `value`, and call `store` when the visitor changes it."""
     key = f"control_{key}"
     # The browser redraws every widget whose state is set, even to what it was, which adds a tenth to a repaint.
+    # It also drops whatever the visitor has pressed or typed there while the page was being drawn.
     if st.session_state.get(key, value) == value and (start := _starting_at(value, widget, args)):
         options |= start
     else:
@@ -28,13 +29,13 @@ def bound(
 
 
 def _starting_at(value: Any, widget: Callable[..., Any], args: tuple[Any, ...]) -> dict[str, Any] | None:
-    """What a menu, a row of buttons or a switch must be told, to show `value` in a browser that has yet to draw it."""
+    """What a widget must be told, to show `value` in a browser that has yet to draw it."""
     if widget is st.selectbox:
         _label, offered = args
         return {"index": offered.index(value)}
     if widget is st.segmented_control:
         return {"default": value}
-    return {"value": value} if widget in (st.checkbox, st.toggle) else None
+    return {"value": value} if widget in (st.checkbox, st.toggle, st.slider, st.text_input) else None
 
 
 def choose(

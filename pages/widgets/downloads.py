@@ -1,7 +1,10 @@
 """Buttons that take a forecast away as a file. A file is built only when its button is clicked."""
 
+import json
+from base64 import b64encode
 from collections.abc import Callable
 from functools import partial
+from uuid import uuid4
 
 import streamlit as st
 
@@ -10,22 +13,36 @@ from forecast_core.engine import pipeline
 from forecast_core.engine.result import Forecast
 from forecast_core.export.formats import FORMATS, Format, file_name
 from forecast_core.settings import Settings
-from pages.widgets import controls
+from pages.widgets import controls, show
+
+_ICON = ":material/download:"
 
 
 def draw(result: Forecast, ruled_off: bool = False) -> None:
     # Not widget state, which is lost on a change of page, and not in the address, which is shared.
     signature: dict[str, str] = st.session_state.setdefault("signature", {"author": "", "contact": ""})
-    with st.container(horizontal=True, key="ruled_off" if ruled_off else None):
-        for extension, kind in FORMATS.items():
-            # Streamlit holds on to this callable for the whole visit, so it must not hold the forecast's arrays.
-            build = partial(_build, kind, result.dataset, result.settings, signature)
-            button(kind.label, file_name(result, extension), build, kind.mime)
+    buttons = st.container(horizontal=True, key="ruled_off" if ruled_off else None)
     if (fold := controls.folded("Name an author and a contact in the memo", "signature")).open:
         with fold:
             for name, text in signature.items():
                 store = partial(signature.__setitem__, name)
                 controls.bound(st.text_input, name, text, store, name.capitalize(), max_chars=200, width=420)
+    for extension, kind in FORMATS.items():
+        # Streamlit holds on to this callable for the whole visit, so it must not hold the forecast's arrays.
+        build, name = partial(_build, kind, result.dataset, result.settings, signature), file_name(result, extension)
+        if not (kind.signed and fold.open):
+            with buttons:
+                button(kind.label, name, build, kind.mime)
+        # A download button's click can overtake the text that was just typed. A plain button's click brings it along.
+        elif buttons.button(kind.label, key=f"sign_{extension}", icon=_ICON):
+            with fold:
+                _send(name, build(), kind.mime)
+
+
+def _send(name: str, content: bytes, mime: str) -> None:
+    """Have the browser save this file now. The random id makes the script a new one, which runs, on each click."""
+    link = json.dumps({"download": name, "href": f"data:{mime};base64,{b64encode(content).decode()}"})
+    show.script(f"Object.assign(document.createElement('a'), {link}).click(); // {uuid4()}")
 
 
 def _build(kind: Format, dataset: Dataset, settings: Settings, signature: dict[str, str]) -> bytes:
@@ -33,4 +50,4 @@ def _build(kind: Format, dataset: Dataset, settings: Settings, signature: dict[s
 
 
 def button(label: str, name: str, build: Callable[[], bytes], mime: str | None = None) -> None:
-    st.download_button(label, build, name, mime, key=f"download_{label}", on_click="ignore", icon=":material/download:")
+    st.download_button(label, build, name, mime, key=f"download_{label}", on_click="ignore", icon=_ICON)

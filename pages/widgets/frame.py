@@ -3,7 +3,6 @@
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 import streamlit as st
 
@@ -16,7 +15,7 @@ from pages.state.view import View, current
 from pages.widgets import controls, notices, overrides, show
 
 # Our own, since Streamlit fetches its named page icons from the internet.
-ICON = Path(__file__).with_name("icon.svg").read_text("utf-8")
+ICON = show.beside("icon.svg")
 
 
 def forecast() -> Forecast:
@@ -45,8 +44,7 @@ def open_page(view: View, shows_the_data: bool = True) -> None:
 def _mend_phone_menu() -> None:
     """Once in a visit, since the script outlives its element."""
     if "menu_mended" not in st.session_state:
-        script = Path(__file__).with_name("phone_menu.js").read_text("utf-8")
-        st.html(f'<span class="rc-script"></span><script>{script}</script>', unsafe_allow_javascript=True)
+        show.script(show.beside("phone_menu.js"))
         st.session_state["menu_mended"] = True
 
 

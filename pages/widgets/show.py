@@ -84,7 +84,17 @@ def card(shown: Card) -> None:
 
 
 def style(file: str, extra_css: str = "") -> None:
-    st.html(f"<style>{extra_css}{Path(__file__).with_name(file).read_text('utf-8')}</style>")
+    st.html(f"<style>{extra_css}{beside(file)}</style>")
+
+
+def script(code: str) -> None:
+    """Run our own JavaScript, once each time that it appears on the page."""
+    st.html(f'<span class="rc-script"></span><script>{code}</script>', unsafe_allow_javascript=True)
+
+
+def beside(file: str) -> str:
+    """The text of a style sheet, a script or an icon in this folder."""
+    return Path(__file__).with_name(file).read_text("utf-8")
 
 
 def text(*sentences: str | None) -> None:

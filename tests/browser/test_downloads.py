@@ -41,12 +41,10 @@ def test_a_table_downloads_as_csv_a_chart_as_png_and_the_memo_with_its_author(pa
     assert name.endswith(".png") and content.startswith(b"\x89PNG") and len(content) > 20_000
 
     page.get_by_text("Name an author and a contact").click()
-    page.get_by_role("textbox", name="Author").fill("The Research Office")
-    page.keyboard.press("Enter")
-    page.wait_for_timeout(1000)  # nothing on the page changes when the name has been taken
-    settle(page)
-    _, content = download(page, page.get_by_text(FORMATS["docx"].label, exact=True))
-    assert "Prepared by: The Research Office" in [each.text for each in exported.memo(content).paragraphs]
+    for field, text, line in (("Author", "The Office", "Prepared by: The Office"), ("Contact", "4", "Contact: 4")):
+        page.get_by_role("textbox", name=field).fill(text)  # with no Enter, and no pause before the click
+        name, content = download(page, page.get_by_text(FORMATS["docx"].label, exact=True))
+        assert name.endswith(".docx") and line in [paragraph.text for paragraph in exported.memo(content).paragraphs]
 
 
 def test_the_briefing_opens_offline_and_fits_the_paper(page, tmp_path, simulated):
