@@ -1,6 +1,7 @@
 """Every choice, as text, in one place: kept for the visitor across pages and mirrored in the address."""
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from forecast_core.settings import NAMES, as_text
 from pages.state import set_aside
@@ -35,12 +36,17 @@ def switch_data(key: str) -> None:
 
 
 def follow() -> bool:
-    """Take up an address that the visitor opened, and say if there was one. Later, an empty one is a change of page."""
-    requested, published = st.query_params.to_dict(), st.session_state.get("published")
-    if requested and requested != published:
+    """Take up the address if the visitor has just opened it or gone back or forward to it, and say whether they have.
+
+    At any other time the choices here are the truth. The browser sends its address with every click, and while the
+    server is busy that address lags behind them.
+    """
+    requested, context = st.query_params.to_dict(), get_script_run_ctx()
+    opened = "published" not in st.session_state
+    if requested and (opened or (context and context.is_history_navigation)):
         st.session_state["choices"] = requested
         return True
-    return published is None
+    return opened
 
 
 def names_a_setting() -> bool:
@@ -49,7 +55,7 @@ def names_a_setting() -> bool:
 
 
 def publish() -> None:
-    st.session_state["published"] = dict(choices())
+    st.session_state["published"] = True
     if st.query_params.to_dict() != choices():
         st.query_params.from_dict(choices())
 

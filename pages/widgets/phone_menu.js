@@ -9,6 +9,12 @@
   const observer = new MutationObserver(mend);
   const phone = matchMedia("(max-width: 768px)");
   const follow = () => (phone.matches ? observer.observe(document.body, { childList: true, subtree: true }) : observer.disconnect());
+  // The menu covers a phone's screen, so choosing a page closes it.
+  document.addEventListener("click", event => {
+    if (!phone.matches || !event.target.closest('[data-testid="stSidebarNavLink"]')) return;
+    const CLOSE = '[data-testid="stSidebar"][aria-expanded="true"] [data-testid="stSidebarCollapseButton"] button';
+    setTimeout(() => document.querySelector(CLOSE)?.click());
+  }, true);
   phone.addEventListener("change", follow);
   follow();
   mend();

@@ -12,8 +12,9 @@ OVERFLOW = """() => {
     const main = document.querySelector('[data-testid=stMain]');
     const bar = document.querySelector('.st-key-briefing_bar').getBoundingClientRect();
     const chart = document.querySelector('.js-plotly-plot').getBoundingClientRect();
-    return [main.scrollHeight > main.clientHeight, main.scrollWidth > main.clientWidth,
-            bar.bottom > innerHeight, chart.bottom > bar.top + 2, chart.height < 0.45 * innerHeight];
+    return [bar.height > 0.12 * innerHeight, main.scrollHeight > main.clientHeight,
+            main.scrollWidth > main.clientWidth, bar.bottom > innerHeight,
+            chart.bottom > bar.top + 2, chart.height < 0.45 * innerHeight];
 }"""
 
 
@@ -53,6 +54,64 @@ def test_a_goal_is_changed_on_the_slide_with_nothing_pinned(page, url, simulated
     assert legibility.faults(page) == []
     page.get_by_role("button", name="Reset changes").click()
     expect(page.get_by_text("The change moves")).to_have_count(0)
+
+
+def test_the_keyboard_reaches_what_if_at_once_and_the_arrows_outlast_it(page, url):
+    page.goto(f"{url}/briefing")
+    expect(page.get_by_role("button", name="Next")).to_be_focused()
+    page.keyboard.press("Tab")
+    for key, sliders in (("Enter", 2), ("w", 0)):
+        page.keyboard.press(key)
+        expect(page.get_by_role("slider")).to_have_count(sliders)
+    page.keyboard.press("ArrowRight")
+    expect(page.get_by_text(re.compile("^2 of"))).to_be_visible()
+    page.go_back()
+    expect(page.get_by_text(re.compile("^1 of"))).to_be_visible()
+
+
+def test_a_slow_server_loses_no_press_of_a_slider_and_a_reset_is_final(page, url):
+    held, browser_ends = None, []
+
+    def relay(browser_end):
+        browser_ends.append(browser_end)
+        browser_end.connect_to_server().on_message(
+            lambda text: (browser_end.send if held is None else held.append)(text)
+        )
+
+    def while_the_answers_wait(*actions):
+        nonlocal held
+        held = []
+        for action in actions:
+            action()
+            page.wait_for_timeout(500)  # long enough for each to be sent by itself
+        waiting, held = held, None
+        for message in waiting:
+            browser_ends[0].send(message)
+
+    page.route_web_socket(re.compile("stream"), relay)
+    page.goto(f"{url}/briefing?changing=yes")
+    settle(page)
+    goal = page.get_by_role("slider").first
+    start, step = float(goal.input_value()), float(goal.get_attribute("step"))
+    while_the_answers_wait(*[lambda: goal.press("ArrowRight")] * 3)
+    expect(page).to_have_url(re.compile(f"what_if=.*{round((start + 3 * step) * 1e6)}"))
+    settle(page)
+    reset = page.get_by_role("button", name="Reset changes")
+    while_the_answers_wait(reset.click, page.get_by_role("button", name="Next").click)
+    expect(page.get_by_text(re.compile("^2 of"))).to_be_visible()
+    expect(reset).to_be_disabled()
+    assert "what_if" not in page.url and float(goal.input_value()) == start
+
+
+def test_choosing_a_page_closes_the_phones_menu(page, url):
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto(f"{url}/briefing")
+    for title in ("Glossary", "Briefing"):
+        settle(page)
+        page.get_by_test_id("stExpandSidebarButton").click()
+        page.get_by_role("link", name=title, exact=True).click()
+        expect(page).to_have_url(re.compile(title.lower()))
+        expect(page.get_by_test_id("stSidebar")).to_have_attribute("aria-expanded", "false")
 
 
 def test_the_real_bays_map_and_districts_are_legible(page, real_home):

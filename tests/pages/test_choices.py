@@ -49,13 +49,13 @@ def test_a_setting_changed_at_the_bare_address_stays_on_the_ensemble():
     with showing("forecast"):
         app = visit("forecast").selectbox("control_year").select("2020").run()
     assert app.session_state["view"].settings == Settings(method="ensemble", year=2020)
-    assert app.session_state["published"] == {"data": "simulated", "method": "ensemble", "year": "2020"}
+    assert app.session_state["choices"] == {"data": "simulated", "method": "ensemble", "year": "2020"}
 
 
 def test_a_method_takes_over_with_the_number_on_its_card(simulated):
     app = visit("forecast", method="ensemble", window="recent", correction="linear")
     total = fish(forecast(simulated).total)
-    assert re.search(f"ADF&amp;G 1991 method, adjusted</abbr></p><p[^>]*>{total}<", html_of(app))
+    assert re.search(f"ADF&amp;G 1991 method, adjusted</abbr></p><p><span[^>]*>{total}<", html_of(app))
     with showing("forecast"):
         app.button("use_adfg").click().run()
     assert f"run is forecast at {total} fish" in html_of(app)
