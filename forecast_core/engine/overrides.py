@@ -68,5 +68,5 @@ def _cell(inputs: ModelInputs, override: Override) -> tuple[int, int, int]:
             return cell
     raise InputError(
         f"There is an override for {override.stock}, age {override.age}, which these settings do not forecast. "
-        "Remove it on the Models page."
+        "Remove it, or change the settings."
     )

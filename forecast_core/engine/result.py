@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from forecast_core.cache import cached_attribute
-from forecast_core.data import ages
+from forecast_core.data import ages, nesting
 from forecast_core.data.dataset import RETURN, Dataset
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate, Hierarchy, Sums, add_up
 from forecast_core.data.history import whole_history
@@ -84,8 +84,8 @@ class Forecast:
 
     @property
     def draws(self) -> pd.DataFrame:
-        """A row for each equally likely season and a column for each forecast stock, in fish. No range, no rows."""
-        forecast = ~np.isnan(self.sums.forecast[self.hierarchy.rivers, -1])
+        """A row for each equally likely season and a column for each stock in the total, in fish. No range, no rows."""
+        forecast = ~np.isnan(self.sums.forecast[self.hierarchy.rivers, -1]) & self.hierarchy.in_total
         names = np.array(self.inputs.history.stocks)[forecast]
         return pd.DataFrame(self.stock_draws()[:, forecast], columns=names.tolist(), copy=True).dropna()
 
@@ -136,6 +136,7 @@ class Forecast:
             *plausibility.beyond_the_record(inputs, self.hierarchy, self.sums.forecast, upper),
             *plausibility.one_sided_misses(inputs, self.sums.forecast[self.hierarchy.rivers]),
             *caveats.about_stocks(inputs),
+            *nesting.notes(self.dataset.stocks),
             *caveats.about_models(settings, inputs, self.members, self.combined),
             *caveats.about_correction(settings, self.correction),
             *([caveats.NO_RANGE] if np.isnan(self.upper) else []),

@@ -54,6 +54,7 @@ def test_a_stock_inside_another_is_corrected_but_not_counted_twice():
     result, alone = forecast(both, chosen), forecast(dataset_of(outer), chosen)
     assert result.correction.factor[:, -1] == pytest.approx([alone.total / alone.unadjusted_total] * 2)
     assert list(result.draws["Dam"].quantile([0.1, 0.9])) == pytest.approx([alone.lower, alone.upper], rel=0.002)
+    assert list(result.draws) == ["Dam"] and any("Lake is part of Dam" in note for note in result.notes)
 
 
 def test_each_uncorrected_river_has_its_reason(simulated):
