@@ -8,6 +8,10 @@ def overrides() -> dict[str, str]:
     return st.session_state.setdefault("overrides_set_aside", {})
 
 
+def forget(key: str) -> None:
+    overrides().pop(key, None)
+
+
 def exchange(choices: dict[str, str], key: str) -> None:
     """Set aside the overrides among `choices`, and put in their place any that were made on the data set `key`."""
     if leaving := choices.pop("overrides", None):

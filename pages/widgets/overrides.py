@@ -53,11 +53,11 @@ def ask_about_set_aside(view: View) -> None:
             st.button("Go back", key=f"back_to_{key}", on_click=address.switch_data, args=(key,))
             if {override.stock for override in waiting} <= {stock.name for stock in view.dataset.stocks}:
                 st.button("Apply here", key=f"carry_{key}", on_click=_carry_over, args=(view, key, waiting))
-            st.button("Discard", key=f"discard_{key}", on_click=set_aside.overrides().pop, args=(key, None))
+            st.button("Discard", key=f"discard_{key}", on_click=set_aside.forget, args=(key,))
 
 
 def _carry_over(view: View, key: str, waiting: Sequence[Override]) -> None:
-    set_aside.overrides().pop(key, None)
+    set_aside.forget(key)
     _add(view, waiting)
 
 

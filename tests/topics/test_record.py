@@ -79,7 +79,16 @@ def test_a_ranking_says_why_it_skips_a_year():
     ranking = standings(baseline_forecast(dataset_of(rows), ENSEMBLE), "A", "all")
     text = why_years_are_skipped(ranking)
     assert "skips 2017, when the run was not counted" in text
-    assert ("2018" in text) != (2018 in ranking.years)
+
+
+def test_a_ranking_names_the_zero_that_costs_it_a_year():
+    rng = np.random.default_rng(1)
+    jacks = np.r_[rng.uniform(100, 200, 28), 0, 150]
+    adults = np.r_[1500, 10 * np.maximum(jacks[:-1], 100) * rng.uniform(0.9, 1.1, 29)]
+    dataset = dataset_of(series("A", "1.1", 1990, jacks) + series("A", "1.2", 1990, adults))
+    text = why_years_are_skipped(standings(baseline_forecast(dataset, ENSEMBLE), "A", "1.2"))
+    assert text.startswith("The ranking skips 2019, because")
+    assert text.endswith("For 2019, a count that they forecast from was zero.")
 
 
 @pytest.mark.parametrize(

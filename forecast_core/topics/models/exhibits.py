@@ -51,6 +51,7 @@ def leaders(ranking: Standings, result: Forecast | None) -> Table:
 
 def every_model(ranking: Standings, result: Forecast | None) -> Table:
     table = _ranked(ranking, result, list(MODELS), "Every model")
+    table = replace(table, note=f"{table.note} {why_years_are_skipped(ranking) or ''}".strip())
     if len(ranking.years) <= _LATEST:
         return table
     heading = f"Typical miss, last {_LATEST} years"
@@ -82,7 +83,6 @@ def _ranked(ranking: Standings, result: Forecast | None, models: list[str], titl
     notes = []
     if ranking.ranks:
         notes.append(f"Scored on {spans(ranking.years)}, the latest years that every ranked model covers.")
-        notes += filter(None, [why_years_are_skipped(ranking)])
     exception = ", except those marked (mean)" if ranking.base.settings.log_point == "mean" else ""
     notes.append("An error is forecast minus actual, so a negative bias means that forecasts ran low.")
     notes.append(f"Forecasts are uncorrected. Models fitted on logarithms give the median{exception}.")

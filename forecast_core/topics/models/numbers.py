@@ -58,6 +58,7 @@ class SkippedYears(NamedTuple):
     uncounted: Array
     without_hindcast: Array
     models: list[str]  # the ranked models that lack a hindcast in any of those years
+    zero_predictor: Array  # the years in which one of them had a count of zero to forecast from
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,8 +111,14 @@ class Standings:
         skipped = (years > self.years.min(initial=self.base.year)) & ~np.isin(years, self.years)
         off = self.base.inputs.history.off_years.empty[self.cell[0], :-1]
         counted = ~np.isnan(self.actual[:-1])
-        lacking = [name for name in self.ranks if np.isnan(self.points[name][:-1][skipped & counted]).any()]
-        return SkippedYears(years[skipped & off], years[skipped & ~off & ~counted], years[skipped & counted], lacking)
+        gaps = {name: np.isnan(self.points[name][:-1]) & skipped & counted for name in self.ranks}
+        lacking = [name for name, gap in gaps.items() if gap.any()]
+        zero = np.zeros(len(years), dtype=bool)
+        for name in lacking:
+            if (predictor := self.predictions[name].predictor) is not None:
+                zero |= gaps[name] & (predictor[self.cell][:-1] == 0)
+        uncounted = years[skipped & ~off & ~counted]
+        return SkippedYears(years[skipped & off], uncounted, years[skipped & counted], lacking, years[zero])
 
     @cached_attribute
     def scores(self) -> dict[str, dict[str, float]]:

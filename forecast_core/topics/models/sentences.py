@@ -39,7 +39,7 @@ def leading_model(ranking: Standings) -> str:
 
 
 def why_years_are_skipped(ranking: Standings) -> str | None:
-    off_years, uncounted, without_hindcast, models = ranking.skipped_years
+    off_years, uncounted, without_hindcast, models, zero_predictor = ranking.skipped_years
     reasons = []
     if len(off_years):
         reasons.append(f"{spans(off_years)}, when this stock has no run")
@@ -47,12 +47,15 @@ def why_years_are_skipped(ranking: Standings) -> str | None:
         what = "the run" if ranking.age == ages.ALL else "the return at this age"
         reasons.append(f"{spans(uncounted)}, when {what} was not counted")
     if len(without_hindcast):
-        names = listed((f"“{ranking.label(name)}”" for name in models), most=4)
+        names = listed((f"“{ranking.label(name)}”" for name in models), most=3)
         reasons.append(
             f"{spans(without_hindcast)}, because models are compared on the same years, and {names} "
             f"{'lacks' if len(models) == 1 else 'lack'} a hindcast then"
         )
-    return " ".join(f"The ranking skips {reason}." for reason in reasons) or None
+    text = " ".join(f"The ranking skips {reason}." for reason in reasons)
+    if len(zero_predictor):
+        text += f" For {spans(zero_predictor)}, a count that they forecast from was zero."
+    return text or None
 
 
 def forecast_in_use(ranking: Standings, result: Forecast | None) -> str | None:
