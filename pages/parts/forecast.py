@@ -4,7 +4,6 @@ import streamlit as st
 
 from forecast_core.engine.result import Forecast
 from forecast_core.models.methods import METHODS
-from forecast_core.settings import Settings
 from forecast_core.topics.hindcasts.comparison import contenders
 from forecast_core.topics.run.exhibits import catch_card, issued_card, method_card
 from pages.state import address
@@ -19,10 +18,8 @@ def method_cards(result: Forecast) -> None:
                 if contender.result is result:
                     st.html('<p class="rc-in-use">Shown on every page</p>')
                 else:
-                    own = contender.result.settings
-                    loss = "" if own.overrides == result.settings.overrides else " and drop that override"
-                    label = f"Use {METHODS[own.method].label}{loss}"
-                    st.button(label, key=f"use_{own.method}", on_click=_use, args=(own,))
+                    method = contender.result.settings.method
+                    st.button(f"Use {METHODS[method].label}", key=f"use_{method}", on_click=_use, args=(method,))
         if issued := issued_card(result):
             with st.container(key="card_issued"):
                 show.card(issued)
@@ -33,8 +30,7 @@ def method_cards(result: Forecast) -> None:
                     st.switch_page("pages/harvest.py")
 
 
-def _use(settings: Settings) -> None:
-    """Take a method with its own window and correction and the overrides that it can take, as on its card."""
-    choices = {"method": settings.method, "window": None, "correction": None, "overrides": settings.overrides or None}
-    for name, value in choices.items():
+def _use(method: str) -> None:
+    """With its own window and correction, which are those of the number on its card."""
+    for name, value in {"method": method, "window": None, "correction": None}.items():
         address.put(name, value)

@@ -45,7 +45,7 @@ def test_percentiles_agree_with_the_ranges_and_show_a_small_stock(interval):
 
 def test_a_correction_names_the_unadjusted_total_and_the_rivers_left_alone(bay):
     result, plain = (forecast(bay, Settings(correction=kind)) for kind in ("average", "none"))
-    assert f"{fish(plain.total)} unadjusted" in sentences.run_headline(result, with_range=True)
+    assert f"unadjusted {fish(plain.total)}" in sentences.run_headline(result, with_range=True)
     assert "unadjusted" not in sentences.run_headline(plain, with_range=True)
     table, text = exhibits.by_river(result), exported.text("docx", memo.write(result))
     assert by_name(table).loc["Total", "Unadjusted"] == pytest.approx(plain.total)

@@ -18,6 +18,8 @@ from forecast_core.topics.hindcasts.comparison import last_forecast
 from forecast_core.topics.run import exhibits, numbers, sentences
 from forecast_core.topics.run.map import has_map, run_map
 
+_SLIDE_FONT_SIZE = 16  # of the map's labels
+
 
 def opening(result: Forecast, remark: str | None = None) -> Blocks:
     """The headline, and the few remarks that belong beside it. `remark` is one of the page's own."""
@@ -162,7 +164,12 @@ def slides(result: Forecast) -> Iterator[Slide]:
     headline = partial(sentences.run_headline, result, with_range=True)
     yield Slide("forecast", "The forecast", headline, chart(exhibits.run_history, result))
     if has_map(result):
-        yield Slide("map", "Where", partial(sentences.strongest_and_weakest_places, result), chart(run_map, result))
+        yield Slide(
+            "map",
+            "Where",
+            partial(sentences.strongest_and_weakest_places, result),
+            chart(run_map, result, _SLIDE_FONT_SIZE),
+        )
     if len(forecast_rivers(result)) > 1 and result.total > 0:
         largest = partial(sentences.largest_district, result)
         title = "By district and river" if kind_of_place(result) == "district" else "By river"

@@ -31,7 +31,7 @@ from forecast_core.display.theme import (
 from forecast_core.engine import summary
 from forecast_core.engine.result import Forecast
 from forecast_core.engine.summary import Estimate, estimate
-from forecast_core.formatting import fish, listed, period, span
+from forecast_core.formatting import fish, lean, listed, period, span
 from forecast_core.settings import CORRECTIONS, WINDOWS
 from forecast_core.stats.arrays import Array
 from forecast_core.topics.harvest.numbers import harvest_estimate, kind_of_place
@@ -155,8 +155,8 @@ def method_card(contender: Contender, shown: Forecast) -> Card:
     """A method's forecast and record. It names any override of the forecast `shown` that the method cannot take."""
     result, record = contender
     lines = [_range_line(result, result.lower, result.upper)]
-    if (unadjusted := numbers.unadjusted_run(result)) is not None:
-        lines.append(f"Unadjusted {fish(unadjusted)}")
+    if unadjusted := sentences.unadjusted(result):
+        lines.append(unadjusted.capitalize())
     lines += _record_lines(record)
     if lost := [choice for choice in shown.settings.overrides if choice not in result.settings.overrides]:
         names = listed(f"{choice.stock} {choice.age}" for choice in lost)
@@ -202,8 +202,7 @@ def _record_lines(record: Record | None) -> tuple[str, ...]:
     if record is None or isnan(record.scores.mape):
         return ("No record of hindcasts yet",)
     bias, miss, _ = record.scores
-    lean = f"Ran {abs(bias):.0f}% {'low' if bias < 0 else 'high'} on average" if abs(bias) >= 0.5 else "No bias"
-    return f"Typical miss {miss:.0f}% in {period(record.covered)}", lean
+    return f"Typical miss {miss:.0f}% in {period(record.covered)}", lean(bias).capitalize()
 
 
 def run_history(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> go.Figure:

@@ -10,7 +10,7 @@ from forecast_core.data import ages
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine import stages, stand_in
 from forecast_core.engine.result import Forecast
-from forecast_core.formatting import fish, listed
+from forecast_core.formatting import fish, lean, listed
 from forecast_core.models import MODELS
 from forecast_core.models.base import Prediction
 from forecast_core.stats.arrays import Array, earlier_range
@@ -209,8 +209,6 @@ def _biased_sides(result: Forecast) -> Iterator[LikelyMiss]:
             leading = [
                 age for age, n in zip(result.inputs.ages, by_age, strict=True) if n >= _LEADING_SHARE * by_age.sum()
             ]
-            lean, direction = ("low", "larger") if bias < 0 else ("high", "smaller")
-            reason = f"Not corrected, and its last {years} hindcasts ran {abs(bias):.0f}% {lean}."
-            yield LikelyMiss(
-                aggregate.label, listed(leading), direction, reason, f"its recent hindcasts ran {abs(bias):.0f}% {lean}"
-            )
+            direction = "larger" if bias < 0 else "smaller"
+            reason = f"Not corrected, and its last {years} hindcasts {lean(bias)}."
+            yield LikelyMiss(aggregate.label, listed(leading), direction, reason, f"its recent hindcasts {lean(bias)}")

@@ -116,7 +116,7 @@ def _on_one_side_of_the_date_line(places: list[Site]) -> tuple[Site, ...]:
     return tuple(places)
 
 
-def run_map(result: Forecast) -> go.Figure:
+def run_map(result: Forecast, font_size: int = _FONT_SIZE) -> go.Figure:
     """The map of a forecast that `has_map`. A marker's `customdata` is the river that a click should open."""
     places = sites(result)
     bounds = bounds_around(places)
@@ -136,7 +136,7 @@ def run_map(result: Forecast) -> go.Figure:
             for lines, bold, shown in zip(labels, is_district, labelled, strict=True)
         ],
         "textposition": _label_positions(places, bounds, diameters, labels, labelled),
-        "textfont": {"size": _FONT_SIZE},
+        "textfont": {"size": font_size},
         "customdata": [site.river for site in places],
         "hovertext": [_hover(result, site) for site in places],
         "hoverinfo": "text",
@@ -162,7 +162,7 @@ def run_map(result: Forecast) -> go.Figure:
         height=490,
         showlegend=True,
         legend={
-            "title": {"text": f"Against the {means.pop() if len(means) == 1 else 'usual run'}", "side": "top"},
+            "title": {"text": f"Against {means.pop() if len(means) == 1 else 'usual run'}", "side": "top"},
             "orientation": "v",
             **_emptiest_corner(places, bounds),
             "itemclick": False,
@@ -199,7 +199,7 @@ def _label_positions(
     centres = np.array(
         [((site.longitude - bounds.west) * across, (site.latitude - bounds.south) * up) for site in places]
     )
-    sizes = _FONT_SIZE * np.array([(0.52 * max(map(len, lines)), 1.25 * len(lines)) for lines in labels])
+    sizes = _FONT_SIZE * np.array([(0.52 * (max(map(len, lines)) + 2), 1.25 * len(lines)) for lines in labels])
     frame = _LABELLED_WIDTH, (bounds.north - bounds.south) * up
     return text_positions(centres, diameters / 2, sizes * labelled[:, None], frame)
 

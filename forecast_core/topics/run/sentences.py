@@ -53,9 +53,9 @@ def run_headline(result: Forecast, aggregate: Aggregate = TOTAL_RUN, with_range:
 
 
 def unadjusted(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> str | None:
-    """The words that go beside a corrected forecast, such as "52.6 million unadjusted"."""
+    """The words that go beside a corrected forecast, such as "unadjusted 52.6 million"."""
     run = numbers.unadjusted_run(result, aggregate)
-    return None if run is None else f"{fish(run)} unadjusted"
+    return None if run is None else f"unadjusted {fish(run)}"
 
 
 def uncorrected_rivers(result: Forecast) -> str | None:
