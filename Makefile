@@ -7,7 +7,7 @@ run: .venv/.installed
 	$(BIN)/runcast serve
 
 test: dev
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile --durations 15
 
 lint: dev
 	$(BIN)/ruff check .

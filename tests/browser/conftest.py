@@ -1,10 +1,13 @@
-from urllib.parse import urlparse
+import re
 
 import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser import driver
 from tests.support import unavailable
+
+# Playwright matches a pattern by itself, where a function would bring every request through Python.
+OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")
 
 
 @pytest.fixture(scope="module")
@@ -26,14 +29,26 @@ def page(browser):
         outside.append(route.request.url)
         route.abort()
 
-    context.route(lambda url: urlparse(url).hostname not in ("127.0.0.1", None), refuse)
+    context.route(OUTSIDE, refuse)
     yield context.new_page()
     context.close()
     assert outside == []
 
 
-@pytest.fixture(scope="module")
-def url(browser, tmp_path_factory):
-    """A server with nothing downloaded, shared by one file's tests."""
-    with driver.running(tmp_path_factory.mktemp("home"), RUNCAST_MIRROR="no-such-scheme://nowhere") as server:
+@pytest.fixture(scope="session")
+def url_home(tmp_path_factory):
+    return tmp_path_factory.mktemp("home")
+
+
+@pytest.fixture(scope="session")
+def url(url_home):
+    """A server with nothing downloaded, shared by all tests, since a start and a first page cost several seconds."""
+    with driver.running(url_home, RUNCAST_MIRROR="no-such-scheme://nowhere") as server:
+        yield server.url
+
+
+@pytest.fixture(scope="session")
+def real_url(real_home):
+    """The same, with the real Bristol Bay data."""
+    with driver.running(real_home, RUNCAST_MIRROR="no-such-scheme://nowhere") as server:
         yield server.url

@@ -27,7 +27,7 @@ def launch(playwright):
         os.environ.get("RUNCAST_CHROMIUM"),
         *map(shutil.which, ("chromium", "chromium-browser", "google-chrome")),
     ]
-    path = next((each for each in [*found, playwright.chromium.executable_path] if each and Path(each).exists()), None)
+    path = next((path for path in [*found, playwright.chromium.executable_path] if path and Path(path).exists()), None)
     return path and playwright.chromium.launch(executable_path=path, args=_QUIET.split())
 
 

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from tests.browser.driver import go_to, press, running, settle
 from tests.storage.test_released_folders import released_download
-from tests.support import shared
+from tests.support import bristol_bay_files
 
 
 def paste(page, text, column, row):
@@ -26,7 +26,7 @@ def paste(page, text, column, row):
 def test_an_earlier_download_takes_a_seasons_file_a_typed_goal_and_the_update(page, home):
     released_download(home / "bristol-bay")
     headline = page.locator(".rc-headline")
-    files = functools.partial(SimpleHTTPRequestHandler, directory=shared("public-data"))
+    files = functools.partial(SimpleHTTPRequestHandler, directory=bristol_bay_files())
     with ThreadingHTTPServer(("127.0.0.1", 0), files) as mirror:
         threading.Thread(target=mirror.serve_forever, args=(0.01,), daemon=True).start()
         with running(home, RUNCAST_MIRROR=f"http://127.0.0.1:{mirror.server_port}", no_proxy="127.0.0.1") as server:
@@ -34,7 +34,7 @@ def test_an_earlier_download_takes_a_seasons_file_a_typed_goal_and_the_update(pa
             page.get_by_role("tab", name="Add a season").click()
             press(page, "What to add", "From a file or pasted cells")
             uploader = page.get_by_test_id("stFileUploader").filter(has_text="New returns")
-            uploader.locator("input").set_input_files(shared("public-data", "Inshore_2026.csv"))
+            uploader.locator("input").set_input_files(bristol_bay_files() / "Inshore_2026.csv")
             expect(page.get_by_text("This adds 152 values and changes no existing values")).to_be_visible()
             page.get_by_role("button", name="Apply").click()
             expect(headline).to_contain_text("to 2026")

@@ -1,6 +1,7 @@
 """The Data page: uploads, what keeps them, and adding a season."""
 
 import re
+import shutil
 from urllib.parse import parse_qs, urlparse
 
 from playwright.sync_api import expect
@@ -36,15 +37,15 @@ def tab(page, name):
     page.get_by_role("tab", name=name).click()
 
 
-def test_an_upload_is_forecast_and_survives_a_refresh_and_a_restart(page, home):
-    with running(home) as server:
-        key = open_with(page, server.url)
-        expect(headline(page)).to_contain_text("1 stock, with returns from 2019 to 2021")
-        go_to(page, "Forecast")
-        expect(headline(page)).to_contain_text("The 2022 run is forecast at 300 fish")
-        expect(page).to_have_url(re.compile(key))
-        page.reload()
-        expect(headline(page)).to_contain_text("The 2022 run is forecast at 300 fish")
+def test_an_upload_is_forecast_and_survives_a_refresh_and_a_restart(page, url, url_home, home):
+    key = open_with(page, url)
+    expect(headline(page)).to_contain_text("1 stock, with returns from 2019 to 2021")
+    go_to(page, "Forecast")
+    expect(headline(page)).to_contain_text("The 2022 run is forecast at 300 fish")
+    expect(page).to_have_url(re.compile(key))
+    page.reload()
+    expect(headline(page)).to_contain_text("The 2022 run is forecast at 300 fish")
+    shutil.copytree(url_home, home)
     with running(home) as server:
         page.goto(f"{server.url}/?data={key}&method=adfg")
         expect(headline(page)).to_contain_text("The 2022 run is forecast at 300 fish")

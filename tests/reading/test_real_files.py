@@ -9,7 +9,7 @@ from forecast_core import InputError, forecast, load
 from forecast_core.reading.files import File, read
 from forecast_core.storage.csv_text import as_csv
 from tests.reading.support import said
-from tests.support import runcast, shared
+from tests.support import bristol_bay_files, runcast, shared
 
 PINK_HARVEST = "SEAK Pink Salmon Harvest for Forecast 1998-2025 10-15-2025.csv"
 NO_FORECAST = {PINK_HARVEST: "no header row", "var2025_final.csv": "--returns", "Spawners_WideFormat.csv": "no returns"}
@@ -83,8 +83,8 @@ def test_two_files_make_one_data_set():
 
 def test_brood_tables_agree_with_the_assembled_bay(bay):
     rivers = [stock.name for stock in bay.stocks if stock.name != "Togiak"]
-    tables = load(*(shared("public-data", f"{river} Brood Table.csv") for river in rivers))
-    in_thousands = load(shared("public-data", "Bristol Bay Brood Table.csv"))
+    tables = load(*(bristol_bay_files() / f"{river} Brood Table.csv" for river in rivers))
+    in_thousands = load(bristol_bay_files() / "Bristol Bay Brood Table.csv")
     for dataset, rows in (
         (tables, "stock != 'Togiak' and 1963 <= year <= 2025 and measure in ('return', 'spawners')"),
         (in_thousands, "stock == 'Togiak' and year <= 2024 and measure == 'return'"),
