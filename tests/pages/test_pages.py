@@ -20,7 +20,7 @@ TOGGLES = [
     *(("harvest", {"view": part}) for part in ("rivers", "record")),
     *(("hindcasts", {"record": part}) for part in ("corrections", "ranges", "odds", "tables")),
     *(("in_season", {"section": part}) for part in ("add", "record")),
-    *(("productivity", {"plot": chart}) for chart in ("years", "link")),
+    *(("productivity", {"plot": chart}) for chart in ("scatter", "link")),
     ("rivers", {"part": "history"}),
     ("briefing", {"changing": "yes"}),
     ("what_if", {"pin": "{}", "correction": "linear"}),
