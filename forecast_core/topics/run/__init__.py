@@ -72,7 +72,6 @@ def release_opening(result: Forecast) -> Blocks:
         yield paragraph(alert, lead="Note:")
     yield paragraph(
         sentences.against_past_years(result, "run"),
-        sentences.left_out_of_total(result),
         sentences.age_composition(result),
         sentences.escapement_goals(result, TOTAL_RUN) if len(forecast_rivers(result)) == 1 else None,
         sentences.what_came(result),

@@ -9,7 +9,15 @@ import plotly.graph_objects as go
 
 from forecast_core.data import ages
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
-from forecast_core.display.bars import MOST_BARS, bars_with_ranges, horizontal_bars, in_unit, row_label, which_rows
+from forecast_core.display.bars import (
+    MOST_BARS,
+    MOST_BARS_ON_PAPER,
+    bars_with_ranges,
+    horizontal_bars,
+    in_unit,
+    row_label,
+    which_rows,
+)
 from forecast_core.display.blocks import Card
 from forecast_core.display.glossary import TERMS
 from forecast_core.display.stamp import made_with, range_label, stamp
@@ -348,7 +356,8 @@ def catch_history(result: Forecast) -> go.Figure:
 
 def river_bars(result: Forecast) -> go.Figure:
     rows = _ranges(numbers.river_forecasts(result))
-    return bars_with_ranges(result, rows, f"{result.year} run by river{which_rows(len(rows), 'largest')}")
+    title = f"{result.year} run by river{which_rows(len(rows), 'largest', MOST_BARS_ON_PAPER)}"
+    return bars_with_ranges(result, rows, title, MOST_BARS_ON_PAPER)
 
 
 def district_bars(result: Forecast) -> go.Figure:
