@@ -79,11 +79,11 @@ def by_window(result: Forecast, aggregate: Aggregate, years: range) -> Table:
 
 
 def by_place(result: Forecast, years: range) -> Table:
-    records = {
-        aggregate.label: numbers.hindcast_record(result, aggregate).within(years) for aggregate in scored_places(result)
-    }
+    places = scored_places(result)
+    records = {place.label: numbers.hindcast_record(result, place).within(years) for place in places}
     records = {label: record for label, record in records.items() if len(record.covered)}
-    return _score_table("Track record by side, district and river", "Where", records)
+    levels = [level for level in ("side", "district", "river") if any(place.level == level for place in places)]
+    return _score_table(f"Track record by {listed(levels)}" if levels else "Track record", "Where", records)
 
 
 def by_correction(result: Forecast, aggregate: Aggregate, years: range) -> Table:
