@@ -32,7 +32,8 @@ with buttons:
 unchanged = without_changes(view.dataset, view.settings)
 pinned = pin.pinned(view) or (unchanged if view.settings.what_if else None)
 show.text(f"{at + 1} of {len(keys)} · {slides[at].title} · {subject_line(result)}")
-show.headline(slides[at].sentence())
+with show.passage(f"slide-{keys[at]}"):
+    show.headline(slides[at].sentence())
 with st.container(key="remarks"):
     show.text(effect_of_change(result, pinned) if pinned else None)
 with st.container(key="briefing_chart", height="stretch"):

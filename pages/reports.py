@@ -10,7 +10,7 @@ from forecast_core.reports import REPORTS, checks, estimators
 from pages.parts import reports
 from pages.state import address
 from pages.state.view import current
-from pages.widgets import controls, river_choice, show
+from pages.widgets import controls, notices, river_choice, show
 
 view = current()
 
@@ -68,6 +68,7 @@ for tool in report.tools:
             reports.whole(reports.answer(tool), report.stamp(reports.is_edited(tool)))
 if key == "egegik" and (fold := controls.folded("Compare estimators for a river of the current data", "rivals")).open:
     with fold:
+        notices.about_the_data(view)
         result = view.forecast()
         with st.container(horizontal=True):
             river = river_choice.river(summary.forecast_rivers(result), result.year)

@@ -10,7 +10,7 @@ import openpyxl
 from forecast_core.reading.files import File
 from forecast_core.storage.archive import unpack
 
-_RUN_TITLE = r"\d{4} run(?: by district, river and age)?"  # a single river's is the short one
+_RUN_TITLE = r"\d{4} run(?: by (?:district|river|age|, | and )+)?"  # it names only what the data have
 _UNITS = {"millions of fish": 1e6, "thousands of fish": 1e3, "fish": 1}
 
 

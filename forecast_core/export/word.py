@@ -53,6 +53,8 @@ class WordDocument:
         for points in _TABLE_POINTS:
             style = styles.add_style(f"Table text {points}", WD_STYLE_TYPE.PARAGRAPH)
             style.base_style, style.font.size, style.paragraph_format.space_after = styles["Normal"], Pt(points), Pt(1)
+        note = styles.add_style("Table note", WD_STYLE_TYPE.PARAGRAPH)
+        note.base_style, note.font.size = styles["Normal"], Pt(8)
         headline = styles.add_style("Headline", WD_STYLE_TYPE.PARAGRAPH)
         headline.base_style, headline.font.size, headline.font.bold = styles["Normal"], Pt(12), True
         headline.paragraph_format.keep_with_next = True
@@ -116,12 +118,12 @@ class WordDocument:
                 paragraph._p.style = style_id  # by its id: looking a style up for every cell takes seconds
                 paragraph.add_run(_xml_safe(text)).bold = is_heading or position in table.strong
                 paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT if name in table.kinds else None
-                paragraph.paragraph_format.keep_with_next = position < len(table.text) - 1
+                paragraph.paragraph_format.keep_with_next = bool(table.note) or position < len(table.text) - 1
                 if index == 0 and position in table.indented:
                     paragraph.paragraph_format.left_indent = Inches(0.12)
                 if is_heading:
                     cell._tc.get_or_add_tcPr().append(_element("shd", val="clear", fill="E3E8ED"))
-        self.paragraph(table.note, style="Table text 8")
+        self.paragraph(table.note, style="Table note")
 
     def to_bytes(self) -> bytes:
         self._document.save(stream := io.BytesIO())

@@ -12,8 +12,8 @@
   // The menu covers a phone's screen, so choosing a page closes it.
   document.addEventListener("click", event => {
     if (!phone.matches || !event.target.closest('[data-testid="stSidebarNavLink"]')) return;
-    const CLOSE = '[data-testid="stSidebar"][aria-expanded="true"] [data-testid="stSidebarCollapseButton"] button';
-    setTimeout(() => document.querySelector(CLOSE)?.click());
+    const OPEN = '[data-testid="stSidebar"]:is([data-collapsed="false"], [aria-expanded="true"])';
+    setTimeout(() => document.querySelector(`${OPEN} [data-testid="stSidebarCollapseButton"] button`)?.click());
   }, true);
   phone.addEventListener("change", follow);
   follow();

@@ -111,7 +111,7 @@ def test_choosing_a_page_closes_the_phones_menu(page, url):
         page.get_by_test_id("stExpandSidebarButton").click()
         page.get_by_role("link", name=title, exact=True).click()
         expect(page).to_have_url(re.compile(title.lower()))
-        expect(page.get_by_test_id("stSidebar")).to_have_attribute("aria-expanded", "false")
+        expect(page.get_by_test_id("stSidebar")).not_to_be_in_viewport(ratio=0.1)
 
 
 def test_the_real_bays_map_and_districts_are_legible(page, real_home):
