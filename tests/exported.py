@@ -3,6 +3,7 @@
 import io
 import re
 from html import unescape
+from itertools import takewhile
 
 import docx
 import openpyxl
@@ -41,8 +42,8 @@ def total(extension, content):
         return unpack(File("saved.runcast", content)).issued.rows["forecast"].iloc[-1], 0
     if extension == "xlsx":
         head, *rows = list(workbook(content)["Run"].values)[4:]
-        note = next(index for index, row in enumerate(rows) if row[0].startswith("Low and High"))
-        return rows[note - 1][head.index("Forecast")], 1e-6
+        forecasts = (row[head.index("Forecast")] for row in rows)
+        return list(takewhile(lambda cell: cell is not None, forecasts))[-1], 1e-6
     if extension == "docx":
         head, *rows = ([cell.text for cell in row.cells] for row in memo(content).tables[0].rows)
     else:
