@@ -108,7 +108,7 @@ def _more_settings(view: View, groups: tuple[str, ...], comparing: bool) -> None
         if len(ages := list(whole_history(view.dataset).ages)) > 1:
             _several("ages", ages, list(view.settings.ages or ()), None, "5% or more of returns")
         options.draw(view, settings_read(method))
-        if len(temperatures := view.dataset.named(TEMPERATURE)) > 1:
+        if (temperatures := view.dataset.named(TEMPERATURE)).keys() - {view.dataset.ensemble_temperature}:
             offered = {"": "As the data set or the method has it"} | temperatures
             controls.choose(name="temperature", options=offered, **options.wording("temperature"))
     if "correction" in groups:
