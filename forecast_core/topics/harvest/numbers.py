@@ -116,12 +116,6 @@ def harvest_draws(result: Forecast, aggregate: Aggregate = TOTAL_RUN, year_index
     return HarvestDraws(*(values[place] for values in _draws(result, year_index)))
 
 
-def past_catches(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> Array:
-    """[year]: the catch of the rivers now forecast, in the years when all of them were counted."""
-    members = [stock for stock in result.hierarchy.members(aggregate) if not np.isnan(river_runs(result)[stock, -1])]
-    return np.asarray(catch.observed_catch(result.inputs.history)[members].sum(axis=0))
-
-
 def past_inshore_catches(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> Array:
     """[year]: the inshore catch of the rivers now forecast, in the years when all of them were counted."""
     return np.asarray(_observed(result).inshore[_forecast_stocks(result, aggregate)].sum(axis=0))

@@ -336,22 +336,30 @@ def _forecast_labels(
 
 
 def catch_history(result: Forecast) -> go.Figure:
-    """Past catches as bars, and the forecast of the whole catch with its range."""
+    """Past inshore catches as bars, and the forecast with its range."""
     past, total = numbers.past_totals(result)["catch"].iloc[-SHOWN_YEARS:].dropna(), harvest_estimate(result)
-    size, unit = fish_axis(past.to_numpy(), total.catch, total.catch_upper)
+    size, unit = fish_axis(past.to_numpy(), total.inshore_catch, total.inshore_catch_upper)
     whisker = {
-        "array": [(total.catch_upper - total.catch) / size],
-        "arrayminus": [(total.catch - total.catch_lower) / size],
+        "array": [(total.inshore_catch_upper - total.inshore_catch) / size],
+        "arrayminus": [(total.inshore_catch - total.inshore_catch_lower) / size],
         "color": ORANGE,
     }
-    name = f"{result.year} forecast, {fish(total.catch)}"
-    name += "" if isnan(total.catch_upper) else f", with its {range_label(result)}"
+    name = f"{result.year} forecast, {fish(total.inshore_catch)}"
+    name += "" if isnan(total.inshore_catch_upper) else f", with its {range_label(result)}"
     traces: list[Trace] = [
         {"name": "Past catches", "x": past.index.to_numpy(), "y": past.to_numpy() / size, "marker": {"color": GREY}},
-        {"name": name, "x": [result.year], "y": [total.catch / size], "marker": {"color": BLUE}, "error_y": whisker},
+        {
+            "name": name,
+            "x": [result.year],
+            "y": [total.inshore_catch / size],
+            "marker": {"color": BLUE},
+            "error_y": whisker,
+        },
     ]
     bars = [{"type": "bar", "width": 0.8} | trace for trace in traces]
-    return figure(bars, "The whole catch against past catches", "", unit, barmode="overlay", xaxis={"tickformat": "d"})
+    return figure(
+        bars, f"The {inshore_name(result)} against past catches", "", unit, barmode="overlay", xaxis={"tickformat": "d"}
+    )
 
 
 def river_bars(result: Forecast) -> go.Figure:

@@ -16,7 +16,7 @@ from forecast_core.engine.summary import possible_runs
 from forecast_core.formatting import period
 from forecast_core.stats.arrays import Array, known_sum, ratio
 from forecast_core.stats.scoring import known_mean
-from forecast_core.topics.harvest.numbers import harvest_districts, harvest_estimate, past_catches
+from forecast_core.topics.harvest.numbers import harvest_districts, harvest_estimate, past_inshore_catches
 from forecast_core.topics.hindcasts.comparison import issued_totals
 from forecast_core.topics.run import explanation
 
@@ -131,9 +131,9 @@ def river_forecasts(result: Forecast) -> pd.DataFrame:
 
 
 def past_totals(result: Forecast) -> pd.DataFrame:
-    """By year: the total `run` and `catch`, unknown unless every river now forecast was counted."""
+    """By year: the total `run` and inshore `catch`, unknown unless every river now forecast was counted."""
     years, runs, partial = past_runs(result, TOTAL_RUN)
-    return pd.DataFrame({"run": np.where(partial, np.nan, runs), "catch": past_catches(result)[:-1]}, years)
+    return pd.DataFrame({"run": np.where(partial, np.nan, runs), "catch": past_inshore_catches(result)[:-1]}, years)
 
 
 def past_means(result: Forecast, column: str) -> list[Benchmark]:

@@ -221,15 +221,15 @@ def weight_of_catch(result: Forecast) -> str | None:
 def against_past_years(result: Forecast, quantity: str) -> str | None:
     """The forecast `quantity`, `run` or `catch`, against its 10- and 20-year means."""
     total, means = harvest_estimate(result), numbers.past_means(result, quantity)
-    value = result.total if quantity == "run" else total.catch
+    value = result.total if quantity == "run" else total.inshore_catch
     if isnan(value) or not means:
         return None
-    which = "whole catch, inshore and intercepted," if quantity == "catch" and total.intercepted_catch > 0 else quantity
+    which = inshore_name(result) if quantity == "catch" else quantity
     comparisons = [f"{against(value, mean.mean)} the {mean.label} of {fish(mean.mean)}" for mean in means]
-    longest = means[-1]
+    longest, article = means[-1], "An" if which.startswith("inshore") else "A"
     return (
-        f"A {which} of {fish(value)} would be {', and '.join(comparisons)}. "
-        f"In those years the {quantity} ranged from {span(longest.lowest, longest.highest)}."
+        f"{article} {which} of {fish(value)} would be {', and '.join(comparisons)}. "
+        f"In those years the {which} ranged from {span(longest.lowest, longest.highest)}."
     )
 
 

@@ -9,6 +9,7 @@ from forecast_core.display.table import Table
 from forecast_core.display.theme import BLUE, GREY, ORANGE, fish_axis, safe
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import signed_fish
+from forecast_core.topics.harvest.sentences import inshore_name
 from forecast_core.topics.what_if.numbers import QUANTITIES, differences, river_changes
 
 
@@ -16,7 +17,8 @@ def changes_table(result: Forecast, before: Forecast) -> Table:
     headings = {f"{name} pinned": f"{name} before" for name in QUANTITIES}
     frame = differences(result, before).dropna(axis=1, how="all").rename(columns=headings)
     kinds = dict.fromkeys(frame.columns[1:], "fish") | {f"{name} change": "change" for name in QUANTITIES}
-    return Table("Before and now, by river", frame, kinds, f"Before: {stamp(before)}", strong=(len(frame) - 1,))
+    note = f"{'' if inshore_name(result) == 'catch' else 'The catch is the inshore catch. '}Before: {stamp(before)}"
+    return Table("Before and now, by river", frame, kinds, note, strong=(len(frame) - 1,))
 
 
 def changes_chart(result: Forecast, pinned: Forecast) -> go.Figure:

@@ -45,11 +45,11 @@ def with_change(earlier: tuple[WhatIf, ...], change: WhatIf) -> tuple[WhatIf, ..
 
 
 def differences(result: Forecast, pinned: Forecast) -> pd.DataFrame:
-    """The run, the catch and the surplus by river, with the total last."""
+    """The run, the inshore catch and the surplus by river, with the total last."""
 
     def quantities(forecast: Forecast) -> pd.DataFrame:
         rows = harvest_table(forecast).query("level != 'district'").set_index("name")
-        return rows[[name.lower() for name in QUANTITIES]].set_axis(QUANTITIES, axis=1)
+        return rows[["run", "inshore_catch", "surplus"]].set_axis(QUANTITIES, axis=1)
 
     table = pd.concat([quantities(pinned).add_suffix(" pinned"), quantities(result).add_suffix(" now")], axis=1)
     table = table.loc[[*table.index.drop(TOTAL), TOTAL]]

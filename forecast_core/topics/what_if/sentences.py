@@ -4,6 +4,7 @@ from forecast_core.display.stamp import method_and_choices
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish, listed
 from forecast_core.topics.harvest.numbers import harvest_estimate
+from forecast_core.topics.harvest.sentences import inshore_name
 from forecast_core.topics.run.sentences import unadjusted
 from forecast_core.topics.what_if.numbers import QUANTITIES, differences
 
@@ -15,7 +16,8 @@ def change_from_pinned(result: Forecast, pinned: Forecast, is_pinned: bool = Tru
     for name in QUANTITIES:
         if abs(change := total[f"{name} change"]) >= 1:
             way = "more" if change > 0 else "fewer"
-            return f"The {name.lower()} is now {fish(total[f'{name} now'])}: {fish(abs(change))} {way} than {other}."
+            what = inshore_name(result) if name == "Catch" else name.lower()
+            return f"The {what} is now {fish(total[f'{name} now'])}: {fish(abs(change))} {way} than {other}."
     return f"The run is {fish(result.total)}, the same as {other}."
 
 
@@ -44,7 +46,7 @@ def effect_of_change(result: Forecast, before: Forecast) -> str:
         f"the {name} from {fish(old)} to {fish(new)}"
         for name, old, new in (
             ("run", was.run, now.run),
-            ("catch", was.catch, now.catch),
+            (inshore_name(result), was.inshore_catch, now.inshore_catch),
             ("surplus", was.surplus, now.surplus),
         )
         if fish(old) != fish(new)
