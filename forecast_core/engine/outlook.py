@@ -17,6 +17,7 @@ from forecast_core.engine.draws import SkewedDraws
 from forecast_core.engine.result import Forecast
 from forecast_core.engine.uncertainty import PredictiveDistribution, is_centred
 from forecast_core.formatting import listed, spans
+from forecast_core.models.composition import RUNAWAY
 from forecast_core.models.methods import adfg, method_named, settings_read
 from forecast_core.notes import Kind, Note, Severity
 from forecast_core.settings import only
@@ -46,6 +47,11 @@ class Horizon:
     @property
     def years(self) -> Array:
         return np.arange(self.result.inputs.years[0], self.year + 1)
+
+    @property
+    def has_forecast(self) -> Array:
+        """[year]: for any stock."""
+        return np.asarray(~np.isnan(self.forecast).all(axis=0))
 
     @cached
     def limits_in(self, year: int) -> Array:
@@ -157,6 +163,13 @@ def _notes(result: Forecast, later: tuple[Horizon, ...]) -> Iterator[Note]:
         years = spans(horizon.year for horizon in later if horizon.carried[:, -1].any())
         text = f"The record of {stocks} is too short to fit the method for {years}, so a nearer year's forecast stands."
         yield Note(text, Kind.FALLBACK, Severity.WARNING, stocks)
+    records = np.fmax.reduce(result.inputs.history.run, axis=-1)
+    runaway = np.array([horizon.forecast[result.hierarchy.rivers, -1] > RUNAWAY * records for horizon in later])
+    if runaway.any():
+        stocks = listed(np.array(result.inputs.history.stocks)[runaway.any(axis=0)])
+        years = spans(horizon.year for horizon, found in zip(later, runaway, strict=True) if found.any())
+        text = f"The outlook for {stocks} in {years} is over {RUNAWAY} times the record run. Try another method."
+        yield Note(text, Kind.IMPLAUSIBLE, Severity.ALERT, stocks)
     with_total = [horizon for horizon in later if not np.isnan(horizon.forecast[-1, -1])]
     if no_range := [horizon.year for horizon in with_total if np.isnan(horizon.limits_in(horizon.year)[1, -1])]:
         text = f"There are too few earlier hindcasts to give a range for {spans(no_range)}."

@@ -28,6 +28,8 @@ from forecast_core.settings import Settings, only
 from forecast_core.stats.arrays import Array, lagged, positive
 from forecast_core.stats.regression import expanding_fit
 
+_TOO_COSTLY_TO_REFIT = ("ensemble", "best")  # an outlook and its hindcasts would take some 200 fits
+
 
 class Ahead(NamedTuple):
     cells: Array
@@ -41,7 +43,23 @@ def after(values: Array, years: int, fill: float = np.nan) -> Array:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class _HistoryAhead(History):
+class _HistoryRunOn(History):
+    """The counts before an origin, and then the returns that were forecast from it."""
+
+    ahead: int
+    forecasts: dict[str, Array]  # by age, [stock, year]: for the years from the origin
+
+    def _as_written(self, measure: str, age: str, lag: int = 0) -> Array:
+        values, origin = super()._as_written(measure, age, lag), len(self.years) - self.ahead
+        values[:, origin + lag :] = np.nan
+        if measure == RETURN and age in self.forecasts:
+            run_on = values[:, origin + lag : origin + lag + self.ahead - 1]
+            run_on[:] = self.forecasts[age][:, : run_on.shape[-1]]
+        return values
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _HistoryOfForecasts(History):
     """What is known of each year from `ahead` years before it: a forecast of each return, and the older counts."""
 
     ahead: int
@@ -49,13 +67,15 @@ class _HistoryAhead(History):
     off: Array  # [stock, year]
 
     def _as_written(self, measure: str, age: str, lag: int = 0) -> Array:
+        if lag >= self.ahead:
+            return super()._as_written(measure, age, lag)
         out = np.full((len(self.stocks), len(self.years)), np.nan)
         if measure == RETURN:
             out[:, :-1] = self.forecasts.get(age, np.nan)
             return lagged(out, lag)
         if lag == 0:  # a model looks back from this series by a year or more
             return after(super()._as_written(measure, age)[:, : -self.ahead + 1], self.ahead - 1)
-        return super()._as_written(measure, age, lag) if lag >= self.ahead else out
+        return out
 
     @cached_attribute
     def off_years(self) -> OffYears:
@@ -74,41 +94,81 @@ def _as_at_origin(chosen: Array, history: History, ahead: int) -> Array:
     return np.asarray(after(at_origin, ahead - 1, fill=False) & ~_off_years(history, ahead)[:, None])
 
 
-def _complete(inputs: ModelInputs, point: Array) -> Array:
-    """[stock, year]: where the method has a forecast at every major age."""
-    return np.asarray(inputs.ready & ~(inputs.scope.major & np.isnan(point)).any(axis=1))
+def _whole_stocks(inputs: ModelInputs, point: Array) -> Array:
+    complete = inputs.ready & ~(inputs.scope.major & np.isnan(point)).any(axis=1)
+    return np.where(inputs.scope.wanted & complete[:, None], point, np.nan)
+
+
+def _masks(inputs: ModelInputs, ahead: int) -> Array:
+    """[major or wanted, stock, age, year]."""
+    return np.stack([_as_at_origin(mask, inputs.history, ahead) for mask in (inputs.scope.major, inputs.scope.wanted)])
+
+
+def _fitted(inputs: ModelInputs, known: History, masks: Array, name: str, settings: Settings) -> Array:
+    """The method's forecasts from a history that holds forecasts. Its predictions are not worth the cache's room."""
+    method, later = method_named(name), ModelInputs(Scope(known, inputs.ages, *masks), inputs.starts)
+    predictions = {model: MODELS[model].predict(later, only(settings, *MODELS[model].reads)) for model in method.models}
+    return _whole_stocks(later, method.combine(later, predictions, settings).point)
+
+
+def _by_age(inputs: ModelInputs, cells: Array) -> dict[str, Array]:
+    return dict(zip(inputs.ages, cells.swapaxes(0, 1), strict=True))
+
+
+def by_method(dataset: Dataset, inputs: ModelInputs, name: str, settings: Settings, ahead: int) -> Ahead:
+    """The method, with its own forecasts in place of the returns not yet counted. `settings` hold what it reads."""
+    active = np.asarray(_masks(inputs, ahead)[0].any(axis=1))
+    if name in _TOO_COSTLY_TO_REFIT or method_named(name).slow:
+        cells, carried = _in_one_fit(dataset, inputs, name, settings, ahead)
+        return Ahead(cells, active, carried)
+    return Ahead(_refitted(dataset, inputs, name, settings, ahead), active, np.zeros(active.shape, dtype=bool))
+
+
+def _one_year_ahead(inputs: ModelInputs, name: str, settings: Settings) -> Array:
+    return _whole_stocks(inputs, stages.combine(inputs, method_named(name), settings)[1].point)
 
 
 @cached
-def by_method(dataset: Dataset, inputs: ModelInputs, name: str, settings: Settings, ahead: int) -> Ahead:
-    """The method, run on its own forecasts from a year less far ahead as though they were the returns.
-
-    What a return is expected to be two years ahead is what next year's forecast of it is expected to be. So one fit
-    serves every origin. `settings` hold only what the method reads.
-    """
-    method, history = method_named(name), inputs.history
+def _refitted(dataset: Dataset, inputs: ModelInputs, name: str, settings: Settings, ahead: int) -> Array:
+    """A fit for each origin: to the counts before it, followed by the forecasts that were made from it."""
     if ahead == 1:
-        point = stages.combine(inputs, method, settings)[1].point
-        cells = np.where(inputs.scope.wanted & _complete(inputs, point)[:, None], point, np.nan)
-        return Ahead(cells, inputs.scope.active, np.zeros(inputs.scope.active.shape, dtype=bool))
+        return _one_year_ahead(inputs, name, settings)
+    nearer = [_refitted(dataset, inputs, name, settings, years) for years in range(1, ahead)]
+    masks = [_masks(inputs, years) for years in range(1, ahead + 1)]
+    cells = np.full(masks[-1].shape[1:], np.nan)
 
-    nearer = by_method(dataset, inputs, name, settings, ahead - 1).cells
-    known = _HistoryAhead(
-        dataset,
-        history.year + ahead - 1,
-        history.only_ages,
-        ahead=ahead,
-        forecasts=dict(zip(inputs.ages, nearer.swapaxes(0, 1), strict=True)),
-        off=_off_years(history, ahead),
+    def made_from(origin: int, by_horizon: list[Array]) -> Array:
+        return np.stack([values[..., origin + step] for step, values in enumerate(by_horizon)], axis=-1)
+
+    for column in np.flatnonzero(masks[-1].any(axis=(0, 1, 2))):
+        origin, year = column - ahead + 1, int(inputs.years[0] + column)
+        forecasts = _by_age(inputs, made_from(origin, nearer))
+        known = _HistoryRunOn(dataset, year, inputs.history.only_ages, ahead=ahead, forecasts=forecasts)
+        chosen = np.concatenate([masks[0][..., :origin], made_from(origin, masks)], axis=-1)
+        cells[..., column] = _fitted(inputs, known, chosen, name, settings)[..., -1]
+    return cells
+
+
+@cached
+def _in_one_fit(
+    dataset: Dataset, inputs: ModelInputs, name: str, settings: Settings, ahead: int
+) -> tuple[Array, Array]:
+    """The method forecasts its own forecasts from a year less far ahead, so one fit serves every origin.
+
+    What a return is expected to be two years ahead is what next year's forecast of it is expected to be. This does as
+    well as refitting for a method that follows the recent level. A long-run mean of long-run means would lag.
+    """
+    if ahead == 1:
+        return _one_year_ahead(inputs, name, settings), np.zeros(inputs.scope.active.shape, dtype=bool)
+    history, nearer = inputs.history, _in_one_fit(dataset, inputs, name, settings, ahead - 1)[0]
+    off, masks = _off_years(history, ahead), _masks(inputs, ahead)
+    known = _HistoryOfForecasts(
+        dataset, history.year + ahead - 1, history.only_ages, ahead=ahead, forecasts=_by_age(inputs, nearer), off=off
     )
-    major, wanted = (_as_at_origin(chosen, history, ahead) for chosen in (inputs.scope.major, inputs.scope.wanted))
-    later = ModelInputs(Scope(known, inputs.ages, major, wanted), inputs.starts)
-    predictions = {model: MODELS[model].predict(later, only(settings, *MODELS[model].reads)) for model in method.models}
-    point = method.combine(later, predictions, settings).point
-    fitted, latest = _complete(later, point), after(nearer, 1)
-    latest = np.where(lagged(known.off, fill=False)[:, None], lagged(latest), latest)
-    cells = np.where(wanted, np.where(fitted[:, None], point, latest), np.nan)
-    return Ahead(cells, later.scope.active, ~fitted & ~np.isnan(cells).all(axis=1))
+    cells, latest = _fitted(inputs, known, masks, name, settings), after(nearer, 1)
+    latest = np.where(lagged(off, fill=False)[:, None], lagged(latest), latest)
+    carried = np.isnan(cells).all(axis=1) & (masks[1] & ~np.isnan(latest)).any(axis=1)
+    return np.where(carried[:, None] & masks[1], latest, cells), carried
 
 
 @cached

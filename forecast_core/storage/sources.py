@@ -13,7 +13,11 @@ from forecast_core.data.season import merge, names
 from forecast_core.errors import InputError
 from forecast_core.notes import Kind, Note, Severity, as_notes
 from forecast_core.reading import bristol_bay, download
+from forecast_core.reading.daily.files import holds_daily_counts, read_counts
 from forecast_core.reading.files import File, read
+from forecast_core.reading.recognise import grids
+from forecast_core.reading.recognise.limits import Budget
+from forecast_core.reading.recognise.note_collector import NoteCollector
 from forecast_core.reading.report_data import DATASETS
 from forecast_core.reading.simulate import simulate
 from forecast_core.storage.archive import Contents, is_archive, unpack
@@ -62,14 +66,26 @@ def _files_at(paths: Iterable[str | PathLike[str]]) -> list[File]:
 def _with_files(dataset: Dataset, files: Sequence[File], answers: Mapping[str, str] | None) -> Dataset:
     """As the dashboard adds a season. What it would ask about becomes a note or a warning."""
     new = read(files, answers)
+    if len(new.daily):  # read again, since their names must be matched to this data set's
+        days = read_counts([file for file in files if _is_daily(file)], dataset)
+        new = new.with_daily(days.rows)
+        new = replace(new, warnings=(*new.warnings, *(note for note in days.notes if note.severity > Severity.INFO)))
     unknown = names.unknown_names(dataset, new)
     matched = {key: name for key, known in unknown.items() if (name := names.likely(key[1], known))}
     addition = merge.add(dataset, names.renamed(new, matched), new)
-    remarks = [*(f"'{given}' is taken to be {name}." for (_, given), name in matched.items()), addition.sentence]
+    remarks = [f"'{given}' is taken to be {name}." for (_, given), name in matched.items()]
+    remarks += [addition.sentence] if len(new.to_long()) else []
+    remarks += [f"This adds {len(new.daily)} daily counts."] if len(new.daily) else []
     notes = [Note(f"{new.name}: {text}", Kind.EDITED, subject=new.name) for text in remarks]
     merged = addition.dataset
-    warnings = dict.fromkeys([*merged.warnings, *as_notes(addition.cautions, Severity.WARNING)])
+    # The first caution on simulated data points to the dashboard's upload form, and they are labelled in any case.
+    cautions = addition.cautions[1:] if dataset.simulated else addition.cautions
+    warnings = dict.fromkeys([*merged.warnings, *as_notes(cautions, Severity.WARNING)])
     return replace(merged, notes=(*merged.notes, *new.notes, *notes), warnings=tuple(warnings))
+
+
+def _is_daily(file: File) -> bool:
+    return holds_daily_counts(grids.sheets(file.name, file.content, Budget(), NoteCollector()))
 
 
 def _printable(name: str) -> str:

@@ -6,7 +6,7 @@ from scipy.stats import linregress
 
 from forecast_core import Settings, forecast
 from forecast_core.data.hierarchy import TOTAL_RUN
-from forecast_core.topics.outlook.numbers import outlook
+from forecast_core.engine.outlook import outlook
 from forecast_core.topics.productivity import plots, slides
 from forecast_core.topics.productivity.numbers import against_temperature, productivity
 from forecast_core.topics.productivity.sentences import about_index, ocean_headline
@@ -34,7 +34,7 @@ def test_the_scatter_of_one_river_and_of_both():
 def test_the_outlook_and_the_past_mean_skip_off_years(age):
     rows = pinks("A", ODD_YEARS, age=age)
     result = forecast(dataset_of(rows + [("A", "spawners", year, "all", run / 2) for _, _, year, _, run in rows]))
-    assert list(np.isnan(outlook(result)[0])) == [False, True, False, True]
+    assert list(np.isnan(outlook(result).by_stock[0])) == [False, True, False, True]
     parents = rows[-1][-1] / 2
     assert result.predictions.query("year == 2025 and model == 'spawner-recruit'")["predictor"].item() == parents
     assert productivity(result).observed[2023 - 1991] == pytest.approx(rows[-1][-1] / (rows[-2][-1] / 2))

@@ -74,7 +74,7 @@ def _hindcasts(coming: engine.Outlook, first: int | None, last: int) -> pd.DataF
     earliest, latest = int(result.inputs.years[0]), coming.horizons[-1].year
     rows = coming.rows(range(max(first or earliest, earliest), min(last, latest) + 1))
     if rows.empty:
-        possible = spans(coming.rows(range(earliest, latest + 1))["year"])
+        possible = spans(year for horizon in coming.horizons for year in horizon.years[horizon.has_forecast])
         raise InputError(
             f"{result.dataset.name} allows no outlook for those years. With these settings, it allows one for "
             f"{possible or 'no year'}."

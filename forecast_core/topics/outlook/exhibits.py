@@ -8,17 +8,11 @@ from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.display.stamp import range_label
 from forecast_core.display.table import Table
 from forecast_core.display.theme import BLUE, GREY, ORANGE, Trace, figure, fish_axis, hover
-from forecast_core.engine import outlook as engine
 from forecast_core.engine.outlook import Horizon, Outlook
-from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish, period, span
 from forecast_core.topics.outlook import numbers, sentences
 
 _PAST_YEARS = 12
-
-
-def four_years(result: Forecast) -> Table:
-    return by_river(engine.outlook(result))
 
 
 def by_river(outlook: Outlook) -> Table:
@@ -34,7 +28,9 @@ def by_river(outlook: Outlook) -> Table:
     indented = tuple(index for index, place in enumerate(rows) if place.nested)
     strong = tuple(i for i, place in enumerate(rows) if not place.nested and (indented or place.aggregate == TOTAL_RUN))
     note = f"Low and high bound the {range_label(result)}, which comes from the errors of hindcasts made as far ahead."
-    return Table(f"{sentences.title(outlook)}, by river", frame, kinds, note, strong, indented)
+    return Table(
+        sentences.title(outlook) + (", by river" if len(rows) > 1 else ""), frame, kinds, note, strong, indented
+    )
 
 
 def record_by_horizon(outlook: Outlook) -> Table:

@@ -6,14 +6,12 @@ import numpy as np
 
 from forecast_core.cache import cached
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
-from forecast_core.engine import outlook as engine
 from forecast_core.engine import years_ahead
-from forecast_core.engine.outlook import YEARS_AHEAD as YEARS_AHEAD
 from forecast_core.engine.outlook import Horizon, Outlook
 from forecast_core.engine.result import Forecast
 from forecast_core.engine.summary import Estimate, Place, places
 from forecast_core.stats import scoring
-from forecast_core.stats.arrays import Array, known_sum
+from forecast_core.stats.arrays import known_sum
 from forecast_core.topics.hindcasts.numbers import recent_years
 
 _FEWEST_YEARS = 5  # of hindcasts, before they are given as a record
@@ -29,11 +27,6 @@ class HorizonRecord(NamedTuple):
     held: float  # the percentage of ranges that held the run
     river_mae: float
     rivers_held: float
-
-
-def outlook(result: Forecast) -> Array:
-    """[stock, year ahead], from the forecast year on. Unknown in a year with no forecast."""
-    return engine.outlook(result).by_stock
 
 
 def with_a_run(outlook: Outlook) -> list[Horizon]:
