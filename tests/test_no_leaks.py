@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from forecast_core import Settings, forecast
+from forecast_core.engine.outlook import outlook
 from forecast_core.models import MODELS
 from forecast_core.reading.simulate import simulate
 from forecast_core.settings import CORRECTIONS, WINDOWS
@@ -64,6 +65,16 @@ def test_the_ensembles_own_correction_and_centred_draws_see_no_later_year(year):
     assert fresh.settings.correction == "steady" and fresh.total != fresh.unadjusted_total
     assert_same_year(fresh, changed, year)
     np.testing.assert_allclose(changed.stock_draws(list(changed.inputs.years).index(year)), fresh.stock_draws())
+
+
+@pytest.mark.parametrize("method", ["ensemble", "adfg", "weighted", "ricker"])
+def test_the_outlook_sees_nothing_from_its_origin_on(method):
+    dataset, chosen = gappy(5), Settings(method=method, correction="steady")
+    fresh = outlook(forecast(only_rows(dataset, dataset.counts["year"] < 1995), chosen)).rows()
+    later = outlook(forecast(scrambled_from(dataset, 1995), replace(chosen, year=2000))).rows(range(1995, 1999))
+    hindcasts = later.query("year - ahead == 1994").reset_index(drop=True)
+    assert len(fresh) == 16 and fresh["upper"].notna().all()
+    pd.testing.assert_frame_equal(fresh.drop(columns="actual"), hindcasts.drop(columns="actual"), rtol=1e-6)
 
 
 @pytest.mark.parametrize("model", QUICK_MODELS)

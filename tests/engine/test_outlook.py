@@ -22,13 +22,11 @@ def whole_runs(stock, first_year, count, step=1):
     return [(stock, "return", first_year + step * index, "all", run) for index, run in enumerate(runs)]
 
 
-@pytest.mark.parametrize("method", ["ensemble", "adfg", "sibling-linear"])
-def test_no_forecast_or_range_uses_its_origin_or_a_later_year(simulated, method):
+def test_no_forecast_or_range_uses_its_origin_or_a_later_year(simulated):
     """The hindcasts from 2005, made with all the data, are the outlook of data that end in 2004."""
-    settings = Settings(method=method)
-    then = outlook(forecast(only_rows(simulated, simulated.counts["year"] < 2005), settings)).rows()
-    hindcasts = outlook(forecast(simulated, settings)).rows(range(2005, 2009)).query("year - ahead == 2004")
-    asked_for = outlook(forecast(simulated, replace(settings, year=2005))).rows()
+    then = outlook(forecast(only_rows(simulated, simulated.counts["year"] < 2005), ENSEMBLE)).rows()
+    hindcasts = outlook(forecast(simulated, ENSEMBLE)).rows(range(2005, 2009)).query("year - ahead == 2004")
+    asked_for = outlook(forecast(simulated, replace(ENSEMBLE, year=2005))).rows()
     assert len(then) == 40 and then["upper"].notna().all()
     for rows in (hindcasts.reset_index(drop=True), asked_for):
         pd.testing.assert_frame_equal(rows[NUMBERS], then[NUMBERS], rtol=1e-6)
