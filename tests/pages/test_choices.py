@@ -55,7 +55,7 @@ def test_a_setting_changed_at_the_bare_address_stays_on_the_ensemble():
 def test_a_method_takes_over_with_the_number_on_its_card(simulated):
     app = visit("forecast", method="ensemble", window="recent", correction="linear")
     total = fish(forecast(simulated).total)
-    assert re.search(f"ADF&amp;G 1991 method, adjusted</abbr></p><p><span[^>]*>{total}<", html_of(app))
+    assert re.search(f"ADF&amp;G 1991 method</abbr></p><p><span[^>]*>{total}<", html_of(app))
     with showing("forecast"):
         app.button("use_adfg").click().run()
     assert f"run is forecast at {total} fish" in html_of(app)
@@ -77,9 +77,10 @@ def test_controls_are_hidden_where_they_do_nothing():
 
     assert controls("glossary") == {"data"}
     assert not {"method", "correction"} & controls("state_space")
-    idle_in_the_ensemble = {"recent_start", "river_windows", "correction_years", "corrected_sides"}
+    idle_in_the_ensemble = {"recent_start", "river_windows", "correction_years"}
     assert not idle_in_the_ensemble & controls("forecast", method="ensemble")
     assert idle_in_the_ensemble <= controls("forecast", method="adfg")
+    assert "corrected_sides" in controls("forecast", method="ensemble") - controls("forecast", correction="none")
 
 
 def test_a_blank_gives_a_count_its_own_value_back_and_nonsense_changes_nothing():
