@@ -1,11 +1,13 @@
 """The work that the server does in the background."""
 
+from dataclasses import replace
 from unittest import mock
 
 import pytest
 
 from forecast_core import Settings, cache, forecast
 from forecast_core.engine import stages
+from forecast_core.models import MODELS
 from pages.state import warm
 from tests.support import dataset_of, series
 
@@ -20,9 +22,15 @@ def nothing_cached():
 
 
 def is_ready(**settings):
-    with mock.patch.object(stages, "predict", wraps=stages.predict) as predict:
+    """Whether the forecast can be made without fitting a model."""
+    fitted = []
+
+    def watched(model):
+        return replace(model, predict=lambda *args: fitted.append(model.name) or model.predict(*args))
+
+    with mock.patch.dict(MODELS, {name: watched(model) for name, model in MODELS.items()}):
         forecast(DATASET, Settings(**settings))
-    return not predict.called
+    return not fitted
 
 
 def test_it_waits_for_a_page_and_then_fits_what_is_one_click_away():
