@@ -42,6 +42,11 @@ def test_a_year_with_an_uncounted_river_still_counts_river_by_river(steady_river
     assert sentences.issued(result, "B").startswith("Agency forecast 450 for B.")
 
 
+def test_the_forecast_page_owns_up_to_a_loss_by_river(steady_rivers):
+    app = visit("forecast", data=stored(steady_rivers), year="2021", correction="none")
+    assert html_of(app).count("In 2020 it missed by 70, and the hindcasts by 500.") == 1
+
+
 def test_years_with_no_whole_total_draw_no_empty_chart(steady_rivers):
     app = visit("hindcasts", data=stored(steady_rivers), year="2021", **{"from": "2020"})
     assert "cannot be scored in 2020, because only some of its rivers were counted" in html_of(app)

@@ -49,7 +49,8 @@ def _correction(result: Forecast) -> tuple[str | None, ...]:
 def since_last_year(result: Forecast) -> Blocks:
     """How the last forecast did, and why this one differs from the last run."""
     how_it_did, why_it_differs = sentences.last_year_headings(result)
-    if record := [text for text in (sentences.how_the_last_did(result), sentences.issued_record(result)) if text]:
+    record = sentences.how_the_last_did(result), sentences.issued_record(result), hindcasts.record_by_river(result)
+    if any(record):
         yield Heading(how_it_did)
         yield from (paragraph(text) for text in record)
         yield from last_year_by_river(result)
