@@ -115,7 +115,8 @@ def _scatter(plot: Plot, trace: Trace, default: str, earlier: dict[Any, tuple[Ar
         y = np.nan_to_num(y) + (np.interp(x, *below) if below else 0)
     earlier[pair, stack] = x, y
     joined = np.isfinite(x + y) if trace.get("connectgaps") else np.ones(len(x), bool)
-    steps, handles = _STEPS.get(line.get("shape", ""), "default"), []
+    steps = _STEPS.get(line.get("shape", ""), "default")
+    handles: list[Any] = []
     if (fill := trace.get("fill", "tonexty" if stack else "none")) != "none":
         shade = colour(trace["fillcolor"], opacity) if "fillcolor" in trace else colour(own, opacity / 2)
         outline = _filled_outline(fill, _stepped(x[joined], y[joined], steps), below and _stepped(*below, steps))
@@ -255,7 +256,8 @@ class _Bars:
             words = ("middle left", "middle right") if lying else ("bottom center", "top center")
             positions = [words[int(length >= 0)] if position == "outside" else "middle center" for length in lengths]
             at = ends if position == "outside" else ends - lengths / 2
-            _point_labels(panel, trace, *((at, middles) if lying else (middles, at)), positions, np.full(len(at), 2))
+            x, y = (at, middles) if lying else (middles, at)
+            _point_labels(panel, trace, x, y, positions, np.full(len(at), 2))
         return Patch(facecolor=faces[known][0], hatch=hatches[0] or None, **look)
 
     def _places_and_lengths(self, trace: Trace) -> tuple[Array, Array]:
