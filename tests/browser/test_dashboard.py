@@ -11,45 +11,54 @@ from tests.browser.driver import ROOT, go_to, press, running, settle
 PAGES = sorted(path.stem for path in (ROOT / "pages").glob("[a-z]*.py"))
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_every_page_opens_as_the_first_request_to_a_new_server(page, home, name):
+def expect_page(page, url, name):
+    page.goto(f"{url}/{name}")
+    expect(page.locator(".rc-headline").first).to_be_visible()
+    settle(page)
+    expect(page.get_by_role("combobox", name="Data set" if name != "briefing" else "Method")).to_be_attached()
+    # The Reports page shows the reports' real figures, whichever data set is open.
+    banners = int(name != "reports")
+    expect(page.get_by_text("Simulated data: these rivers")).to_have_count(banners)
+    expect(page.get_by_role("button", name="Download the real Bristol Bay data")).to_have_count(banners)
+    expect(page.get_by_text("Page not found")).to_have_count(0)
+
+
+def test_a_link_to_a_page_opens_as_the_first_request_to_a_new_server(page, home):
     with running(home) as server:
-        page.goto(f"{server.url}/{name}")
-        expect(page.locator(".rc-headline").first).to_be_visible()
-        settle(page)
-        expect(page.get_by_role("combobox", name="Data set" if name != "briefing" else "Method")).to_be_attached()
-        expect(page.get_by_text("Simulated data: these rivers")).to_be_visible()
-        expect(page.get_by_role("button", name="Download the real Bristol Bay data")).to_be_visible()
-        expect(page.get_by_text("Page not found")).to_have_count(0)
+        expect_page(page, server.url, "rivers")
 
 
-def test_toggles_change_the_total_on_the_real_data_and_survive_a_change_of_page(page, real_home, bay):
+@pytest.mark.parametrize("name", PAGES)
+def test_every_page_opens_at_its_address(page, url, name):
+    expect_page(page, url, name)
+
+
+def test_toggles_change_the_total_on_the_real_data_and_survive_a_change_of_page(page, real_url, bay):
     def expect_total(**settings):
         expect(page.locator(".rc-headline")).to_contain_text(
             fish(forecast(bay, Settings(method="ensemble", **settings)).total)
         )
 
-    with running(real_home) as server:
-        page.goto(server.url)
-        expect_total()
-        press(page, "Window", "Recent")
-        expect_total(window="recent")
-        press(page, "Correction", "Linear")
-        expect_total(window="recent", correction="linear")
-        for title, words in (
-            ("Rivers", "Egegik"),
-            ("Hindcasts", "missed by"),
-            ("Productivity", "per spawner"),
-        ):
-            go_to(page, title)
-            expect(page.locator(".rc-headline")).to_contain_text(words)
-            settle(page)
-            expect(page.locator(".js-plotly-plot").first).to_contain_text("Recent window, Linear correction")
-        go_to(page, "Forecast")
-        expect_total(window="recent", correction="linear")
-        expect(page).to_have_url(re.compile("correction=linear"))
-        page.reload()
-        expect_total(window="recent", correction="linear")
+    page.goto(real_url)
+    expect_total()
+    press(page, "Window", "Recent")
+    expect_total(window="recent")
+    press(page, "Correction", "Linear")
+    expect_total(window="recent", correction="linear")
+    for title, words in (
+        ("Rivers", "Egegik"),
+        ("Hindcasts", "missed by"),
+        ("Productivity", "per spawner"),
+    ):
+        go_to(page, title)
+        expect(page.locator(".rc-headline")).to_contain_text(words)
+        settle(page)
+        expect(page.locator(".js-plotly-plot").first).to_contain_text("Recent window, Linear correction")
+    go_to(page, "Forecast")
+    expect_total(window="recent", correction="linear")
+    expect(page).to_have_url(re.compile("correction=linear"))
+    page.reload()
+    expect_total(window="recent", correction="linear")
 
 
 def test_a_garbled_link_opens_with_defaults_and_a_note(page, url, simulated):

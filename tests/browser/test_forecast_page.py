@@ -6,40 +6,39 @@ from forecast_core import Settings, forecast
 from forecast_core.formatting import fish
 from forecast_core.topics.harvest.sentences import chance_above
 from forecast_core.topics.run.map import sites
-from tests.browser.driver import go_to, press, running, settle
+from tests.browser.driver import go_to, press, settle
 
 
-def test_the_first_screen_holds_both_methods_and_the_map_opens_a_river(page, real_home, bay):
+def test_the_first_screen_holds_both_methods_and_the_map_opens_a_river(page, real_url, bay):
     """The `page` fixture fails the test if the map asks anything of the network."""
     page.set_viewport_size({"width": 1280, "height": 720})
-    with running(real_home) as server:
-        page.goto(server.url)
-        expect(page.locator(".rc-subject")).to_contain_text(re.compile(r"Bristol Bay sockeye, \d{4} · Unofficial"))
-        settle(page)
-        for card, method in zip(page.locator(".rc-key").all(), ("ensemble", "adfg"), strict=False):
-            expect(card).to_contain_text(fish(forecast(bay, Settings(method=method)).total))
-            expect(card).to_be_in_viewport(ratio=1)
-        for group in ("Window", "Correction"):
-            expect(page.get_by_role("radiogroup", name=group)).to_be_in_viewport(ratio=1)
-        page.get_by_role("button", name="Use ADF&G 1991").click()
-        expect(page.locator(".js-plotly-plot", has_text="ADF&G 1991 method")).to_be_visible()
-        expect(page.get_by_role("radiogroup", name="Chart")).to_be_in_viewport(ratio=1)
-        press(page, "Chart", "Map")
-        places = page.locator(".js-plotly-plot", has_text="Kvichak")
-        expect(places).to_contain_text("ADF&G 1991 method")
-        settle(page)
+    page.goto(real_url)
+    expect(page.locator(".rc-subject")).to_contain_text(re.compile(r"Bristol Bay sockeye, \d{4} · Unofficial"))
+    settle(page)
+    for card, method in zip(page.locator(".rc-key").all(), ("ensemble", "adfg"), strict=False):
+        expect(card).to_contain_text(fish(forecast(bay, Settings(method=method)).total))
+        expect(card).to_be_in_viewport(ratio=1)
+    for group in ("Window", "Correction"):
+        expect(page.get_by_role("radiogroup", name=group)).to_be_in_viewport(ratio=1)
+    page.get_by_role("button", name="Use ADF&G 1991").click()
+    expect(page.locator(".js-plotly-plot", has_text="ADF&G 1991 method")).to_be_visible()
+    expect(page.get_by_role("radiogroup", name="Chart")).to_be_in_viewport(ratio=1)
+    press(page, "Chart", "Map")
+    places = page.locator(".js-plotly-plot", has_text="Kvichak")
+    expect(places).to_contain_text("ADF&G 1991 method")
+    settle(page)
 
-        index = [site.aggregate.name for site in sites(forecast(bay))].index("Wood")
-        marker = places.locator(".trace:has(.textpoint) .point").nth(index)
-        marker.hover(force=True)
-        expect(places.locator(".hovertext")).to_contain_text("Wood")
-        marker.click(force=True)
-        expect(page).to_have_url(re.compile(r"/rivers\?.*method=adfg.*river=Wood"))
-        expect(page.locator(".rc-headline")).to_contain_text("Wood run")
-        go_to(page, "Forecast")
-        expect(page.locator(".rc-subject")).to_be_visible()
-        settle(page)
-        expect(page).not_to_have_url(re.compile("/rivers"))
+    index = [site.aggregate.name for site in sites(forecast(bay))].index("Wood")
+    marker = places.locator(".trace:has(.textpoint) .point").nth(index)
+    marker.hover(force=True)
+    expect(places.locator(".hovertext")).to_contain_text("Wood")
+    marker.click(force=True)
+    expect(page).to_have_url(re.compile(r"/rivers\?.*method=adfg.*river=Wood"))
+    expect(page.locator(".rc-headline")).to_contain_text("Wood run")
+    go_to(page, "Forecast")
+    expect(page.locator(".rc-subject")).to_be_visible()
+    settle(page)
+    expect(page).not_to_have_url(re.compile("/rivers"))
 
 
 def test_what_if(page, url, simulated):

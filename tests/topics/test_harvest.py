@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 from forecast_core import Settings, forecast
 from forecast_core.data.dataset import COLUMNS, WEIGHT
 from forecast_core.data.hierarchy import Aggregate
-from forecast_core.display.blocks import laid_out, tables_among
+from forecast_core.display.blocks import for_paper, laid_out
+from forecast_core.display.table import Table
 from forecast_core.notes import Severity
 from forecast_core.reading.simulate import simulate
 from forecast_core.topics import goals, harvest
@@ -225,7 +226,8 @@ def test_the_odds_and_the_record_are_of_the_inshore_catch_in_the_headline():
 
 def test_the_titles_for_one_stock_promise_no_districts_or_sizes():
     result = creek(spawners(RUNS / 2), goal(1000))
-    tables = tables_among(laid_out((harvest.by_district, harvest.catch_and_scores, goals.odds), result))
+    blocks = for_paper(laid_out((harvest.by_district, harvest.catch_and_scores, goals.odds), result))
+    tables = [block for block in blocks if isinstance(block, Table)]
     (slide,) = harvest.slides(result)
     words = " ".join([slide.chart.build().layout.title.text, *(table.title for table in tables)])
     assert len({table.title for table in tables}) == len(tables) == 5
