@@ -63,8 +63,7 @@ def outlook(
 
 
 def _in_words(coming: engine.Outlook) -> list[str | None]:
-    later = [sentences.headline(coming), sentences.basis(coming)] if has_later_years(coming) else []
-    return [run_headline(coming.result), *later, sentences.before_correction(coming)]
+    return [run_headline(coming.result), sentences.headline(coming) if has_later_years(coming) else None]
 
 
 def _hindcasts(coming: engine.Outlook, first: int | None, last: int) -> pd.DataFrame:

@@ -6,6 +6,7 @@ from functools import partial
 from forecast_core.display.blocks import Blocks, Heading, Slide, chart, notes, paragraph, table
 from forecast_core.engine.outlook import Outlook, outlook
 from forecast_core.engine.result import Forecast
+from forecast_core.notes import Severity
 from forecast_core.topics.outlook import exhibits, numbers, sentences
 
 
@@ -20,11 +21,10 @@ def next_four_years(result: Forecast) -> Blocks:
         yield paragraph(*coming.notes or [f"These data allow no forecast beyond {result.year}."])
         return
     yield paragraph(sentences.headline(coming), sentences.last_range(coming), sentences.record(coming))
-    if coming.notes:
-        yield notes(coming.notes)
+    if alerts := [note for note in coming.notes if note.severity == Severity.ALERT]:
+        yield notes(alerts)
     yield chart(exhibits.chart, coming, source=result)
     yield table(exhibits.by_river, coming, source=result)
-    yield paragraph(sentences.basis(coming), sentences.before_correction(coming))
 
 
 def record(result: Forecast) -> Blocks:

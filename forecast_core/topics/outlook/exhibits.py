@@ -27,7 +27,9 @@ def by_river(outlook: Outlook) -> Table:
     frame.insert(0, "Where", [place.aggregate.label + result.mark(place.aggregate) for place in rows])
     indented = tuple(index for index, place in enumerate(rows) if place.nested)
     strong = tuple(i for i, place in enumerate(rows) if not place.nested and (indented or place.aggregate == TOTAL_RUN))
-    note = f"Low and high bound the {range_label(result)}, which comes from the errors of hindcasts made as far ahead."
+    ranges = f"Low and high bound the {range_label(result)}, from the errors of hindcasts made as far ahead."
+    basis = sentences.basis(outlook) if len(outlook.horizons) > 1 else None
+    note = " ".join(filter(None, [basis, sentences.before_correction(outlook), ranges, *outlook.notes]))
     return Table(
         sentences.title(outlook) + (", by river" if len(rows) > 1 else ""), frame, kinds, note, strong, indented
     )

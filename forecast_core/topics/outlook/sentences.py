@@ -52,6 +52,8 @@ def before_correction(outlook: Outlook) -> str | None:
     ]
     if outlook.result.settings.correction == "none" or not unadjusted:
         return None
+    if outlook.from_spawners:
+        return f"The forecast's own unadjusted total is {unadjusted[0]}."
     return f"Unadjusted for past errors, the total is {listed(unadjusted)}."
 
 
