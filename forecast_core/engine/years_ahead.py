@@ -140,7 +140,7 @@ def _refitted(dataset: Dataset, inputs: ModelInputs, name: str, settings: Settin
     def made_from(origin: int, by_horizon: list[Array]) -> Array:
         return np.stack([values[..., origin + step] for step, values in enumerate(by_horizon)], axis=-1)
 
-    for column in np.flatnonzero(masks[-1].any(axis=(0, 1, 2))):
+    for column in np.flatnonzero(masks[-1].any(axis=(0, 1, 2))).tolist():
         origin, year = column - ahead + 1, int(inputs.years[0] + column)
         forecasts = _by_age(inputs, made_from(origin, nearer))
         known = _HistoryRunOn(dataset, year, inputs.history.only_ages, ahead=ahead, forecasts=forecasts)

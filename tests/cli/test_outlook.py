@@ -30,6 +30,7 @@ def test_under_adfg_it_is_labelled_as_the_reports():
         (["--year", 2000, "--from", 1999], "either --year"),
         (["--from", 2001, "--to", 2000], "is after the last"),
         (["--from", 2040, "--to", 2041], "no outlook for those years"),
+        (["--method", "state-space", "--from", 2000], "runcast hindcast"),
         (["--output", "outlook.docx"], "runcast forecast"),
     ],
 )

@@ -15,7 +15,7 @@ from forecast_core.engine import outlook as engine
 from forecast_core.engine import pipeline
 from forecast_core.errors import InputError
 from forecast_core.formatting import spans
-from forecast_core.models.methods import ensemble
+from forecast_core.models.methods import ensemble, method_named
 from forecast_core.topics.outlook import exhibits, has_later_years, numbers, sentences
 from forecast_core.topics.review.numbers import check_saved
 from forecast_core.topics.run.sentences import run_headline
@@ -44,6 +44,8 @@ def outlook(
     if issued:
         options.print_messages([f"{check_saved(dataset, issued).sentence} The outlook below is computed afresh."])
     if several_years:
+        if (asked := method_named(settings.method)).hindcasts_on_request:
+            raise InputError(f"{asked.label} gives no outlook. For one year ahead, use `runcast hindcast`.")
         print_update_offer(data)
         settings = replace(settings, year=None, overrides=())
         coming = engine.outlook(pipeline.hindcast(dataset, settings), fit_slow=True)
@@ -68,8 +70,6 @@ def _in_words(coming: engine.Outlook) -> list[str | None]:
 
 def _hindcasts(coming: engine.Outlook, first: int | None, last: int) -> pd.DataFrame:
     result = coming.result
-    if result.method.hindcasts_on_request:
-        raise InputError(f"{coming.notes[0]} For one year ahead, use `runcast hindcast`.")
     earliest, latest = int(result.inputs.years[0]), coming.horizons[-1].year
     rows = coming.rows(range(max(first or earliest, earliest), min(last, latest) + 1))
     if rows.empty:
