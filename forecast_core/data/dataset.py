@@ -12,6 +12,7 @@ import pandas as pd
 
 from forecast_core.cache import cached_attribute
 from forecast_core.data import ages, nesting
+from forecast_core.data.issues import Issue
 from forecast_core.errors import InputError
 from forecast_core.notes import Note, Severity, as_notes
 from forecast_core.stats.arrays import Array
@@ -90,6 +91,7 @@ class Dataset:
     intercepted_by: str = ""  # the name of the fishery that takes the intercepted catch
     daily: pd.DataFrame = field(default_factory=lambda: _NO_DAILY_COUNTS, repr=False)  # `DAILY_COLUMNS`
     ensemble_temperature: str = ""  # the measure that the ensemble's allowance for temperature reads
+    issues: tuple[Issue, ...] = field(default=(), repr=False)  # in the order issued, superseded ones too
     _blocks: dict[str, Block] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
@@ -115,7 +117,7 @@ class Dataset:
         return bare.with_stocks(stocks.values())
 
     def to_long(self) -> pd.DataFrame:
-        """Everything but the name, notes and daily counts, as the table that `from_long` takes."""
+        """Everything but the name, notes, daily counts and issues, as the table that `from_long` takes."""
         facts = [(ALL_STOCKS, "simulated", 1.0)] if self.simulated else []
         if self.interception.share:
             facts.append((ALL_STOCKS, f"interception_share_of_{self.interception.basis}", self.interception.share))
@@ -143,7 +145,16 @@ class Dataset:
     def with_rows(self, rows: pd.DataFrame) -> Dataset:
         """The same data set with these rows of the long format added, or put in place of its own."""
         table = pd.concat([self.to_long(), rows[COLUMNS].astype({"year": "Int64"})]).drop_duplicates(KEY, keep="last")
-        return replace(Dataset.from_long(table, self.name, self.notes, self.warnings), daily=self.daily)
+        rebuilt = Dataset.from_long(table, self.name, self.notes, self.warnings)
+        return replace(rebuilt, daily=self.daily, issues=self.issues)
+
+    def with_issue(self, issue: Issue) -> Dataset:
+        """The same data set with one more issue, which supersedes any earlier one for its season."""
+        return replace(self, issues=(*self.issues, issue))
+
+    def issue_for(self, season: int) -> Issue | None:
+        """The issue in force for a season."""
+        return next((issue for issue in reversed(self.issues) if issue.season == season), None)
 
     def with_daily(self, rows: pd.DataFrame) -> Dataset:
         """The same data set with these daily counts in place of its own."""
@@ -169,6 +180,8 @@ class Dataset:
         digest.update(pd.util.hash_pandas_object(self.counts, index=False).to_numpy().tobytes())
         if len(self.daily):
             digest.update(pd.util.hash_pandas_object(self.daily, index=False).to_numpy().tobytes())
+        for issue in self.issues:
+            digest.update(issue.fingerprint.encode())
         return digest.hexdigest()
 
     def __hash__(self) -> int:
