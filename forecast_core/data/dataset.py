@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from forecast_core.cache import cached_attribute
-from forecast_core.data import ages, nesting
+from forecast_core.data import ages, dated_goals, nesting
 from forecast_core.data.issues import Issue
 from forecast_core.errors import InputError
 from forecast_core.notes import Note, Severity, as_notes
@@ -106,6 +106,7 @@ class Dataset:
         facts, counts = table[table["year"].isna()], table[table["year"].notna()]
         counts = counts.astype({"year": "int64"}).sort_values(KEY).reset_index(drop=True)
         _check(counts, name)
+        dated_goals.check(counts, name)
         stocks = {each: Stock(each) for each in table["stock"].unique() if each != ALL_STOCKS}
         whole: dict[str, Any] = {}
         for stock, measure, _, _, value in facts.itertuples(index=False):
@@ -192,7 +193,8 @@ class Dataset:
 
     @cached_attribute
     def measures(self) -> tuple[str, ...]:
-        return tuple(sorted(self.counts["measure"].unique()))
+        """The series that were counted or measured, which dated goals are not."""
+        return tuple(sorted(name for name in self.counts["measure"].unique() if not dated_goals.is_goal(name)))
 
     @cached_attribute
     def sides(self) -> tuple[str, ...]:

@@ -22,7 +22,7 @@ from forecast_core.models import MODELS
 from forecast_core.models.inputs import MIN_YEARS, ModelInputs
 from forecast_core.models.methods import method_named, settings_read
 from forecast_core.models.methods.base import Corrected
-from forecast_core.settings import WINDOWS, Settings, WhatIf
+from forecast_core.settings import AFTER_FORECAST, WINDOWS, Settings, WhatIf, without
 from forecast_core.stats.arrays import Array, known_sum
 
 
@@ -37,7 +37,16 @@ def forecast(dataset: Dataset, settings: Settings | None = None) -> Forecast:
 def hindcast(dataset: Dataset, settings: Settings) -> Forecast:
     """As `forecast`, but the last year may lack a total."""
     settings, labels = resolve(dataset, settings), (dataset.name, dataset.notes, dataset.warnings)
-    return _run(with_what_ifs(dataset, settings.what_if, labels) if settings.what_if else dataset, settings, labels)
+    counts = tuple(change for change in settings.what_if if change.measure != "goal")
+    of_run = replace(without(settings, "proposal", *AFTER_FORECAST), what_if=counts)
+    result = _run(with_what_ifs(dataset, counts, labels) if counts else dataset, of_run, labels)
+    return result if settings == of_run else _with_settings(result, settings)
+
+
+@cached
+def _with_settings(result: Forecast, settings: Settings) -> Forecast:
+    """For settings that change no run, such as a proposed goal: the fits and the draws are shared."""
+    return replace(result, settings=settings)
 
 
 def hindcast_rows(
@@ -96,11 +105,9 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
         ("age", settings.ages or (), whole.ages),
         ("side", settings.corrected_sides or (), dataset.sides),
         ("river", [name for name, _ in settings.river_windows], whole.stocks),
-        (
-            "river",
-            [change.stock for change in settings.overrides] + [change.stock for change in settings.what_if],
-            whole.stocks,
-        ),
+        ("river", [change.stock for change in settings.overrides], whole.stocks),
+        ("river", [change.stock for change in settings.what_if], whole.stocks),
+        ("river", [proposal.stock for proposal in settings.proposal], whole.stocks),
         ("model", [change.model for change in settings.overrides if change.model], MODELS),
         ("series", [name for name, _ in settings.covariates], dataset.measures),
     ):
@@ -112,14 +119,15 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
         window=settings.window or method.window,
         correction=settings.correction or method.correction,
         overrides=tuple(change for change in settings.overrides if change.year == year),
+        proposal=settings.proposal if year >= next_season(whole) else (),
     )
 
 
 @cached
 def with_what_ifs(dataset: Dataset, changes: tuple[WhatIf, ...], labels: object) -> Dataset:
-    ends = {"goal": ("goal_lower", "goal_upper")}
-    rows = [change._replace(measure=end) for change in changes for end in ends.get(change.measure, [change.measure])]
-    return dataset.with_rows(pd.DataFrame(rows, columns=COLUMNS))
+    """The data with the what-if counts in place. A what-if goal is a proposal, and leaves the data alone."""
+    rows = [change for change in changes if change.measure != "goal"]
+    return dataset.with_rows(pd.DataFrame(rows, columns=COLUMNS)) if rows else dataset
 
 
 @cached

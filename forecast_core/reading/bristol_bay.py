@@ -67,7 +67,14 @@ def assemble(folder: Path) -> Dataset:
     counts["value"] = counts["value"].where(counts["value"] >= 1, 0.0)
     interception = {"interception_share_of_run": SOUTH_PENINSULA_SHARE, "intercepted by: South Peninsula": 1.0}
     share = _rows(ALL_STOCKS, list(interception), float("nan"), list(interception.values()))
-    parts = [counts, _issued(folder), bristol_bay_facts.issued(), *_ocean(folder), share]
+    parts = [
+        counts,
+        _issued(folder),
+        bristol_bay_facts.issued(),
+        bristol_bay_facts.goal_history(),
+        *_ocean(folder),
+        share,
+    ]
     if (folder / LANDINGS).exists():
         parts.append(_weights(folder / LANDINGS))
     dataset = replace(Dataset.from_long(pd.concat(parts), NAME, _notes(folder)), ensemble_temperature=BERING_SEA)

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 import pandas as pd
 
-from forecast_core.data import ages
+from forecast_core.data import ages, dated_goals
 from forecast_core.data.dataset import ALL_STOCKS, COLUMNS, ISSUED, ISSUED_HARVEST, ISSUED_TOTAL, Stock
+from forecast_core.data.dated_goals import GoalChange
 from forecast_core.paths import bundled
 
 AGENCY = "ADF&G"
@@ -34,6 +35,14 @@ _STOCKS = (
     _west("Togiak", "Togiak", 120e3, 270e3),
 )
 RIVERS = [stock.name for stock in _STOCKS]
+_GOAL_CHANGES = (
+    GoalChange("Igushik", 1984, 150e3, 250e3),
+    GoalChange("Igushik", 2001, 150e3, 300e3),
+    GoalChange("Igushik", 2015, 150e3, 400e3),
+    # The Nushagak king salmon plan
+    GoalChange("Wood", 2023, share=0.15, threshold=5e6, agency=AGENCY),
+    GoalChange("Nushagak", 2023, share=0.15, threshold=2.5e6, agency=AGENCY),
+)
 
 
 def stocks() -> list[Stock]:
@@ -48,6 +57,11 @@ def stocks() -> list[Stock]:
         )
         for stock in _STOCKS
     ]
+
+
+def goal_history() -> pd.DataFrame:
+    """Rows of the long format. The other rivers' earlier goals were not found."""
+    return dated_goals.as_rows(_GOAL_CHANGES)
 
 
 def issued() -> pd.DataFrame:

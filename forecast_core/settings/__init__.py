@@ -11,6 +11,7 @@ from forecast_core.errors import InputError
 from forecast_core.settings import groups
 from forecast_core.settings.declaration import Declaration
 from forecast_core.settings.edits import Override as Override
+from forecast_core.settings.edits import Proposal as Proposal
 from forecast_core.settings.edits import WhatIf as WhatIf
 from forecast_core.settings.groups import CORRECTIONS as CORRECTIONS
 from forecast_core.settings.groups import MEASURES as MEASURES
@@ -20,6 +21,8 @@ from forecast_core.settings.groups import WINDOWS as WINDOWS
 # A dataclass takes its fields from the last base first, so the main choices lead.
 @dataclass(frozen=True, kw_only=True)
 class Settings(
+    groups.GoalAnalysis,
+    groups.InSeasonChoices,
     groups.StateSpaceOptions,
     groups.ModelOptions,
     groups.AnalystChanges,
@@ -44,11 +47,18 @@ class Settings(
 
 DECLARATIONS: dict[str, Declaration] = {field.name: field.metadata["declaration"] for field in fields(Settings)}
 NAMES = tuple(DECLARATIONS)
+# The settings that move no number of a preseason forecast.
+AFTER_FORECAST = tuple(field.name for group in (groups.InSeasonChoices, groups.GoalAnalysis) for field in fields(group))
 
 
 def only(settings: Settings, *names: str) -> Settings:
     """The named choices with defaults for the rest: the cache key of a stage that reads just those."""
     return Settings(**{name: getattr(settings, name) for name in names})
+
+
+def without(settings: Settings, *names: str) -> Settings:
+    """With the named choices back at their defaults."""
+    return only(settings, *(name for name in NAMES if name not in names))
 
 
 def changed(settings: Settings) -> dict[str, Any]:

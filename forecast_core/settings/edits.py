@@ -14,8 +14,16 @@ class Override(NamedTuple):
     reason: str
 
 
+class Proposal(NamedTuple):
+    """A proposed escapement goal, in fish, in place of the range and any rule in force. It may lack one end."""
+
+    stock: str
+    lower: float | None
+    upper: float | None
+
+
 class WhatIf(NamedTuple):
-    """A row of the long format that replaces the data's own. The measure `goal` has no year, and sets both ends."""
+    """A row of the long format that replaces the data's own. The measure `goal` has no year: it is a proposal."""
 
     stock: str
     measure: str

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from forecast_core.settings.declaration import Choice, Number, list_of, optional, row, setting, text
-from forecast_core.settings.edits import Override, WhatIf
+from forecast_core.settings.edits import Override, Proposal, WhatIf
 
 WINDOWS = {"all": "All", "recent": "Recent", "mixed": "Mixed"}
 CORRECTIONS = {
@@ -38,6 +38,13 @@ def _override(items: list[Any]) -> Override:
     if (override.model is None) == (override.value is None) or not override.reason.strip():
         raise ValueError("either a model or a number, and a reason")
     return override
+
+
+def _proposal(items: list[Any]) -> Proposal:
+    ends = [end for end in items[1:] if end is not None]
+    if not ends or ends != sorted(ends):
+        raise ValueError("a river, a lower goal, and an upper goal that is no smaller")
+    return Proposal(*items)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -149,6 +156,12 @@ class AnalystChanges:
         "What-if values",
         "Counts or goals that replace the data's own.",
     )
+    proposal: tuple[Proposal, ...] = setting(
+        (),
+        list_of(row(text, optional(_FISH), optional(_FISH), build=_proposal)),
+        "Proposed goals",
+        "A river's lower and upper goal from next season on, in place of those in force.",
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -242,4 +255,36 @@ class StateSpaceOptions:
     )
     sampled_hindcasts: int = setting(
         0, Number(0, 400, whole=True), "Years to hindcast (slow)", "Each river and year takes a fit of its own."
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class InSeasonChoices:
+    start_from: str | None = setting(
+        None,
+        text,
+        "Start from",
+        "The preseason forecast that the in-season update starts from: by default the one issued here, or else the one "
+        "on show. Another agency's can be chosen.",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class GoalAnalysis:
+    """The spawner-recruit analysis of the Goals page."""
+
+    broods_from: int | None = setting(None, _YEAR, "First brood year", "Earlier broods are left out of the curve.")
+    broods_to: int | None = setting(None, _YEAR, "Last brood year", "Later broods are left out of the curve.")
+    mean_correction: str = setting(
+        "off",
+        Choice({"off": "Off", "on": "On"}),
+        "Mean correction",
+        "Off: yields are those of the median brood, as in ADF&G's EGprocess. On: those of the mean brood, which is "
+        "larger.",
+    )
+    counted_by: str = setting(
+        "weir",
+        Choice({"weir": "Weir, tower or sonar", "survey": "Aerial or foot survey"}),
+        "Escapement counted by",
+        "The percentile method takes other percentiles for surveys, which are less exact.",
     )

@@ -18,6 +18,7 @@ from forecast_core.data.dataset import Interception
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.data.history import whole_history
 from forecast_core.engine import catch, harvest, summary, weight
+from forecast_core.engine.goals import goals_in_force
 from forecast_core.engine.result import Forecast
 from forecast_core.inseason.timing import usual_timing
 from forecast_core.stats.arrays import Array, lagged, ratio
@@ -253,7 +254,7 @@ def _by_place(result: Forecast, by_stock: Array, included: Array) -> Array:
 
 def _goals(result: Forecast) -> Array:
     """[stock, year]: the goals in use, unknown where there is no whole run to set against them."""
-    goals = harvest.goals(result.dataset, result.settings.goal)[:, None]
+    goals = goals_in_force(result).aim(result.settings.goal)
     return np.where(np.isnan(river_runs(result)) | is_part_of_run(result), np.nan, goals)
 
 

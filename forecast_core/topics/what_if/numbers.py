@@ -11,8 +11,9 @@ from forecast_core.data import ages
 from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS, TOTAL, Dataset
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine import pipeline, summary
+from forecast_core.engine.goals import goals_in_force
 from forecast_core.engine.result import Forecast
-from forecast_core.settings import Settings, WhatIf
+from forecast_core.settings import Proposal, Settings, WhatIf
 from forecast_core.stats.arrays import Array
 from forecast_core.topics.harvest.numbers import harvest_table
 
@@ -60,7 +61,44 @@ def differences(result: Forecast, pinned: Forecast) -> pd.DataFrame:
 
 
 def without_changes(dataset: Dataset, settings: Settings) -> Forecast:
-    return pipeline.forecast(dataset, replace(settings, what_if=()))
+    return pipeline.forecast(dataset, replace(settings, what_if=(), proposal=()))
+
+
+Ends = tuple[float | None, float | None]
+
+
+class GoalSlider(NamedTuple):
+    """A slider for a river's goal, in fish, from zero."""
+
+    in_force: Ends
+    now: Ends  # the proposal, if there is one
+    highest: float
+    step: float
+
+
+def goal_slider(result: Forecast, river: str) -> GoalSlider:
+    """It reaches twice the goal in force, or the run of a river with no upper goal, so a drag does not move its end."""
+    stock = result.inputs.history.stocks.index(river)
+
+    def ends(proposed: bool) -> Ends:
+        lower, upper = goals_in_force(result, proposed=proposed).ends(stock)
+        return None if math.isnan(lower) else lower, None if math.isnan(upper) else upper
+
+    in_force, now = ends(False), ends(True)
+    run = np.nan_to_num(summary.point_forecast(result, Aggregate("river", river)))
+    reach = max(2 * in_force[1] if in_force[1] else max(run, 2 * (in_force[0] or 0)), 100)
+    step = 10.0 ** math.floor(math.log10(reach / 100))
+    return GoalSlider(in_force, now, 10 * step * math.ceil(max(reach, *(end or 0 for end in now)) / step / 10), step)
+
+
+def with_proposal(settings: Settings, proposal: Proposal, in_force: Ends) -> Settings:
+    """In place of any other for that river. A proposal of no goal, or of the goal in force, takes that one back."""
+    others = tuple(other for other in settings.proposal if other.stock != proposal.stock)
+    return replace(
+        settings,
+        proposal=others if proposal[1:] in (in_force, (None, None)) else (*others, proposal),
+        what_if=tuple(change for change in settings.what_if if change[:2] != (proposal.stock, "goal")),
+    )
 
 
 class Slider(NamedTuple):
