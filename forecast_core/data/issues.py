@@ -45,6 +45,7 @@ class Issue:
     revision: int | None = None  # of the data set that it was made from
     version: str = __version__
     after_season: bool = False  # the data already held some of the season's run
+    members: Mapping[str, list[str]] = field(default_factory=dict)  # the rivers that each district and the total add
 
     def __post_init__(self) -> None:
         rows = self.rows.reindex(columns=PLACE + NUMBERS).astype(dict.fromkeys(NUMBERS, float))
@@ -60,6 +61,18 @@ class Issue:
     @property
     def total(self) -> pd.Series:
         return self.rows.iloc[-1]
+
+    @property
+    def byline(self) -> str:
+        """Who issued it and when, such as "by ADF&G on 13 November 2026"."""
+        day = datetime.date.fromisoformat(self.date)
+        return f"by {self.issuer} on {day.day} {day:%B %Y}"
+
+    def forecast_rows(self) -> pd.DataFrame:
+        """The rows and columns that `runcast forecast` prints. An issue holds no actual run."""
+        rows = self.rows[self.rows["level"] != "district"].assign(year=self.season, actual=np.nan)
+        columns = ["stock", "age", "year", "unadjusted", "forecast", "lower", "upper", "actual"]
+        return rows.rename(columns={"name": "stock"})[columns].reset_index(drop=True)
 
     def number(self, column: str, level: str, name: str, age: str = ages.ALL) -> float:
         """One frozen number. NaN if the issue has none for that place."""
@@ -81,6 +94,7 @@ class Issue:
         plain = {name: getattr(self, name) for name in _PLAIN_FIELDS}
         notes = [[str(note), note.kind.value, note.severity.name.lower(), note.subject] for note in self.notes]
         rows = self.rows.astype(object).where(self.rows.notna(), None)
+        plain["members"] = self.members
         return {"format": FORMAT, **plain, "notes": notes, "columns": list(rows), "rows": rows.to_numpy().tolist()}
 
     @classmethod
@@ -95,7 +109,8 @@ class Issue:
                 raise TypeError("a field has the wrong type")
             rows = pd.DataFrame(stored["rows"], columns=stored["columns"]).astype(dict.fromkeys(PLACE, str))
             notes = tuple(_note(*map(str, note)) for note in stored["notes"])
-            return cls(rows=rows, notes=notes, **{name: stored[name] for name in _PLAIN_FIELDS})
+            members = {group: list(map(str, rivers)) for group, rivers in dict(stored.get("members", {})).items()}
+            return cls(rows=rows, notes=notes, members=members, **{name: stored[name] for name in _PLAIN_FIELDS})
         except InputError:
             raise
         except (LookupError, TypeError, ValueError, OverflowError):

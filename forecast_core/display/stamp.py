@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from forecast_core.data.dataset import Dataset
+from forecast_core.engine.issued import standing
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import level_label
-from forecast_core.settings import CORRECTIONS, WINDOWS, Settings, as_text, changed
+from forecast_core.settings import AFTER_FORECAST, CORRECTIONS, WINDOWS, Settings, as_text, changed
 from forecast_core.version import __version__
 
 _SEPARATOR = " · "
-_MAIN = ("year", "method", "window", "correction", "overrides", "what_if")
-UNOFFICIAL = "Unofficial: not issued by any fishery agency"
+_MAIN = ("year", "method", "window", "correction", "overrides", "what_if", "proposal", *AFTER_FORECAST)
 
 
 class Stamp(str):
@@ -53,13 +53,13 @@ def other_settings(settings: Settings) -> list[str]:
     return [f"{name} {as_text(value)}" for name, value in changed(settings).items() if name not in _MAIN]
 
 
-def stamp(source: Forecast | Dataset) -> str:
-    """One line: the data, every setting that is not a default, and the version."""
+def stamp(source: Forecast | Dataset, with_standing: bool = True) -> str:
+    """One line: the data, whether this is the forecast issued, every setting that is not a default, and the version."""
     if isinstance(source, Dataset):
         return data_stamp(source)
-    return data_stamp(
-        source.dataset, f"{source.year}, {method_and_choices(source)}", *source.alerts, *other_settings(source.settings)
-    )
+    issued = [standing(source).label] if with_standing and standing(source).issue else []
+    choices = f"{source.year}, {method_and_choices(source)}"
+    return data_stamp(source.dataset, *issued, choices, *source.alerts, *other_settings(source.settings))
 
 
 def data_stamp(dataset: Dataset, *details: str) -> str:
@@ -75,8 +75,8 @@ def subject(result: Forecast) -> str:
 
 
 def subject_line(result: Forecast) -> str:
-    """What is forecast, and that the forecast is unofficial."""
-    return f"{subject(result)} · {UNOFFICIAL}"
+    """What is forecast, and who issued it, if anyone."""
+    return f"{subject(result)} · {standing(result).label}"
 
 
 def range_label(result: Forecast) -> str:

@@ -78,7 +78,7 @@ def write(result: Forecast) -> bytes:
 <style>{STYLE}{_STYLE}</style><script>{get_plotlyjs()}</script></head>
 <body><table id="sheet" role="presentation">
 <thead><tr><td><p id="banner" class="{banner_class}">{escape(contents.banner(result))}</p>
-</td></tr></thead><tbody><tr><td><main><h1>{title}</h1><p>{contents.UNOFFICIAL}</p>
+</td></tr></thead><tbody><tr><td><main><h1>{title}</h1><p>{escape(contents.authority(result))}</p>
 {"".join(_section(result, slide) for slide in shown)}{closing}
 </main></td></tr></tbody></table></body></html>
 """.encode(errors="replace")

@@ -9,11 +9,12 @@ import pandas as pd
 from forecast_core.display.blocks import Blocks, Section, laid_out
 from forecast_core.display.stamp import data_label, method_and_choices, other_settings
 from forecast_core.display.table import Table
+from forecast_core.engine.issued import standing
 from forecast_core.engine.result import Forecast
 from forecast_core.topics import goals, harvest, hindcasts, inventory, models, outlook, rivers, run
 from forecast_core.version import __version__
 
-UNOFFICIAL = "Made with Runcast. This is not an official forecast or release of any agency."
+_UNOFFICIAL = "Made with Runcast. This is not an official forecast or release of any agency."
 
 # The workbook has a sheet for each heading, and the briefing puts some of them under its slides.
 SECTIONS: dict[str, tuple[Section, ...]] = {
@@ -37,10 +38,16 @@ def title(result: Forecast) -> str:
     return f"{result.dataset.name}, {result.year}: run forecast"
 
 
+def authority(result: Forecast) -> str:
+    """Who issued the forecast, or that nobody did."""
+    return f"{standing(result).label}. Made with Runcast." if standing(result).issue else _UNOFFICIAL
+
+
 def banner(result: Forecast) -> str:
     """The line at the top of every page and sheet."""
     label = "SIMULATED DATA, not a real forecast · " if result.dataset.simulated else ""
-    return f"{label}{title(result)} · Runcast {__version__}"
+    issued = f" · {standing(result).label}" if standing(result).issue else ""
+    return f"{label}{title(result)}{issued} · Runcast {__version__}"
 
 
 def about(result: Forecast) -> Table:

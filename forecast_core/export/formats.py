@@ -1,12 +1,16 @@
 """The files that a forecast can be taken away as, by extension."""
 
+import re
 from importlib import import_module
 from typing import NamedTuple
 
 from forecast_core import progress
+from forecast_core.data.dataset import Dataset
+from forecast_core.engine.issued import State, standing
 from forecast_core.engine.result import Forecast
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
+_LONGEST_STEM = 60  # characters
 
 
 class Format(NamedTuple):
@@ -30,5 +34,15 @@ FORMATS = {
 }
 
 
+def file_stem(dataset: Dataset) -> str:
+    """The data set's title as the start of a file name, such as "bristol-bay-sockeye"."""
+    words = re.findall(r"[^\W_]+", dataset.name.lower())
+    if dataset.simulated and words[:1] != ["simulated"]:
+        words.insert(0, "simulated")
+    return "-".join(words)[:_LONGEST_STEM].rstrip("-") or "runcast"
+
+
 def file_name(result: Forecast, extension: str) -> str:
-    return f"{'simulated-' if result.dataset.simulated else ''}forecast-{result.year}.{extension}"
+    state = standing(result).state
+    ending = {State.ISSUED: "-issued", State.EXPLORING: "-exploring", State.CHANGED: "-recomputed"}.get(state, "")
+    return f"{file_stem(result.dataset)}-forecast-{result.year}{ending}.{extension}"

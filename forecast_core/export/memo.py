@@ -28,9 +28,9 @@ _SECTIONS = (
 def write(result: Forecast, author: str = "", contact: str = "") -> bytes:
     title, today = contents.title(result), datetime.date.today()
     memo = WordDocument(
-        title, author or "Runcast", contents.banner(result), contents.UNOFFICIAL, result.dataset.simulated
+        title, author or "Runcast", contents.banner(result), contents.authority(result), result.dataset.simulated
     )
-    memo.paragraph(f"{today:%B} {today.day}, {today.year}.", contents.UNOFFICIAL)
+    memo.paragraph(f"{today:%B} {today.day}, {today.year}.", contents.authority(result))
     memo.paragraph(author, lead="Prepared by:")
     memo.paragraph(contact, lead="Contact:")
     memo.blocks(laid_out(_SECTIONS, result))

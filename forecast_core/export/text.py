@@ -6,6 +6,7 @@ import math
 import pandas as pd
 
 from forecast_core.display.table import Table
+from forecast_core.engine.issued import standing
 from forecast_core.engine.result import COLUMNS, Forecast
 from forecast_core.settings import changed
 from forecast_core.storage.csv_text import as_csv
@@ -24,6 +25,7 @@ def as_json(result: Forecast, rows: pd.DataFrame) -> str:
         "simulated": result.dataset.simulated,
         "settings": {"method": result.settings.method, "level": result.settings.level} | changed(result.settings),
         "notes": result.notes,
+        **({"standing": standing(result).label} if standing(result).issue else {}),
         "rows": [
             {name: None if isinstance(value, float) and math.isnan(value) else value for name, value in row.items()}
             for row in rows.to_dict("records")

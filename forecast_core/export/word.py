@@ -42,7 +42,7 @@ class WordDocument:
         top, bottom = page.header.paragraphs[0], page.footer.paragraphs[0]
         top.style = bottom.style = "Table text 8"
         top.add_run(_xml_safe(header)).bold = bold_header
-        bottom.add_run(f"{footer} Page ")
+        bottom.add_run(_xml_safe(f"{footer} Page "))
         bottom._p.append(_element("fldSimple", instr="PAGE"))
         self.heading(title, 0)
 

@@ -11,6 +11,7 @@ from forecast_core import progress
 from forecast_core.cache import cached
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine import pipeline
+from forecast_core.engine.issued import State, issuer_name, standing
 from forecast_core.engine.result import Forecast
 from forecast_core.engine.summary import forecast_ages
 from forecast_core.errors import InputError
@@ -168,15 +169,14 @@ def _under_method(result: Forecast, method: str) -> Forecast:
 
 
 def issued_totals(result: Forecast, year: int, aggregate: Aggregate = TOTAL_RUN) -> dict[str, float]:
-    """By agency: what it forecast for the aggregate in the forecast year or an earlier one."""
+    """By issuer: what it forecast for the aggregate in the forecast year or an earlier one.
+
+    An issue is left out where it is the forecast itself.
+    """
     position, forecasts = year - int(result.inputs.years[0]), numbers.issued_forecasts(result, aggregate)
+    if year == result.year and (own := standing(result)).issue and own.state == State.ISSUED:
+        forecasts.pop(issuer_name(result.dataset, own.issue), None)
     return {agency: float(issued[position]) for agency, issued in forecasts.items() if issued[position] > 0}
-
-
-def issued_by_stock(result: Forecast, year: int) -> dict[str, Array]:
-    """By agency, [stock]: what it forecast for the forecast year or an earlier one."""
-    position = year - int(result.inputs.years[0])
-    return {agency: issued[:, position] for agency, issued in numbers.issued_by_river(result).items()}
 
 
 @cached

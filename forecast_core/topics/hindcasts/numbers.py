@@ -10,16 +10,15 @@ from typing import NamedTuple
 import numpy as np
 
 from forecast_core.cache import cached
-from forecast_core.data.dataset import ISSUED, ISSUED_TOTAL
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
-from forecast_core.data.history import History
+from forecast_core.engine import issued
 from forecast_core.engine.correction import ErrorModel, corrected_groups, model_errors
 from forecast_core.engine.pipeline import hindcast
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
 from forecast_core.settings import CORRECTIONS, WINDOWS
 from forecast_core.stats import scoring
-from forecast_core.stats.arrays import Array, known_sum, ratio
+from forecast_core.stats.arrays import Array, ratio
 
 RECENT_YEARS = 20
 REVISED = "Hindcasts use today's revised counts. Issued forecasts were made with the counts of their day."
@@ -128,34 +127,24 @@ def uncorrected_rivers(result: Forecast, aggregate: Aggregate) -> dict[tuple[str
 
 @cached
 def issued_by_river(result: Forecast) -> dict[str, Array]:
-    """By agency, [stock, year]: the forecast of the whole run, as stated or else as the sum of its ages.
-
-    Agencies forecast whole runs, so there is nothing to compare with a forecast of some ages alone.
-    """
-    if result.inputs.history.only_ages:
-        return {}
-    history, forecasts = _through_forecast_year(result), {}
-    for measure, agency in result.dataset.named(ISSUED).items():
-        by_age = np.stack([history.series(measure, age) for age in result.dataset.block(measure).ages])
-        stated = history.series(measure)
-        forecasts[agency] = np.where(np.isnan(stated), known_sum(by_age, axis=0), stated)[:, :-1]
-    return forecasts
-
-
-def _through_forecast_year(result: Forecast) -> History:
-    """A history ends before its own year, and an issued forecast is dated to the year that it is for."""
-    return History(result.dataset, result.year + 1)
+    """By issuer, [stock, year]: the data set's own issues, and then agencies' forecasts."""
+    own: dict[str, Array] = {}
+    for issue in () if result.inputs.history.only_ages else issued.issues_on_record(result):
+        runs = own.setdefault(
+            issued.issuer_name(result.dataset, issue), np.full(result.inputs.history.run.shape, np.nan)
+        )
+        runs[:, issue.season - result.inputs.years[0]] = issued.frozen_by_stock(issue, result.dataset)
+    return own | issued.agencies_by_river(result)
 
 
 def issued_forecasts(result: Forecast, aggregate: Aggregate) -> dict[str, Array]:
-    """By agency, [year]: its forecast of the aggregate, in the years when it forecast all of the aggregate's rivers.
+    """By issuer, [year]: its forecast of the aggregate, in the years when it forecast all of the aggregate's rivers.
 
-    A total that the agency stated goes before the sum of its rivers.
+    A total that an agency stated goes before the sum of its rivers.
     """
     forecasts = {agency: _whole(result, aggregate, rivers) for agency, rivers in issued_by_river(result).items()}
-    if aggregate == TOTAL_RUN and not result.inputs.history.only_ages:
-        for measure, agency in result.dataset.named(ISSUED_TOTAL).items():
-            stated = _through_forecast_year(result).series(measure)[0, :-1]
+    if aggregate == TOTAL_RUN:
+        for agency, stated in issued.agencies_totals(result).items():
             forecasts[agency] = np.where(np.isnan(stated), forecasts.get(agency, np.nan), stated)
     return forecasts
 
@@ -170,7 +159,7 @@ def _whole(result: Forecast, aggregate: Aggregate, by_stock: Array) -> Array:
 def records_by_agency(result: Forecast, aggregate: Aggregate) -> dict[str, Record]:
     """Each agency's record, in the years when it forecast all of the aggregate and all of it was counted."""
     run = _whole(result, aggregate, result.inputs.history.run)
-    records = {agency: _paired(result, issued, run) for agency, issued in issued_forecasts(result, aggregate).items()}
+    records = {agency: _paired(result, said, run) for agency, said in issued_forecasts(result, aggregate).items()}
     return {agency: record for agency, record in records.items() if len(record.covered)}
 
 

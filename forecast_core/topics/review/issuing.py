@@ -13,6 +13,7 @@ from forecast_core.data import ages, issues
 from forecast_core.data.issues import Issue
 from forecast_core.display.stamp import stamp
 from forecast_core.engine import pipeline
+from forecast_core.engine.goals import goals_in_force
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
 from forecast_core.topics.harvest.numbers import harvest_table
@@ -24,23 +25,32 @@ def make_issue(result: Forecast, issuer: str, revision: int | None = None, date:
     """The forecast as `issuer` publishes it, today unless a date is given. Nothing is stored."""
     if not 0 < len(issuer := " ".join(issuer.split())) <= LONGEST_ISSUER:
         raise InputError(f"An issued forecast needs the name of its issuer, in at most {LONGEST_ISSUER} characters.")
-    if result.settings.what_if:
-        raise InputError("A forecast made with what-if values cannot be issued. Remove them, or enter them as data.")
+    if result.settings.what_if or result.settings.proposal:
+        raise InputError(
+            "A forecast with what-if values or proposed goals cannot be issued. Remove them, or enter them as data."
+        )
     return freeze(result, issuer, revision, date)
 
 
 def freeze(result: Forecast, issuer: str = "", revision: int | None = None, date: datetime.date | None = None) -> Issue:
     """As `make_issue`, but any forecast can be frozen, and under no name, as it is for a saved file."""
+    runs = result.sums.forecast[result.hierarchy.rivers, -1]
     return Issue(
         season=result.year,
         date=(date or datetime.date.today()).isoformat(),
         issuer=issuer,
-        settings={"method": result.settings.method} | settings.changed(result.settings),
+        settings={"method": result.settings.method}
+        | settings.changed(settings.without(result.settings, *settings.AFTER_FORECAST)),
         rows=frozen_rows(result),
         notes=result.notes,
-        stamp=str(stamp(result)),
+        stamp=str(stamp(result, with_standing=not issuer)),
         revision=revision,
         after_season=bool(np.isfinite(result.outcome[1][:, -1]).any()),
+        members={
+            group.name: [result.dataset.stocks[index].name for index in members if np.isfinite(runs[index])]
+            for group, members in result.hierarchy.groups.items()
+            if group.level in issues.LEVELS
+        },
     )
 
 
@@ -63,7 +73,7 @@ def frozen_rows(result: Forecast) -> pd.DataFrame:
     rows = rows.loc[order.sort_values(kind="stable").index]
 
     harvest = harvest_table(result).reindex(columns=["level", "name", *issues.HARVEST])
-    goals = [("river", stock.name, stock.goal_lower, stock.goal_upper) for stock in result.dataset.stocks]
+    goals = [("river", name, *goals_in_force(result).ends(index)) for name, index in position.items()]
     for table in (harvest, pd.DataFrame(goals, columns=["level", "name", *issues.GOALS])):
         rows = rows.merge(table, how="left", on=["level", "name"])
     return rows.astype(dict.fromkeys(issues.NUMBERS, float))

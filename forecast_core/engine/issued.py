@@ -1,0 +1,147 @@
+"""A forecast beside those that were issued: the data set's own issues, and agencies' forecasts among its series."""
+
+from __future__ import annotations
+
+from enum import StrEnum, auto
+from typing import NamedTuple
+
+import numpy as np
+
+from forecast_core.cache import cached
+from forecast_core.data.dataset import ISSUED, ISSUED_TOTAL, Dataset
+from forecast_core.data.hierarchy import Aggregate
+from forecast_core.data.history import History
+from forecast_core.data.issues import GOALS, PLACE, Issue, in_force
+from forecast_core.engine import catch, harvest, weight
+from forecast_core.engine.goals import goals_in_force
+from forecast_core.engine.result import Forecast
+from forecast_core.errors import InputError
+from forecast_core.formatting import fish, listed
+from forecast_core.settings import AFTER_FORECAST, Settings, without
+from forecast_core.stats.arrays import Array, known_sum
+from forecast_core.version import __version__
+
+
+class State(StrEnum):
+    UNISSUED = auto()  # nothing has been issued for the season
+    ISSUED = auto()  # it is the issued forecast, number for number
+    EXPLORING = auto()  # its settings are not those issued
+    CHANGED = auto()  # it has the issued settings but other numbers
+
+
+class Standing(NamedTuple):
+    """How a forecast stands to the issue in force for its season."""
+
+    state: State
+    issue: Issue | None
+    label: str  # a few words, for a stamp or a footer
+    sentence: str  # empty if nothing has been issued
+
+
+@cached
+def standing(result: Forecast) -> Standing:
+    if (issue := result.dataset.issue_for(result.year)) is None:
+        return Standing(State.UNISSUED, None, "Unofficial: not issued by any fishery agency", "")
+    issued = f"the {fish(issue.total['forecast'])} fish issued {issue.byline}"
+    if not has_issued_settings(result.settings, issue):
+        sentence = f"Exploring: these settings are not those of {issued}."
+        return Standing(State.EXPLORING, issue, f"Exploring: not the forecast issued {issue.byline}", sentence)
+    if moved := _moved(result, issue):
+        cause = "the data have been revised"
+        if issue.version != __version__:
+            cause = f"Runcast has gone from version {issue.version} to {__version__}, or {cause}"
+        now = f"{fish(result.total)} fish" if fish(result.total) != fish(issue.total["forecast"]) else ""
+        sentence = (
+            f"The forecast stands at {issued}. Since then {cause}, and the same settings now give "
+            f"{now or f'other {listed(moved)}'}. Whatever is not marked as issued has been recomputed."
+        )
+        return Standing(State.CHANGED, issue, f"Recomputed: not the numbers issued {issue.byline}", sentence)
+    return Standing(State.ISSUED, issue, f"Issued {issue.byline}", f"This is the forecast issued {issue.byline}.")
+
+
+def has_issued_settings(settings: Settings, issue: Issue) -> bool:
+    """`settings` have their year, window and correction filled in, as a forecast's do."""
+    try:
+        return without(settings, *AFTER_FORECAST) == issue.chosen_settings()
+    except InputError:
+        return False
+
+
+def _moved(result: Forecast, issue: Issue) -> list[str]:
+    """The kinds of number that differ from those issued, by more than another machine's rounding would move them."""
+    places = [result.hierarchy.row.get(Aggregate(*place), -1) for place in issue.rows[PLACE].to_numpy()]
+    runs = np.vstack([result.sums.forecast[:, -1], result.limits_in(by_age=True)])
+    runs = np.where(np.array(places) < 0, np.nan, runs[:, places])
+    if not _same(runs[0], issue.rows["forecast"]):
+        return ["forecasts for some rivers or ages"]
+    history, run = result.inputs.history, result.sums.forecast[result.hierarchy.rivers]
+    escapement = catch.escapement_lines(history).escapement(run.T, slice(None))
+    caught = catch.divide_run(run.T, escapement, harvest.interception(result.dataset, result.settings))
+    pounds = caught.total.T * weight.mean_weights(history, result.cells, result.inputs.ages, caught.total.T)
+    by_river = {
+        "catches": ("inshore_catch", caught.inshore[-1]),
+        "pounds": ("pounds", pounds[:, -1]),
+    }
+    moved = [] if _same(runs[1:], issue.rows[["lower", "upper"]].T) else ["ranges"]
+    for kind, (column, now) in by_river.items():
+        then = frozen_by_stock(issue, result.dataset, column)
+        if not _same(now[~np.isnan(then)], then[~np.isnan(then)]):
+            moved.append(kind)
+    goals, forecast = goals_in_force(result), ~np.isnan(run[:, -1])
+    frozen_goals = np.array([frozen_by_stock(issue, result.dataset, end) for end in GOALS])
+    if not _same(np.array([goals.lower, goals.upper])[:, forecast, -1], frozen_goals[:, forecast]):
+        moved.append("goals")
+    return moved
+
+
+def _same(now: Array, then: Array) -> bool:
+    return np.allclose(now, then, rtol=1e-9, atol=0.01, equal_nan=True)
+
+
+def frozen_by_stock(issue: Issue, dataset: Dataset, column: str = "forecast") -> Array:
+    """[stock]: one of an issue's numbers."""
+    return np.array([issue.number(column, "river", stock.name) for stock in dataset.stocks])
+
+
+def issuer_name(dataset: Dataset, issue: Issue) -> str:
+    """The name under which an issue joins the record, apart from any series of the same agency's forecasts."""
+    taken = {*dataset.named(ISSUED).values(), *dataset.named(ISSUED_TOTAL).values()}
+    return f"{issue.issuer} (in Runcast)" if issue.issuer in taken else issue.issuer
+
+
+def issues_on_record(result: Forecast) -> list[Issue]:
+    """The issues that can be scored as forecasts of whole runs in the forecast's years."""
+    return [
+        issue
+        for issue in in_force(result.dataset.issues).values()
+        if issue.season in result.inputs.years and not issue.after_season and not issue.settings.get("ages")
+    ]
+
+
+@cached
+def agencies_by_river(result: Forecast) -> dict[str, Array]:
+    """By agency, [stock, year]: the forecast of the whole run, as stated or else as the sum of its ages.
+
+    Agencies forecast whole runs, so there is nothing to compare with a forecast of some ages alone.
+    """
+    if result.inputs.history.only_ages:
+        return {}
+    history, forecasts = _through_forecast_year(result), {}
+    for measure, agency in result.dataset.named(ISSUED).items():
+        by_age = np.stack([history.series(measure, age) for age in result.dataset.block(measure).ages])
+        stated = history.series(measure)
+        forecasts[agency] = np.where(np.isnan(stated), known_sum(by_age, axis=0), stated)[:, :-1]
+    return forecasts
+
+
+def agencies_totals(result: Forecast) -> dict[str, Array]:
+    """By agency, [year]: the total as it stated it, which need not be the sum of its rivers."""
+    if result.inputs.history.only_ages:
+        return {}
+    history = _through_forecast_year(result)
+    return {agency: history.series(measure)[0, :-1] for measure, agency in result.dataset.named(ISSUED_TOTAL).items()}
+
+
+def _through_forecast_year(result: Forecast) -> History:
+    """A history ends before its own year, and an issued forecast is dated to the year that it is for."""
+    return History(result.dataset, result.year + 1)
