@@ -20,7 +20,7 @@ dataset = view.dataset
 
 
 def adopt(contents: Contents) -> None:
-    st.session_state["uploaded"] = datasets.adopt(contents)
+    upload.became = datasets.adopt(contents)
     st.session_state["show_upload"] = True
 
 
@@ -57,7 +57,7 @@ understood, season, goals, keep = st.tabs(TABS, key="data_tab", on_change="rerun
 if understood.open:
     with understood:
         public = view.key in sources.BUILT_IN  # its notes are credits, which can wait for the end of the page
-        just_read = upload.contents if st.session_state.get("uploaded") == view.key else None
+        just_read = upload.contents if upload.became == view.key else None
         as_read = just_read.dataset if just_read else dataset  # whose notes still know which control would help
         if not public:
             intake.warnings(as_read, bool(just_read))

@@ -17,11 +17,15 @@ from forecast_core.data.dataset import (
     SMOLTS,
     SPAWNERS,
     TEMPERATURE,
+    WEIGHT,
     Dataset,
     series_label,
 )
 from forecast_core.data.history import MAJOR_SHARE, next_season, whole_history
+from forecast_core.errors import InputError
+from forecast_core.notes import Kind, of_kind
 
+_EXAMPLES = {TEMPERATURE: "8.5 or -0.3, in °C", WEIGHT: "5.4, in pounds"}  # for the series that are not fish
 Labelled = dict[str, dict[str, Any]]  # a row's or column's label, and its part of `KEY`
 
 
@@ -40,9 +44,26 @@ class Grid(NamedTuple):
         places = (f"{row}, {column}" for row in self.frame.iloc[:, 0] for column in self.frame.columns[1:])
         typed, shown = (each.iloc[:, 1:].to_numpy(object).ravel() for each in (edited, self.text))
         old = self.cells["value"].to_numpy()
-        cells = zip(typed, places, shown, old, strict=True)
-        new = np.array([typed_numbers.from_cell(cell, place, {text: value}) for cell, place, text, value in cells])
+        new = np.array([_number(*cell) for cell in zip(typed, places, shown, old, self.cells["measure"], strict=True)])
         return self.cells.assign(value=new)[(old != new) & ~(np.isnan(old) & np.isnan(new))]
+
+
+def _number(cell: object, place: str, shown: str, held: float, measure: str) -> float:
+    try:
+        return typed_numbers.from_cell(cell, place, {shown: held})
+    except InputError:
+        if not (example := _EXAMPLES.get(measure.partition(":")[0])):
+            raise
+        raise InputError(f"{place}: “{str(cell).strip()[:40]}” is not a number. Write it like {example}.") from None
+
+
+def unfinished_season(dataset: Dataset) -> tuple[int, list[str]]:
+    """The season to enter next. One that has been typed in for some stocks comes first, with the stocks it lacks."""
+    coming, returns = coming_year(dataset), dataset.counts[dataset.counts["measure"] == RETURN]
+    earlier, last = (set(returns.loc[returns["year"] == coming - back, "stock"]) for back in (2, 1))
+    begun = last and str(coming - 1) in {note.subject for note in of_kind(dataset.notes, Kind.EDITED)}
+    lacking = [stock.name for stock in dataset.stocks if begun and stock.name in earlier - last]
+    return coming - 1 if lacking else coming, lacking
 
 
 def coming_year(dataset: Dataset) -> int:
@@ -67,14 +88,25 @@ def smolts(dataset: Dataset, stock: str) -> Grid:
 
 
 def temperatures(dataset: Dataset) -> Grid:
-    """Every series that the stocks share, and room for a new temperature. The ensemble's temperature is first."""
-    shared = sorted(
-        dataset.counts.loc[dataset.counts["stock"] == ALL_STOCKS, "measure"].unique(),
-        key=lambda measure: (measure != dataset.ensemble_temperature, measure not in dataset.named(TEMPERATURE)),
-    )
-    labels = {series_label(measure): measure for measure in shared}
+    """The temperatures that the stocks share, the ensemble's first, and room for a new one."""
+    shared = [measure for measure in _shared(dataset) if measure in dataset.named(TEMPERATURE)]
+    labels = {series_label(measure): measure for measure in sorted(shared, key=dataset.ensemble_temperature.__ne__)}
     if (new := f"{TEMPERATURE}: typed in") not in shared:
         labels["A new temperature series (°C)"] = new
+    return _shared_grid(dataset, labels)
+
+
+def other_series(dataset: Dataset) -> Grid:
+    """Mean weights, and whatever else the stocks share that is no temperature."""
+    others = [measure for measure in _shared(dataset) if measure not in dataset.named(TEMPERATURE)]
+    return _shared_grid(dataset, {series_label(measure): measure for measure in [WEIGHT, *others]})
+
+
+def _shared(dataset: Dataset) -> list[str]:
+    return list(dataset.counts.loc[dataset.counts["stock"] == ALL_STOCKS, "measure"].unique())
+
+
+def _shared_grid(dataset: Dataset, labels: dict[str, str]) -> Grid:
     columns = {label: {"stock": ALL_STOCKS, "measure": measure, "age": ages.ALL} for label, measure in labels.items()}
     return _grid(dataset, "Calendar year", _years(dataset), columns)
 

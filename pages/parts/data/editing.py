@@ -4,43 +4,53 @@ import pandas as pd
 import streamlit as st
 
 from forecast_core.data import stock_table, typed_numbers
-from forecast_core.data.dataset import Dataset, series_label
+from forecast_core.data.dataset import Dataset
 from forecast_core.data.season import checks, grids, merge, names
 from forecast_core.display.glossary import TERMS
 from forecast_core.display.html import html_table
 from forecast_core.errors import InputError
+from forecast_core.formatting import listed
 from forecast_core.notes import Kind, of_kind
 from forecast_core.topics.inventory.exhibits import changes_table
 from forecast_core.topics.inventory.sentences import ensemble_temperature
-from pages.parts.data import intake
-from pages.state import address, datasets
+from pages.parts.data import grid, intake
+from pages.state import address
 from pages.state.view import View
-from pages.widgets import controls, show
+from pages.widgets import controls, saving, show
 
-_SEASON, _SMOLTS, _TEMPERATURES, _FILE = (
+_SEASON, _SMOLTS, _TEMPERATURES, _OTHERS, _FILE = (
     "Returns and escapement",
     "Smolts",
     "Temperatures",
+    "Weights and other series",
     "From a file or pasted cells",
 )
+_IN_FISH = "Counts are in fish, such as 1,800,000 or 1.8M."
 
 
 def add_season(view: View) -> None:
-    ways = [_SEASON, _SMOLTS, _TEMPERATURES, _FILE] if view.dataset.stocks else [_TEMPERATURES, _FILE]
+    dataset, upload = view.dataset, intake.at("season")
+    ways = [_SEASON, _SMOLTS, _TEMPERATURES, _OTHERS, _FILE] if dataset.stocks else [_TEMPERATURES, _FILE]
     row = st.container(horizontal=True, vertical_alignment="bottom")
-    way = row.segmented_control("What to add", ways, default=ways[0], required=True)
+    first = _FILE if upload.files else ways[0]
+    way = row.segmented_control("What to add", ways, default=first, required=True, key="way", persist_state="session")
     if way == _FILE:
-        _from_file(view.dataset)
+        _from_file(view, upload)
     elif way == _TEMPERATURES:
-        show.text(ensemble_temperature(view.dataset))
-        _entry_grid(view, grids.temperatures(view.dataset), way, first=series_label(view.dataset.ensemble_temperature))
+        show.text(ensemble_temperature(dataset))
+        _entry_grid(view, grids.temperatures(dataset), way, "Temperatures are in °C.")
+    elif way == _OTHERS:
+        _entry_grid(view, grids.other_series(dataset), way, "Mean weight is in pounds a fish, and counts are in fish.")
     elif way == _SMOLTS:
-        stock = row.selectbox("Stock", [stock.name for stock in view.dataset.stocks], width=260)
-        _entry_grid(view, grids.smolts(view.dataset, stock), f"{way}_{stock}")
+        offered = [stock.name for stock in dataset.stocks]
+        stock = row.selectbox("Stock", offered, width=260, key=f"smolts_{view.key}", persist_state="session")
+        _entry_grid(view, grids.smolts(dataset, stock), f"{way}_{stock}", _IN_FISH)
     else:
-        coming = min(grids.coming_year(view.dataset), 2200)
-        year = row.number_input("Season", 1800, 2200, coming, width=160, key=f"season_{view.key}")
-        _entry_grid(view, grids.one_season(view.dataset, year), f"{way}_{year}")
+        unfinished, lacking = grids.unfinished_season(dataset)
+        start, key = min(unfinished, 2200), f"season_{view.key}"
+        year = row.number_input("Season", 1800, 2200, start, width=160, key=key, persist_state="session")
+        still = f"{year} has no returns yet for {listed(lacking, 8)}. " if lacking and year == unfinished else ""
+        _entry_grid(view, grids.one_season(dataset, year), f"{way}_{year}", still + _IN_FISH)
 
 
 def stocks(view: View) -> None:
@@ -55,7 +65,8 @@ def stocks(view: View) -> None:
     columns |= {name: controls.number_column(TERMS["Goal"]) for name in stock_table.GOALS}
     columns |= {name: st.column_config.TextColumn() for name in stock_table.CONTAINS}
     columns |= {name: controls.number_column() for name in stock_table.PLACES}
-    edited = _editor(typed_numbers.as_text(stock_table.editable(view.dataset)), f"stock_table_{view.key}", columns)
+    table, entries = typed_numbers.as_text(stock_table.editable(view.dataset)), grid.named(f"{view.key}_stocks")
+    edited = entries.draw(table, columns, [*stock_table.GOALS, *stock_table.PLACES])
     dataset = view.dataset
     with st.container():  # always there, so that the button is not rebuilt while it is being pressed
         try:
@@ -63,38 +74,32 @@ def stocks(view: View) -> None:
         except InputError as error:
             st.error(show.plain(error))
         show.notes(cautions := list(checks.goal_cautions(view.dataset, dataset)))
-    if st.button("Apply", type="primary", key="apply_stocks") and dataset != view.dataset:
-        _apply(dataset, *cautions)
+    pressed = saving.apply_button("apply_stocks", entries.draft.overtaken(table))
+    if pressed and dataset != view.dataset and saving.save(view, dataset):
+        entries.clear()
+        address.queue_message(*cautions)
+        st.rerun()
 
 
-def _entry_grid(view: View, grid: grids.Grid, name: str, first: str = "") -> None:
-    """The column headed `first`, if there is one, is shown before the others."""
+def _entry_grid(view: View, held: grids.Grid, name: str, units: str) -> None:
     show.text(
-        "Type, or paste a block from a spreadsheet.",
-        "Temperatures are in °C." if name == _TEMPERATURES else "Counts are in fish, such as 1,800,000 or 1.8M.",
+        "Type, or paste a block from a spreadsheet, with or without its names and headings.",
+        units,
         "An empty cell is unknown, not zero.",
     )
-    columns = {label: controls.number_column() for label in sorted(grid.frame.columns[1:], key=first.__ne__)}
-    edited = _editor(grid.text, f"grid_{view.key}_{name}", columns)
+    columns, entries = list(held.frame.columns[1:]), grid.named(f"{view.key}_{name}")
+    edited = entries.draw(held.text, dict.fromkeys(columns, controls.number_column()), columns)
     try:
-        rows = grid.changes(edited)
+        rows = held.changes(edited)
     except InputError as error:
         st.error(show.plain(error))
         return
-    if len(rows):
-        _preview(view.dataset, rows)
+    if len(rows) and _previewed_and_saved(view, rows):
+        entries.clear()
+        st.rerun()
 
 
-def _editor(frame: pd.DataFrame, key: str, columns: dict) -> pd.DataFrame:
-    """The frame's first column labels the rows, and the others are shown in the order of `columns`."""
-    columns = {frame.columns[0]: st.column_config.TextColumn(pinned=True, disabled=True)} | columns
-    return st.data_editor(
-        frame, hide_index=True, column_config=columns, column_order=list(columns), key=key, placeholder=""
-    )
-
-
-def _from_file(dataset: Dataset) -> None:
-    upload = intake.at("season")
+def _from_file(view: View, upload: intake.Intake) -> None:
     upload.uploader("New returns, escapements, smolts or temperatures, in any layout")
     upload.paste_box()
     upload.show_problem()
@@ -102,8 +107,10 @@ def _from_file(dataset: Dataset) -> None:
         new = upload.contents.dataset
         intake.remarks(new)
         upload.reading_options()
-        if (chosen := _match_names(dataset, new, upload.read_count)) is not None:
-            _preview(dataset, names.renamed(new, chosen), new)
+        chosen = _match_names(view.dataset, new, upload.read_count)
+        if chosen is not None and _previewed_and_saved(view, names.renamed(new, chosen), new):
+            upload.clear()
+            st.rerun()
 
 
 def _match_names(dataset: Dataset, new: Dataset, read_count: int) -> dict[tuple[str, str], str] | None:
@@ -120,29 +127,25 @@ def _match_names(dataset: Dataset, new: Dataset, read_count: int) -> dict[tuple[
                 format_func=options.__getitem__,
                 key=f"match_{read_count}_{column}_{name}",
                 width=360,
+                persist_state="session",
             )
     matched = {unknown: name for unknown, name in chosen.items() if name is not None}
     return matched if matched == chosen else None
 
 
-def _preview(dataset: Dataset, rows: pd.DataFrame, source: Dataset | None = None) -> None:
+def _previewed_and_saved(view: View, rows: pd.DataFrame, source: Dataset | None = None) -> bool:
     try:
-        addition = merge.add(dataset, rows, source)
+        addition = merge.add(view.dataset, rows, source)
     except InputError as error:
         st.error(show.plain(error))
-        return
+        return False
     show.text(addition.sentence)
     show.notes(addition.cautions)
-    if len(addition.changes):
-        with st.container(height=340 if len(addition.changes) > 8 else "content", border=False):
+    with st.container(height=340 if len(addition.changes) > 8 else "content", border=False):
+        if len(addition.changes):
             st.html(html_table(changes_table(addition)))
-    if addition.dataset != dataset and st.button("Apply", type="primary", key="apply_season"):
-        intake.at("season").clear()
+    if addition.dataset == view.dataset or not saving.apply_button("apply_season", rows, addition.changes):
+        return False
+    if saved := saving.save(view, addition.dataset):
         address.put("year", None)
-        _apply(addition.dataset)
-
-
-def _apply(dataset: Dataset, *cautions: str) -> None:
-    datasets.revise(dataset)
-    address.queue_message(f"{dataset.notes[-1]} The earlier data are still in the Data set menu.", *cautions)
-    st.rerun()
+    return saved

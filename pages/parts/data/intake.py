@@ -1,10 +1,14 @@
 """Files and pasted cells on their way in, and the questions that the reader asks about them."""
 
+import secrets
+import threading
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from html import escape
 
 import streamlit as st
+from cachetools import TTLCache
 
 from forecast_core.data.dataset import Dataset
 from forecast_core.display.html import html_table
@@ -18,9 +22,16 @@ from forecast_core.storage.archive import EXTENSION, Contents, is_archive
 from forecast_core.topics.inventory.exhibits import latest_runs
 from forecast_core.topics.inventory.sentences import holdings
 from pages.parts.data import column_roles
+from pages.state import address
 from pages.widgets import show
 
 OTHER_WAYS = "Read it another way"
+_KEPT_BYTES, _KEPT_SECONDS = 100 * 2**20, 24 * 3600
+# So that a reload finds them: files on their way in, with their answers and roles, by a token in the page's address.
+_kept: "TTLCache[str, Intake]" = TTLCache(
+    _KEPT_BYTES, _KEPT_SECONDS, getsizeof=lambda intake: 2**16 + sum(len(file.content) for file in intake.files)
+)
+_keeping = threading.Lock()
 
 
 @dataclass
@@ -36,7 +47,9 @@ class Intake:
     asked: dict[str, Question] = field(default_factory=dict)
     problem: InputError | None = None
     contents: Contents | None = None
-    on_read: Callable[[Contents], object] = lambda contents: None
+    on_read: Callable[[Contents], object] | None = None
+    became: str = ""  # the key of the data set that the files were made into
+    token: str = ""
 
     def uploader(self, label: str) -> None:
         tip = "Files chosen together make one data set."
@@ -88,6 +101,10 @@ class Intake:
     def clear(self) -> None:
         self.files, self.plans, self.problem, self.contents = (), (), None, None
         self.answers, self.roles, self.asked = {}, {}, {}
+        with _keeping:
+            _kept.pop(self.token, None)
+        self.became = self.token = ""
+        address.put(f"{self.place}_files", None)
 
     def _edit_roles(self) -> None:
         if (changed := column_roles.editor(self.plans, self._key("roles"))) is not None:
@@ -97,7 +114,7 @@ class Intake:
             except NeedsAnswer as error:
                 st.error(show.plain(error.doubt))
             else:
-                self.roles |= changed
+                self.roles = self.roles | changed
                 self._read()
         if self.roles and st.button("Reset the roles", key=self._key("reset"), type="tertiary"):
             self.roles = {}
@@ -136,16 +153,24 @@ class Intake:
         self._read()
 
     def _read(self) -> None:
+        self._examine(self.on_read)
+        self.token = self.token or secrets.token_hex(16)
+        with _keeping, suppress(ValueError):  # the files are too large to keep
+            _kept[self.token] = replace(self, plans=(), problem=None, contents=None, on_read=None)
+        st.rerun()
+
+    def _examine(self, on_read: Callable[[Contents], object] | None = None) -> None:
         self.problem = self.contents = None
         self.read_count += 1
         try:
             contents = self._contents()
-            self.on_read(contents)
+            if on_read:
+                on_read(contents)
             self.contents = contents
         except InputError as error:
             self.problem = error.with_traceback(None)
-            self.asked |= {question.key: question for question in getattr(error, "questions", ()) if question != COLUMN}
-        st.rerun()
+            questions = [question for question in getattr(error, "questions", ()) if question != COLUMN]
+            self.asked = self.asked | {question.key: question for question in questions}
 
     def _contents(self) -> Contents:
         self.plans = ()
@@ -190,5 +215,13 @@ def _with_control(note: Note) -> str:
 
 
 def at(place: str) -> Intake:
-    intake: Intake = st.session_state.setdefault(f"intake_{place}", Intake(place))
+    """This visitor's. After a reload, it is read again from the files that the address names."""
+    if (key := f"intake_{place}") not in st.session_state:
+        with _keeping:
+            kept = _kept.get(address.choices().get(f"{place}_files", ""))
+        st.session_state[key] = replace(kept) if kept else Intake(place)
+        if kept:
+            st.session_state[key]._examine()
+    intake: Intake = st.session_state[key]
+    address.put(f"{place}_files", intake.token or None)
     return intake
