@@ -2,6 +2,7 @@
 
 from forecast_core import aliases
 from forecast_core.data.dataset import Dataset
+from forecast_core.data_sets import add_data, create_data, data_history, issue_forecast, restore_data
 from forecast_core.engine.pipeline import forecast
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
@@ -13,4 +14,4 @@ from forecast_core.version import __version__
 aliases.install()
 __getattr__ = aliases.released_module
 
-__all__ = ["Dataset", "Forecast", "InputError", "Settings", "__version__", "forecast", "forecast_in_season", "load"]
+__all__ = ["Dataset", "Forecast", "InputError", "Settings", "__version__", "forecast", "forecast_in_season", "load", "add_data", "create_data", "data_history", "issue_forecast", "restore_data"]

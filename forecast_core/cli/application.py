@@ -9,6 +9,7 @@ from typing import Any
 import typer
 
 from forecast_core import progress
+from forecast_core.cli.commands import data_sets
 from forecast_core.cli.commands.data import fetch, read
 from forecast_core.cli.commands.forecast import forecast, hindcast
 from forecast_core.cli.commands.harvest import harvest
@@ -22,7 +23,7 @@ from forecast_core.cli.output import print_result, refuse_to_replace
 from forecast_core.errors import InputError
 from forecast_core.storage.sources import files_behind
 
-COMMANDS: tuple[Callable[..., None], ...] = (serve, fetch, read, forecast, hindcast, outlook, harvest, inseason)
+COMMANDS: tuple[Callable[..., None], ...] = (serve, fetch, read, forecast, hindcast, outlook, harvest, inseason, data_sets.issue,)
 
 
 def _protecting_inputs(command: Callable[..., None]) -> Callable[..., None]:
@@ -31,7 +32,7 @@ def _protecting_inputs(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def run(**given: Any) -> None:
         if output := given.get("output"):
-            refuse_to_replace(output, [*files_behind(given["data"]), *(given.get("counts") or ())])
+            refuse_to_replace(output, [*files_behind(given.get("data") or ()), *(given.get("counts") or ())])
         command(**given)
 
     return run
@@ -46,6 +47,10 @@ app = typer.Typer(
 )
 for command in COMMANDS:
     app.command()(_protecting_inputs(command))
+app.add_typer(data := typer.Typer(no_args_is_help=True, rich_markup_mode=None), name="data", help="Keep data sets, each with its history.")
+for command in (data_sets.create, data_sets.add, data_sets.history, data_sets.restore):
+    data.command()(command)
+data.command("list")(data_sets.list_named)
 
 
 def main() -> None:

@@ -19,7 +19,7 @@ from forecast_core.notes import Kind, Note, Severity, most_serious_first
 from forecast_core.reading.questions import COLUMN, QUESTIONS, Advice, checked
 from forecast_core.settings import CORRECTIONS, DECLARATIONS, NAMES, WINDOWS, Settings, as_text
 from forecast_core.storage.archive import Contents, Issued, is_archive
-from forecast_core.storage.sources import BRISTOL_BAY, BUILT_IN, open_data
+from forecast_core.storage.sources import BRISTOL_BAY, BUILT_IN, open_data, stored_name
 from forecast_core.topics.review.numbers import saved_settings
 
 
@@ -29,7 +29,7 @@ class Format(StrEnum):
     json = "json"
 
 
-Data = Annotated[list[str], typer.Argument(help="simulated, bristol-bay or a saved forecast, and/or files.")]
+Data = Annotated[list[str], typer.Argument(help="simulated, bristol-bay, a data set's name or a saved forecast, and/or files.")]
 Method = Annotated[str | None, typer.Option(help="A method, or one model. Default: adfg. A wrong name lists them all.")]
 Window = Annotated[str | None, typer.Option(help=f"{', '.join(WINDOWS)}. Default: the method's own.")]
 Correction = Annotated[str | None, typer.Option(help=f"{', '.join(CORRECTIONS)}. Default: the method's own.")]
@@ -116,11 +116,20 @@ def asks_for_years(first: int | None, last: int | None, choices: Choices) -> boo
 
 def open_and_report(data: list[str], answers: Answers) -> Contents:
     contents = open_data(*data, answers=answers)
-    for warning in most_serious_first(contents.dataset.warnings):
-        print_messages([f"{'Alert' if _is_alert(warning) else 'Warning'}: {_with_flag(warning)}"])
-    credits = BUILT_IN[BRISTOL_BAY] if data[0] == BRISTOL_BAY else None
-    print_messages(_with_flag(note) for note in contents.dataset.notes if note.subject != credits)
+    print_data_notes(contents.dataset, with_credits=data[0] != BRISTOL_BAY and not stored_name(data[0]))
     return contents
+
+
+def print_data_notes(dataset: Dataset, with_credits: bool) -> None:
+    """`with_credits` adds the Bristol Bay download's own notes, which are long."""
+    print_graded(most_serious_first(dataset.warnings), Severity.WARNING)
+    print_messages(_with_flag(note) for note in dataset.notes if with_credits or note.subject != BUILT_IN[BRISTOL_BAY])
+
+
+def print_graded(notes: Iterable[Note], least: Severity = Severity.INFO) -> None:
+    for note in notes:
+        grade = "Alert: " if _is_alert(note) else "Warning: " if max(note.severity, least) > Severity.INFO else ""
+        print_messages([grade + " ".join(_with_flag(note).splitlines())])
 
 
 def load_data(data: list[str], answers: Answers, choices: Choices, usual_method: str = Settings.method) -> Loaded:
@@ -130,7 +139,7 @@ def load_data(data: list[str], answers: Answers, choices: Choices, usual_method:
         base = saved_settings(issued)
     elif len(data) > 1 and is_archive(data[0]) and (earlier := open_data(data[0]).issued):
         # The files may add a season, and the saved data already hold any what-if values.
-        base = replace(saved_settings(earlier), year=None, what_if=())
+        base = replace(saved_settings(earlier), year=None, what_if=(), proposal=())
     else:
         base = Settings(method=usual_method)
     return Loaded(dataset, issued, replace(base, **choices))

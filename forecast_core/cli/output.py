@@ -1,5 +1,6 @@
 """What the command line writes, and where."""
 
+import json
 import os
 import sys
 from collections.abc import Iterable, Sequence
@@ -24,6 +25,7 @@ from forecast_core.topics.harvest.numbers import has_harvest
 from forecast_core.topics.hindcasts.exhibits import by_place
 from forecast_core.topics.run.exhibits import by_river
 from forecast_core.topics.run.sentences import run_headline, what_came
+from forecast_core.version import __version__
 
 
 def print_result(text: str) -> None:
@@ -99,6 +101,16 @@ class Destination(NamedTuple):
         years = range(rows["year"].min(), rows["year"].max() + 1)
         totals = text.rows_table("Hindcasts, in fish", rows[rows["age"] == "all"])
         self.put_rows(result, rows, [], [totals, by_place(result, years)])
+
+    def put_listing(self, table: Table) -> None:
+        """A table that belongs to no forecast."""
+        if self.form == "csv":
+            self.put(as_csv(table.frame, for_spreadsheet=self.path is not None))
+        elif self.form == "json":
+            rows = table.frame.to_dict("records")
+            self.put(json.dumps({"runcast": __version__, "rows": rows}, indent=1, ensure_ascii=False) + "\n")
+        else:
+            self.put(text.as_text(table))
 
     def put_rows(self, result: Forecast, rows: pd.DataFrame, lead: Sequence[str | None], tables: list[Table]) -> None:
         if self.form == "csv":

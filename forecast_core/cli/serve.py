@@ -22,7 +22,7 @@ def serve(data: Sequence[str], port: int | None, host: str, answers: Mapping[str
     # On a public address Streamlit would ask a web service for this machine's own, unbidden.
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
 
-    os.environ[DATA_VARIABLE] = "\n".join(os.path.abspath(each) if os.path.exists(each) else each for each in data)
+    os.environ[DATA_VARIABLE] = "\n".join(os.path.abspath(name) if os.path.isfile(name) else name for name in data)
     os.environ[ANSWERS_VARIABLE] = json.dumps(dict(answers))
     # Given here as well as in config.toml, since a flag also outranks the user's own Streamlit settings.
     flags = {"server.address": host, "server.showEmailPrompt": "false", "browser.gatherUsageStats": "false"}

@@ -56,6 +56,9 @@ class Contents(NamedTuple):
     dataset: Dataset
     issued: Issued | None = None
 
+    def with_saved_issue(self) -> Dataset:
+        return self.dataset
+
 
 def is_archive(name: object) -> bool:
     return str(name).lower().endswith(f".{EXTENSION}")

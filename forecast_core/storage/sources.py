@@ -1,12 +1,14 @@
-"""What `DATA` can be: `simulated`, `bristol-bay` or one saved forecast, and files, alone or on top of those."""
+"""What `DATA` can be: a built-in name, a stored data set or a saved forecast, and files, alone or on top of those."""
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import NamedTuple
 
 from forecast_core.data.dataset import Dataset
 from forecast_core.data.season import merge, names
@@ -20,6 +22,7 @@ from forecast_core.reading.recognise.limits import Budget
 from forecast_core.reading.recognise.note_collector import NoteCollector
 from forecast_core.reading.report_data import DATASETS
 from forecast_core.reading.simulate import simulate
+from forecast_core.storage import database, store
 from forecast_core.storage.archive import Contents, is_archive, unpack
 
 SIMULATED, BRISTOL_BAY = "simulated", "bristol-bay"
@@ -29,7 +32,7 @@ BUILT_IN = {SIMULATED: "Simulated bay", BRISTOL_BAY: bristol_bay.NAME} | {
 
 
 def load(*data: str | PathLike[str], answers: Mapping[str, str] | None = None) -> Dataset:
-    """One data set from any number of files. They may follow a built-in name or a saved forecast, and add to it."""
+    """One data set from any number of files. They may follow a name or a saved forecast, and add to it."""
     return open_data(*data, answers=answers).dataset
 
 
@@ -39,15 +42,26 @@ def open_data(*data: str | PathLike[str], answers: Mapping[str, str] | None = No
         raise InputError(f"Name the data: {', '.join(BUILT_IN)}, or files.")
     first, *others = data
     for later in others:
-        if later in BUILT_IN or is_archive(str(later)):
+        if later in BUILT_IN or is_archive(str(later)) or stored_name(later):
             raise InputError(f"{later} is a whole data set. Name only one, and put it before any files to add to it.")
     if first in BUILT_IN:
         base = Contents(built_in(str(first)))
+    elif stored_name(first):
+        base = Contents(store.read(str(first)).dataset)
     elif is_archive(str(first)):
-        base = open_files(_files_at([first]))
+        base = open_files(files_at([first]))
+    elif isinstance(first, str) and store.NAME.fullmatch(first) and not os.path.lexists(first):
+        raise InputError(f"There is no file or data set named {first}. `runcast data list` lists the data sets.")
     else:
-        return open_files(_files_at(data), answers)
-    return Contents(_with_files(base.dataset, _files_at(others), answers)) if others else base
+        return open_files(files_at(data), answers)
+    return Contents(_with_files(base.with_saved_issue(), files_at(others), answers)) if others else base
+
+
+def stored_name(data: str | PathLike[str]) -> bool:
+    """Whether `data` means a stored data set. A file of the same name wins, as it did before there were names."""
+    if not isinstance(data, str) or not store.NAME.fullmatch(data) or data in BUILT_IN:
+        return False
+    return (os.path.isdir(data) or not os.path.exists(data)) and store.status(data) is not None
 
 
 def open_files(files: Sequence[File], answers: Mapping[str, str] | None = None) -> Contents:
@@ -58,16 +72,29 @@ def open_files(files: Sequence[File], answers: Mapping[str, str] | None = None) 
     return unpack(saved[0]) if saved else Contents(read(files, answers))
 
 
-def _files_at(paths: Iterable[str | PathLike[str]]) -> list[File]:
+def files_at(paths: Iterable[str | PathLike[str]]) -> list[File]:
     files = (File.at(Path(path)) for path in paths)
     return [file._replace(name=_printable(file.name)) for file in files]
 
 
+class Added(NamedTuple):
+    dataset: Dataset
+    remarks: tuple[Note, ...]  # how the files were read, and how much they change
+    cautions: tuple[str, ...]
+
+
 def _with_files(dataset: Dataset, files: Sequence[File], answers: Mapping[str, str] | None) -> Dataset:
-    """As the dashboard adds a season. What it would ask about becomes a note or a warning."""
+    """What the dashboard would ask about becomes a note or a warning."""
+    merged, remarks, cautions = add_files(dataset, files, answers)
+    warnings = dict.fromkeys([*merged.warnings, *as_notes(cautions, Severity.WARNING)])
+    return replace(merged, notes=(*merged.notes, *remarks), warnings=tuple(warnings))
+
+
+def add_files(dataset: Dataset, files: Sequence[File], answers: Mapping[str, str] | None) -> Added:
+    """As the dashboard adds a season."""
     new = read(files, answers)
     if len(new.daily):  # read again, since their names must be matched to this data set's
-        days = read_counts([file for file in files if _is_daily(file)], dataset)
+        days = read_counts([file for file in files if is_daily(file)], dataset)
         new = new.with_daily(days.rows)
         new = replace(new, warnings=(*new.warnings, *(note for note in days.notes if note.severity > Severity.INFO)))
     unknown = names.unknown_names(dataset, new)
@@ -77,14 +104,12 @@ def _with_files(dataset: Dataset, files: Sequence[File], answers: Mapping[str, s
     remarks += [addition.sentence] if len(new.to_long()) else []
     remarks += [f"This adds {len(new.daily)} daily counts."] if len(new.daily) else []
     notes = [Note(f"{new.name}: {text}", Kind.EDITED, subject=new.name) for text in remarks]
-    merged = addition.dataset
     # The first caution on simulated data points to the dashboard's upload form, and they are labelled in any case.
     cautions = addition.cautions[1:] if dataset.simulated else addition.cautions
-    warnings = dict.fromkeys([*merged.warnings, *as_notes(cautions, Severity.WARNING)])
-    return replace(merged, notes=(*merged.notes, *new.notes, *notes), warnings=tuple(warnings))
+    return Added(addition.dataset, (*new.notes, *notes), cautions)
 
 
-def _is_daily(file: File) -> bool:
+def is_daily(file: File) -> bool:
     return holds_daily_counts(grids.sheets(file.name, file.content, Budget(), NoteCollector()))
 
 
@@ -94,9 +119,9 @@ def _printable(name: str) -> str:
 
 
 def files_behind(data: Sequence[str]) -> list[Path]:
-    """The files that opening `data` reads."""
+    """The files that opening `data` may read."""
     downloaded = download.folder().glob("*") if BRISTOL_BAY in data else ()
-    return [*downloaded, *(Path(name) for name in data if name not in BUILT_IN)]
+    return [database.path(), *downloaded, *(Path(name) for name in data if name not in BUILT_IN)]
 
 
 def built_in(name: str) -> Dataset:

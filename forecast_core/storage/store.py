@@ -38,7 +38,7 @@ from forecast_core.storage.snapshot import Side, Snapshot
 
 MISSING = "The data in this link are not on this server."
 MAX_TITLE = 120
-_NAME = re.compile("[A-Za-z0-9][A-Za-z0-9_-]{0,59}")
+NAME = re.compile("[A-Za-z0-9][A-Za-z0-9_-]{0,59}")
 _RESERVED = (
     "simulated",
     "bristol-bay",
@@ -126,13 +126,13 @@ def earlier_upload(address: str) -> archive.Contents | None:
 def create(dataset: Dataset, *, title: str = "", name: str | None = None, author: str = "", change: str = "") -> Status:
     """Start a data set at a new address, with any issues that `dataset` carries."""
     address, first = secrets.token_hex(16), Snapshot.of(dataset)
-    title = _title(title or dataset.name[:MAX_TITLE])
+    title = _title(title or re.sub(r" \(saved [-\d]+\)", "", dataset.name)[:MAX_TITLE])
     with database.writing() as connection:
         name = _free_name(connection, name, address)
         connection.execute("INSERT INTO data_sets VALUES (?, ?, ?)", (address, name, title))
         _append(connection, address, Snapshot({}), first, author, change or f"Created from {dataset.name}")
         for issue in dataset.issues:
-            _append_issue(connection, address, issue)
+            _append_issue(connection, address, replace(issue, revision=None))  # it was another data set's revision
         return _existing(connection, address)
 
 
@@ -239,7 +239,7 @@ def _dataset(now: Status, revision: int) -> Dataset:
 
 
 def _status(connection: Connection, key: str) -> Status | None:
-    if not _NAME.fullmatch(key):
+    if not NAME.fullmatch(key):
         return None
     row = connection.execute(f"{_STATUS} AND (address = :key OR name = :key)", {"key": key}).fetchone()
     return _as_status(row) if row else None
@@ -345,7 +345,7 @@ def _title(text: str) -> str:
 def _free_name(connection: Connection, name: str | None, address: str) -> str | None:
     if name is None:
         return None
-    if not _NAME.fullmatch(name) or uploads.ADDRESS.fullmatch(name.lower()):
+    if not NAME.fullmatch(name) or uploads.ADDRESS.fullmatch(name.lower()):
         raise InputError(
             f"'{name[:60]}' cannot be a name. Use up to 60 letters, digits, hyphens or underscores, as in kenai-late."
         )

@@ -1,0 +1,97 @@
+"""The office's routines on a stored data set, for programs and for the command line."""
+
+from __future__ import annotations
+
+import getpass
+from collections.abc import Mapping
+from dataclasses import replace
+from os import PathLike
+
+import pandas as pd
+
+from forecast_core.data import count_checks, daily
+from forecast_core.data.dataset import RETURN, Dataset
+from forecast_core.engine import pipeline
+from forecast_core.engine.result import Forecast
+from forecast_core.errors import InputError
+from forecast_core.inseason.season import current_year
+from forecast_core.notes import Kind, Note, Severity, as_notes, most_serious_first
+from forecast_core.reading.daily.files import read_counts
+from forecast_core.settings import Settings
+from forecast_core.storage import sources, store
+from forecast_core.topics.review.issuing import make_issue
+
+ISSUE_METHOD = "ensemble"
+_DAYS_ADDED = Note("Daily counts were added or revised from files.", Kind.EDITED)
+
+
+class NotAccepted(InputError):
+    """New counts raised alerts, so they were not stored."""
+
+    def __init__(self, alerts: list[Note]) -> None:
+        super().__init__(" ".join([*alerts, "Nothing was stored. If the counts are right, give accept=True."]))
+        self.alerts = alerts
+
+
+def create_data(name: str, dataset: Dataset, *, title: str = "", author: str = "") -> str:
+    """Store a data set under a name. Returns its address."""
+    return store.create(dataset, title=title, name=name, author=author or login_name()).address
+
+
+def add_data(
+    name: str,
+    *files: str | PathLike[str],
+    accept: bool = False,
+    author: str = "",
+    answers: Mapping[str, str] | None = None,
+) -> tuple[Note, ...]:
+    """Add a season or daily counts as one revision. Returns what was noticed, and last what was stored."""
+    if not files:
+        raise InputError("Name the files to add.")
+    before, base, status = store.read(name)
+    given = sources.files_at(files)
+    days = [file for file in given if not (answers or {}).get("column") and sources.is_daily(file)]
+    after, notes = before, list[Note]()
+    if seasons := [file for file in given if file not in days]:
+        after, remarks, cautions = sources.add_files(before, seasons, answers)
+        notes += [*remarks, *as_notes(cautions, Severity.WARNING)]
+        notes += [note for note in after.warnings if note not in before.warnings]
+    if days:
+        counts = read_counts(days, after, year=current_year(after) if RETURN in after.measures else None)
+        after = daily.with_days_added(after, counts.rows)
+        after = replace(after, notes=tuple(dict.fromkeys([*after.notes, _DAYS_ADDED])))
+        notes += counts.notes
+    noticed = most_serious_first(dict.fromkeys([*count_checks.new_alerts(before, after), *notes]))
+    alerts = [note for note in noticed if note.severity == Severity.ALERT and note.kind != Kind.SIMULATED]
+    if alerts and not accept:
+        raise NotAccepted(alerts)
+    if after == before:
+        return (*noticed, Note(f"{status.title} already holds these values, so no revision was added."))
+    now = store.edit(status.address, after, base, author=author or login_name())
+    return (*noticed, Note(f"{now.title}, revision {now.revision}. {now.change}.", Kind.EDITED))
+
+
+def data_history(name: str) -> pd.DataFrame:
+    """A row for each revision, oldest first."""
+    rows = [(number, time.isoformat(), author, change) for number, time, author, change, _ in store.history(name)]
+    return pd.DataFrame(rows, columns=["revision", "time", "author", "change"])
+
+
+def restore_data(name: str, revision: int, *, author: str = "") -> int:
+    """Add a revision with the data of an earlier one. Returns its number."""
+    return store.restore(name, revision, author=author or login_name()).revision
+
+
+def issue_forecast(name: str, issuer: str, settings: Settings | None = None) -> Forecast:
+    """Forecast from the latest revision, by default with the ensemble, and freeze the numbers under today's date."""
+    dataset, revision, status = store.read(name)
+    result = pipeline.forecast(dataset, settings or Settings(method=ISSUE_METHOD))
+    store.add_issue(status.address, issue := make_issue(result, issuer, revision), revision)
+    return replace(result, dataset=dataset.with_issue(issue))
+
+
+def login_name() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):  # a container's user may have none
+        return "unknown"
