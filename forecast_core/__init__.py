@@ -14,4 +14,18 @@ from forecast_core.version import __version__
 aliases.install()
 __getattr__ = aliases.released_module
 
-__all__ = ["Dataset", "Forecast", "InputError", "Settings", "__version__", "forecast", "forecast_in_season", "load", "add_data", "create_data", "data_history", "issue_forecast", "restore_data"]
+__all__ = [
+    "Dataset",
+    "Forecast",
+    "InputError",
+    "Settings",
+    "__version__",
+    "forecast",
+    "forecast_in_season",
+    "load",
+    "add_data",
+    "create_data",
+    "data_history",
+    "issue_forecast",
+    "restore_data",
+]

@@ -19,7 +19,6 @@ from forecast_core.notes import Kind, Note, Severity, as_notes, most_serious_fir
 from forecast_core.reading.daily.files import read_counts
 from forecast_core.settings import Settings
 from forecast_core.storage import sources, store
-from forecast_core.topics.review.issuing import make_issue
 
 ISSUE_METHOD = "ensemble"
 _DAYS_ADDED = Note("Daily counts were added or revised from files.", Kind.EDITED)
@@ -84,6 +83,8 @@ def restore_data(name: str, revision: int, *, author: str = "") -> int:
 
 def issue_forecast(name: str, issuer: str, settings: Settings | None = None) -> Forecast:
     """Forecast from the latest revision, by default with the ensemble, and freeze the numbers under today's date."""
+    from forecast_core.topics.review.issuing import make_issue  # the topics are slow to import
+
     dataset, revision, status = store.read(name)
     result = pipeline.forecast(dataset, settings or Settings(method=ISSUE_METHOD))
     store.add_issue(status.address, issue := make_issue(result, issuer, revision), revision)

@@ -23,7 +23,17 @@ from forecast_core.cli.output import print_result, refuse_to_replace
 from forecast_core.errors import InputError
 from forecast_core.storage.sources import files_behind
 
-COMMANDS: tuple[Callable[..., None], ...] = (serve, fetch, read, forecast, hindcast, outlook, harvest, inseason, data_sets.issue,)
+COMMANDS: tuple[Callable[..., None], ...] = (
+    serve,
+    fetch,
+    read,
+    forecast,
+    hindcast,
+    outlook,
+    harvest,
+    inseason,
+    data_sets.issue,
+)
 
 
 def _protecting_inputs(command: Callable[..., None]) -> Callable[..., None]:
@@ -47,7 +57,11 @@ app = typer.Typer(
 )
 for command in COMMANDS:
     app.command()(_protecting_inputs(command))
-app.add_typer(data := typer.Typer(no_args_is_help=True, rich_markup_mode=None), name="data", help="Keep data sets, each with its history.")
+app.add_typer(
+    data := typer.Typer(no_args_is_help=True, rich_markup_mode=None),
+    name="data",
+    help="Keep data sets, each with its history.",
+)
 for command in (data_sets.create, data_sets.add, data_sets.history, data_sets.restore):
     data.command()(command)
 data.command("list")(data_sets.list_named)

@@ -13,14 +13,14 @@ from typing import Annotated, Any, NamedTuple
 import typer
 
 from forecast_core.data.dataset import Dataset
+from forecast_core.data.issues import Issue
 from forecast_core.errors import InputError
 from forecast_core.export.formats import FORMATS
 from forecast_core.notes import Kind, Note, Severity, most_serious_first
 from forecast_core.reading.questions import COLUMN, QUESTIONS, Advice, checked
 from forecast_core.settings import CORRECTIONS, DECLARATIONS, NAMES, WINDOWS, Settings, as_text
-from forecast_core.storage.archive import Contents, Issued, is_archive
+from forecast_core.storage.archive import Contents, is_archive
 from forecast_core.storage.sources import BRISTOL_BAY, BUILT_IN, open_data, stored_name
-from forecast_core.topics.review.numbers import saved_settings
 
 
 class Format(StrEnum):
@@ -29,7 +29,9 @@ class Format(StrEnum):
     json = "json"
 
 
-Data = Annotated[list[str], typer.Argument(help="simulated, bristol-bay, a data set's name or a saved forecast, and/or files.")]
+Data = Annotated[
+    list[str], typer.Argument(help="simulated, bristol-bay, a data set's name or a saved forecast, and/or files.")
+]
 Method = Annotated[str | None, typer.Option(help="A method, or one model. Default: adfg. A wrong name lists them all.")]
 Window = Annotated[str | None, typer.Option(help=f"{', '.join(WINDOWS)}. Default: the method's own.")]
 Correction = Annotated[str | None, typer.Option(help=f"{', '.join(CORRECTIONS)}. Default: the method's own.")]
@@ -69,7 +71,7 @@ def with_reader_flags(command: Callable[..., None]) -> Callable[..., None]:
 
 class Loaded(NamedTuple):
     dataset: Dataset
-    issued: Issued | None  # only for a saved forecast that no file follows
+    issued: Issue | None  # only for a saved forecast that no file follows
     settings: Settings
 
 
@@ -136,10 +138,10 @@ def load_data(data: list[str], answers: Answers, choices: Choices, usual_method:
     """The data, with the `choices` on top of a saved forecast's own settings or else of the defaults."""
     dataset, issued = open_and_report(data, answers)
     if issued:
-        base = saved_settings(issued)
+        base = issued.chosen_settings()
     elif len(data) > 1 and is_archive(data[0]) and (earlier := open_data(data[0]).issued):
         # The files may add a season, and the saved data already hold any what-if values.
-        base = replace(saved_settings(earlier), year=None, what_if=(), proposal=())
+        base = replace(earlier.chosen_settings(), year=None, what_if=(), proposal=())
     else:
         base = Settings(method=usual_method)
     return Loaded(dataset, issued, replace(base, **choices))

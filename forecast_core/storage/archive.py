@@ -1,4 +1,4 @@
-"""The `.runcast` file: a ZIP of JSON and CSV that holds a data set and, perhaps, a forecast as it was issued.
+"""The `.runcast` file: a ZIP of JSON and CSV that holds a data set, its issues and, perhaps, a saved forecast.
 
 docs/saved-files.md describes the format.
 """
@@ -9,15 +9,16 @@ import io
 import json
 import zipfile
 import zlib
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from forecast_core.data import ages
 from forecast_core.data import dataset as long_format
 from forecast_core.data.dataset import ALL_STOCKS, TOTAL, Dataset
-from forecast_core.engine import result
+from forecast_core.data.issues import Issue
 from forecast_core.errors import InputError
 from forecast_core.notes import Note, Severity
 from forecast_core.reading.files import File
@@ -28,36 +29,34 @@ from forecast_core.storage.csv_text import as_csv
 from forecast_core.version import __version__
 
 EXTENSION, VERSION = "runcast", 3
-MAX_MANIFEST = 4 * 2**20
+MAX_MANIFEST, MAX_ISSUES = 4 * 2**20, 50 * 2**20
+UNNAMED_ISSUER = "an unnamed forecaster (unofficial)"
 MAX_CELLS = 15_000_000  # five for each cell that the reader takes
 MAX_DAILY_SERIES = 4 * MAX_STOCKS
-_ISSUED_COLUMNS_V1 = [*result.COLUMNS, "harvest"]  # `harvest` is the surplus over goals
-ISSUED_COLUMNS = [*_ISSUED_COLUMNS_V1, "catch", "pounds"]
-_MANIFEST, _DATA, _DAILY, _ISSUED = "manifest.json", "data.csv", "daily.csv", "issued.csv"
+_MANIFEST, _DATA, _DAILY, _ISSUES, _SAVED = "manifest.json", "data.csv", "daily.csv", "issues.json", "saved.json"
+# Versions 1 and 2 held a saved forecast in this table, where `harvest` is the surplus over goals.
+_ISSUED = "issued.csv"
+_ISSUED_COLUMNS_V1 = ["stock", "age", "year", "unadjusted", "forecast", "lower", "upper", "actual", "harvest"]
+_ISSUED_COLUMNS_V2 = [*_ISSUED_COLUMNS_V1, "catch", "pounds"]
 _TEXT_COLUMNS = ("stock", "measure", "age", "name", "date")
 # In version 1, every other method had a symmetric interval, which is now a setting.
 _NEVER_SYMMETRIC = ("ensemble", "state-space")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, LookupError, TypeError, ValueError)
 
 
-@dataclass(frozen=True, eq=False)
-class Issued:
-    """A forecast as it stood when it was saved."""
-
-    settings: dict[str, Any]  # as saved, so that a setting unknown to this version does not hide the numbers
-    rows: pd.DataFrame  # `ISSUED_COLUMNS`; the last row is the total
-    notes: tuple[str, ...]
-    stamp: str
-    date: str
-    version: str = __version__
+Issued = Issue
 
 
 class Contents(NamedTuple):
     dataset: Dataset
-    issued: Issued | None = None
+    issued: Issue | None = None  # a saved forecast, which has no issuer and is not among the data set's issues
 
     def with_saved_issue(self) -> Dataset:
-        return self.dataset
+        """The data set with the saved forecast among its issues, to be reviewed. It never supersedes a real issue."""
+        dataset, saved = self
+        if not saved or dataset.issue_for(saved.season) or saved.settings.get("what_if"):
+            return dataset
+        return dataset.with_issue(replace(saved, issuer=UNNAMED_ISSUER))
 
 
 def is_archive(name: object) -> bool:
@@ -74,11 +73,11 @@ def pack(contents: Contents) -> bytes:
     tables = {_DATA: as_csv(dataset.to_long())}
     if len(dataset.daily):
         tables[_DAILY] = as_csv(dataset.daily.assign(date=dataset.daily["date"].to_numpy("datetime64[D]").astype(str)))
-    manifest["members"] = [*tables, _ISSUED] if issued else list(tables)
+    if dataset.issues:
+        tables[_ISSUES] = json.dumps([issue.to_json() for issue in dataset.issues])
     if issued:
-        manifest["issued"] = {name: value for name, value in vars(issued).items() if name != "rows"}
-        manifest["issued"]["notes_details"] = stored_notes.details(issued.notes, Severity.INFO)
-        tables[_ISSUED] = as_csv(issued.rows)
+        tables[_SAVED] = json.dumps(issued.to_json())
+    manifest["members"] = list(tables)
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
         for name, text in ({_MANIFEST: json.dumps(manifest, indent=1)} | tables).items():
@@ -115,23 +114,40 @@ def _contents(archive: zipfile.ZipFile) -> Contents:
     if manifest["version"] < 3:
         dataset = with_supplied_temperature(dataset)
     # The manifest is asked, not the ZIP, so that a member whose name is damaged is missed.
-    if manifest["version"] > 1 and _DAILY in _require_type(list, manifest["members"]):
+    members = _require_type(list, manifest["members"]) if manifest["version"] > 1 else []
+    if _DAILY in members:
         dataset = dataset.with_daily(_daily_counts(archive))
-    if "issued" not in manifest:
-        return Contents(dataset)
-    return Contents(dataset, _issued(archive, manifest["issued"], manifest["version"]))
+    if _ISSUES in members:
+        issues = _require_type(list, json.loads(_member(archive, _ISSUES, MAX_ISSUES)))
+        dataset = replace(dataset, issues=tuple(map(Issue.from_json, issues)))
+    if _SAVED in members:
+        return Contents(dataset, Issue.from_json(json.loads(_member(archive, _SAVED, MAX_ISSUES))))
+    if "issued" in manifest:
+        return Contents(dataset, _earlier_forecast(archive, manifest["issued"], manifest["version"], dataset))
+    return Contents(dataset)
 
 
-def _issued(archive: zipfile.ZipFile, issued: dict[str, Any], version: int) -> Issued:
-    rows = _table(archive, _ISSUED, ISSUED_COLUMNS if version > 1 else _ISSUED_COLUMNS_V1)
-    rows = rows.astype({"year": "int64"}).reindex(columns=ISSUED_COLUMNS)
-    if rows["stock"].iloc[-1] != TOTAL or not np.isfinite(rows["forecast"].iloc[-1]):
-        raise ValueError("no total")
-    labels = (_require_type(str, issued[name]) for name in ("stamp", "date", "version"))
+def _earlier_forecast(archive: zipfile.ZipFile, issued: dict[str, Any], version: int, dataset: Dataset) -> Issue:
+    """A forecast saved in version 1 or 2. It had no districts, so they are the sums of their rivers, with no range."""
+    rows = _table(archive, _ISSUED, _ISSUED_COLUMNS_V2 if version > 1 else _ISSUED_COLUMNS_V1)
+    rows = rows.rename(columns={"stock": "name", "harvest": "surplus", "actual": "actual_when_issued"})
+    rows["level"] = np.select([rows["name"] == TOTAL, rows["age"] == ages.ALL], ["total", "river"], "age")
+    rivers = rows[rows["level"] == "river"]
+    by_district = rivers.groupby(rivers["name"].map({s.name: s.district for s in dataset.stocks}), sort=False)
+    districts = by_district[["unadjusted", "forecast"]].sum().reset_index().assign(level="district", age=ages.ALL)
     settings = _require_type(dict, issued["settings"])
     if version == 1 and settings.get("method") not in _NEVER_SYMMETRIC:
         settings = settings | {"interval": "symmetric"}
-    return Issued(settings, rows, _notes(issued, "notes", Severity.INFO), *labels)
+    return Issue(
+        season=int(rows["year"].iloc[-1]),
+        issuer="",
+        settings=settings,
+        rows=pd.concat([rows[:-1], districts, rows[-1:]]),
+        notes=_notes(issued, "notes", Severity.INFO),
+        after_season=bool(rows["actual_when_issued"].notna().any()),
+        members={str(name): list(group["name"]) for name, group in by_district} | {TOTAL: list(rivers["name"])},
+        **{name: _require_type(str, issued[name]) for name in ("stamp", "date", "version")},
+    )
 
 
 def _daily_counts(archive: zipfile.ZipFile) -> pd.DataFrame:

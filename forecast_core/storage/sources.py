@@ -10,7 +10,7 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
-from forecast_core.data.dataset import Dataset
+from forecast_core.data.dataset import RETURN, Dataset
 from forecast_core.data.season import merge, names
 from forecast_core.errors import InputError
 from forecast_core.notes import Kind, Note, Severity, as_notes
@@ -54,7 +54,12 @@ def open_data(*data: str | PathLike[str], answers: Mapping[str, str] | None = No
         raise InputError(f"There is no file or data set named {first}. `runcast data list` lists the data sets.")
     else:
         return open_files(files_at(data), answers)
-    return Contents(_with_files(base.with_saved_issue(), files_at(others), answers)) if others else base
+    if not others:
+        return base
+    dataset = _with_files(base.dataset, files_at(others), answers)
+    last_run = dataset.counts.loc[dataset.counts["measure"] == RETURN, "year"].max()
+    has_come = base.issued and last_run >= base.issued.season  # so the saved forecast can now be reviewed
+    return Contents(Contents(dataset, base.issued).with_saved_issue() if has_come else dataset)
 
 
 def stored_name(data: str | PathLike[str]) -> bool:

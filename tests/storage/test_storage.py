@@ -1,9 +1,7 @@
 import io
 import json
-import os
 import tracemalloc
 import zipfile
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import pandas as pd
@@ -15,11 +13,11 @@ from forecast_core import InputError, Settings, cache, forecast, load, progress
 from forecast_core.engine import pipeline
 from forecast_core.export import saved
 from forecast_core.reading.files import File
-from forecast_core.storage import archive, store
+from forecast_core.storage import archive
 from forecast_core.storage.archive import Contents, pack, unpack
 from forecast_core.storage.sources import open_data
 from forecast_core.topics.review.exhibits import as_issued
-from forecast_core.topics.review.numbers import check_saved, saved_settings
+from forecast_core.topics.review.numbers import check_saved
 from tests.support import ROOT, dataset_of, runcast, series
 
 FIXTURES = ROOT / "tests" / "fixtures" / "saved"
@@ -42,17 +40,13 @@ def with_manifest(**changes):
     return rewritten("manifest.json", lambda text: json.dumps(json.loads(text) | changes))
 
 
-def upload(number):
-    return pack(Contents(dataset_of(series("Creek", "1.2", 2000, [number, 2, 3]))))
-
-
 def test_version_1_files_still_open():
     data, nothing = open_data(FIXTURES / "data-v1.runcast")
     assert data.counts["value"].tolist() == [100, 200, 600, 300, 400, 800]
     assert (data.simulated, data.stocks[0].goal_lower, nothing) == (True, 150, None)
     dataset, issued = opened(SAVED)
     assert dataset == data
-    assert issued.rows.iloc[-1][["year", "forecast", "harvest"]].tolist() == [2021, 400, 250]
+    assert [issued.season, *issued.total[["forecast", "surplus"]]] == [2021, 400, 250]
     assert check_saved(dataset, issued).result.total == 400
 
 
@@ -123,8 +117,8 @@ def test_a_saved_forecast_reopens_with_the_same_numbers(data, request):
     again, issued = opened(saved.write(result))
     cache.clear()
     assert (again, again.notes) == (dataset, dataset.notes)
-    assert saved_settings(issued) == result.settings
-    pd.testing.assert_frame_equal(issued.rows[result.table.columns], result.table, check_exact=True, check_dtype=False)
+    assert issued.chosen_settings() == result.settings
+    pd.testing.assert_frame_equal(issued.forecast_rows(), result.table, check_exact=True, check_dtype=False)
     assert check_saved(again, issued).result.total == result.total
 
 
@@ -217,64 +211,3 @@ def test_a_changed_byte_gives_a_message_or_the_same_numbers(position, flip):
         assert "x.runcast" in str(error)
     else:
         assert dataset == opened(SAVED).dataset and issued.rows["forecast"].iloc[-1] == 400
-
-
-def test_an_upload_is_stored_once_and_can_be_deleted(home):
-    key = store.key_of(upload(1))
-    store.save(upload(1))
-    store.save(upload(1))
-    assert [path.name for path in (home / "uploads").iterdir()] == [f"{key}.runcast"]
-    assert store.load(key).dataset.counts["value"].tolist() == [1, 2, 3]
-    store.delete(key)
-    with pytest.raises(InputError, match="not on this server"):
-        store.load(key)
-
-
-def test_a_full_store_refuses_and_deletes_nothing(home, monkeypatch):
-    uploads = [upload(number) for number in range(1, 9)]
-    monkeypatch.setenv(store.CAP_VARIABLE, str(3.5 * len(uploads[0]) / 2**20))
-    store.save(uploads[0])
-    with ThreadPoolExecutor(7) as pool:
-        refusals = [str(each.exception()) for each in [pool.submit(store.save, packed) for packed in uploads[1:]]]
-    assert sum("is full" in each for each in refusals) == 5
-    assert len(list((home / "uploads").iterdir())) == 3
-    store.save(uploads[0])
-    assert store.load(store.key_of(uploads[0])).dataset.counts["value"][0] == 1
-
-
-@pytest.mark.parametrize("setting", ["0", "off", "-5", "nan"])
-def test_storage_can_be_turned_off(home, monkeypatch, setting):
-    monkeypatch.setenv(store.CAP_VARIABLE, setting)
-    with pytest.raises(InputError, match="does not store"):
-        store.save(upload(1))
-    assert not home.exists()
-
-
-def test_a_failed_write_leaves_nothing_behind(home, monkeypatch):
-    def full(_):
-        raise OSError(28, "No space left on device")
-
-    monkeypatch.setattr(os, "fsync", full)
-    with pytest.raises(InputError, match="No space left"):
-        store.save(upload(1))
-    assert list((home / "uploads").iterdir()) == []
-
-
-@pytest.mark.parametrize("key", ["../beside", "{home}/beside", "", "a" * 32 + "\n", "\0", "*", "a" * 5000])
-def test_a_garbled_key_never_becomes_a_path(home, key):
-    store.save(upload(1))
-    (beside := home / "beside.runcast").write_bytes(upload(2))
-    for action in (store.load, store.delete):
-        with pytest.raises(InputError, match="not on this server"):
-            action(key.format(home=home))
-    assert beside.exists()
-
-
-def test_a_damaged_copy_gives_a_message_and_uploading_again_mends_it(home):
-    key = store.key_of(upload(1))
-    store.save(upload(1))
-    (home / "uploads" / f"{key}.runcast").write_bytes(upload(2))
-    with pytest.raises(InputError, match="damaged"):
-        store.load(key)
-    store.save(upload(1))
-    assert store.load(key).dataset.counts["value"][0] == 1

@@ -71,12 +71,16 @@ def add(
 
 def history(name: Name, style: Style = None) -> None:
     """List a data set's revisions."""
-    Destination(style, None).put_listing(Table(f"Revisions of {name}", data_sets.data_history(name), {"revision": "whole"}))
+    Destination(style, None).put_listing(
+        Table(f"Revisions of {name}", data_sets.data_history(name), {"revision": "whole"})
+    )
 
 
 def restore(name: Name, revision: Annotated[int, typer.Argument(help="Its number.")], author: Author = "") -> None:
     """Go back to an earlier revision, by adding a copy of it."""
-    print_result(f"Restored revision {revision}, as revision {data_sets.restore_data(name, revision, author=author)}.\n")
+    print_result(
+        f"Restored revision {revision}, as revision {data_sets.restore_data(name, revision, author=author)}.\n"
+    )
 
 
 def list_named(style: Style = None) -> None:
@@ -91,7 +95,9 @@ def issue(
     answers: Answers,
     name: Name,
     year: Annotated[int | None, typer.Option(help="Default: next season.")] = None,
-    method: Annotated[str | None, typer.Option(help=f"A method, or one model. Default: {data_sets.ISSUE_METHOD}.")] = None,
+    method: Annotated[
+        str | None, typer.Option(help=f"A method, or one model. Default: {data_sets.ISSUE_METHOD}.")
+    ] = None,
     window: Window = None,
     correction: Correction = None,
     assignments: Set = None,

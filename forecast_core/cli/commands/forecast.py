@@ -23,6 +23,7 @@ from forecast_core.cli.options import (
 )
 from forecast_core.cli.output import Destination
 from forecast_core.engine import pipeline
+from forecast_core.engine.issued import standing
 from forecast_core.errors import InputError
 from forecast_core.export import saved
 from forecast_core.notes import Severity, as_notes
@@ -66,6 +67,7 @@ def forecast(
     print_freshness(data, dataset, settings.year)
     result = pipeline.forecast(dataset, settings)
     print_notes(dataset, result.notes)
+    print_messages(filter(None, [standing(result).sentence]))
     destination.put_forecast(result, author, contact)
 
 

@@ -8,18 +8,16 @@ import numpy as np
 import pandas as pd
 
 from forecast_core import progress, settings
-from forecast_core.cache import cached
-from forecast_core.data import ages
 from forecast_core.data.dataset import TOTAL, Dataset
+from forecast_core.data.issues import PLACE, Issue
 from forecast_core.engine import pipeline
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
 from forecast_core.formatting import fish, listed, span
-from forecast_core.storage.archive import Issued
-from forecast_core.topics.harvest.numbers import harvest_table
+from forecast_core.topics.review.issuing import frozen_rows
 from forecast_core.version import __version__
 
-_PARTS = {"forecasts": ["forecast"], "ranges": ["lower", "upper"], "surpluses": ["harvest"]}
+_PARTS = {"forecasts": ["forecast"], "ranges": ["lower", "upper"], "surpluses": ["surplus"]}
 _LATER_PARTS = {"catches": ["catch"], "pounds": ["pounds"]}  # which a forecast saved in version 1 lacks
 
 
@@ -28,24 +26,22 @@ class Verdict(NamedTuple):
     sentence: str
 
 
-def saved_settings(issued: Issued) -> settings.Settings:
-    if unknown := [name[:40] for name in issued.settings if name not in settings.NAMES]:
-        raise InputError(f"This version has no setting {listed(unknown)}.")
-    return settings.Settings(**issued.settings)
+def saved_settings(issued: Issue) -> settings.Settings:
+    return issued.chosen_settings()
 
 
-def check_saved(dataset: Dataset, issued: Issued) -> Verdict:
+def check_saved(dataset: Dataset, issued: Issue) -> Verdict:
     """Recompute the forecast, unless that is slow work, and compare it with the numbers as issued."""
-    total = issued.rows.iloc[-1]
+    total = issued.total
     limits = "" if np.isnan(total["upper"]) else f" (range {span(total['lower'], total['upper'])})"
     opening = (
-        f"As issued on {issued.date} with Runcast {issued.version}, the {total['year']} run was forecast at "
+        f"As issued on {issued.date} with Runcast {issued.version}, the {issued.season} run was forecast at "
         f"{fish(total['forecast'])} fish{limits}."
     )
     try:
         with progress.reporting(progress.refuse):
-            result = pipeline.forecast(dataset, saved_settings(issued))
-            rows = issued_rows(result)
+            result = pipeline.forecast(dataset, issued.chosen_settings())
+            rows = frozen_rows(result)
     except progress.NotPrepared:
         return Verdict(None, f"{opening} Recomputing it is slow, so it has not been checked.")
     except InputError as error:
@@ -65,21 +61,14 @@ def check_saved(dataset: Dataset, issued: Issued) -> Verdict:
     return Verdict(result, f"{opening} Recomputing it gives the same numbers.")
 
 
-@cached
-def issued_rows(result: Forecast) -> pd.DataFrame:
-    harvest = harvest_table(result).query("level != 'district'").rename(columns={"name": "stock", "surplus": "harvest"})
-    harvest = harvest[["stock", "harvest", "catch", "pounds"]].assign(age=ages.ALL)
-    return result.table.merge(harvest, how="left", on=["stock", "age"])
-
-
 def _differing(then: pd.DataFrame, now: pd.DataFrame) -> dict[str, list[str]]:
     """For each kind of number, the stocks where it has moved by more than another machine's rounding would move it."""
-    both = then.merge(now, how="outer", on=["stock", "age", "year"], suffixes=("", "_now"))
+    both = then.merge(now, how="outer", on=PLACE, suffixes=("", "_now")).query("level != 'district'")
     issued_later = {part: columns for part, columns in _LATER_PARTS.items() if then[columns].notna().any(axis=None)}
     differing = {}
     for part, columns in (_PARTS | issued_later).items():
         old, new = both[columns].to_numpy(float), both[[f"{name}_now" for name in columns]].to_numpy(float)
         same = np.isclose(old, new, rtol=1e-9, atol=0.01, equal_nan=True).all(axis=1)
         if not same.all():
-            differing[part] = [name for name in both.loc[~same, "stock"].unique() if name != TOTAL] or ["the total"]
+            differing[part] = [name for name in both.loc[~same, "name"].unique() if name != TOTAL] or ["the total"]
     return differing
