@@ -12,7 +12,7 @@ from forecast_core.data.dataset import ISSUED, ISSUED_TOTAL, Dataset
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.data.history import History
 from forecast_core.data.issues import GOALS, PLACE, Issue, in_force
-from forecast_core.engine import catch, harvest, weight
+from forecast_core.engine import escapement, weight
 from forecast_core.engine.goals import goals_in_force
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
@@ -75,8 +75,7 @@ def _moved(result: Forecast, issue: Issue) -> list[str]:
     if not _same(runs[0], issue.rows["forecast"]):
         return ["forecasts for some rivers or ages"]
     history, run = result.inputs.history, result.sums.forecast[result.hierarchy.rivers]
-    escapement = catch.escapement_lines(history).escapement(run.T, slice(None))
-    caught = catch.divide_run(run.T, escapement, harvest.interception(result.dataset, result.settings))
+    caught = escapement.divided(result)
     pounds = caught.total.T * weight.mean_weights(history, result.cells, result.inputs.ages, caught.total.T)
     by_river = {
         "catches": ("inshore_catch", caught.inshore[-1]),

@@ -9,10 +9,12 @@ import numpy as np
 from scipy.special import stdtrit
 
 from forecast_core.cache import cached
+from forecast_core.engine import escapement
+from forecast_core.engine.goals import goals_in_force
 from forecast_core.inseason.counts import MIN_SEASONS, Place
 from forecast_core.inseason.priors import NORMAL_80, Preseason, preseason_of
 from forecast_core.inseason.season import CHANCES, MEDIAN, Estimate, Season, at_chance
-from forecast_core.inseason.update import HEAVY_TAILS, SHORT_DAYS, regress, seasons_as_reported
+from forecast_core.inseason.update import HEAVY_TAILS, SHORT_DAYS, TELLING_SHARE, regress, seasons_as_reported
 from forecast_core.stats.arrays import Array, positive
 
 _OFFSET = 0.05  # of the usual escapement: added to counts, so that small ones do not sway their logarithms
@@ -39,7 +41,42 @@ def escapements(season: Season) -> tuple[Estimate, ...]:
                 estimates.append(replace(district, place=river))
             elif len(season.counts.earlier(river, season.year)) >= MIN_SEASONS:
                 estimates.append(_escapement(season, river, district, preseason))
-    return tuple(estimates)
+    if not season.result or np.isnan(preseason.point).all():
+        return tuple(estimates)
+    in_force, proposed = (_before_counts(season, preseason, proposed) for proposed in (False, True))
+    return tuple(_starting_from(season, river, in_force, proposed) for river in estimates)
+
+
+def quantiles_of(draws: Array) -> Array:
+    """[stock, chance], from [draw, stock]. Every page reads an escapement's range and chances from these."""
+    return np.asarray(np.quantile(draws, CHANCES, axis=0).T)
+
+
+def _before_counts(season: Season, preseason: Preseason, proposed: bool) -> Array:
+    """[stock, the forecast and then each chance]: the preseason model's escapement."""
+    assert season.result
+    year_index = season.year - int(season.result.inputs.years[0])
+    point = escapement.divided(season.result, preseason.point, year_index, proposed=proposed).escapement
+    draws = escapement.drawn(season.result, year_index, preseason.draws, proposed).escapement
+    return np.column_stack([point, quantiles_of(draws)])
+
+
+def _starting_from(season: Season, river: Estimate, in_force: Array, proposed: Array) -> Estimate:
+    """The preseason escapement gives way to the counts' estimate as the river's usual escapement comes in.
+
+    A proposal keeps its effect all season, on the fish that are still to come.
+    """
+    place, stocks = river.place, list(river.place.stocks)
+    if len(stocks) != 1 or np.isnan(start := in_force[stocks[0]]).any():
+        return river
+    assert place.district
+    reported = np.maximum(place.last_report[season.index], place.district.last_report[season.index])
+    usual = season.counts.usual_curve(place, season.year)
+    trust = np.where(reported > 0, np.minimum(usual[reported] / TELLING_SHARE, 1), 0)[:, None]
+    by_counts = np.column_stack([river.forecast - river.to_date, river.to_come])
+    to_come = (1 - trust) * np.maximum(start - river.to_date[:, None], 0) + trust * by_counts
+    to_come *= np.maximum(proposed[stocks[0]], 1) / np.maximum(start, 1)
+    return replace(river, forecast=river.to_date + to_come[:, 0], to_come=np.sort(to_come[:, 1:]))
 
 
 def _escapement(season: Season, river: Place, district: Estimate, preseason: Preseason) -> Estimate:
@@ -81,16 +118,17 @@ def goal_of(season: Season, estimate: Estimate) -> tuple[float, float]:
     """NaN for an end that the river lacks, and for anything but a river's escapement."""
     if not (estimate.place.district and estimate.place.stocks):
         return np.nan, np.nan
-    stock = season.dataset.stocks[estimate.place.stocks[0]]
-    lower, upper = (np.nan if end is None else end for end in (stock.goal_lower, stock.goal_upper))
-    return lower, upper
+    return goals_in_force(season.result or season.dataset, [season.year]).ends(estimate.place.stocks[0])
 
 
 def goal_chances(season: Season, river: Estimate, day: int) -> GoalChances:
-    lower, upper = goal_of(season, river)
-    if np.isnan([lower, upper]).all():
-        return GoalChances(*[np.nan] * 5)
-    finals = river.to_date[day] + river.to_come[day]
+    return chances_of(river.to_date[day] + river.to_come[day], *goal_of(season, river))
+
+
+def chances_of(finals: Array, lower: float, upper: float) -> GoalChances:
+    """From equally likely final escapements."""
+    if np.isnan([lower, upper]).all() or np.isnan(finals).any():
+        return GoalChances(np.nan, np.nan, np.nan, lower, upper)
     below, above = 100 * float(np.mean(finals < lower)), 100 * float(np.mean(finals > upper))
     within = 100 - below - above
     return GoalChances(np.nan if np.isnan(lower) else below, within, np.nan if np.isnan(upper) else above, lower, upper)

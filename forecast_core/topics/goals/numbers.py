@@ -7,10 +7,10 @@ import pandas as pd
 
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine import harvest, summary
+from forecast_core.engine.escapement import is_part_of_run
 from forecast_core.engine.result import Forecast
 from forecast_core.engine.summary import percent_above
 from forecast_core.stats.arrays import Array, ratio
-from forecast_core.topics.harvest.numbers import is_part_of_run
 
 
 def combined_goal(result: Forecast, end: str) -> float:

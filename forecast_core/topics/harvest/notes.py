@@ -8,7 +8,9 @@ import numpy as np
 
 from forecast_core.cache import cached
 from forecast_core.data.hierarchy import Aggregate
-from forecast_core.engine import catch, harvest, weight
+from forecast_core.engine import catch, weight
+from forecast_core.engine.escapement import is_part_of_run
+from forecast_core.engine.goals import goals_in_force
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import listed
 from forecast_core.notes import Kind, Note, Severity
@@ -16,7 +18,6 @@ from forecast_core.stats.arrays import Array
 from forecast_core.topics.harvest.numbers import (
     harvest_estimate,
     has_total_catch,
-    is_part_of_run,
     last_catch,
     river_runs,
     river_values,
@@ -68,7 +69,7 @@ def _doubtful_catch(result: Forecast) -> Iterator[Note]:
     if names := _named(result, fished & beyond):
         text = f"The run forecast for {names} is well outside the recent runs from which the catch is learned."
         yield Note(text, Kind.EXTRAPOLATION, Severity.WARNING, names)
-    if names := _named(result, fished & (run < harvest.goals(result.dataset, "lower"))):
+    if names := _named(result, fished & (run < goals_in_force(result).lowest[:, -1])):
         text = (
             f"The run forecast for {names} is below the lowest escapement goal. The catch shown follows earlier "
             "years, and would be smaller if fishing were closed."

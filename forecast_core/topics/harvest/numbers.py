@@ -17,14 +17,14 @@ from forecast_core.cache import cached
 from forecast_core.data.dataset import Interception
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.data.history import whole_history
-from forecast_core.engine import catch, harvest, summary, weight
+from forecast_core.engine import catch, escapement, harvest, summary, weight
+from forecast_core.engine.escapement import is_part_of_run
 from forecast_core.engine.goals import goals_in_force
 from forecast_core.engine.result import Forecast
 from forecast_core.inseason.timing import usual_timing
-from forecast_core.stats.arrays import Array, lagged, ratio
+from forecast_core.stats.arrays import Array, ratio
 
 ROW_COLUMNS = ["level", "name", "year", "surplus", "forecast", "lower", "upper", "actual", "pounds"]
-_LEAST_OF_RUN = 0.8  # ages chosen by hand must usually make this much of a run for it to have a harvest
 _EXCEEDANCE_PERCENTS = np.arange(99.0, 0, -1)
 
 
@@ -149,18 +149,6 @@ def river_runs(result: Forecast) -> Array:
     return result.sums.forecast[result.hierarchy.rivers]
 
 
-@cached
-def is_part_of_run(result: Forecast) -> Array:
-    """[stock, year]: whether the ages chosen leave out so much of the run that no harvest follows from them."""
-    history, inputs = result.inputs.history, result.inputs
-    if history.only_ages is None:
-        return np.zeros(history.run.shape, dtype=bool)
-    usual = lagged(history.usual, fill=0)
-    chosen = np.isin(history.ages, history.only_ages)
-    by_age = inputs.scope.wanted[:, np.isin(inputs.ages, history.ages)].any(axis=1)
-    return np.asarray(by_age & (ratio(usual[:, chosen].sum(axis=1), usual.sum(axis=1)) < _LEAST_OF_RUN))
-
-
 def interception(result: Forecast) -> Interception:
     return harvest.interception(result.dataset, result.settings)
 
@@ -258,19 +246,12 @@ def _goals(result: Forecast) -> Array:
     return np.where(np.isnan(river_runs(result)) | is_part_of_run(result), np.nan, goals)
 
 
-def _divided(result: Forecast, run: Array, year_index: int | slice, deviation: Array | float = 0.0) -> catch.Catch:
-    """Runs [..., stock], divided into escapement and catch."""
-    escapement = catch.escapement_lines(result.inputs.history).escapement(run, year_index, deviation)
-    escapement = np.where(is_part_of_run(result).T[year_index], np.nan, escapement)
-    return catch.divide_run(run, escapement, interception(result))
-
-
 @cached
 def _points(result: Forecast) -> dict[str, Array]:
     """The fields of `HarvestEstimate` but for the limits: [place, year]."""
     run, history, labels = river_runs(result), result.inputs.history, result.inputs.ages
     forecast = ~np.isnan(run)
-    divided = catch.Catch(*(values.T for values in _divided(result, run.T, slice(None))))
+    divided = catch.Catch(*(values.T for values in escapement.divided(result)))
     goal = _goals(result)
     allocated, has_goal = harvest.allocate(run.T, goal.T, interception(result)), ~np.isnan(goal)
     cells = np.where(is_part_of_run(result)[:, None], np.nan, result.cells)
@@ -304,23 +285,15 @@ def _points(result: Forecast) -> dict[str, Array]:
     return {name: np.where(lacking, np.nan, values) for name, values in points.items()}
 
 
-@cached
-def _surprise_correlation(result: Forecast) -> Array:
-    return catch.surprise_correlation(result.inputs.history, river_runs(result))
-
-
 def _draws(result: Forecast, year_index: int) -> HarvestDraws:
     """[place, draw]: the catch and surplus in equally likely seasons."""
     forecast = ~np.isnan(river_runs(result)[:, year_index, None])
-    run = result.stock_draws(year_index)
-    lines = catch.escapement_lines(result.inputs.history)
-    deviation = lines.deviations(run, year_index, _surprise_correlation(result)[year_index])
-    divided = _divided(result, run, year_index, deviation)
+    divided = escapement.drawn(result, year_index)
     goal = _goals(result)[:, year_index]
     return HarvestDraws(
         _by_place(result, divided.total.T, forecast),
         _by_place(result, divided.inshore.T, forecast),
-        _by_place(result, harvest.surplus(run, goal).T, ~np.isnan(goal)[:, None]),
+        _by_place(result, harvest.surplus(divided.run, goal).T, ~np.isnan(goal)[:, None]),
     )
 
 
