@@ -1,21 +1,25 @@
 """Start the dashboard."""
 
+import ctypes
 import json
 import os
 import socket
 import sys
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 from forecast_core.errors import InputError
 from forecast_core.paths import bundled
 
 DATA_VARIABLE = "RUNCAST_DATA"  # the data named on the command line, one to a line
 ANSWERS_VARIABLE = "RUNCAST_ANSWERS"  # the reader's flags, as JSON
+_M_ARENA_MAX = -8  # from glibc's malloc.h
 
 
 def serve(data: Sequence[str], port: int | None, host: str, answers: Mapping[str, str]) -> None:
     if port:
         _check_free(host, port)
+    _use_one_memory_arena()
     from streamlit import net_util
     from streamlit.web import cli
 
@@ -49,3 +53,10 @@ def _check_free(host: str, port: int) -> None:
         socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
     except OSError as error:
         raise InputError(f"Cannot listen on {host}, port {port}: {error.strerror}.") from None
+
+
+def _use_one_memory_arena() -> None:
+    """On Linux, every page's thread would otherwise keep freed memory of its own, and the server would keep growing."""
+    if sys.platform == "linux":
+        with suppress(OSError, AttributeError):
+            ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)

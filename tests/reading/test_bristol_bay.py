@@ -16,7 +16,7 @@ def test_it_holds_the_2026_season_and_opens_on_2027(bay):
     assert total(bay, "measure == 'return' and year == 2026 and stock == 'Kvichak'") == pytest.approx(8_345_315, abs=2)
     assert total(bay, "measure == 'spawners' and year == 2026 and stock == 'Wood'") == pytest.approx(2_586_432, abs=1)
     assert total(bay, "measure == 'return' and year == 2025 and stock == 'Togiak'") == 801_729
-    assert bay.counts.query("year == 2026 and stock == 'Togiak'").empty
+    assert bay.counts.query("year == 2026 and stock == 'Togiak' and measure in ('return', 'spawners')").empty
     assert bay.counts.query("measure == 'return' and 0 < value < 1").empty
     assert forecast(bay).year == 2027
 

@@ -119,7 +119,7 @@ def test_a_cut_reply_never_replaces_a_good_cold_bay_file(site, two_files, stated
     headers = {"Content-Length": len(NEWER_NOAA)} if stated_length else {}
     for length in [len(NOAA) - 40, len(NOAA), *range(len(NOAA) + 16, len(NEWER_NOAA) - 1, 2)]:
         site.replies[COLD_BAY] = [(200, headers, NEWER_NOAA[:length])] * 4
-        assert "The earlier copy is used" in download.fetch()[0]
+        assert "uses the earlier copy" in download.fetch()[0]
         assert (download.folder() / COLD_BAY).read_bytes() == NEWER_NOAA
 
 

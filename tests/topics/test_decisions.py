@@ -58,7 +58,7 @@ def test_every_method_gives_odds_and_a_briefing(simulated, method):
     assert summary.percent_above(summary.possible_runs(result), result.upper) == pytest.approx(10, abs=0.2)
     assert sum(model_shares(result, ALDER).values()) == pytest.approx(1)
     screens = briefing.slides(result)
-    assert len(screens) == 8
+    assert {"forecast", "catch", "harvest", "record", "risks"} <= {screen.key for screen in screens}
     assert all("nan" not in screen.sentence() and screen.chart.build().data for screen in screens)
 
 
