@@ -4,7 +4,7 @@ import streamlit as st
 
 from forecast_core.display.stamp import subject_line
 from forecast_core.export import briefing
-from forecast_core.topics.what_if.numbers import without_changes
+from forecast_core.topics.what_if.numbers import has_changes, without_changes
 from forecast_core.topics.what_if.sentences import effect_of_change
 from pages.parts.briefing import step_buttons, what_if_button, what_if_sliders
 from pages.state import address, pin
@@ -30,7 +30,7 @@ with buttons:
     show.script(show.beside("briefing.js"))
 
 unchanged = without_changes(view.dataset, view.settings)
-pinned = pin.pinned(view) or (unchanged if view.settings.what_if else None)
+pinned = pin.pinned(view) or (unchanged if has_changes(view.settings) else None)
 show.text(f"{at + 1} of {len(keys)} · {slides[at].title} · {subject_line(result)}")
 with show.passage(f"slide-{keys[at]}"):
     show.headline(slides[at].sentence())

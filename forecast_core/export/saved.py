@@ -7,7 +7,6 @@ import re
 from dataclasses import replace
 
 from forecast_core.data.dataset import Dataset
-from forecast_core.data.goal_notes import without_goal_sources
 from forecast_core.data.issues import Issue
 from forecast_core.engine import caveats
 from forecast_core.engine.result import Forecast
@@ -23,12 +22,10 @@ def write(result: Forecast) -> bytes:
     dataset = result.dataset
     name = re.sub(r" \(saved [-\d]+\)", "", dataset.name)
     # A forecast holds its data with the what-if values already in place, so they must never pass for counts.
-    if supposed := [caveats.what_if(change) for change in result.settings.what_if]:
+    if supposed := [caveats.what_if(change) for change in result.settings.what_if if change.measure != "goal"]:
         name = f"{name.replace(' with what-if values', '')} with what-if values"
     what_ifs = [Note(f"Saved into these data: {said}", Kind.WHAT_IF, Severity.WARNING, name) for said in supposed]
     warnings = tuple(dict.fromkeys([*dataset.warnings, *what_ifs]))
-    if any(change.measure == "goal" for change in result.settings.what_if):
-        dataset = replace(dataset, notes=without_goal_sources(dataset.notes))
     return pack(Contents(replace(dataset, name=name, warnings=warnings), freeze(result)))
 
 

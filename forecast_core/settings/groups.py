@@ -126,7 +126,7 @@ class HarvestChoices:
         "middle",
         Choice({"middle": "Middle of its range", "lower": "Lower end of its range"}),
         "Escapement goal",
-        "The escapement that managers aim for. Fish beyond it are the surplus. It does not move the catch.",
+        "The point of each goal's range beyond which fish are the surplus. It does not move the catch.",
     )
     interception_share: float | None = setting(
         None,
@@ -154,7 +154,7 @@ class AnalystChanges:
         (),
         list_of(row(text, text, optional(_YEAR), text, _FISH, build=WhatIf._make)),
         "What-if values",
-        "Counts or goals that replace the data's own.",
+        "Counts that replace the data's own.",
     )
     proposal: tuple[Proposal, ...] = setting(
         (),

@@ -1,4 +1,4 @@
-"""The odds of missing a goal, and of a run or a catch of any size."""
+"""The odds of meeting the goals, and of a run or a catch of any size."""
 
 import json
 import math
@@ -18,7 +18,7 @@ def draw(result: Forecast) -> None:
     if math.isnan(result.upper):
         st.info("Odds need a range, and there are too few earlier hindcasts for one.")
         return
-    show.blocks(goals.odds_in_words(result), goals.shortfalls(result))
+    show.blocks(goals.chances(result))
     usual = float(f"{result.total:.1g}")
     threshold = next(iter(_counts_in_address("threshold")), usual)
 

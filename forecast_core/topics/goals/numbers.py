@@ -1,21 +1,99 @@
-"""The chances of missing escapement goals, read from the same draws that give the forecast's ranges."""
+"""The chances of ending below, within or above the goals in force, and their hindcasts."""
 
 from __future__ import annotations
 
 import numpy as np
 import pandas as pd
 
+from forecast_core.cache import cached
 from forecast_core.data.hierarchy import Aggregate
-from forecast_core.engine import harvest, summary
-from forecast_core.engine.escapement import is_part_of_run
+from forecast_core.data.history import whole_history
+from forecast_core.engine import catch, escapement, harvest, summary
+from forecast_core.engine.goals import goals_in_force
 from forecast_core.engine.result import Forecast
 from forecast_core.engine.summary import percent_above
+from forecast_core.inseason.goals import chances_of, quantiles_of
+from forecast_core.inseason.season import at_chance
 from forecast_core.stats.arrays import Array, ratio
+
+REAL_SHORTFALL = 5  # percent: a smaller chance of a shortfall with no fishing is not shown
+_RECORD_YEARS = 20
+
+
+@cached
+def endings(result: Forecast) -> pd.DataFrame:
+    """By river with a goal and a range: its `escapement`, the `lower` and `upper` limits of that, the fields of
+    `GoalChances`, and the percent chance of a `shortfall` with no inshore fishing, where that is real or is all that
+    can be told.
+    """
+    rows, quantiles = _chances_in(result, -1)
+    point, level = escapement.divided(result).escapement[-1], result.settings.level
+    rows = rows.assign(
+        escapement=point,
+        lower=np.minimum(at_chance(quantiles, (1 - level) / 2), point),
+        upper=np.maximum(at_chance(quantiles, (1 + level) / 2), point),
+        shortfall=rows["shortfall"].where((rows["shortfall"] >= REAL_SHORTFALL) | rows["within"].isna()),
+    )
+    return rows.dropna(subset=["within", "shortfall"], how="all")
+
+
+def forecast_endings(result: Forecast) -> pd.DataFrame:
+    """`endings`, for the rivers whose escapement is forecast."""
+    return endings(result).dropna(subset="within")
+
+
+@cached
+def _chances_in(result: Forecast, year_index: int) -> tuple[pd.DataFrame, Array]:
+    """A row for each stock, and the quantiles of its escapement."""
+    goals, drawn = goals_in_force(result), escapement.drawn(result, year_index)
+    quantiles = quantiles_of(drawn.escapement)
+    chances = [chances_of(finals, *goals.ends(stock, year_index)) for stock, finals in enumerate(quantiles)]
+    margins = _shortfall_margins(result, quantiles_of(_inshore(result, drawn.run, year_index)).T, year_index)
+    shortfall = np.where(np.isnan(margins[0]), np.nan, 100 * (margins > 0).mean(axis=0))
+    return pd.DataFrame(chances, list(result.inputs.history.stocks)).assign(shortfall=shortfall), quantiles
+
+
+def _inshore(result: Forecast, runs: Array, year_index: int) -> Array:
+    aims = goals_in_force(result).aim(result.settings.goal)[:, year_index]
+    return harvest.allocate(runs, aims, harvest.interception(result.dataset, result.settings)).inshore_run
+
+
+def _shortfall_margins(result: Forecast, inshore_runs: Array, year_index: int) -> Array:
+    """How far runs [..., stock] are below the lower goal. A goal is for the whole run, not for some of its ages."""
+    lower = np.where(escapement.is_part_of_run(result), np.nan, goals_in_force(result).lower)
+    return np.asarray(lower[:, year_index] - inshore_runs)
+
+
+def latest_years(result: Forecast) -> range:
+    return range(result.year - _RECORD_YEARS, result.year)
+
+
+@cached
+def record(result: Forecast, aggregate: Aggregate, years: range) -> pd.DataFrame:
+    """A row for each `river` and `year` that has both a chance and an outcome. For each of `below`, `above` and
+    `shortfall` it has the chance that was given, as a fraction, and under `ended_below` and so on whether it came.
+    """
+    history, goals = whole_history(result.dataset), goals_in_force(result)
+    escaped, members, cases = catch.observed_escapement(history), result.hierarchy.members(aggregate), []
+    for index in np.flatnonzero(np.isin(result.inputs.years[:-1], years)).tolist():
+        given = _chances_in(result, index)[0][["below", "above", "shortfall"]] / 100
+        inshore = _inshore(result, history.run_of_all_ages[:, index], index)
+        margins = {
+            "below": goals.lower[:, index] - escaped[:, index],
+            "above": escaped[:, index] - goals.upper[:, index],
+            "shortfall": _shortfall_margins(result, inshore, index),
+        }
+        given = given.mask(np.isnan(np.column_stack(list(margins.values()))))
+        came = {f"ended_{name}": (margin > 0) & given[name].notna() for name, margin in margins.items()}
+        rows = given.assign(**came, year=int(goals.years[index]), assumed=goals.assumed[:, index])
+        cases.append(rows.iloc[members].dropna(subset=list(margins), how="all"))
+    return pd.concat(cases).reset_index(names="river") if cases else pd.DataFrame()
 
 
 def combined_goal(result: Forecast, end: str) -> float:
     """The sum of the forecast rivers' goals, which is unknown if one of them has none."""
-    return float(harvest.goals(result.dataset, end)[~np.isnan(result.harvest.run) & result.hierarchy.in_total].sum())
+    forecast = ~np.isnan(result.harvest.run) & result.hierarchy.in_total
+    return float(goals_in_force(result).aim(end)[forecast, -1].sum())
 
 
 def catch_levels(result: Forecast) -> list[float]:
@@ -43,59 +121,21 @@ def catch_risks(result: Forecast, levels: list[float], end: str) -> pd.DataFrame
     return pd.DataFrame(rows, columns=["escapement", "chance"])
 
 
-def _goals(result: Forecast, end: str) -> Array:
-    """[stock]: the goals, unknown where the ages chosen are only part of the run, since a goal is for all of it."""
-    return np.where(is_part_of_run(result)[:, -1], np.nan, harvest.goals(result.dataset, end))
-
-
-def shortfall_margins(result: Forecast, runs: Array, end: str) -> Array:
-    """How far each inshore run is below its goal's `end`, for runs [..., stock]. Negative where the goal is met."""
-    goals = _goals(result, end)
-    taken = harvest.interception(result.dataset, result.settings)
-    return np.asarray(
-        goals - harvest.allocate(runs, harvest.goals(result.dataset, result.settings.goal), taken).inshore_run
-    )
-
-
-def any_shortfall_chance(result: Forecast, end: str) -> float:
-    """The percent chance that at least one river falls short. Rivers with no goal or no forecast are left out."""
-    return percent_above(np.fmax.reduce(shortfall_margins(result, result.stock_draws(), end), axis=1), 0)
-
-
 def has_odds(result: Forecast) -> bool:
     """Whether the tables of goals and catch levels can be made: they need a range, and every river's goal."""
     return not np.isnan(result.upper) and rivers_with_goals(result) == summary.forecast_rivers(result)
 
 
-def has_goals(result: Forecast, aggregate: Aggregate) -> bool:
-    """Whether any of the aggregate's rivers has a goal."""
-    return not np.isnan(_goals(result, "lower")[result.hierarchy.members(aggregate)]).all()
-
-
 def rivers_with_goals(result: Forecast) -> list[str]:
-    """The rivers that have both a forecast and a goal."""
-    return [name for name in summary.forecast_rivers(result) if has_goals(result, Aggregate("river", name))]
+    """The rivers that have both a goal and a forecast of their whole run."""
+    lacking = np.isnan(goals_in_force(result).lowest[:, -1]) | escapement.is_part_of_run(result)[:, -1]
+    return [name for name in summary.forecast_rivers(result) if not lacking[result.inputs.history.stocks.index(name)]]
 
 
 def goal_ends(result: Forecast) -> list[str]:
     """The end of the goals' ranges that is in use, and the lower end too where that differs."""
-    used, lowest = (harvest.goals(result.dataset, end) for end in (result.settings.goal, "lower"))
+    used, lowest = (goals_in_force(result).aim(end)[:, -1] for end in (result.settings.goal, "lower"))
     return [result.settings.goal] if np.array_equal(used, lowest, equal_nan=True) else [result.settings.goal, "lower"]
-
-
-def shortfalls(result: Forecast, end: str) -> pd.DataFrame:
-    """By forecast river: its `run`, its `goal` at this end, and the percent `chance` that its inshore run is less."""
-    goals, margins, rows = _goals(result, end), shortfall_margins(result, result.stock_draws(), end), {}
-    for name in summary.forecast_rivers(result):
-        (stock,) = result.hierarchy.members(Aggregate("river", name))
-        rows[name] = result.harvest.run[stock], goals[stock], percent_above(margins[:, stock], 0)
-    return pd.DataFrame.from_dict(rows, orient="index", columns=["run", "goal", "chance"])
-
-
-def shortfall_chances(result: Forecast) -> pd.Series:
-    """By river, likeliest first: the percent chance of falling short of the goal in use."""
-    chances = shortfalls(result, result.settings.goal)["chance"].dropna()
-    return chances.sort_values(ascending=False, kind="stable")
 
 
 def tenth_percentile_run(result: Forecast) -> float:

@@ -1,9 +1,14 @@
-"""The chances of missing escapement goals, in words."""
+"""The chances of meeting escapement goals, in words."""
 
 import math
 
+import numpy as np
+
+from forecast_core.data.dataset import Dataset
+from forecast_core.data.hierarchy import Aggregate
+from forecast_core.engine.goals import goals_in_force, range_in_words
 from forecast_core.engine.result import Forecast
-from forecast_core.formatting import UNKNOWN, chance, fish
+from forecast_core.formatting import UNKNOWN, chance, counted, fish, listed, period
 from forecast_core.topics.goals import numbers
 
 _FRACTIONS = [(3, 10), (2, 5), *((1, cases) for cases in (2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 30, 50, 100))]
@@ -20,41 +25,83 @@ def odds_in_words(percent: float) -> str:
     return f"{times if percent <= 50 else cases - times} in {cases}"
 
 
-def goal_name(result: Forecast, end: str) -> str:
-    if end == "lower":
-        return "the lower end of its goal"
-    return "the middle of its goal" if len(numbers.goal_ends(result)) > 1 else "its goal"
-
-
-def any_shortfall(result: Forecast) -> str | None:
-    """The chance that any river misses its goal. None without a goal or a range."""
-    (goal, percent), *others = (
-        (goal_name(result, end), numbers.any_shortfall_chance(result, end))
-        for end in reversed(numbers.goal_ends(result))
-    )
-    if math.isnan(percent):
+def likeliest_endings(result: Forecast) -> str | None:
+    """Which rivers are likely to end above their goals, and which is likeliest to end below."""
+    rows = numbers.forecast_endings(result)
+    if rows.empty:
         return None
-    rivers = numbers.rivers_with_goals(result)
-    who = rivers[0] if len(rivers) == 1 else "at least one river"
-    sentences = [f"Even with no inshore fishing, the chance that {who} falls short of {goal} is {_rounded(percent)}."]
-    sentences += [f"For {goal}, it is {_rounded(percent)}." for goal, percent in others]
-    if result.without_goals:
-        sentences.append("Rivers with no goal are left out.")
-    elif not numbers.has_odds(result):
-        sentences.append("Rivers where the ages chosen are only part of the run are left out.")
-    return " ".join(sentences)
+    if len(rows) == 1:
+        given = rows.iloc[0][["within", "above", "below"]].dropna().sort_values(ascending=False, kind="stable")
+        first, *others = given.items()
+        text = f"The chance that {rows.index[0]} ends {first[0]} its goal is {chance(first[1])}"
+        return f"{text}, against {listed(f'{chance(percent)} {ending} it' for ending, percent in others)}."
+    likely = {ending: rows.index[rows[ending] > 50] for ending in ("above", "below")}
+    clauses = [
+        f"{listed(names, 5)} {'are' if len(names) > 1 else 'is'} likely to end {ending} "
+        f"{'their goals' if len(names) > 1 else 'its goal'}"
+        for ending, names in likely.items()
+        if len(names)
+    ]
+    text = f"{', and '.join(clauses) or 'No river is likely to end above its goal'}."
+    if len(likely["below"]) or rows["below"].isna().all():
+        return text
+    if (risk := rows["below"].max()) < 1:
+        return f"{text} No river's chance of ending below is as much as 1%."
+    return f"{text} {rows['below'].idxmax()} is likeliest to end below, with a chance of {chance(risk)}."
 
 
-def _rounded(percent: float) -> str:
-    return f"about {odds_in_words(percent)}" if 1 <= percent <= 99 else odds_in_words(percent)
+def real_shortfalls(result: Forecast) -> str | None:
+    chances = numbers.endings(result)["shortfall"].dropna().sort_values(ascending=False, kind="stable")
+    if chances.empty:
+        return None
+    each_river = listed((f"{chance(percent)} for {river}" for river, percent in chances.items()), 5)
+    return f"Even with no inshore fishing, the chance of falling short of the lower goal is {each_river}."
 
 
-def likeliest_shortfall(result: Forecast) -> str:
-    chances, goal = numbers.shortfall_chances(result), goal_name(result, result.settings.goal)
-    river, risk = chances.index[0], chance(chances.iloc[0])
-    if len(chances) == 1:
-        return f"Even with no inshore fishing, the chance that {river} falls short of {goal} is {risk}."
-    return f"{river} is likeliest to fall short of {goal}, with a chance of {risk} even with no inshore fishing."
+def raised_goals(result: Forecast) -> str | None:
+    """Which upper goals a rule on the forecast has raised in the forecast year."""
+    goals, names = goals_in_force(result), result.inputs.history.stocks
+    raised = [
+        f"{names[stock]}'s by {fish(goals.added[stock, -1])}"
+        + (" (on this forecast, for want of an issued one)" if goals.by_own_forecast[stock, -1] else "")
+        for stock in np.flatnonzero(goals.added[:, -1] > 0)
+    ]
+    return f"A rule on the preseason forecast raises the upper goal: {listed(raised)}." if raised else None
+
+
+def other_than_todays(dataset: Dataset) -> str | None:
+    """Next season's goals, where a dated goal or a rule makes them other than the stocks' own."""
+    goals = goals_in_force(dataset)
+    other = [
+        f"{stock.name}, {range_in_words(*goals.ends(index))}"
+        + (" before its rule, which will read Runcast's forecast" if np.isnan(goals.added[index, -1]) else "")
+        for index, stock in enumerate(dataset.stocks)
+        if goals.added[index, -1] != 0
+        or range_in_words(*goals.ends(index)) != range_in_words(stock.goal_lower, stock.goal_upper)
+    ]
+    return f"In force in {goals.years[-1]}: {'; '.join(other)}." if other else None
+
+
+def record(result: Forecast, aggregate: Aggregate, years: range) -> str | None:
+    cases = numbers.record(result, aggregate, years)
+    if cases.empty:
+        return None
+    places = {"above": "above the goal", "below": "below the goal"}
+    if cases[list(places)].isna().all(axis=None):
+        places = {"shortfall": "short of the goal even with no fishing"}
+    tallies = [
+        f"{counted(round(cases[ending].sum()), 'case')} {place}, and {cases[f'ended_{ending}'].sum() or 'none'} came"
+        for ending, place in places.items()
+        if cases[ending].notna().any()
+    ]
+    return f"In {period(set(cases['year']))}, the chances expected about {'; they expected about '.join(tallies)}."
+
+
+def judged_by_todays_goal(result: Forecast, aggregate: Aggregate, years: range) -> str | None:
+    cases = numbers.record(result, aggregate, years)
+    if not (rivers := listed(cases.loc[cases["assumed"], "river"].unique())):
+        return None
+    return f"Where a year's own goal is not known, today's is used: for {rivers}."
 
 
 def likely_minimum(result: Forecast) -> str:

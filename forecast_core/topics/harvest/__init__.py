@@ -48,7 +48,6 @@ def by_river(result: Forecast) -> Blocks:
         yield table(exhibits.division_of_run, result)
     yield from catch_by_river(result)
     if numbers.has_surplus(result):
-        yield paragraph(sentences.goal_effect(result))
         yield table(exhibits.surplus_by_river, result)
 
 
@@ -96,7 +95,8 @@ def record_in_words(result: Forecast) -> Blocks:
 def method_in_words(result: Forecast) -> Blocks:
     if numbers.has_catch(result):
         yield paragraph(
-            "The catch is the run less the escapement that runs of this size have lately produced in each river. "
+            "The catch is the run less the escapement that runs of this size have lately produced in each river, "
+            "moved by any proposed goal. "
             "The surplus is the run less the escapement goals: what could be taken if every river just met its goal."
         )
 

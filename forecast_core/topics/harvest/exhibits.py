@@ -168,9 +168,9 @@ def _goal_notes(result: Forecast) -> list[str]:
         return []
     end = "middle" if result.settings.goal == "middle" else "lower end"
     sources = of_kind(result.dataset.notes, Kind.GOALS)
-    if any(change.measure.startswith("goal") for change in result.settings.what_if):
+    if result.settings.proposal or any(change.measure.startswith("goal") for change in result.settings.what_if):
         sources = without_goal_sources(sources)
-    return [f"Each goal is the {end} of its range.", *sources, *filter(None, [partial_harvest(result)])]
+    return [f"Each goal is the {end} of the range in force.", *sources, *filter(None, [partial_harvest(result)])]
 
 
 @cached

@@ -166,6 +166,11 @@ def has_surplus(result: Forecast) -> bool:
     return not np.isnan(_points(result)["surplus"][:, -1]).all()
 
 
+def leads_with_surplus(result: Forecast) -> bool:
+    """The surplus is the 1991 method's harvest. Under any other method it is kept off the opening screens."""
+    return result.settings.method == "adfg"
+
+
 def has_harvest(result: Forecast) -> bool:
     return has_catch(result) or has_surplus(result)
 

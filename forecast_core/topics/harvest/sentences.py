@@ -97,15 +97,6 @@ def catch_that_came(result: Forecast) -> str | None:
     return f"The {result.year} {inshore_name(result)} came to {fish(actual)}: {miss}."
 
 
-def goal_effect(result: Forecast) -> str | None:
-    if not numbers.has_total_catch(result):
-        return None
-    return (
-        "A changed goal moves the surplus and the odds of meeting it, but not the forecast catch, which follows how "
-        "each river has been fished in recent years. A change that moves the run moves both."
-    )
-
-
 def catch_track_record(result: Forecast) -> str | None:
     if not record.has_record(result):
         return None

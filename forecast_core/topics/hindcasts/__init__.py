@@ -8,7 +8,7 @@ from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.display.blocks import Blocks, Headline, Slide, Source, chart, paragraph, table
 from forecast_core.engine.result import Forecast
 from forecast_core.engine.summary import only_ages
-from forecast_core.topics.goals.numbers import has_goals
+from forecast_core.topics import goals
 from forecast_core.topics.hindcasts import comparison, exhibits, numbers, sentences
 
 
@@ -117,9 +117,8 @@ def odds_checked(result: Forecast, aggregate: Aggregate, years: range) -> Blocks
         "Each hindcast says, for any number of fish, how likely the run is to fall below it.",
         "Points under the dotted line mean that runs were larger than the odds said, and points over it smaller.",
     )
-    if has_goals(result, aggregate):
-        yield table(exhibits.shortfalls_against_outcomes, result, aggregate, years)
     yield table(exhibits.odds_against_outcomes, result, aggregate, years)
+    yield from goals.record(result, aggregate, years)
 
 
 def every_place_and_year(result: Forecast, aggregate: Aggregate, years: range) -> Blocks:

@@ -9,7 +9,6 @@ from forecast_core.data.hierarchy import Aggregate
 from forecast_core.engine.result import Forecast
 from forecast_core.stats import scoring
 from forecast_core.stats.arrays import Array, known_sum
-from forecast_core.topics.goals.numbers import shortfall_margins
 from forecast_core.topics.hindcasts.numbers import past_positions, past_ranges
 
 LEVELS = (0.5, 0.8, 0.95)
@@ -47,23 +46,6 @@ def tail_tallies(result: Forecast, aggregate: Aggregate | None, years: range) ->
     lower, upper, actual = past_ranges(result, aggregate, years)
     chances = np.where(np.isnan(actual), np.nan, (1 - result.settings.level) / 2)
     return _tally(chances, actual < lower), _tally(chances, actual > upper)
-
-
-@cached
-def shortfall_tallies(result: Forecast, aggregate: Aggregate, years: range, end: str) -> tuple[Tally, Tally]:
-    """Against today's goals: each of the aggregate's rivers falling short, and years in which any of them did."""
-    members = result.hierarchy.members(aggregate)
-    by_river: list[tuple[float, float]] = []
-    any_river = []
-    for draws, actual in _past_draws(result, years):
-        drawn = shortfall_margins(result, draws, end)[:, members]
-        real = shortfall_margins(result, actual[result.hierarchy.rivers], end)[members]
-        given = ~np.isnan(drawn[0])
-        short, fell_short = drawn[:, given] > 0, np.where(np.isnan(real), np.nan, real > 0)[given]
-        by_river += zip(short.mean(axis=0), fell_short, strict=True)
-        if given.any():
-            any_river.append((short.any(axis=1).mean(), fell_short.max()))
-    return _tally(*np.reshape(by_river, (-1, 2)).T), _tally(*np.reshape(any_river, (-1, 2)).T)
 
 
 def percent_below(result: Forecast, aggregate: Aggregate | None, years: range) -> Array:

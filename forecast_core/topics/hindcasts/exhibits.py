@@ -27,8 +27,6 @@ from forecast_core.formatting import level_label, listed, period, spans
 from forecast_core.models.methods import METHODS
 from forecast_core.settings import CORRECTIONS, WINDOWS
 from forecast_core.stats.arrays import Array
-from forecast_core.topics.goals.numbers import goal_ends
-from forecast_core.topics.goals.sentences import goal_name
 from forecast_core.topics.hindcasts import calibration, comparison, numbers
 from forecast_core.topics.hindcasts.comparison import Runs, every_method, method_scores, methods_with_ranges
 from forecast_core.topics.hindcasts.numbers import Record, range_scores, scored_with_rivers
@@ -177,24 +175,10 @@ def odds_against_outcomes(result: Forecast, aggregate: Aggregate, years: range) 
     return _tally_table("Ranges: what was expected and what happened", tallies)
 
 
-def shortfalls_against_outcomes(result: Forecast, aggregate: Aggregate, years: range) -> Table:
-    tallies, ends = {}, goal_ends(result)
-    for end in reversed(ends):
-        by_river, any_river = calibration.shortfall_tallies(result, aggregate, years, end)
-        goal = goal_name(result, end)
-        tallies[f"A river short of {goal}"] = by_river
-        if by_river.cases > any_river.cases:
-            tallies[f"A year with any river short of {goal}"] = any_river
-    note = (
-        "A river is short if its inshore run is below the goal, even with no fishing. Every year takes today's goals."
-    )
-    return _tally_table(f"{aggregate.label}: shortfalls expected and seen", tallies, note)
-
-
-def _tally_table(title: str, tallies: dict[str, calibration.Tally], note: str = "") -> Table:
+def _tally_table(title: str, tallies: dict[str, calibration.Tally]) -> Table:
     kinds = dict.fromkeys(["Cases", "Expected", "Happened"], "whole")
     rows = [(event, *tally) for event, tally in tallies.items() if tally.cases]
-    note = f"Expected is the sum of the chances given. {note}".strip()
+    note = "Expected is the sum of the chances given."
     return Table(title, pd.DataFrame(rows, columns=["Event", *kinds]), kinds, note)
 
 

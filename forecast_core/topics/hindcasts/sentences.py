@@ -6,8 +6,6 @@ from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.display.stamp import range_label
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import counted, fish, lean, period, spans
-from forecast_core.topics.goals.numbers import goal_ends
-from forecast_core.topics.goals.sentences import goal_name
 from forecast_core.topics.hindcasts import calibration, comparison
 from forecast_core.topics.hindcasts.numbers import Record, partly_counted_years
 
@@ -51,19 +49,12 @@ def how_the_correction_is_fitted(result: Forecast, kind: str) -> str:
 
 
 def odds_record(result: Forecast, aggregate: Aggregate, years: range) -> str | None:
-    """How often the range held and rivers fell short, against the odds. None if no hindcast has a range."""
+    """How often the range held, against the odds. None if no hindcast has a range."""
     held = calibration.range_tally(result, aggregate, years, result.settings.level)
     if not held.cases:
         return None
     text = f"The {range_label(result)} held the run in {held.happened} of {counted(held.cases, 'year')}"
-    text += f", where about {held.expected:.0f} would be right."
-    end = goal_ends(result)[-1]
-    short, _ = calibration.shortfall_tallies(result, aggregate, years, end)
-    if short.cases:
-        expected = f"about {counted(round(short.expected), 'case')}" if round(short.expected) else "no case"
-        text += f" The odds expected {expected} of a river falling short of {goal_name(result, end)}"
-        text += f", and {f'{short.happened:,}' if short.happened else 'none'} came."
-    return text
+    return f"{text}, where about {held.expected:.0f} would be right."
 
 
 def against_issued_by_river(record: comparison.RecordByRiver) -> str:

@@ -12,7 +12,13 @@ from forecast_core.engine.summary import forecast_rivers
 from forecast_core.notes import Severity
 from forecast_core.topics import harvest, hindcasts
 from forecast_core.topics.harvest.notes import harvest_notes
-from forecast_core.topics.harvest.numbers import harvest_districts, harvest_estimate, has_catch, kind_of_place
+from forecast_core.topics.harvest.numbers import (
+    harvest_districts,
+    harvest_estimate,
+    has_catch,
+    kind_of_place,
+    leads_with_surplus,
+)
 from forecast_core.topics.harvest.sentences import catch_that_came, partial_harvest
 from forecast_core.topics.hindcasts.comparison import last_forecast
 from forecast_core.topics.run import exhibits, numbers, sentences
@@ -123,7 +129,7 @@ def basis_in_brief(result: Forecast) -> Blocks:
         f"{method_and_choices(result)}.",
         *_correction(result),
         sentences.range_basis(result),
-        partial_harvest(result),
+        partial_harvest(result) if leads_with_surplus(result) else None,
         sentences.second_opinion(result),
     )
 

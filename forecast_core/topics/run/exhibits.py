@@ -42,7 +42,7 @@ from forecast_core.engine.summary import Estimate, estimate
 from forecast_core.formatting import fish, lean, listed, period, span
 from forecast_core.settings import CORRECTIONS, WINDOWS
 from forecast_core.stats.arrays import Array
-from forecast_core.topics.harvest.numbers import harvest_estimate, kind_of_place
+from forecast_core.topics.harvest.numbers import harvest_estimate, kind_of_place, leads_with_surplus
 from forecast_core.topics.harvest.sentences import inshore_name, pounds
 from forecast_core.topics.hindcasts.comparison import (
     Contender,
@@ -188,7 +188,7 @@ def issued_card(result: Forecast) -> Card | None:
 
 
 def catch_card(result: Forecast) -> Card | None:
-    """The inshore catch or, where there is none and every river has a goal, the surplus."""
+    """The inshore catch or, where there is none and every river has a goal, the 1991 method's surplus."""
     total, mark = harvest_estimate(result), result.mark(TOTAL_RUN)
     if not isnan(total.inshore_catch):
         name = inshore_name(result).capitalize()
@@ -196,7 +196,7 @@ def catch_card(result: Forecast) -> Card | None:
         if not isnan(total.inshore_pounds):
             lines.append(f"About {pounds(total.inshore_pounds)}")
         return Card(name, TERMS[name], fish(total.inshore_catch) + mark, tuple(lines))
-    if isnan(total.surplus) or result.without_goals:
+    if isnan(total.surplus) or result.without_goals or not leads_with_surplus(result):
         return None
     limits = _range_line(result, total.surplus_lower, total.surplus_upper)
     return Card("Surplus over goals", TERMS["Surplus"], fish(total.surplus) + mark, (limits,))

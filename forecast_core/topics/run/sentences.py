@@ -9,10 +9,11 @@ from forecast_core.data.dataset import Stock
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.display.stamp import range_label
 from forecast_core.engine import correction, summary
+from forecast_core.engine.goals import goals_in_force, range_in_words
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import against, fish, listed, period, span
 from forecast_core.models.methods import method_named
-from forecast_core.topics.harvest.numbers import harvest_estimate
+from forecast_core.topics.harvest.numbers import harvest_estimate, leads_with_surplus
 from forecast_core.topics.harvest.sentences import inshore_name, pounds
 from forecast_core.topics.hindcasts.comparison import (
     better_simple_rule,
@@ -203,7 +204,7 @@ def opening_figures(result: Forecast) -> list[tuple[str, str]]:
     if total.intercepted_catch > 0:
         where = f" ({result.dataset.intercepted_by})" if result.dataset.intercepted_by else ""
         rows += [(f"Intercepted catch{where}", fish(total.intercepted_catch)), ("Inshore run", fish(total.inshore_run))]
-    if not isnan(total.surplus) and not result.without_goals:
+    if leads_with_surplus(result) and not isnan(total.surplus) and not result.without_goals:
         rows.append(("Surplus over goals", fish(total.surplus)))
     return rows
 
@@ -278,21 +279,13 @@ def _river_run(result: Forecast, stock: Stock) -> str:
 
 def escapement_goals(result: Forecast, aggregate: Aggregate) -> str | None:
     rivers = numbers.rivers_of(result, aggregate)
-    goals = {river.name: goal for river in rivers if (goal := _goal_range(river))}
+    ends = {river.name: goals_in_force(result).ends(result.dataset.stocks.index(river)) for river in rivers}
+    goals = {name: range_in_words(*pair) for name, pair in ends.items() if not all(map(isnan, pair))}
     if not goals:
         return None
     if len(rivers) == 1:
         return f"The escapement goal is {goals[rivers[0].name]}."
     return f"Escapement goals: {'; '.join(f'{name}, {goal}' for name, goal in goals.items())}."
-
-
-def _goal_range(stock: Stock) -> str | None:
-    lower, upper = stock.goal_lower, stock.goal_upper
-    if lower is None:
-        return None if upper is None else f"at most {fish(upper)}"
-    if upper is None:
-        return f"at least {fish(lower)}"
-    return fish(lower) if lower == upper else span(lower, upper)
 
 
 def _range_in_brackets(result: Forecast, lower: float, upper: float) -> str:

@@ -72,15 +72,16 @@ def percentile_table(stock: StockForecast) -> Table:
 
 
 def chances_table(stock: StockForecast) -> Table:
-    goals, years, runs = stock.dataset.stocks[stock.index], stock.counted_runs.index, stock.counted_runs.to_numpy()
+    lower, upper = stock.goal
+    years, runs = stock.counted_runs.index, stock.counted_runs.to_numpy()
     marks = {
-        "The lower escapement goal": goals.goal_lower,
-        "The upper escapement goal": goals.goal_upper,
+        "The lower escapement goal": lower,
+        "The upper escapement goal": upper,
         f"The {years[-1]} run": runs[-1],
         f"The mean run of {years[-_MEAN_YEARS:][0]}-{years[-1]}": runs[-_MEAN_YEARS:].mean(),
         f"The smallest run on record ({years[runs.argmin()]})": runs.min(),
     }
-    rows = [(label, n, p := stock.percent_above(n), 100 - p) for label, n in marks.items() if n is not None]
+    rows = [(label, n, p := stock.percent_above(n), 100 - p) for label, n in marks.items() if not pd.isna(n)]
     frame = pd.DataFrame(rows, columns=["Compared with", "Fish", "Chance of more", "Chance of fewer"])
     kinds = {"Fish": "fish", "Chance of more": "chance", "Chance of fewer": "chance"}
     return Table(f"The chances for the {stock.year} run", frame.sort_values("Fish"), kinds)

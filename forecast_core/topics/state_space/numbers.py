@@ -16,6 +16,7 @@ from forecast_core.data.history import whole_history
 from forecast_core.display.theme import CURVE_POINTS
 from forecast_core.engine import pipeline, stages
 from forecast_core.engine.caveats import about_choices
+from forecast_core.engine.goals import goals_in_force, proposals
 from forecast_core.engine.summary import percent_above
 from forecast_core.errors import InputError
 from forecast_core.formatting import level_label
@@ -29,7 +30,7 @@ from forecast_core.settings import WINDOWS, Settings, only
 from forecast_core.stats.arrays import Array
 from forecast_core.topics.hindcasts.numbers import Record
 
-_READS = ("year", "window", "recent_start", "river_windows", "what_if", "level", *ERROR_SETTINGS)
+_READS = ("year", "window", "recent_start", "river_windows", "what_if", "proposal", "level", *ERROR_SETTINGS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +52,16 @@ class StockForecast:
     @property
     def index(self) -> int:
         return self.inputs.history.stocks.index(self.name)
+
+    @property
+    def goal(self) -> tuple[float, float]:
+        """The ends of the goal in force. An upper end is unknown under a rule that has no issued forecast to read."""
+        for name, lower, upper in proposals(self.settings):
+            if name == self.name:
+                return np.nan if lower is None else lower, np.nan if upper is None else upper
+        goals = goals_in_force(self.dataset, [self.year])
+        lower, upper = goals.ends(self.index)
+        return lower, np.nan if np.isnan(goals.added[self.index, -1]) else upper
 
     @cached_attribute
     def observations(self) -> Observations:

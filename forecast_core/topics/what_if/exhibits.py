@@ -9,6 +9,7 @@ from forecast_core.display.table import Table
 from forecast_core.display.theme import BLUE, GREY, ORANGE, fish_axis, safe
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import signed_fish
+from forecast_core.topics.harvest.numbers import leads_with_surplus
 from forecast_core.topics.harvest.sentences import inshore_name
 from forecast_core.topics.what_if.numbers import QUANTITIES, differences, river_changes
 
@@ -16,6 +17,8 @@ from forecast_core.topics.what_if.numbers import QUANTITIES, differences, river_
 def changes_table(result: Forecast, before: Forecast) -> Table:
     headings = {f"{name} pinned": f"{name} before" for name in QUANTITIES}
     frame = differences(result, before).dropna(axis=1, how="all").rename(columns=headings)
+    if not leads_with_surplus(result) and "Catch now" in frame:
+        frame = frame.loc[:, ~frame.columns.str.startswith("Surplus")]
     kinds = dict.fromkeys(frame.columns[1:], "fish") | {f"{name} change": "change" for name in QUANTITIES}
     note = f"{'' if inshore_name(result) == 'catch' else 'The catch is the inshore catch. '}Before: {stamp(before)}"
     return Table("Before and now, by river", frame, kinds, note, strong=(len(frame) - 1,))

@@ -17,14 +17,14 @@ from forecast_core.settings import Proposal, Settings, WhatIf
 from forecast_core.stats.arrays import Array
 from forecast_core.topics.harvest.numbers import harvest_table
 
-QUANTITIES = ("Run", "Catch", "Surplus")
+QUANTITIES = ("Run", "Catch", "Escapement", "Surplus")
 
 
 def changeable_counts(result: Forecast, river: str) -> dict[str, WhatIf]:
-    """The river's goal, and the counts behind its major ages this year, as they stand. NaN where unknown."""
+    """The counts behind the river's major ages this year, as they stand. NaN where unknown."""
     history, year = result.inputs.history, result.year
     stock = history.stocks.index(river)
-    counts = {"Escapement goal": WhatIf(river, "goal", None, ages.ALL, float(result.harvest.goal[stock]))}
+    counts = {}
     for index, age in enumerate(result.inputs.ages):
         if not result.inputs.scope.major[stock, index, -1]:
             continue
@@ -46,11 +46,11 @@ def with_change(earlier: tuple[WhatIf, ...], change: WhatIf) -> tuple[WhatIf, ..
 
 
 def differences(result: Forecast, pinned: Forecast) -> pd.DataFrame:
-    """The run, the inshore catch and the surplus by river, with the total last."""
+    """The run, the inshore catch, the escapement and the surplus by river, with the total last."""
 
     def quantities(forecast: Forecast) -> pd.DataFrame:
         rows = harvest_table(forecast).query("level != 'district'").set_index("name")
-        return rows[["run", "inshore_catch", "surplus"]].set_axis(QUANTITIES, axis=1)
+        return rows[["run", "inshore_catch", "escapement", "surplus"]].set_axis(QUANTITIES, axis=1)
 
     table = pd.concat([quantities(pinned).add_suffix(" pinned"), quantities(result).add_suffix(" now")], axis=1)
     table = table.loc[[*table.index.drop(TOTAL), TOTAL]]
@@ -58,6 +58,10 @@ def differences(result: Forecast, pinned: Forecast) -> pd.DataFrame:
         table[f"{name} change"] = (table[f"{name} now"] - table[f"{name} pinned"]).round()
     order = [f"{name} {part}" for name in QUANTITIES for part in ("pinned", "now", "change")]
     return table[order].rename_axis("River").reset_index()
+
+
+def has_changes(settings: Settings) -> bool:
+    return bool(settings.what_if or settings.proposal)
 
 
 def without_changes(dataset: Dataset, settings: Settings) -> Forecast:
@@ -102,12 +106,11 @@ def with_proposal(settings: Settings, proposal: Proposal, in_force: Ends) -> Set
 
 
 class Slider(NamedTuple):
-    """A slider for a count or a goal, in fish, from zero."""
+    """A slider for a count, in fish, from zero."""
 
     setting: WhatIf  # as it now stands
     highest: float
     step: float
-    goal_range: tuple[float, float] | None = None  # the data's own
 
     @property
     def position(self) -> float:
@@ -118,19 +121,13 @@ class Slider(NamedTuple):
         return max(0, round(-math.log10(self.step / unit)))
 
 
-def sliders(result: Forecast, unchanged: Forecast, river: str) -> tuple[Slider, dict[str, Slider]]:
-    """The goal's slider, and each predictor's by its label. Limits come from the data, so a drag does not move them."""
+def sliders(result: Forecast, unchanged: Forecast, river: str) -> dict[str, Slider]:
+    """Each predictor's slider, by its label. Limits come from the data, so a drag does not move them."""
     history, index = unchanged.inputs.history, unchanged.inputs.history.stocks.index(river)
-    stock, predictors = unchanged.dataset.stocks[index], {}
-    ends = [end for end in (stock.goal_lower, stock.goal_upper) if end is not None]
-    for label, count in changeable_counts(result, river).items():
-        if count.year is None:
-            run = np.nan_to_num(summary.point_forecast(unchanged, Aggregate("river", river)))
-            goal = _slider(count, max(1.5 * max(ends, default=0), 1.5 * run))
-        else:
-            record = np.nanmax(history.series(count.measure, count.age)[index], initial=0)
-            predictors[label] = _slider(count, 1.2 * record)
-    return goal._replace(goal_range=(ends[0], ends[-1]) if ends else None), predictors
+    return {
+        label: _slider(count, 1.2 * np.nanmax(history.series(count.measure, count.age)[index], initial=0))
+        for label, count in changeable_counts(result, river).items()
+    }
 
 
 def _slider(count: WhatIf, reach: float) -> Slider:
@@ -140,13 +137,13 @@ def _slider(count: WhatIf, reach: float) -> Slider:
 
 
 class RiverChanges(NamedTuple):
-    quantity: str  # "Run" or "Surplus"
+    quantity: str  # one of `QUANTITIES`
     rivers: list[str]
     change: Array
 
 
 def river_changes(result: Forecast, pinned: Forecast) -> RiverChanges:
-    """The change in the run, or in the surplus if that alone has moved, as it does with a new goal."""
+    """The change in the first quantity that has moved: a new goal moves the catch, but not the run."""
     table = differences(result, pinned).iloc[:-1]
-    quantity = "Surplus" if not table["Run change"].any() and table["Surplus change"].any() else "Run"
+    quantity = next((name for name in QUANTITIES if table[f"{name} change"].any()), "Run")
     return RiverChanges(quantity, list(table["River"]), table[f"{quantity} change"].to_numpy())

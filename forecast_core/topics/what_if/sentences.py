@@ -1,16 +1,22 @@
 """What a change has done, in words."""
 
+from math import isnan
+
+from forecast_core.data.hierarchy import Aggregate
 from forecast_core.display.stamp import method_and_choices
+from forecast_core.engine.goals import proposals
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish, listed
-from forecast_core.topics.harvest.numbers import harvest_estimate
+from forecast_core.topics.harvest.numbers import harvest_estimate, leads_with_surplus
 from forecast_core.topics.harvest.sentences import inshore_name
 from forecast_core.topics.run.sentences import unadjusted
 from forecast_core.topics.what_if.numbers import QUANTITIES, differences
 
+_MOST_RIVERS = 2  # whose escapements one sentence gives
+
 
 def change_from_pinned(result: Forecast, pinned: Forecast, is_pinned: bool = True) -> str:
-    """How the forecast differs from another: the one pinned, or else itself without its what-if values."""
+    """How the forecast differs from another: the one pinned, or else itself without its changes."""
     other = "pinned" if is_pinned else "without the changes"
     total = differences(result, pinned).iloc[-1]
     for name in QUANTITIES:
@@ -28,8 +34,8 @@ def invitation(result: Forecast) -> str:
 def what_is_pinned(pinned: Forecast | None) -> str:
     if pinned is None:
         return (
-            "Nothing is pinned. Change a goal or a count below, or pin this forecast to set it against another method, "
-            "window or correction."
+            "Nothing is pinned. Propose a goal or change a count below, or pin this forecast to set it against "
+            "another method, window or correction."
         )
     return f"Pinned: {_total(pinned)} in {pinned.year}, by the {method_and_choices(pinned)}."
 
@@ -40,15 +46,18 @@ def _total(result: Forecast) -> str:
 
 
 def effect_of_change(result: Forecast, before: Forecast) -> str:
-    """What a what-if value, or a setting changed since pinning, has done."""
+    """What a proposal, a what-if value, or a setting changed since pinning, has done."""
     now, was = harvest_estimate(result), harvest_estimate(before)
-    changes = [
-        f"the {name} from {fish(old)} to {fish(new)}"
-        for name, old, new in (
-            ("run", was.run, now.run),
-            (inshore_name(result), was.inshore_catch, now.inshore_catch),
-            ("surplus", was.surplus, now.surplus),
-        )
-        if fish(old) != fish(new)
+    quantities = [
+        ("run", was.run, now.run),
+        (inshore_name(result), was.inshore_catch, now.inshore_catch),
+        ("pounds", was.inshore_pounds, now.inshore_pounds),
     ]
-    return f"The change moves {listed(changes)}." if changes else "The change hardly moves the run, catch or surplus."
+    for river, *_ in reversed(proposals(result.settings)[-_MOST_RIVERS:]):
+        if river in before.inputs.history.stocks:
+            first, second = (harvest_estimate(forecast, Aggregate("river", river)) for forecast in (before, result))
+            quantities.insert(0, (f"{river} escapement", first.escapement, second.escapement))
+    if leads_with_surplus(result) or isnan(now.catch):
+        quantities.append(("surplus", was.surplus, now.surplus))
+    changes = [f"the {name} from {fish(old)} to {fish(new)}" for name, old, new in quantities if fish(old) != fish(new)]
+    return f"The change moves {listed(changes)}." if changes else "The change hardly moves the run or the catch."
