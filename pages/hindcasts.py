@@ -1,4 +1,4 @@
-"""How forecasts made this way would have fared."""
+"""How forecasts made this way would have fared, and how those that were issued did."""
 
 import streamlit as st
 
@@ -7,7 +7,9 @@ from forecast_core.engine.summary import scored_places
 from forecast_core.settings import CORRECTIONS
 from forecast_core.topics import hindcasts
 from forecast_core.topics.hindcasts.numbers import RECENT_YEARS, hindcast_record, hindcast_years
+from pages.parts import review
 from pages.state import address
+from pages.state.view import current
 from pages.widgets import controls, frame, show
 
 UNITS = {"fish": "Fish", "percent": "Percent"}
@@ -20,6 +22,9 @@ PARTS = {
     "tables": "Every river and year",
 }
 
+if review.is_chosen(dataset := current().dataset):
+    review.draw(dataset)
+    st.stop()
 result = frame.forecast()
 
 places = {aggregate.label: aggregate for aggregate in scored_places(result)}

@@ -31,6 +31,7 @@ TERMS = {
     "applies the Steady bias correction.",
     "Error": "Forecast minus actual. Below zero, the forecast was too low.",
     "Escapement": "The fish that get past the fishery to spawn. Also called spawners.",
+    "Exploring": "A view whose settings are not those of the forecast that was issued.",
     "Fry index": "Alevins per square metre of stream bed, from digs in the spring after spawning.",
     "Goal": "The escapement that managers aim for. Fish beyond it are the surplus.",
     "Harvest": "The fish that are caught. Runcast forecasts both the catch and the surplus.",
@@ -44,8 +45,8 @@ TERMS = {
     "Intercepted catch": "Fish caught before they reach their district. For Bristol Bay, the June fishery off the "
     "South Peninsula.",
     "Interval score": "A range's width plus a penalty for each run outside it. Smaller is better.",
-    "Issued forecast": "The forecast that an agency published before the season. Runcast's own forecasts are "
-    "unofficial.",
+    "Issued forecast": "A forecast as it was published before the season, by an agency or from Runcast. It is never "
+    "recomputed. A forecast that nobody has issued is unofficial.",
     "Jack": "A small male that returns after one winter at sea, a year before most of its brood.",
     "MAAPE": "Like MAPE, but no one year can count without limit, even a year with no fish.",
     "MAD": "Mean absolute deviation: the typical miss, in fish. The same as MAE.",
@@ -71,6 +72,7 @@ TERMS = {
     "Range": "The middle 80% (or other share) of the possible seasons, drawn from how far earlier hindcasts missed. "
     "It is meant to hold the run in eight years out of ten.",
     "Return per spawner": "A year's run divided by the escapement that produced it.",
+    "Review": "An issued forecast set against the run, catch and escapement that came.",
     "Ricker": "A spawner-recruit curve in which returns per spawner fall as spawners crowd.",
     "RMSE": "Root mean square error: a typical miss, in fish, that counts big misses for more.",
     "Run": "All the adult fish that come back in a year: catch plus escapement. Also called the return.",

@@ -10,11 +10,13 @@ from forecast_core.cache import cached
 from forecast_core.display.blocks import Block, ChartBlock, Slide, notes, table
 from forecast_core.display.html import STYLE, html_block
 from forecast_core.display.theme import stamped
+from forecast_core.engine.issued import standing
 from forecast_core.engine.result import Forecast
 from forecast_core.export import contents
-from forecast_core.topics import goals, harvest, hindcasts, outlook, productivity, run
+from forecast_core.topics import goals, harvest, hindcasts, outlook, productivity, review, run
 
 _SLIDES = (
+    review.slides,
     run.slides,
     harvest.slides,
     goals.slides,
@@ -28,7 +30,7 @@ _UNDER_SLIDES = {
     "rivers": ("Run", "Percentiles"),
     "catch": ("Harvest",),
     "harvest": ("Odds",),
-    "record": ("Track record",),
+    "record": ("Track record", "Review"),
     "outlook": ("Outlook",),
     "risks": ("Likely misses", "Other methods"),
 }
@@ -78,7 +80,7 @@ def write(result: Forecast) -> bytes:
 <style>{STYLE}{_STYLE}</style><script>{get_plotlyjs()}</script></head>
 <body><table id="sheet" role="presentation">
 <thead><tr><td><p id="banner" class="{banner_class}">{escape(contents.banner(result))}</p>
-</td></tr></thead><tbody><tr><td><main><h1>{title}</h1><p>{escape(contents.authority(result))}</p>
+</td></tr></thead><tbody><tr><td><main><h1>{title}</h1><p>{escape(standing(result).sentence or contents.authority(result))}</p>
 {"".join(_section(result, slide) for slide in shown)}{closing}
 </main></td></tr></tbody></table></body></html>
 """.encode(errors="replace")

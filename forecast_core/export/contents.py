@@ -11,19 +11,20 @@ from forecast_core.display.stamp import data_label, method_and_choices, other_se
 from forecast_core.display.table import Table
 from forecast_core.engine.issued import standing
 from forecast_core.engine.result import Forecast
-from forecast_core.topics import goals, harvest, hindcasts, inventory, models, outlook, rivers, run
+from forecast_core.topics import goals, harvest, hindcasts, inventory, models, outlook, review, rivers, run
 from forecast_core.version import __version__
 
 _UNOFFICIAL = "Made with Runcast. This is not an official forecast or release of any agency."
 
 # The workbook has a sheet for each heading, and the briefing puts some of them under its slides.
 SECTIONS: dict[str, tuple[Section, ...]] = {
-    "Run": (run.by_river, run.last_year_by_river, rivers.total_against_past_runs),
+    "Run": (review.before_recomputed, run.by_river, run.last_year_by_river, rivers.total_against_past_runs),
     "Percentiles": (run.percentiles,),
     "Harvest": (harvest.by_district, harvest.catch_and_scores, harvest.by_year),
     "Odds": (goals.odds,),
     "Likely misses": (run.likely_misses,),
     "Track record": (hindcasts.by_year, hindcasts.ranges_and_places),
+    "Review": (run.last_issue_reviewed,),
     "Other methods": (hindcasts.other_methods, run.other_choices),
     "Their track records": (hindcasts.records_of_other_choices,),
     "Outlook": (outlook.tables,),

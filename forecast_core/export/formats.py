@@ -8,6 +8,7 @@ from forecast_core import progress
 from forecast_core.data.dataset import Dataset
 from forecast_core.engine.issued import State, standing
 from forecast_core.engine.result import Forecast
+from forecast_core.topics.review.outcome import Review
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 _LONGEST_STEM = 60  # characters
@@ -32,6 +33,10 @@ FORMATS = {
     "xlsx": Format("Tables (Excel)", f"{_OFFICE}.spreadsheetml.sheet", "workbook"),
     "runcast": Format("Saved forecast", "application/octet-stream", "saved"),
 }
+
+
+def season_summary(review: Review) -> bytes:
+    return bytes(import_module("forecast_core.export.season_summary").write(review))
 
 
 def file_stem(dataset: Dataset) -> str:

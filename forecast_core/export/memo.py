@@ -3,6 +3,7 @@
 import datetime
 
 from forecast_core.display.blocks import laid_out
+from forecast_core.engine.issued import State, standing
 from forecast_core.engine.result import Forecast
 from forecast_core.export import contents
 from forecast_core.export.word import WordDocument
@@ -17,6 +18,7 @@ _SECTIONS = (
     harvest.by_district,
     outlook.next_four_years,
     outlook.record,
+    run.last_issue_reviewed,
     run.record_in_words,
     run.last_year_by_river,
     hindcasts.by_year,
@@ -30,7 +32,9 @@ def write(result: Forecast, author: str = "", contact: str = "") -> bytes:
     memo = WordDocument(
         title, author or "Runcast", contents.banner(result), contents.authority(result), result.dataset.simulated
     )
-    memo.paragraph(f"{today:%B} {today.day}, {today.year}.", contents.authority(result))
+    if standing(result).state != State.ISSUED:  # an issued forecast has its own date
+        memo.paragraph(f"{today:%B} {today.day}, {today.year}.")
+    memo.paragraph(standing(result).sentence or contents.authority(result))
     memo.paragraph(author, lead="Prepared by:")
     memo.paragraph(contact, lead="Contact:")
     memo.blocks(laid_out(_SECTIONS, result))

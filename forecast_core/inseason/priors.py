@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import stdtrit
 
-from forecast_core.engine import harvest
+from forecast_core.data.dataset import Dataset
+from forecast_core.data.issues import Issue
+from forecast_core.engine import harvest, issued, pipeline
 from forecast_core.engine.result import Forecast
+from forecast_core.errors import InputError
 from forecast_core.inseason.counts import Counts, Place
 from forecast_core.inseason.update import Prior, regress, robust_sd
-from forecast_core.stats.arrays import Array, positive
+from forecast_core.settings import AFTER_FORECAST, Settings
+from forecast_core.stats.arrays import Array, positive, ratio
 
 NORMAL_80 = 1.2816  # half the width of a normal distribution's 80% range
 _LEAST_SPREAD = 0.02
+ON_SHOW = "settings"  # as `start_from`: the forecast of the settings on show, even where one has been issued
+_KEPT_SETTINGS = ("level", "proposal", *AFTER_FORECAST)  # the user's own, whatever was issued
 
 
 class Preseason(NamedTuple):
@@ -26,16 +34,67 @@ class Preseason(NamedTuple):
     runs: Array  # [stock, season]
 
 
-def preseason_of(result: Forecast | None, counts: Counts, year: int, stocks: int) -> Preseason:
-    """NaN wherever `result` has nothing."""
-    unknown = np.full((stocks, len(counts.years)), np.nan)
+class Start(NamedTuple):
+    """The preseason forecast that a season starts from."""
+
+    words: str  # such as "ADF&G's forecast"
+    runs: Array  # [stock]
+
+
+def starting_issue(dataset: Dataset, settings: Settings, year: int) -> Issue | None:
+    """The season's issue, unless the settings on show are chosen. One made in hindsight starts no season."""
+    issue = dataset.issue_for(year)
+    return issue if issue and not issue.after_season and settings.start_from != ON_SHOW else None
+
+
+def starting_settings(dataset: Dataset, settings: Settings, year: int) -> Settings:
+    """An issued season takes its spread from the issue's own settings, so that exploring does not move it."""
+    if issue := starting_issue(dataset, settings, year):
+        with suppress(InputError):
+            kept = {name: getattr(settings, name) for name in _KEPT_SETTINGS}
+            return pipeline.resolve(dataset, replace(issue.chosen_settings(), **kept))
+    return settings
+
+
+def agency_starts(result: Forecast, year: int) -> dict[str, Start]:
+    """The agencies that forecast every river or the total for `year`. A bare total is shared as `result` shares it."""
+    position = year - int(result.inputs.years[0])
+    own = result.sums.forecast[result.hierarchy.rivers, position]
+    runs = {
+        agency: own * ratio(totals[position], np.nansum(own[result.hierarchy.in_total]))
+        for agency, totals in issued.agencies_totals(result).items()
+        if totals[position] > 0
+    }
+    for agency, by_river in issued.agencies_by_river(result).items():
+        if (stated := ~np.isnan(by_river[:, position])).any() and stated[~np.isnan(own)].all():
+            runs[agency] = by_river[:, position]
+    return {agency: Start(f"{agency}'s forecast", by_stock) for agency, by_stock in runs.items()}
+
+
+def start_of(result: Forecast | None, year: int) -> Start | None:
+    """The agency's forecast if one is chosen and has one, or else the issue, or else `result`'s own for `year`."""
     if result is None or not result.inputs.years[0] <= year <= result.year:
+        return None
+    if (chosen := result.settings.start_from) and (start := agency_starts(result, year).get(chosen)):
+        return start
+    if issue := starting_issue(result.dataset, result.settings, year):
+        return Start(f"the forecast issued {issue.byline}", issued.frozen_by_stock(issue, result.dataset))
+    own = result.sums.forecast[result.hierarchy.rivers, year - int(result.inputs.years[0])]
+    return Start(f"the {result.method.label} method", own)
+
+
+def preseason_of(result: Forecast | None, counts: Counts, year: int, stocks: int) -> Preseason:
+    """NaN wherever `result` has nothing. Its draws are scaled, river by river, to the forecast started from."""
+    unknown = np.full((stocks, len(counts.years)), np.nan)
+    if result is None or (start := start_of(result, year)) is None:
         return Preseason(np.full(stocks, np.nan), np.full((1, stocks), np.nan), unknown, unknown)
     first, forecasts = int(result.inputs.years[0]), result.sums.forecast[result.hierarchy.rivers]
     earlier = (counts.years >= first) & (counts.years < year)
     position = np.where(earlier, counts.years - first, 0)
     hindcasts, runs = (np.where(earlier, each[:, position], np.nan) for each in (forecasts, result.outcome[1]))
-    return Preseason(forecasts[:, year - first], result.stock_draws(year - first), hindcasts, runs)
+    own = forecasts[:, year - first]
+    scale = np.where(start.runs == own, 1, ratio(start.runs, own))
+    return Preseason(start.runs, result.stock_draws(year - first) * scale, hindcasts, runs)
 
 
 def inshore_prior(counts: Counts, place: Place, year: int, preseason: Preseason) -> Prior | None:

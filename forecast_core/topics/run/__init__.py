@@ -10,7 +10,7 @@ from forecast_core.display.stamp import method_and_choices
 from forecast_core.engine.result import Forecast
 from forecast_core.engine.summary import forecast_rivers
 from forecast_core.notes import Severity
-from forecast_core.topics import harvest, hindcasts
+from forecast_core.topics import harvest, hindcasts, review
 from forecast_core.topics.harvest.notes import harvest_notes
 from forecast_core.topics.harvest.numbers import (
     harvest_districts,
@@ -29,7 +29,9 @@ _SLIDE_FONT_SIZE = 16  # of the map's labels
 
 def opening(result: Forecast, remark: str | None = None) -> Blocks:
     """The headline, and the few remarks that belong beside it. `remark` is one of the page's own."""
-    yield Headline(sentences.run_headline(result))
+    yield from review.before_recomputed(result)
+    headline = sentences.run_headline(result)
+    yield paragraph(headline) if review.outdated_issue(result) else Headline(headline)
     yield paragraph(
         sentences.what_came(result),
         remark,
@@ -56,8 +58,9 @@ def since_last_year(result: Forecast) -> Blocks:
     """How the last forecast did, and why this one differs from the last run."""
     how_it_did, why_it_differs = sentences.last_year_headings(result)
     record = sentences.how_the_last_did(result), sentences.issued_record(result), hindcasts.record_by_river(result)
-    if any(record):
+    if any(record) or numbers.last_review(result):
         yield Heading(how_it_did)
+        yield from last_issue(result)
         yield from (paragraph(text) for text in record)
         yield from last_year_by_river(result)
     if why := sentences.why_it_differs(result):
@@ -66,13 +69,28 @@ def since_last_year(result: Forecast) -> Blocks:
         yield table(exhibits.from_last_run, result)
 
 
+def last_issue(result: Forecast) -> Blocks:
+    """The review of the forecast that was issued for the last season."""
+    if last := numbers.last_review(result):
+        yield from review.in_brief(last)
+        yield paragraph(sentences.others_issued(result, last))
+
+
+def last_issue_reviewed(result: Forecast) -> Blocks:
+    if last := numbers.last_review(result):
+        yield Heading(f"Review of the {last.issue.season} forecast")
+        yield from last_issue(result)
+
+
 def from_run_to_catch(result: Forecast) -> Blocks:
     if has_catch(result):
         yield table(exhibits.to_catch, result)
 
 
 def release_opening(result: Forecast) -> Blocks:
-    yield Heading("The forecast, in fish")
+    yield from review.before_recomputed(result)
+    if not review.outdated_issue(result):
+        yield Heading("The forecast, in fish")
     for label, value in sentences.opening_figures(result):
         yield paragraph(value, lead=f"{label}:", bullet=True)
     for alert in result.alerts:
@@ -139,7 +157,9 @@ def by_river(result: Forecast) -> Blocks:
 
 
 def last_year_by_river(result: Forecast) -> Blocks:
-    """The last forecast that an agency issued, beside this method's and the run."""
+    """The last forecast that an agency issued, beside this method's and the run. A review takes its place."""
+    if numbers.last_review(result):
+        return
     if len(forecast_rivers(result)) > 1 and (last := last_forecast(result)) and last.issued:
         yield table(exhibits.last_year_by_river, result, last.year)
 

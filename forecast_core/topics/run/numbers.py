@@ -16,8 +16,10 @@ from forecast_core.engine.summary import possible_runs
 from forecast_core.formatting import period
 from forecast_core.stats.arrays import Array, known_sum, ratio
 from forecast_core.stats.scoring import known_mean
+from forecast_core.topics import review
 from forecast_core.topics.harvest.numbers import harvest_districts, harvest_estimate, past_inshore_catches
-from forecast_core.topics.hindcasts.comparison import issued_totals
+from forecast_core.topics.hindcasts.comparison import issued_totals, last_forecast
+from forecast_core.topics.review.outcome import Review
 from forecast_core.topics.run import explanation
 
 _CYCLE_CORRELATION = 0.4  # the least autocorrelation that counts as a cycle
@@ -169,6 +171,12 @@ def unadjusted_run(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> float 
 def issued_by_place(result: Forecast, year: int) -> pd.DataFrame:
     """A row for each of `places`, and a column for every agency that issued a forecast for the year."""
     return pd.DataFrame([issued_totals(result, year, place.aggregate) for place in summary.places(result)], dtype=float)
+
+
+def last_review(result: Forecast) -> Review | None:
+    """The review of the season before the forecast's, if a forecast was issued for it."""
+    last = last_forecast(result)
+    return review.of_season(result.dataset, last.year if last else result.year - 1)
 
 
 def contained_rivers(result: Forecast) -> list[str]:

@@ -10,6 +10,7 @@ from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.display.stamp import range_label
 from forecast_core.engine import correction, summary
 from forecast_core.engine.goals import goals_in_force, range_in_words
+from forecast_core.engine.issued import issuer_name
 from forecast_core.engine.result import Forecast
 from forecast_core.formatting import against, fish, listed, period, span
 from forecast_core.models.methods import method_named
@@ -23,6 +24,7 @@ from forecast_core.topics.hindcasts.comparison import (
     last_forecast,
 )
 from forecast_core.topics.hindcasts.numbers import REVISED
+from forecast_core.topics.review.outcome import Review
 from forecast_core.topics.run import explanation, map, numbers
 from forecast_core.topics.run.explanation import Part, Step, likely_misses
 from forecast_core.topics.run.numbers import benchmarks
@@ -132,7 +134,8 @@ def simple_rule(result: Forecast) -> str | None:
 
 
 def how_the_last_did(result: Forecast) -> str | None:
-    if (last := last_forecast(result)) is None:
+    """The hindcast of the last run. None where a forecast was issued for it, since that is the one to score."""
+    if (last := last_forecast(result)) is None or numbers.last_review(result):
         return None
     text = f"For {last.year}, this method would have forecast {fish(last.forecast)}"
     if last.uncounted:
@@ -142,6 +145,13 @@ def how_the_last_did(result: Forecast) -> str | None:
         text += f" Its {range_label(result)} {'held' if last.held else 'missed'} the run."
     whole = " for all rivers" if last.uncounted else ""
     return " ".join([text, *(f"{who} issued {fish(total)}{whole}." for who, total in last.issued.items())])
+
+
+def others_issued(result: Forecast, review: Review) -> str | None:
+    """What agencies issued for the season reviewed."""
+    totals, own = issued_totals(result, review.issue.season), issuer_name(result.dataset, review.issue)
+    whole = " for all rivers" if review.uncounted else ""
+    return " ".join(f"{who} issued {fish(total)}{whole}." for who, total in totals.items() if who != own) or None
 
 
 def issued_record(result: Forecast) -> str | None:
