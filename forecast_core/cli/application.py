@@ -15,6 +15,7 @@ from forecast_core.cli.commands.forecast import forecast, hindcast
 from forecast_core.cli.commands.harvest import harvest
 from forecast_core.cli.commands.inseason import inseason
 from forecast_core.cli.commands.outlook import outlook
+from forecast_core.cli.commands.review import review
 from forecast_core.cli.commands.serve import serve
 from forecast_core.cli.options import (
     print_messages,
@@ -31,6 +32,7 @@ COMMANDS: tuple[Callable[..., None], ...] = (
     hindcast,
     outlook,
     harvest,
+    review,
     inseason,
     data_sets.issue,
 )

@@ -22,7 +22,7 @@ from forecast_core.version import __version__
 FORMAT = 1
 LEVELS = ("age", "river", "district", "total")
 PLACE = ["level", "name", "age"]
-RUN = ["forecast", "lower", "upper", "unadjusted", "without_overrides"]
+RUN = ["forecast", "lower", "upper", "unadjusted", "without_overrides", "actual_when_issued"]
 HARVEST = [
     *("catch", "catch_lower", "catch_upper", "inshore_catch", "inshore_catch_lower", "inshore_catch_upper"),
     *("escapement", "surplus", "pounds", "inshore_pounds"),
@@ -69,8 +69,10 @@ class Issue:
         return f"by {self.issuer} on {day.day} {day:%B %Y}"
 
     def forecast_rows(self) -> pd.DataFrame:
-        """The rows and columns that `runcast forecast` prints. An issue holds no actual run."""
-        rows = self.rows[self.rows["level"] != "district"].assign(year=self.season, actual=np.nan)
+        """The rows and columns that `runcast forecast` prints."""
+        rows = self.rows[self.rows["level"] != "district"].assign(
+            year=self.season, actual=self.rows["actual_when_issued"]
+        )
         columns = ["stock", "age", "year", "unadjusted", "forecast", "lower", "upper", "actual"]
         return rows.rename(columns={"name": "stock"})[columns].reset_index(drop=True)
 

@@ -11,7 +11,7 @@ from forecast_core.cache import cached
 from forecast_core.data.dataset import ISSUED, ISSUED_TOTAL, Dataset
 from forecast_core.data.hierarchy import Aggregate
 from forecast_core.data.history import History
-from forecast_core.data.issues import GOALS, PLACE, Issue, in_force
+from forecast_core.data.issues import PLACE, Issue, in_force
 from forecast_core.engine import escapement, weight
 from forecast_core.engine.goals import goals_in_force
 from forecast_core.engine.result import Forecast
@@ -20,6 +20,8 @@ from forecast_core.formatting import fish, listed
 from forecast_core.settings import AFTER_FORECAST, Settings, without
 from forecast_core.stats.arrays import Array, known_sum
 from forecast_core.version import __version__
+
+_KINDS = {"inshore_catch": "catches", "pounds": "pounds", "goal_lower": "goals", "goal_upper": "goals"}
 
 
 class State(StrEnum):
@@ -72,29 +74,25 @@ def _moved(result: Forecast, issue: Issue) -> list[str]:
     places = [result.hierarchy.row.get(Aggregate(*place), -1) for place in issue.rows[PLACE].to_numpy()]
     runs = np.vstack([result.sums.forecast[:, -1], result.limits_in(by_age=True)])
     runs = np.where(np.array(places) < 0, np.nan, runs[:, places])
-    if not _same(runs[0], issue.rows["forecast"]):
+    if not _same(runs[0], issue.rows["forecast"].to_numpy()):
         return ["forecasts for some rivers or ages"]
-    history, run = result.inputs.history, result.sums.forecast[result.hierarchy.rivers]
-    caught = escapement.divided(result)
+    history, caught = result.inputs.history, escapement.divided(result)
     pounds = caught.total.T * weight.mean_weights(history, result.cells, result.inputs.ages, caught.total.T)
-    by_river = {
-        "catches": ("inshore_catch", caught.inshore[-1]),
-        "pounds": ("pounds", pounds[:, -1]),
-    }
-    moved = [] if _same(runs[1:], issue.rows[["lower", "upper"]].T) else ["ranges"]
-    for kind, (column, now) in by_river.items():
-        then = frozen_by_stock(issue, result.dataset, column)
-        if not _same(now[~np.isnan(then)], then[~np.isnan(then)]):
-            moved.append(kind)
-    goals, forecast = goals_in_force(result), ~np.isnan(run[:, -1])
-    frozen_goals = np.array([frozen_by_stock(issue, result.dataset, end) for end in GOALS])
-    if not _same(np.array([goals.lower, goals.upper])[:, forecast, -1], frozen_goals[:, forecast]):
-        moved.append("goals")
-    return moved
+    goals = goals_in_force(result)
+    by_river = {"inshore_catch": caught.inshore[-1], "pounds": pounds[:, -1]}
+    by_river |= {"goal_lower": goals.lower[:, -1], "goal_upper": goals.upper[:, -1]}
+    moved = [] if _same(runs[1:], issue.rows[["lower", "upper"]].to_numpy().T) else ["ranges"]
+    moved += [
+        _KINDS[column]
+        for column, now in by_river.items()
+        if not _same(now, frozen_by_stock(issue, result.dataset, column))
+    ]
+    return list(dict.fromkeys(moved))
 
 
 def _same(now: Array, then: Array) -> bool:
-    return np.allclose(now, then, rtol=1e-9, atol=0.01, equal_nan=True)
+    """Only the numbers that were issued are compared."""
+    return np.allclose(now[~np.isnan(then)], then[~np.isnan(then)], rtol=1e-9, atol=0.01)
 
 
 def frozen_by_stock(issue: Issue, dataset: Dataset, column: str = "forecast") -> Array:

@@ -10,7 +10,6 @@ from forecast_core.cache import cached
 from forecast_core.display.blocks import Block, ChartBlock, Slide, notes, table
 from forecast_core.display.html import STYLE, html_block
 from forecast_core.display.theme import stamped
-from forecast_core.engine.issued import standing
 from forecast_core.engine.result import Forecast
 from forecast_core.export import contents
 from forecast_core.topics import goals, harvest, hindcasts, outlook, productivity, review, run
@@ -80,7 +79,7 @@ def write(result: Forecast) -> bytes:
 <style>{STYLE}{_STYLE}</style><script>{get_plotlyjs()}</script></head>
 <body><table id="sheet" role="presentation">
 <thead><tr><td><p id="banner" class="{banner_class}">{escape(contents.banner(result))}</p>
-</td></tr></thead><tbody><tr><td><main><h1>{title}</h1><p>{escape(standing(result).sentence or contents.authority(result))}</p>
+</td></tr></thead><tbody><tr><td><main><h1>{title}</h1><p>{escape(contents.standing_in_full(result))}</p>
 {"".join(_section(result, slide) for slide in shown)}{closing}
 </main></td></tr></tbody></table></body></html>
 """.encode(errors="replace")

@@ -44,6 +44,10 @@ def authority(result: Forecast) -> str:
     return f"{standing(result).label}. Made with Runcast." if standing(result).issue else _UNOFFICIAL
 
 
+def standing_in_full(result: Forecast) -> str:
+    return standing(result).sentence or _UNOFFICIAL
+
+
 def banner(result: Forecast) -> str:
     """The line at the top of every page and sheet."""
     label = "SIMULATED DATA, not a real forecast · " if result.dataset.simulated else ""

@@ -34,7 +34,7 @@ def write(result: Forecast, author: str = "", contact: str = "") -> bytes:
     )
     if standing(result).state != State.ISSUED:  # an issued forecast has its own date
         memo.paragraph(f"{today:%B} {today.day}, {today.year}.")
-    memo.paragraph(standing(result).sentence or contents.authority(result))
+    memo.paragraph(contents.standing_in_full(result))
     memo.paragraph(author, lead="Prepared by:")
     memo.paragraph(contact, lead="Contact:")
     memo.blocks(laid_out(_SECTIONS, result))

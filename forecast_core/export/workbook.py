@@ -46,7 +46,7 @@ Item = Headline | Heading | Paragraph | Table | ChartBlock
 def write(result: Forecast) -> bytes:
     every_year = pd.concat([result.hindcasts, result.table])
     sheets: dict[str, list[Item]] = {
-        "About": [replace(contents.about(result), note=contents.authority(result))],
+        "About": [replace(contents.about(result), note=contents.standing_in_full(result))],
         **{heading: list(for_paper(contents.blocks(result, heading))) for heading in contents.SECTIONS},
         "Every year": [rows_table("The forecast and every hindcast, in fish", every_year)],
     }

@@ -187,6 +187,9 @@ def _preseason_forecast(dataset: Dataset, settings: Settings, year: int) -> Fore
     """One forecast serves every season, through its hindcasts, unless each year costs a fit of its own."""
     if RETURN not in dataset.measures or year > whole_history(dataset).year:
         return None
+    as_issued = priors.starting_settings(dataset, settings, year)
+    if year == coming_year(dataset) or not method_named(as_issued.method).slow:
+        settings = as_issued
     if not method_named(settings.method).hindcasts_on_request:
         year = max(year, coming_year(dataset))
     return pipeline.hindcast(dataset, replace(settings, year=year))

@@ -14,7 +14,7 @@ _HINDCAST_CHOICES = {"record", "where", "from", "to", "unit"}
 
 
 def is_chosen(dataset: Dataset) -> bool:
-    """Offers the choice once a forecast is issued. The review leads when it has counts, unless a link says otherwise."""
+    """Offers the choice once a forecast is issued. A review with counts leads, unless a link says otherwise."""
     if not dataset.issues:
         return False
     leads = review_of(dataset).has_counts and not _HINDCAST_CHOICES & set(address.choices())

@@ -31,7 +31,7 @@ def review(
     destination = Destination(style, output)
     if destination.is_document and destination.form != "docx":
         raise InputError(f"A review cannot be written as .{destination.form}. Choose csv, json, text or docx.")
-    found = review_of(options.open_and_report(data, answers).dataset, year)
+    found = review_of(options.open_and_report(data, answers).with_saved_issue(), year)
     if not destination.is_text and found.uncounted:
         options.print_messages([sentences.headline(found)])
     if destination.is_document:

@@ -8,6 +8,7 @@ from forecast_core.data.daily import day_and_month
 from forecast_core.display.stamp import Stamp, data_label
 from forecast_core.formatting import against, fish, level_label, span, spans
 from forecast_core.inseason.paths import Interval, outlook
+from forecast_core.inseason.priors import ON_SHOW, agency_starts, start_of
 from forecast_core.inseason.season import Estimate, Season
 from forecast_core.inseason.timing import usual_timing
 from forecast_core.topics.in_season.numbers import SeasonRecord
@@ -17,7 +18,7 @@ _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight"
 
 
 def stamp(season: Season, with_year: bool = True) -> Stamp:
-    start = f"the {season.result.method.label} method" if season.result else "earlier seasons"
+    start = started.words if (started := start_of(season.result, season.year)) else "earlier seasons"
     alerts = season.result.alerts if season.result and season.result.year == season.year else ()
     when = f"{season.year} in season" if with_year else "In season"
     return Stamp(data_label(season.dataset), f"{when}, from {start}", *alerts)
@@ -57,7 +58,7 @@ def early_or_late(days_late: float, words: bool = True) -> str:
 
 def details(season: Season, day: int) -> list[str]:
     total, ahead = season.total, outlook(season, season.total, day)
-    ranges = f"The figures in brackets are {level_label(total.level)}s."
+    ranges = " ".join(filter(None, [f"The figures in brackets are {level_label(total.level)}s.", _start(season)]))
     if not season.has_counts(day):
         return [f"This is the preseason forecast, brought inshore. No counts for {season.year} are in yet.", ranges]
     sentences = [
@@ -71,6 +72,29 @@ def details(season: Season, day: int) -> list[str]:
             f"The run may prove from {early_or_late(ahead.days_late.lower)} to {early_or_late(ahead.days_late.upper)}."
         )
     return [*sentences, ranges]
+
+
+def _start(season: Season) -> str | None:
+    """Which preseason forecast the season starts from, wherever there could be more than one."""
+    result, year = season.result, season.year
+    if result is None or (start := start_of(result, year)) is None:
+        return None
+    chosen, text = result.settings.start_from, f"The season starts from {start.words}"
+    if chosen in agency_starts(result, year):
+        return f"{text}, with the spread of the {result.method.label} method."
+    if chosen not in (None, ON_SHOW):
+        return f"{text}, since the data have no {year} forecast by {chosen} of every river or of the total."
+    return f"{text}." if season.dataset.issue_for(year) else None
+
+
+def starts_on_offer(season: Season) -> dict[str, str]:
+    """The values of `start_from` that the season allows, with their labels. The first, "", is the default."""
+    if season.result is None or start_of(season.result, season.year) is None:
+        return {}
+    offered = {"": "Runcast's forecast"}
+    if (issue := season.dataset.issue_for(season.year)) and not issue.after_season:
+        offered = {"": "The issued forecast", ON_SHOW: "The sidebar's settings"}
+    return offered | {agency: start.words for agency, start in agency_starts(season.result, season.year).items()}
 
 
 def _fish_range(interval: Interval) -> str:

@@ -9,8 +9,7 @@ from forecast_core.display.blocks import Blocks, Heading, Headline, Slide, chart
 from forecast_core.engine.issued import State, standing
 from forecast_core.engine.result import Forecast
 from forecast_core.notes import Severity
-from forecast_core.topics.review import sentences
-from forecast_core.topics.review import tables as exhibits
+from forecast_core.topics.review import exhibits, sentences
 from forecast_core.topics.review.outcome import Review, review_issue, reviews
 
 

@@ -63,6 +63,7 @@ def frozen_rows(result: Forecast) -> pd.DataFrame:
         forecast=result.sums.forecast[:, -1],
         lower=lower,
         upper=upper,
+        actual_when_issued=result.actual[:, -1],
         unadjusted=result.unadjusted.forecast[:, -1],
         without_overrides=without.sums.forecast[:, -1] if without else np.nan,
     )

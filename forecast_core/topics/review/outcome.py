@@ -18,6 +18,7 @@ from forecast_core.engine.goals import goals_in_force
 from forecast_core.errors import InputError
 from forecast_core.formatting import spans
 from forecast_core.settings import Override, Settings
+from forecast_core.stats.scoring import percent_error
 
 COLUMNS = ["level", "name", "age", "year", "issued", "lower", "upper", "actual"]
 _COUNTED = ["actual", "actual_inshore_catch", "actual_escapement"]
@@ -74,7 +75,7 @@ class Review:
     def places(self) -> pd.DataFrame:
         """The rows of a table: each district above its rivers, which are `nested`, and then the total."""
         whole = self.rows[self.rows["level"] != "age"].set_index(["level", "name"])
-        order = {}
+        order: dict[tuple[str, str], bool] = {}
         for level, name in whole.index:
             if level == "district" and len(rivers := members(self.issue, name)) > 1:
                 order |= {(level, name): False} | {("river", river): True for river in rivers}
@@ -118,6 +119,24 @@ def held(rows: pd.DataFrame, lower: str = "lower", upper: str = "upper", actual:
     """For the rows that have both a range and a count: whether the range held it."""
     rows = rows.dropna(subset=[lower, upper, actual])
     return rows[actual].between(rows[lower], rows[upper])
+
+
+def scored(
+    rows: pd.DataFrame, issued: str = "forecast", actual: str = "actual", lower: str = "lower", upper: str = "upper"
+) -> pd.DataFrame:
+    """The columns that set a forecast against its count."""
+    forecast, came, low, high = (rows.get(name, np.nan) for name in (issued, actual, lower, upper))
+    frame = pd.DataFrame({"Issued": forecast, "Low": low, "High": high, "Actual": came})
+    frame["Error"] = percent_error(frame["Issued"].to_numpy(float), frame["Actual"].to_numpy(float))
+    verdicts = against_ends(frame["Actual"], frame["Low"], frame["High"], "Held", "Came ")
+    frame["Range"] = verdicts.where(frame[["Actual", "High"]].notna().all(axis=1))
+    return frame.dropna(axis=1, how="all")
+
+
+def against_ends(actual: pd.Series, lower: pd.Series, upper: pd.Series, inside: str, verb: str = "") -> pd.Series:
+    """In words, whether each count lies below, between or above its two ends."""
+    outside = [f"{verb}{side}".capitalize() for side in ("below", "above")]
+    return pd.Series(np.select([actual < lower, actual > upper], outside, inside), actual.index)
 
 
 def level_of(issue: Issue) -> float:

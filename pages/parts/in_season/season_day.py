@@ -7,8 +7,10 @@ import streamlit as st
 
 from forecast_core.data import daily
 from forecast_core.inseason.season import Season
+from forecast_core.settings import DECLARATIONS
 from forecast_core.topics import in_season
 from forecast_core.topics.in_season.numbers import charted, opening_day, replay_days
+from forecast_core.topics.in_season.sentences import starts_on_offer
 from pages.state import address
 from pages.widgets import controls, frame, show
 
@@ -41,6 +43,8 @@ def _draw(season: Season, seasons: Mapping[str, str], default_season: str, secti
     places, place = charted(season), season.total
     with st.container(horizontal=True, vertical_alignment="bottom"):
         controls.choose("Season", "season", seasons, default_season, width=110)
+        if len(starts := starts_on_offer(season)) > 1:
+            controls.choose("Start from", "start_from", starts, width=220, help=DECLARATIONS["start_from"].help)
         if day and len(places) > 1:
             place = places[controls.choose("Chart", "place", {name: name for name in places}, width=220)]
         if len(days) > 1:
