@@ -156,6 +156,5 @@ def _by_place(review: Review, title: str, frame: pd.DataFrame, note: str) -> Tab
     frame.insert(0, "Where", labels)
     strong = ~places["nested"] if places["nested"].any() else places["level"] == "total"
     note = f"{note} * Includes an override." if overridden else note
-    return Table(
-        title, frame, _kinds(frame), note.strip(), *(tuple(np.flatnonzero(rows)) for rows in (strong, places["nested"]))
-    )
+    strong_rows, nested_rows = (tuple(np.flatnonzero(rows).tolist()) for rows in (strong, places["nested"]))
+    return Table(title, frame, _kinds(frame), note.strip(), strong_rows, nested_rows)

@@ -58,7 +58,10 @@ def run_headline(result: Forecast, aggregate: Aggregate = TOTAL_RUN, with_range:
 def unadjusted(result: Forecast, aggregate: Aggregate = TOTAL_RUN) -> str | None:
     """The words that go beside a corrected forecast, such as "unadjusted 52.6 million"."""
     run = numbers.unadjusted_run(result, aggregate)
-    return None if run is None else f"unadjusted {fish(run)}"
+    by_number = result.mark(aggregate) and any(choice.value is not None for choice in result.settings.overrides)
+    return (
+        None if run is None else f"unadjusted {fish(run)}{', before the correction and overrides' if by_number else ''}"
+    )
 
 
 def uncorrected_rivers(result: Forecast) -> str | None:
@@ -204,7 +207,8 @@ def opening_figures(result: Forecast) -> list[tuple[str, str]]:
     if not isnan(result.upper):
         rows.append((range_label(result), span(result.lower, result.upper)))
     if (before := numbers.unadjusted_run(result)) is not None:
-        rows.append(("Unadjusted run", f"{fish(before)}, before the correction for past errors"))
+        numbers_set = " and overrides" if any(choice.value is not None for choice in result.settings.overrides) else ""
+        rows.append(("Unadjusted run", f"{fish(before)}, before the correction for past errors{numbers_set}"))
     rows += [(f"Issued by {agency}", fish(run)) for agency, run in issued_totals(result, result.year).items()]
     if not isnan(total.catch):
         catch = fish(total.inshore_catch) + _range_in_brackets(
