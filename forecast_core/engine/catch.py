@@ -140,12 +140,12 @@ def surprise_correlation(history: History, forecast_run: Array) -> Array:
     return np.nan_to_num(correlation * n / (n + FITTED_YEARS))
 
 
-def divide_run(run: Array, escapement: Array, taken: Interception) -> Catch:
+def divide_run(run: Array, escapement: Array, taken: Interception, in_total: Array | bool = True) -> Catch:
     """Intercepted fish are part of the catch, so a catch is never less than they are."""
     caught = run - escapement
-    intercepted = intercepted_catch(run, caught, taken)
+    intercepted = intercepted_catch(run, caught, taken, in_total)
     if taken.basis != "run" and taken.share:
-        unknown = (np.isnan(caught) & ~np.isnan(run)).any(axis=-1, keepdims=True)
+        unknown = (np.isnan(caught) & ~np.isnan(run) & in_total).any(axis=-1, keepdims=True)
         intercepted = np.where(unknown, np.nan, intercepted)
     total = np.where(intercepted > caught, intercepted, caught)
     return Catch(run, run - total, total, intercepted, total - intercepted)

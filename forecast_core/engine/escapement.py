@@ -35,7 +35,8 @@ def divided(
         escapement = np.where(is_proposed, moved_with_goal(escapement, old, new), escapement)
     least = np.minimum(held_escapement(result, proposed).T[years], (1 - CAUGHT_UNAWARES) * run)
     escapement = np.where(is_part_of_run(result).T[years], np.nan, np.clip(escapement, least, run))
-    return catch.divide_run(run, escapement, harvest.interception(result.dataset, result.settings))
+    taken = harvest.interception(result.dataset, result.settings)
+    return catch.divide_run(run, escapement, taken, result.hierarchy.in_total)
 
 
 def drawn(result: Forecast, year_index: int = -1, run: Array | None = None, proposed: bool = True) -> catch.Catch:

@@ -38,17 +38,20 @@ def surplus(run: Array, goal: Array) -> Array:
     return np.asarray(np.maximum(run - goal, 0))
 
 
-def intercepted_catch(run: Array, harvest: Array, taken: Interception) -> Array:
-    """[..., stock]. It is charged to stocks in proportion to their runs, not their harvests."""
-    whole = np.nansum(run, axis=-1, keepdims=True)
-    base = whole if taken.basis == "run" else np.nansum(harvest, axis=-1, keepdims=True)
+def intercepted_catch(run: Array, harvest: Array, taken: Interception, in_total: Array | bool = True) -> Array:
+    """[..., stock]. It is charged to stocks in proportion to their runs, not their harvests.
+
+    `in_total` leaves a stock that is inside another out of the sums.
+    """
+    whole = np.nansum(run * in_total, axis=-1, keepdims=True)
+    base = whole if taken.basis == "run" else np.nansum(harvest * in_total, axis=-1, keepdims=True)
     return np.asarray(run * np.nan_to_num(ratio(taken.share * base, whole)))
 
 
-def allocate(run: Array, goal: Array, taken: Interception) -> Harvest:
+def allocate(run: Array, goal: Array, taken: Interception, in_total: Array | bool = True) -> Harvest:
     """The 1991 report's division of the run, which takes every fish beyond the goal to be caught."""
     total = surplus(run, goal)
-    intercepted = intercepted_catch(run, total, taken)
+    intercepted = intercepted_catch(run, total, taken, in_total)
     inshore_run = run - intercepted
     return Harvest(
         run, goal, total, intercepted, inshore_run, surplus(inshore_run, goal), np.maximum(goal - inshore_run, 0)

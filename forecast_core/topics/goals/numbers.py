@@ -48,20 +48,17 @@ def _chances_in(result: Forecast, year_index: int) -> tuple[pd.DataFrame, Array]
     goals, drawn = goals_in_force(result), escapement.drawn(result, year_index)
     quantiles = quantiles_of(drawn.escapement)
     chances = [chances_of(finals, *goals.ends(stock, year_index)) for stock, finals in enumerate(quantiles)]
-    margins = _shortfall_margins(result, quantiles_of(_inshore(result, drawn.run, year_index)).T, year_index)
+    margins = _shortfall_margins(result, drawn.run, year_index)
     shortfall = np.where(np.isnan(margins[0]), np.nan, 100 * (margins > 0).mean(axis=0))
     return pd.DataFrame(chances, list(result.inputs.history.stocks)).assign(shortfall=shortfall), quantiles
 
 
-def _inshore(result: Forecast, runs: Array, year_index: int) -> Array:
-    aims = goals_in_force(result).aim(result.settings.goal)[:, year_index]
-    return harvest.allocate(runs, aims, harvest.interception(result.dataset, result.settings)).inshore_run
-
-
-def _shortfall_margins(result: Forecast, inshore_runs: Array, year_index: int) -> Array:
-    """How far runs [..., stock] are below the lower goal. A goal is for the whole run, not for some of its ages."""
-    lower = np.where(escapement.is_part_of_run(result), np.nan, goals_in_force(result).lower)
-    return np.asarray(lower[:, year_index] - inshore_runs)
+def _shortfall_margins(result: Forecast, runs: Array, year_index: int) -> Array:
+    """How far runs [..., stock] come inshore below the lower goal, which is for the whole run and not some ages."""
+    goals, taken = goals_in_force(result), harvest.interception(result.dataset, result.settings)
+    allocated = harvest.allocate(runs, goals.aim(result.settings.goal)[:, year_index], taken, result.hierarchy.in_total)
+    lower = np.where(escapement.is_part_of_run(result), np.nan, goals.lower)
+    return np.asarray(lower[:, year_index] - allocated.inshore_run)
 
 
 def latest_years(result: Forecast) -> range:
@@ -77,11 +74,10 @@ def record(result: Forecast, aggregate: Aggregate, years: range) -> pd.DataFrame
     escaped, members, cases = catch.observed_escapement(history), result.hierarchy.members(aggregate), []
     for index in np.flatnonzero(np.isin(result.inputs.years[:-1], years)).tolist():
         given = _chances_in(result, index)[0][["below", "above", "shortfall"]] / 100
-        inshore = _inshore(result, history.run_of_all_ages[:, index], index)
         margins = {
             "below": goals.lower[:, index] - escaped[:, index],
             "above": escaped[:, index] - goals.upper[:, index],
-            "shortfall": _shortfall_margins(result, inshore, index),
+            "shortfall": _shortfall_margins(result, history.run_of_all_ages[:, index], index),
         }
         given = given.mask(np.isnan(np.column_stack(list(margins.values()))))
         came = {f"ended_{name}": (margin > 0) & given[name].notna() for name, margin in margins.items()}

@@ -233,7 +233,7 @@ def _observed(result: Forecast) -> _Observed:
     history, years = whole_history(result.dataset), slice(len(result.inputs.years))
     caught = catch.observed_catch(history)[:, years]
     run = np.where(np.isnan(caught), np.nan, history.run_of_all_ages[:, years])
-    intercepted = harvest.intercepted_catch(run.T, caught.T, interception(result)).T
+    intercepted = harvest.intercepted_catch(run.T, caught.T, interception(result), result.hierarchy.in_total).T
     return _Observed(caught, np.maximum(caught - intercepted, 0))
 
 
@@ -258,7 +258,8 @@ def _points(result: Forecast) -> dict[str, Array]:
     forecast = ~np.isnan(run)
     divided = catch.Catch(*(values.T for values in escapement.divided(result)))
     goal = _goals(result)
-    allocated, has_goal = harvest.allocate(run.T, goal.T, interception(result)), ~np.isnan(goal)
+    allocated = harvest.allocate(run.T, goal.T, interception(result), result.hierarchy.in_total)
+    has_goal = ~np.isnan(goal)
     cells = np.where(is_part_of_run(result)[:, None], np.nan, result.cells)
     pounds_a_fish = weight.mean_weights(history, cells, labels, divided.total)
     three_ocean = np.where(run == 0, 0, run * weight.three_ocean_share(cells, labels))

@@ -294,7 +294,7 @@ def _river_run(result: Forecast, stock: Stock) -> str:
 def escapement_goals(result: Forecast, aggregate: Aggregate) -> str | None:
     rivers = numbers.rivers_of(result, aggregate)
     ends = {river.name: goals_in_force(result).ends(result.dataset.stocks.index(river)) for river in rivers}
-    goals = {name: range_in_words(*pair) for name, pair in ends.items() if not all(map(isnan, pair))}
+    goals = {name: range_in_words(*pair) for name, pair in ends.items() if not (isnan(pair[0]) and isnan(pair[1]))}
     if not goals:
         return None
     if len(rivers) == 1:

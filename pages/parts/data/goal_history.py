@@ -3,13 +3,14 @@
 import streamlit as st
 
 from forecast_core.data import goal_table
-from forecast_core.data.dataset import Dataset
+from forecast_core.errors import InputError
 from forecast_core.topics.goals.sentences import other_than_todays
-from pages.widgets import controls, show
+from pages.state.view import View
+from pages.widgets import controls, saving, show
 
 
-def editor(dataset: Dataset, key: str) -> Dataset:
-    """The data set as edited. Raises `InputError` for a row that cannot be read, which stays as typed."""
+def editor(view: View) -> None:
+    dataset = edited = view.dataset
     show.text(
         "Goals by year. Each row holds from its year until the stock's next row, and an empty cell changes nothing.",
         "From next season, the goals above take over from those of past years. A rule adds a percentage of the",
@@ -25,9 +26,15 @@ def editor(dataset: Dataset, key: str) -> Dataset:
         hide_index=True,
         column_config=columns,
         num_rows="dynamic",
-        key=key,
+        key=f"goal_history_{view.key}_{saving.edits_made()}",
         placeholder="",
     )
-    edited = goal_table.apply(dataset, table)
-    show.text(other_than_todays(edited))
-    return edited
+    with st.container():  # always there, so that the button is not rebuilt while it is being pressed
+        try:
+            edited = goal_table.apply(dataset, table)
+        except InputError as error:
+            st.error(show.plain(error))
+        show.text(other_than_todays(edited))
+    pressed = saving.apply_button("apply_goal_history", goal_table.editable(dataset), label="Apply goals by year")
+    if pressed and edited != dataset and saving.save(view, edited):
+        st.rerun()
