@@ -9,6 +9,7 @@ from pages.widgets import frame, sidebar
 MAIN_PAGES = {
     "rivers": "Rivers",
     "harvest": "Harvest",
+    "goals": "Goals",
     "in_season": "In season",
     "hindcasts": "Hindcasts",
     "productivity": "Productivity",

@@ -12,6 +12,7 @@ from forecast_core import progress
 from forecast_core.cli.commands import data_sets
 from forecast_core.cli.commands.data import fetch, read
 from forecast_core.cli.commands.forecast import forecast, hindcast
+from forecast_core.cli.commands.goals import goals
 from forecast_core.cli.commands.harvest import harvest
 from forecast_core.cli.commands.inseason import inseason
 from forecast_core.cli.commands.outlook import outlook
@@ -33,6 +34,7 @@ COMMANDS: tuple[Callable[..., None], ...] = (
     outlook,
     harvest,
     review,
+    goals,
     inseason,
     data_sets.issue,
 )

@@ -14,7 +14,7 @@ DRAWS = 10_000
 LARGEST_LN_ALPHA = 4
 _FEWEST_DRAWS = 1_000
 _BATCH, _MOST_BATCHES = 12_000, 30
-_PHI_GRID = np.linspace(-0.995, 0.995, 200)
+_PHI_GRID = np.arange(-995, 1000, 10) / 1000
 _SEED = 1954
 
 
@@ -75,7 +75,7 @@ def posterior(years: Array, spawners: Array, recruits: Array) -> Ricker | None:
     carried = np.hstack([np.zeros_like(phi), phi ** np.diff(years)])
     spread = np.sqrt((1 - carried**2) / (1 - phi**2))
     whitened = (columns - carried[..., None] * np.roll(columns, 1, axis=0)) / spread[..., None]
-    triangle = np.linalg.qr(whitened, mode="r")
+    triangle = np.asarray(np.linalg.qr(whitened, mode="r"))
     root_covariance, squares = np.linalg.inv(triangle[:, :2, :2]), np.maximum(triangle[:, 2, 2] ** 2, 1e-20)
     freedom = len(years) - 3  # two coefficients, and one more for the flat prior on sigma
     log_density = np.linalg.slogdet(root_covariance)[1] - np.log(spread).sum(axis=1) - freedom / 2 * np.log(squares)
