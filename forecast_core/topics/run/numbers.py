@@ -175,7 +175,7 @@ def issued_by_place(result: Forecast, year: int) -> pd.DataFrame:
 
 def last_review(result: Forecast) -> Review | None:
     """The review of the season before the forecast's, if a forecast was issued for it."""
-    last = last_forecast(result)
+    last = last_forecast(result) if result.dataset.issues else None
     return review.of_season(result.dataset, last.year if last else result.year - 1)
 
 
