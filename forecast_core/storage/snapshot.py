@@ -80,10 +80,10 @@ def replay(deltas: Iterable[bytes], start: Snapshot | None = None) -> Snapshot:
 def merge(base: Snapshot, mine: Snapshot, theirs: Snapshot, keep: Side | None) -> tuple[Snapshot, list[Cell]]:
     """Both edits of `base`, and the cells on which they disagree. Those are as in `theirs` unless `keep` is mine."""
     my_changes, their_changes = changes(base, mine), changes(base, theirs)
-    shared = set(map(_quantity, my_changes)) & set(map(_quantity, their_changes))
+    shared = set(map(quantity, my_changes)) & set(map(quantity, their_changes))
     touched = my_changes | their_changes
     disputed = [
-        cell for cell in touched if _quantity(cell) in shared and mine.cells.get(cell) != theirs.cells.get(cell)
+        cell for cell in touched if quantity(cell) in shared and mine.cells.get(cell) != theirs.cells.get(cell)
     ]
     winner = mine if keep == "mine" else theirs
     cells = theirs.cells | my_changes | {cell: winner.cells.get(cell) for cell in disputed}
@@ -91,7 +91,7 @@ def merge(base: Snapshot, mine: Snapshot, theirs: Snapshot, keep: Side | None) -
     return Snapshot({cell: value for cell, value in cells.items() if value is not None}, *notes), disputed
 
 
-def _quantity(cell: Cell) -> Cell:
+def quantity(cell: Cell) -> Cell:
     """Cells that state one thing share this: a day's count and its cumulative count, or two districts for one river."""
     name, measure, time, age = cell
     if time is None and not measure.startswith(CONTAINS):

@@ -6,7 +6,7 @@ from forecast_core.data import ages
 from forecast_core.data.daily import day_and_month
 from forecast_core.data.dataset import ALL_STOCKS
 from forecast_core.formatting import counted, listed, spans
-from forecast_core.storage.snapshot import Cell, Snapshot, changes
+from forecast_core.storage.snapshot import Cell, Snapshot, changes, quantity
 
 
 def change(before: Snapshot, after: Snapshot) -> str:
@@ -26,7 +26,7 @@ def change(before: Snapshot, after: Snapshot) -> str:
             old, new = (number(side.cells[cells[0]]) for side in (before, after))
             sentences.append(f"{verb} {cell_label(cells[0])} from {old} to {new}")
         elif time is str:
-            sentences.append(f"{verb} {_days(cells)}: {counted(len(cells), 'count')}")
+            sentences.append(f"{verb} {_days(cells)}: {counted(len(set(map(quantity, cells))), 'count')}")
         else:
             sentences.append(f"{verb} {_years(cells)}: {counted(len(cells), 'value')}")
     return ". ".join(sentences) or "Changed the notes"
