@@ -82,9 +82,7 @@ def merge(base: Snapshot, mine: Snapshot, theirs: Snapshot, keep: Side | None) -
     my_changes, their_changes = changes(base, mine), changes(base, theirs)
     shared = set(map(quantity, my_changes)) & set(map(quantity, their_changes))
     touched = my_changes | their_changes
-    disputed = [
-        cell for cell in touched if quantity(cell) in shared and mine.cells.get(cell) != theirs.cells.get(cell)
-    ]
+    disputed = [cell for cell in touched if quantity(cell) in shared and mine.cells.get(cell) != theirs.cells.get(cell)]
     winner = mine if keep == "mine" else theirs
     cells = theirs.cells | my_changes | {cell: winner.cells.get(cell) for cell in disputed}
     notes = (_merged_notes(*(getattr(side, field) for side in (base, mine, theirs))) for field in _NOTES)

@@ -252,7 +252,10 @@ def _as_status(row: tuple[Any, ...]) -> Status:
 def _existing(connection: Connection, key: str) -> Status:
     if now := _status(connection, key):
         return now
-    raise InputError(MISSING if uploads.ADDRESS.fullmatch(key) else f"There is no data set named '{key[:60]}'.")
+    if uploads.ADDRESS.fullmatch(key):
+        raise InputError(MISSING)
+    hint = "`runcast data create` stores one." if database.cap_mb() else f"{database.CAP_VARIABLE} turns storage off."
+    raise InputError(f"There is no data set named '{key[:60]}'. {hint}")
 
 
 def _history(connection: Connection, now: Status) -> list[Revision]:

@@ -1,17 +1,14 @@
-"""Failed and simultaneous writes, and outputs that would replace an input."""
+"""Failed writes, and outputs that would replace an input."""
 
-import multiprocessing
 import os
 import stat
 import subprocess
 import sys
-from concurrent.futures import ProcessPoolExecutor
 
 import pytest
 
-from forecast_core import InputError, paths
+from forecast_core import paths
 from forecast_core.paths import atomic
-from forecast_core.storage import store
 from tests.support import ROOT, runcast
 
 BROOD_TABLE = "Brood year,1.2\n2015,100\n2016,200\n2017,600\n"
@@ -69,34 +66,6 @@ def test_only_runcasts_own_stale_partial_files_are_cleared(tmp_path):
             os.utime(tmp_path / name, (0, 0))
     atomic.write(tmp_path / "out.csv", b"")
     assert sorted(path.name for path in tmp_path.iterdir()) == [".runcast-running.partial", "out.csv", "thesis.partial"]
-
-
-def test_a_stale_partial_upload_is_cleared_and_takes_no_room(home, monkeypatch):
-    monkeypatch.setenv(store.CAP_VARIABLE, "0.001")
-    (home / "uploads").mkdir(parents=True)
-    (stale := home / "uploads" / "tmp1234.partial").write_bytes(b"x" * 2000)
-    os.utime(stale, (0, 0))
-    store.save(b"upload")
-    assert [path.read_bytes() for path in (home / "uploads").iterdir()] == [b"upload"]
-
-
-def _save_many(process):
-    refusals = []
-    for number in range(150):
-        try:
-            store.save(f"{process} {number:3}".ljust(1024).encode())
-        except InputError as error:
-            refusals.append(str(error))
-    return refusals
-
-
-@pytest.mark.filterwarnings("ignore:.*fork")
-def test_two_processes_store_at_once_and_keep_to_the_cap(home, monkeypatch):
-    monkeypatch.setenv(store.CAP_VARIABLE, "0.25")
-    with ProcessPoolExecutor(2, multiprocessing.get_context("fork")) as pool:
-        refusals = sum(pool.map(_save_many, "ab"), [])
-    assert len(list((home / "uploads").iterdir())) == 256
-    assert len(refusals) == 44 and all("is full" in each for each in refusals)
 
 
 def test_a_tilde_in_the_data_folder_is_the_users_home(monkeypatch, tmp_path):

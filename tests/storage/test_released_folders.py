@@ -1,40 +1,70 @@
-"""A data folder written by release 0.1.0 (commit 0076a4b) opens whole."""
+"""Data folders written by commits 0076a4b (version 1) and 1610f5b (version 2) open whole."""
 
 import hashlib
 import shutil
+from dataclasses import replace
 
 import pandas as pd
 import pytest
 
-from forecast_core import Settings, forecast, load
+from forecast_core import InputError, Settings, forecast, load
 from forecast_core.data.season import merge
 from forecast_core.notes import Kind, Note, Severity
 from forecast_core.reading import download
+from forecast_core.reading.files import File
 from forecast_core.storage import archive, store
 from tests.support import ROOT, bristol_bay_files, runcast, shared
 
 FIXTURES = ROOT / "tests" / "fixtures"
 
 
-def released_upload(home):
-    shutil.copytree(FIXTURES / "home-v1", home)
+def released_upload(home, version=1):
+    shutil.copytree(FIXTURES / f"home-v{version}", home)
     (file,) = home.rglob("*.runcast")
-    return store.load(file.stem).dataset
+    return file
 
 
 def test_a_stored_upload(home):
-    dataset = released_upload(home)
+    dataset = store.earlier_upload(released_upload(home).stem).dataset
     assert (dataset.name, dataset.stocks[0].goal_lower) == ("alder.csv", 50)
     assert list(dataset.counts["value"]) == [100, 200, 300, 400, 500, 600, 700, 800]
     assert [note.kind for note in dataset.notes] == [Kind.GOALS]
     assert [(note, note.severity) for note in dataset.warnings] == [("A warning.", Severity.WARNING)]
 
 
-def test_a_notes_kind_severity_and_subject_survive_storing(home):
-    dataset = released_upload(home)
+def test_editing_an_upload_starts_a_data_set_and_leaves_the_upload(home):
+    address = released_upload(home, 2).stem
+    contents = store.earlier_upload(address)
+    started = store.create(contents.with_saved_issue())
+    dataset = store.read(started.address).dataset
+    assert started.address != address and dataset.daily["value"].tolist() == [200, 350]
+    assert dataset.issue_for(2021).total["forecast"] == pytest.approx(1786.0444)
+    store.delete(started.address)
+    assert store.earlier_upload(address).dataset == contents.dataset
+    store.delete(address)
+    assert store.earlier_upload(address) is None
+
+
+def test_a_damaged_upload_gives_a_message(home):
+    (file := released_upload(home)).write_bytes((FIXTURES / "saved" / "data-v2.runcast").read_bytes())
+    with pytest.raises(InputError, match="damaged"):
+        store.earlier_upload(file.stem)
+
+
+@pytest.mark.parametrize(
+    "key", ["../beside", "{home}/beside", "", "a" * 32 + "\n", "\0", "*", "a" * 5000], ids=range(7)
+)
+def test_a_garbled_address_never_becomes_a_path(home, key):
+    beside = shutil.copy(released_upload(home), home / "beside.runcast")
+    assert store.earlier_upload(key := key.format(home=home)) is None and store.status(key) is None
+    store.delete(key)
+    assert beside.exists()
+
+
+def test_a_notes_kind_severity_and_subject_survive_in_a_file(simulated):
     alert = Note("The ages do not add up.", Kind.DOUBTFUL_DATA, Severity.ALERT, "Alder")
-    store.save(packed := archive.pack(archive.Contents(dataset.from_long(dataset.to_long(), warnings=[alert]))))
-    restored = store.load(store.key_of(packed)).dataset
+    packed = archive.pack(archive.Contents(replace(simulated, warnings=(alert,))))
+    restored = archive.unpack(File("x.runcast", packed)).dataset
     assert [vars(note) for note in restored.warnings] == [vars(alert)]
     assert alert in forecast(restored).alerts
 

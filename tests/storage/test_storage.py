@@ -69,6 +69,27 @@ def test_version_3_files_name_the_ensembles_temperature_and_stocks_within_stocks
     assert {stock.name: stock.contains for stock in dataset.stocks} == {"Dam": ("Lake",), "Lake": ()}
 
 
+def test_version_3_files_hold_every_issue_and_the_saved_forecast():
+    dataset, issued = open_data(FIXTURES / "forecast-v3.runcast")
+    assert [(issue.season, issue.issuer, issue.total["forecast"]) for issue in dataset.issues] == [(2021, "Ann", 300)]
+    assert (issued.season, issued.issuer, issued.total["forecast"]) == (2022, "", 287.5)
+    newer = lambda text: text.replace(b'"format": 1', b'"format": 2')  # noqa: E731
+    with pytest.raises(InputError, match="newer Runcast"):
+        opened(rewritten("issues.json", newer, (FIXTURES / "forecast-v3.runcast").read_bytes()))
+
+
+@pytest.mark.parametrize(("file", "issued"), [("forecast-v1.runcast", 400), ("forecast-v2.runcast", 1786.0444)])
+def test_a_released_forecast_can_be_reviewed_once_its_season_is_added(tmp_path, file, issued):
+    (season := tmp_path / "2021.csv").write_text(
+        "stock,measure,year,age,value\nInvented Creek,return,2021,1.2,500\nInvented Creek,return,2021,1.3,700\n"
+    )
+    assert runcast("data", "create", "creek", FIXTURES / file).code == 0
+    assert runcast("data", "add", "creek", season, "--accept").code == 0
+    total = runcast("review", "creek", "--format", "csv").frame.query("level == 'total'").iloc[0]
+    assert total[["year", "issued", "actual"]].tolist() == pytest.approx([2021, issued, 1200])
+    assert load(FIXTURES / file, season).issues == load("creek").issues
+
+
 def test_an_earlier_copy_of_the_bay_takes_the_series_that_was_measured(bay):
     unnamed = pack(Contents(replace(bay, ensemble_temperature="")))
     earlier = rewritten("manifest.json", lambda text: json.dumps(json.loads(text) | {"version": 2}), unnamed)

@@ -77,7 +77,11 @@ def test_edits_that_do_not_touch_are_both_kept(key):
 @pytest.mark.parametrize(
     ("theirs", "mine", "cell"),
     [
-        (with_return(CREEK, 2020, 1), with_return(CREEK, 2020, 2), ["Creek return in 2020 at age 1.2", "600", "1", "2"]),
+        (
+            with_return(CREEK, 2020, 1),
+            with_return(CREEK, 2020, 2),
+            ["Creek return in 2020 at age 1.2", "600", "1", "2"],
+        ),
         (with_return(CREEK, 2020, np.nan), with_return(CREEK, 2020, 2), ["600", "none", "2"]),
         (with_day(CREEK, 4, 1), with_day(CREEK, 4, 2, "cumulative escapement"), ["none", "none", "2"]),
         (in_district("West"), in_district("North"), ["Creek district: North", "none", "none", "1"]),
@@ -183,7 +187,12 @@ def test_a_newer_or_damaged_database_is_refused_and_left_alone(key, statement, m
 def test_a_database_of_version_1_opens(home):
     shutil.copytree(ROOT / "tests" / "fixtures" / "database-v1", home)
     dataset, revision, status = store.read("creek")
-    assert (revision, status.title, status.author, status.change) == (3, "Invented Creek", "Ann", "Added 4 July: 1 count")
+    assert (revision, status.title, status.author, status.change) == (
+        3,
+        "Invented Creek",
+        "Ann",
+        "Added 4 July: 1 count",
+    )
     assert (dataset.counts["value"].tolist(), dataset.daily["value"].tolist()) == ([100, 200, 600, 250], [10])
     assert (dataset.stocks[0].district, dataset.notes) == ("East", ("An invented stock.",))
     assert [(issue.season, issue.issuer, issue.total["forecast"]) for issue in dataset.issues] == [(2021, "Ann", 300)]
