@@ -75,7 +75,7 @@ def _finish(process: BaseProcess, receiver: Connection) -> Acknowledged:
 
 
 def verify(address: str, acknowledged: Acknowledged) -> int:
-    """Raises unless the data are exactly the pastes in the history, the acknowledged among them. Returns their number."""
+    """Raises unless the data are just the history's pastes, the acknowledged among them. Returns their number."""
     cache.clear()
     stored = {int(revision.change): revision.number for revision in store.history(address)[1:]}
     assert acknowledged.items() <= stored.items(), "an acknowledged revision is lost"
@@ -146,9 +146,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         os.environ["RUNCAST_HOME"] = f"{folder}/kills"
         revisions, interrupted = kills(given.kills)
-        print(
-            f"{given.kills} kills, {interrupted} of them in mid-commit: all {revisions} acknowledged revisions are whole"
-        )
+        print(f"{given.kills} kills, {interrupted} in mid-commit: all {revisions} acknowledged revisions are whole")
         os.environ["RUNCAST_HOME"] = given.small_disk or f"{folder}/full"
         print(f"A full disk: all {full_disk(None if given.small_disk else 200_000)} acknowledged revisions are whole")
         os.environ["RUNCAST_HOME"] = f"{folder}/writers"

@@ -2,7 +2,7 @@
 
 from forecast_core import aliases
 from forecast_core.data.dataset import Dataset
-from forecast_core.data_sets import add_data, create_data, data_history, issue_forecast, restore_data
+from forecast_core.data_sets import add_data, create_data, data_history, issue_forecast, restore_data, review_forecast
 from forecast_core.engine.pipeline import forecast
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
@@ -28,4 +28,5 @@ __all__ = [
     "data_history",
     "issue_forecast",
     "restore_data",
+    "review_forecast",
 ]

@@ -91,6 +91,13 @@ def issue_forecast(name: str, issuer: str, settings: Settings | None = None) -> 
     return replace(result, dataset=dataset.with_issue(issue))
 
 
+def review_forecast(name: str, year: int | None = None) -> pd.DataFrame:
+    """A season's issue against the run that came: by default the latest issued season that has counts."""
+    from forecast_core.topics.review.outcome import review_of
+
+    return review_of(store.read(name).dataset, year).table.copy()
+
+
 def login_name() -> str:
     try:
         return getpass.getuser()

@@ -171,7 +171,7 @@ def undo(key: str, revision: int, *, author: str = "", keep: Side | None = None)
         if _substance(merged) == _substance(latest):
             raise InputError(f"The changes of revision {revision} have already been taken back.")
         change = f"Undid revision {revision} ({_history(connection, now)[revision - 1].change})"
-        _append(connection, now.address, latest, merged, author, change, undoes=revision)
+        _append(connection, now.address, latest, merged, author, change, undoes=int(revision))
         return _existing(connection, key)
 
 
@@ -189,7 +189,7 @@ def add_issue(key: str, issue: Issue, revision: int) -> Status:
     with database.writing() as connection:
         now = _existing(connection, key)
         _require_revision(now, revision)
-        _append_issue(connection, now.address, replace(issue, revision=revision))
+        _append_issue(connection, now.address, replace(issue, revision=int(revision)))
         return _existing(connection, key)
 
 
@@ -277,8 +277,9 @@ def _snapshots(connection: Connection, now: Status, *revisions: int) -> list[Sna
         _require_revision(now, revision)
     query = "SELECT delta FROM revisions WHERE address = ? AND number > ? AND number <= ? ORDER BY number"
     found = {0: Snapshot({})}
+    # SQLite would take a NumPy integer for bytes, which it ranks above every number.
     for revision in sorted(set(revisions)):
-        deltas = connection.execute(query, (now.address, previous := max(found), revision)).fetchall()
+        deltas = connection.execute(query, (now.address, int(previous := max(found)), int(revision))).fetchall()
         with _checked_for_damage(now):
             found[revision] = snapshot.replay((delta for (delta,) in deltas), found[previous])
     return [found[revision] for revision in revisions]
@@ -297,9 +298,7 @@ def _merged(base: Snapshot, mine: Snapshot, theirs: Snapshot, keep: Side | None,
     merged, disputed = snapshot.merge(base, mine, theirs, keep)
     if disputed and not keep:
         sides = (base, theirs, mine)
-        rows = [
-            (wording.cell_label(cell), *(wording.number(side.cells.get(cell)) for side in sides)) for cell in disputed
-        ]
+        rows = [(wording.cell_label(cell), *(wording.value(side, cell) for side in sides)) for cell in disputed]
         raise Conflict(pd.DataFrame(rows, columns=["cell", "before", "theirs", "mine"]))
     # Two edits that each add up may not do so together.
     return merged._replace(warnings=adding_up.checked(merged.dataset(title)).warnings)

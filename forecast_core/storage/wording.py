@@ -12,8 +12,8 @@ from forecast_core.storage.snapshot import Cell, Snapshot, changes, quantity
 def change(before: Snapshot, after: Snapshot) -> str:
     """Added 4 July: 10 counts."""
     groups: dict[tuple[str, type], list[Cell]] = {}
-    for cell, value in changes(before, after).items():
-        verb = "Removed" if value is None else "Changed" if cell in before.cells else "Added"
+    for cell, new_value in changes(before, after).items():
+        verb = "Removed" if new_value is None else "Changed" if cell in before.cells else "Added"
         groups.setdefault(("Changed" if cell[2] is None else verb, type(cell[2])), []).append(cell)
     sentences = []
     for (verb, time), cells in sorted(groups.items(), key=lambda group: group[0][0]):
@@ -23,7 +23,7 @@ def change(before: Snapshot, after: Snapshot) -> str:
             )
             sentences.append(f"{verb} {listed(facts, 3)}")
         elif verb == "Changed" and len(cells) == 1:
-            old, new = (number(side.cells[cells[0]]) for side in (before, after))
+            old, new = (value(side, cells[0]) for side in (before, after))
             sentences.append(f"{verb} {cell_label(cells[0])} from {old} to {new}")
         elif time is str:
             sentences.append(f"{verb} {_days(cells)}: {counted(len(set(map(quantity, cells))), 'count')}")
@@ -41,8 +41,11 @@ def cell_label(cell: Cell) -> str:
     return subject + (f" in {time}" if time else "") + ("" if age in (ages.ALL, "") else f" at age {age}")
 
 
-def number(value: float | None) -> str:
-    return "none" if value is None else f"{value:,.10g}"
+def value(state: Snapshot, cell: Cell) -> str:
+    _, measure, time, _ = cell
+    if time is None and ":" in measure:  # a fact that holds or does not, such as "district: Egegik"
+        return "yes" if state.cells.get(cell) else "no"
+    return f"{state.cells[cell]:,.10g}" if cell in state.cells else "none"
 
 
 def _days(cells: list[Cell]) -> str:

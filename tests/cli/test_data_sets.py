@@ -4,7 +4,17 @@ import json
 
 import pytest
 
-from forecast_core import InputError, add_data, create_data, data_history, load, restore_data
+from forecast_core import (
+    InputError,
+    Settings,
+    add_data,
+    create_data,
+    data_history,
+    issue_forecast,
+    load,
+    restore_data,
+    review_forecast,
+)
 from forecast_core.storage import database
 from tests.support import runcast, shared
 
@@ -86,8 +96,10 @@ def test_a_mistake_changes_nothing(command, message):
 
 def test_the_same_from_python():
     address = create_data("mine", load("Creek.csv"), title="Mine", author="Ann")
+    assert issue_forecast("mine", "Ann", Settings()).total == 300
     add_data("mine", "2022.csv")
+    assert review_forecast("mine").iloc[-1][["level", "year", "issued", "actual"]].tolist() == ["total", 2022, 300, 700]
     assert load(address).counts["value"].tolist() == [100, 200, 600, 700]
-    assert restore_data("mine", 1) == 3 and load("mine") == load("Creek.csv")
+    assert restore_data("mine", 1) == 3 and len(load("mine").counts) == 3
     with pytest.raises(InputError, match="Name the files"):
         add_data("mine")

@@ -84,7 +84,7 @@ def test_edits_that_do_not_touch_are_both_kept(key):
         ),
         (with_return(CREEK, 2020, np.nan), with_return(CREEK, 2020, 2), ["600", "none", "2"]),
         (with_day(CREEK, 4, 1), with_day(CREEK, 4, 2, "cumulative escapement"), ["none", "none", "2"]),
-        (in_district("West"), in_district("North"), ["Creek district: North", "none", "none", "1"]),
+        (in_district("West"), in_district("North"), ["Creek district: North", "no", "no", "yes"]),
     ],
 )
 def test_a_conflict_lists_its_cells_and_either_side_can_stand(key, theirs, mine, cell):
@@ -108,7 +108,11 @@ def test_undo_steps_back_and_keeps_what_came_later(key):
         assert store.undoable(store.history(key)).number == expected
         store.undo(key, expected)
     assert store.undoable(store.history(key)) is None and store.read(key).dataset == CREEK
-    assert store.restore(key, 4).revision == 8 and store.read(key).dataset.daily["value"].tolist() == [3, 5, 24]
+    assert store.restore(key, np.int64(4)).revision == 8 and store.read(key).dataset.daily["value"].tolist() == [
+        3,
+        5,
+        24,
+    ]
 
 
 def test_issues_outlast_later_issues_and_a_restore(key):

@@ -1,5 +1,6 @@
 """The `data` commands, which keep stored data sets, and `issue`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -113,7 +114,7 @@ def issue(
     if output and not output.parent.is_dir():
         raise InputError(f"Nothing was issued, because there is no folder {output.parent} for --output.")
     choices = chosen(assignments, year=year, method=method, window=window, correction=correction)
-    settings, dataset = Settings(**{"method": data_sets.ISSUE_METHOD} | choices), store.read(name).dataset
+    settings, dataset = replace(Settings(method=data_sets.ISSUE_METHOD), **choices), store.read(name).dataset
     print_data_notes(dataset, with_credits=False)
     print_freshness([name], dataset, settings.year)
     result = data_sets.issue_forecast(name, issuer, settings)
