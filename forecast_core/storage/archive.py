@@ -54,7 +54,7 @@ class Contents(NamedTuple):
     def with_saved_issue(self) -> Dataset:
         """The data set with the saved forecast among its issues, to be reviewed. It never supersedes a real issue."""
         dataset, saved = self
-        if not saved or dataset.issue_for(saved.season) or saved.settings.get("what_if"):
+        if not saved or dataset.issue_for(saved.season) or saved.settings.keys() & {"what_if", "proposal"}:
             return dataset
         return dataset.with_issue(replace(saved, issuer=UNNAMED_ISSUER))
 
