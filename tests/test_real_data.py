@@ -10,7 +10,7 @@ from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.pipeline import hindcast
 from forecast_core.notes import Kind, of_kind
 from forecast_core.stats import scoring
-from forecast_core.topics.hindcasts.calibration import shortfall_tallies
+from forecast_core.topics.goals import numbers as goals
 from forecast_core.topics.hindcasts.numbers import hindcast_record, past_ranges, records_as_issued
 from forecast_core.topics.productivity.numbers import productivity
 from tests.support import QUICK_METHODS, shared
@@ -115,9 +115,9 @@ def test_ranges_have_held_since_1995(bay, method, most):
 @pytest.mark.parametrize("method", QUICK_METHODS)
 def test_the_odds_expect_about_as_few_shortfalls_as_came(bay, method):
     result = forecast(bay, Settings(method=method))
-    rivers, _ = shortfall_tallies(result, TOTAL_RUN, range(2005, 2026), "lower")
-    assert (rivers.cases, rivers.happened) == (9 * 21, 0)
-    assert rivers.expected < 3  # at which none at all would come one time in twenty
+    cases = goals.record(result, TOTAL_RUN, range(2005, 2026))
+    assert (len(cases), cases["ended_shortfall"].sum()) == (9 * 21, 0)
+    assert cases["shortfall"].sum() < 3  # at which none at all would come one time in twenty
     assert (result.draws > 0).all(axis=None)
 
 

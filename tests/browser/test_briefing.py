@@ -46,10 +46,10 @@ def test_a_goal_is_changed_on_the_slide_with_nothing_pinned(page, url, simulated
     expect(page.locator("[data-testid=stSidebar]")).to_be_hidden()
     page.locator(".st-key-briefing_bar").get_by_text("What if").click()
     river = simulated.stocks[0]
-    slider = page.get_by_role("slider", name=f"its range: {river.goal_lower / 1e6:g} to {river.goal_upper / 1e6:g}")
-    slider.press("End")
-    expect(page.get_by_text("The change moves the surplus from")).to_be_visible()
-    words = f"What if: {river.name} goal".split()  # the stamp may break its line between any two
+    page.get_by_label("Upper goal").fill(f"{2 * river.goal_upper:,.0f}")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text(f"The change moves the {river.name} escapement from")).to_be_visible()
+    words = f"Proposal: {river.name}".split()  # the stamp may break its line between any two
     expect(page.locator(".js-plotly-plot")).to_contain_text([re.compile(" ?".join(map(re.escape, words)))])
     assert legibility.faults(page) == []
     page.get_by_role("button", name="Reset changes").click()
@@ -94,13 +94,13 @@ def test_a_slow_server_loses_no_press_of_a_slider_and_a_reset_is_final(page, url
     goal = page.get_by_role("slider").first
     start, step = float(goal.input_value()), float(goal.get_attribute("step"))
     while_the_answers_wait(*[lambda: goal.press("ArrowRight")] * 3)
-    expect(page).to_have_url(re.compile(f"what_if=.*{round((start + 3 * step) * 1e6)}"))
+    expect(page).to_have_url(re.compile(f"proposal=.*{round((start + 3 * step) * 1e6)}"))
     settle(page)
     reset = page.get_by_role("button", name="Reset changes")
     while_the_answers_wait(reset.click, page.get_by_role("button", name="Next").click)
     expect(page.get_by_text(re.compile("^2 of"))).to_be_visible()
     expect(reset).to_be_disabled()
-    assert "what_if" not in page.url and float(goal.input_value()) == start
+    assert "proposal" not in page.url and float(goal.input_value()) == start
 
 
 def test_choosing_a_page_closes_the_phones_menu(page, url):

@@ -6,14 +6,13 @@ import pytest
 from forecast_core import Settings, forecast
 from forecast_core.data.hierarchy import TOTAL_RUN
 from forecast_core.settings import CORRECTIONS
-from forecast_core.topics.goals.numbers import any_shortfall_chance
-from forecast_core.topics.goals.sentences import any_shortfall, odds_in_words
-from forecast_core.topics.hindcasts.calibration import PERCENTS, percent_below, shortfall_tallies
+from forecast_core.topics.goals.numbers import endings, record
+from forecast_core.topics.goals.sentences import odds_in_words, real_shortfalls
+from forecast_core.topics.hindcasts.calibration import PERCENTS, percent_below
 from forecast_core.topics.hindcasts.exhibits import (
     BIAS,
     by_correction,
     odds_against_outcomes,
-    shortfalls_against_outcomes,
 )
 from forecast_core.topics.hindcasts.numbers import hindcast_record, records_as_issued
 from forecast_core.topics.hindcasts.sentences import odds_record, partly_counted, track_record_headline
@@ -31,19 +30,12 @@ def creeks():
     return forecast(dataset_of(ROWS + GOAL_ROWS))
 
 
-def test_the_chance_that_any_river_falls_short(creeks):
-    short = creeks.draws < list(GOALS.values())
-    chance = any_shortfall_chance(creeks, "lower")
-    assert chance == pytest.approx(100 * short.any(axis=1).mean())
-    assert 100 * short.mean().max() < chance < 100 * short.mean().sum()
-    assert f"at least one river falls short of its goal is about {odds_in_words(chance)}." in any_shortfall(creeks)
-
-
-def test_rivers_without_goals_are_left_out_of_that_chance():
+def test_a_shortfall_with_no_fishing_is_given_for_the_rivers_with_goals():
     result = forecast(dataset_of(ROWS + GOAL_ROWS[:1]))
-    assert any_shortfall_chance(result, "lower") == pytest.approx(100 * (result.draws["A"] < 800).mean())
-    assert "that A falls short" in any_shortfall(result) and "no goal are left out" in any_shortfall(result)
-    assert any_shortfall(forecast(dataset_of(ROWS))) is None
+    percent = 100 * (result.draws["A"] < 800).mean()
+    assert endings(result)["shortfall"].to_dict() == pytest.approx({"A": percent})
+    assert f"{percent:.0f}% for A." in real_shortfalls(result)
+    assert real_shortfalls(forecast(dataset_of(ROWS))) is None
 
 
 @pytest.mark.parametrize(
@@ -57,10 +49,9 @@ def test_odds_in_words(percent, words):
 def test_past_shortfall_odds_are_those_of_each_years_own_forecast(creeks):
     short = [forecast(creeks.dataset, Settings(year=year)).draws < list(GOALS.values()) for year in YEARS]
     came = list(GOALS.values()) > RUNS[:, 15:].T
-    rivers, years = shortfall_tallies(creeks, TOTAL_RUN, YEARS, "lower")
-    assert rivers == pytest.approx((30, sum(each.mean().sum() for each in short), came.sum()))
-    assert years == pytest.approx((15, sum(each.any(axis=1).mean() for each in short), came.any(axis=1).sum()))
-    assert f"and {came.sum()} came." in odds_record(creeks, TOTAL_RUN, YEARS)
+    cases = record(creeks, TOTAL_RUN, YEARS)
+    assert len(cases) == 30 and cases["ended_shortfall"].sum() == came.sum()
+    assert cases["shortfall"].sum() == pytest.approx(sum(year.mean().sum() for year in short))
 
 
 def test_runs_inside_below_and_above_their_ranges_are_counted(creeks):
@@ -76,7 +67,7 @@ def test_runs_inside_below_and_above_their_ranges_are_counted(creeks):
 def test_years_with_no_range_give_no_odds_to_check(creeks):
     early = range(1990, 1995)
     assert odds_record(creeks, TOTAL_RUN, early) is None
-    assert shortfalls_against_outcomes(creeks, TOTAL_RUN, early).frame.empty
+    assert record(creeks, TOTAL_RUN, early).empty
 
 
 @pytest.mark.parametrize("correction", CORRECTIONS)

@@ -9,7 +9,8 @@ from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.display.stamp import stamp
 from forecast_core.engine import summary
 from forecast_core.export import briefing
-from forecast_core.topics.goals.exhibits import harvest_risks, shortfalls
+from forecast_core.settings import WhatIf
+from forecast_core.topics.goals.exhibits import endings, harvest_risks
 from forecast_core.topics.harvest.numbers import possible_catches
 from forecast_core.topics.hindcasts.exhibits import ranges_held
 from forecast_core.topics.run.exhibits import by_river
@@ -35,9 +36,8 @@ def creek():
 def test_odds_follow_the_t_distribution_of_the_range(creek):
     assert summary.percent_above(summary.possible_runs(creek), 1200) == pytest.approx(100 * RUN.sf(1200), abs=0.1)
     assert summary.percent_above(possible_catches(creek), 300) == pytest.approx(100 * RUN.sf(1100), abs=0.1)
-    shortfall = shortfalls(creek).frame.squeeze()
-    assert shortfall["Chance below goal"] == pytest.approx(100 * RUN.cdf(800 / 0.9), abs=0.1)
-    assert shortfall["Chance below lower end"] == pytest.approx(100 * RUN.cdf(600 / 0.9), abs=0.1)
+    shortfall = endings(creek).frame.squeeze()
+    assert shortfall["Short with no fishing"] == pytest.approx(100 * RUN.cdf(600 / 0.9), abs=0.1)
     risks = harvest_risks(creek, (333.0,)).frame.set_index("If the inshore catch is")
     assert risks.loc[333, "Chance below goal"] == pytest.approx(100 * RUN.cdf(1133 / 0.9), abs=0.1)
     assert risks.loc[333, "Escapement left"] == pytest.approx(0.9 * RUNS.mean() - 333)
@@ -92,11 +92,13 @@ def test_a_model_override_replaces_the_mix_in_its_own_year_only(simulated):
 
 def test_what_if_a_goal_or_a_predictor_were_different(creek):
     counts = changeable_counts(creek, "A")
-    assert {label: count.value for label, count in counts.items()} == {"Escapement goal": 800, "Run in 2007": 950}
+    assert {label: count.value for label, count in counts.items()} == {"Run in 2007": 950}
+
+    counts["Escapement goal"] = WhatIf("A", "goal", None, "all", 800)
 
     def change(label, value):
         result = forecast(creek.dataset, Settings(correction="none", what_if=[counts[label]._replace(value=value)]))
-        assert "What if" in stamp(result)
+        assert ("Proposal" if "goal" in label else "What if") in stamp(result)
         return differences(result, creek).iloc[-1][["Run change", "Surplus change"]].tolist()
 
     assert change("Escapement goal", 900) == [0, -100]

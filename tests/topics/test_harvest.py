@@ -16,7 +16,7 @@ from forecast_core.display.table import Table
 from forecast_core.notes import Severity
 from forecast_core.reading.simulate import simulate
 from forecast_core.topics import goals, harvest
-from forecast_core.topics.goals.numbers import any_shortfall_chance, combined_goal, has_odds, shortfalls
+from forecast_core.topics.goals.numbers import combined_goal, endings, has_odds
 from forecast_core.topics.harvest.exhibits import by_district, district_cards
 from forecast_core.topics.harvest.notes import harvest_notes
 from forecast_core.topics.harvest.numbers import (
@@ -133,22 +133,23 @@ def test_the_surplus_is_taken_river_by_river_in_each_draw(simulated):
 
 @settings(max_examples=8)
 @given(st.integers(0, 8), st.floats(0, 2e7), st.floats(1, 2e7))
-def test_raising_a_goal_raises_no_limit_of_the_surplus_and_leaves_the_catch(simulated, stock, fish, rise):
+def test_raising_a_goal_raises_no_limit_of_the_surplus_or_the_catch(simulated, stock, fish, rise):
     river = simulated.stocks[stock].name
     low, high = (
         harvest_table(forecast(simulated, Settings(what_if=[(river, "goal", None, "all", each)])))
         for each in (fish, fish + rise)
     )
     assert (high.filter(regex="^surplus") <= low.filter(regex="^surplus")).all(axis=None)
-    pd.testing.assert_frame_equal(high.filter(like="catch"), low.filter(like="catch"))
+    assert (high.filter(regex="^catch") <= low.filter(regex="^catch") + 1e-6).all(axis=None)
 
 
-def test_what_if_shows_a_goal_moving_the_surplus_alone(simulated):
+def test_what_if_shows_a_goal_moving_the_surplus_and_the_catch_but_not_the_run(simulated):
     changed = forecast(simulated, Settings(what_if=[(BIRCH, "goal", None, "all", 0)]))
     total = differences(changed, forecast(simulated)).set_index("River").loc["Total"]
     birch = next(stock for stock in simulated.stocks if stock.name == BIRCH)
-    expected = [0, 0, (birch.goal_lower + birch.goal_upper) / 2]
-    assert total[["Run change", "Catch change", "Surplus change"]].tolist() == pytest.approx(expected)
+    assert total["Catch change"] > 0
+    expected = [0, (birch.goal_lower + birch.goal_upper) / 2]
+    assert total[["Run change", "Surplus change"]].tolist() == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(
@@ -242,6 +243,13 @@ def test_sums_leave_out_a_stock_that_is_inside_another():
     assert series_held(result.dataset).frame.set_index("Series").loc["Returns", "Latest value"] == RUNS[-1]
 
 
+def test_a_share_of_the_harvest_counts_no_fish_twice():
+    inner = [*series("B", "all", 1990, RUNS / 4), *spawners(RUNS / 40, stock="B")]
+    taken = {"interception_share": 0.1, "interception_basis": "harvest"}
+    total = harvest_estimate(creek(spawners(RUNS / 2), inner, [("A", "contains: B", None, "all", 1)], **taken))
+    assert total.intercepted_catch == pytest.approx(0.1 * total.catch)
+
+
 def test_one_age_has_no_harvest(simulated):
     result = forecast(with_weights(simulated), Settings(ages=["1.3"]))
     assert harvest_table(result).loc[0, ["catch", "surplus", "surplus_upper", "mean_weight"]].isna().all()
@@ -251,8 +259,7 @@ def test_one_age_has_no_harvest(simulated):
 def test_one_age_is_never_set_against_a_goal_for_the_whole_run(simulated):
     one_age, whole = (forecast(simulated, Settings(ages=ages)) for ages in (["1.3"], None))
     assert has_odds(whole) and not has_odds(one_age)
-    assert np.isnan(any_shortfall_chance(one_age, "lower"))
-    assert shortfalls(one_age, "lower")["chance"].isna().all()
+    assert endings(one_age).empty
 
 
 @pytest.mark.parametrize(

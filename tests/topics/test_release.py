@@ -32,8 +32,8 @@ def test_the_opening_block_divides_the_run(steady):
         "Inshore catch": "3,200",
         "Intercepted catch (The Cape)": "800",
         "Inshore run": "7,200",
-        "Surplus over goals": "6,500",
     }
+    assert dict(opening_figures(forecast(steady.dataset)))["Surplus over goals"] == "6,500"  # the 1991 method
 
 
 def test_the_memo_has_its_author_districts_and_figures(steady):

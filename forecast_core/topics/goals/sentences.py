@@ -25,11 +25,11 @@ def odds_in_words(percent: float) -> str:
     return f"{times if percent <= 50 else cases - times} in {cases}"
 
 
-def likeliest_endings(result: Forecast) -> str | None:
+def likeliest_endings(result: Forecast) -> str:
     """Which rivers are likely to end above their goals, and which is likeliest to end below."""
     rows = numbers.forecast_endings(result)
     if rows.empty:
-        return None
+        return ""
     if len(rows) == 1:
         given = rows.iloc[0][["within", "above", "below"]].dropna().sort_values(ascending=False, kind="stable")
         first, *others = given.items()
@@ -47,7 +47,7 @@ def likeliest_endings(result: Forecast) -> str | None:
         return text
     if (risk := rows["below"].max()) < 1:
         return f"{text} No river's chance of ending below is as much as 1%."
-    return f"{text} {rows['below'].idxmax()} is likeliest to end below, with a chance of {chance(risk)}."
+    return f"{text} {rows['below'].idxmax()} is likeliest to end below, at about {odds_in_words(risk)}."
 
 
 def real_shortfalls(result: Forecast) -> str | None:

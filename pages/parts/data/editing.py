@@ -13,7 +13,7 @@ from forecast_core.formatting import listed
 from forecast_core.notes import Kind, of_kind
 from forecast_core.topics.inventory.exhibits import changes_table
 from forecast_core.topics.inventory.sentences import ensemble_temperature
-from pages.parts.data import grid, intake
+from pages.parts.data import goal_history, grid, intake
 from pages.state import address
 from pages.state.view import View
 from pages.widgets import controls, saving, show
@@ -79,6 +79,7 @@ def stocks(view: View) -> None:
         entries.clear()
         address.queue_message(*cautions)
         st.rerun()
+    goal_history.editor(view)
 
 
 def _entry_grid(view: View, held: grids.Grid, name: str, units: str) -> None:
