@@ -38,7 +38,7 @@ def district_label(district: str) -> str:
 
 def day_number(date: datetime.date) -> int:
     """The day on a fixed calendar, where 171 is 20 June in every year."""
-    return int(years_and_days([date])[1][0])
+    return int(_DAYS_BEFORE_MONTH[date.month - 1]) + (min(date.day, 28) if date.month == 2 else date.day)
 
 
 def years_and_days(dates: Iterable[datetime.date]) -> tuple[Array, Array]:
@@ -81,6 +81,15 @@ def with_days_added(dataset: Dataset, new: pd.DataFrame) -> Dataset:
     own = dataset.daily
     revised = _series_days(own).isin(_series_days(new))
     return _with(dataset, own[~revised], new)
+
+
+def counts_on(dataset: Dataset, date: datetime.date) -> pd.DataFrame:
+    own = dataset.daily
+    return own[(own["date"] == pd.Timestamp(date)) & (own["measure"] != REVISION)]
+
+
+def without_day(dataset: Dataset, date: datetime.date) -> Dataset:
+    return dataset.with_daily(dataset.daily.drop(counts_on(dataset, date).index))
 
 
 def _series_days(table: pd.DataFrame) -> pd.MultiIndex:

@@ -173,3 +173,8 @@ def next_season(history: History) -> int:
     counted = history.years[~np.isnan(history.run_of_all_ages).all(axis=0)]
     year = int(counted[-1]) + 1 if len(counted) else history.year
     return year + 1 if is_off_year(history, year) else year
+
+
+def coming_year(dataset: Dataset) -> int:
+    """The season after the last whole run in the yearly data, or 0 if there are none."""
+    return next_season(whole_history(dataset)) if RETURN in dataset.measures else 0

@@ -10,6 +10,7 @@ from forecast_core.data import ages
 from forecast_core.data.off_years import parity
 from forecast_core.engine import overrides, stand_in
 from forecast_core.engine.correction import Correction, why_not_applied
+from forecast_core.engine.goals import proposal_note, proposals
 from forecast_core.formatting import fish, listed, span
 from forecast_core.models.base import Prediction
 from forecast_core.models.inputs import MIN_YEARS, STALE_YEARS, ModelInputs
@@ -50,7 +51,9 @@ def about_ages(inputs: ModelInputs) -> Iterator[Note]:
 
 
 def about_choices(settings: Settings) -> tuple[Note, ...]:
-    return (*map(overrides.describe, settings.overrides), *map(what_if, settings.what_if))
+    counts = (change for change in settings.what_if if change.measure != "goal")
+    proposed = map(proposal_note, proposals(settings))
+    return (*map(overrides.describe, settings.overrides), *map(what_if, counts), *proposed)
 
 
 def what_if(change: WhatIf) -> Note:

@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 
 from forecast_core.cache import cached_attribute
-from forecast_core.data import ages, nesting
+from forecast_core.data import ages, count_checks, nesting
 from forecast_core.data.dataset import RETURN, Dataset
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate, Hierarchy, Sums, add_up
-from forecast_core.data.history import whole_history
+from forecast_core.data.history import coming_year, whole_history
 from forecast_core.engine import caveats, harvest, plausibility
 from forecast_core.engine.correction import Correction, why_uncorrected
+from forecast_core.engine.goals import goals_in_force
 from forecast_core.engine.prediction_table import prediction_table
 from forecast_core.engine.uncertainty import PredictiveDistribution
 from forecast_core.models.base import Prediction
@@ -118,7 +119,14 @@ class Forecast:
     @cached_attribute
     def alerts(self) -> tuple[Note, ...]:
         """The notes that go wherever the number does, including any about the data."""
-        return tuple(note for note in (*self.dataset.warnings, *self._own_notes) if note.severity == Severity.ALERT)
+        notes = (*self.dataset.warnings, *self.count_alerts, *self._own_notes)
+        return tuple(note for note in notes if note.severity == Severity.ALERT)
+
+    @cached_attribute
+    def count_alerts(self) -> tuple[Note, ...]:
+        """The alerts on the daily counts of the season in hand. A forecast of a past year has none."""
+        in_hand = count_checks.in_hand(self.dataset) if self.year >= coming_year(self.dataset) else ()
+        return tuple(finding.note for finding in in_hand if finding.note.severity == Severity.ALERT)
 
     @cached_attribute
     def caveats(self) -> tuple[Note, ...]:
@@ -192,7 +200,7 @@ class Forecast:
 
     @cached_attribute
     def harvest(self) -> harvest.Harvest:
-        run, goal = self.sums.forecast[self.hierarchy.rivers, -1], harvest.goals(self.dataset, self.settings.goal)
+        run, goal = self.sums.forecast[self.hierarchy.rivers, -1], goals_in_force(self).aim(self.settings.goal)[:, -1]
         goal = np.where(np.isnan(run), np.nan, goal)
         return harvest.allocate(run, goal, harvest.interception(self.dataset, self.settings))
 

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
+from forecast_core.data import count_checks
 from forecast_core.data.daily import day_and_month
 from forecast_core.engine.caveats import SIMULATED
 from forecast_core.formatting import listed
@@ -10,12 +13,29 @@ from forecast_core.inseason.season import Season
 from forecast_core.notes import Kind, Note, Severity
 
 _MISSING_SHARE = 0.05  # a count's absence is worth a note once this share of it usually came in the days it lacks
+_STALE_DAYS, _STALE_SHARE = 2, 0.01  # a river is this far behind its district, on days that usually bring this share
+
+
+def alerts_on(season: Season, day: int) -> tuple[Note, ...]:
+    """The alerts on the counts that were known by `day`, and those of the preseason forecast."""
+    alerts = tuple(note for note in _on_counts(season, day) if note.severity == Severity.ALERT)
+    if (result := season.result) and result.year == season.year:
+        alerts += tuple(note for note in result.alerts if note not in result.count_alerts)
+    return alerts
+
+
+def doubt(season: Season, day: int) -> str | None:
+    """What a headline says in place of the forecast, where a likely slip makes that worthless."""
+    grave = [finding.date for finding in count_checks.findings(season.dataset, season.year, day) if finding.grave]
+    if not grave:
+        return None
+    dates = listed(map(day_and_month, dict.fromkeys(grave)), 3)
+    return f"The {season.year} forecast cannot be trusted until the counts of {dates} are checked."
 
 
 def notes_on(season: Season, day: int) -> tuple[Note, ...]:
     notes = [SIMULATED] if season.dataset.simulated else []
-    if season.result and season.result.year == season.year:
-        notes += season.result.alerts
+    notes += [*alerts_on(season, day), *(note for note in _on_counts(season, day) if note.severity < Severity.ALERT)]
     followed = [estimate.place for estimate in season.districts]
     if short := [place.name for place in season.counts.districts if place not in followed]:
         text = f"The total leaves out {listed(short)}, with fewer than {MIN_SEASONS} complete seasons of daily counts."
@@ -30,7 +50,7 @@ def notes_on(season: Season, day: int) -> tuple[Note, ...]:
         text = f"Only escapement is counted daily for {listed(weirs)}, so the run here leaves out any catch."
         notes.append(Note(text, Kind.ASSUMPTION))
     if last := int(season.total.place.last_report[season.index, day]):
-        notes += _about_gaps(season, day, last)
+        notes += [*_about_gaps(season, day, last), *_about_stale_rivers(season, day)]
         if revision := season.counts.revision(season.year):
             text = (
                 f"Totals reported on the day have run about {revision:.0%} below the revised ones. "
@@ -38,6 +58,10 @@ def notes_on(season: Season, day: int) -> tuple[Note, ...]:
             )
             notes.append(Note(text, Kind.RANGE))
     return tuple(notes)
+
+
+def _on_counts(season: Season, day: int) -> tuple[Note, ...]:
+    return count_checks.notes(season.dataset, season.year, day)
 
 
 def _about_gaps(season: Season, day: int, last: int) -> list[Note]:
@@ -62,6 +86,21 @@ def _about_gaps(season: Season, day: int, last: int) -> list[Note]:
             )
             notes.append(Note(text, Kind.LEFT_OUT, Severity.WARNING, district.name))
     return notes
+
+
+def _about_stale_rivers(season: Season, day: int) -> Iterator[Note]:
+    for district in season.districts:
+        latest = district.place.last_report[season.index, day]
+        for river in season.counts.rivers_of(district.place):
+            own = river.last_report[season.index, day]
+            if own and latest - own >= _STALE_DAYS and len(season.counts.earlier(river, season.year)):
+                usual = season.counts.usual_curve(river, season.year)
+                if usual[latest] - usual[own] > _STALE_SHARE:
+                    text = (
+                        f"The escapement of {river.name} is counted only to {day_and_month(season.date(own))}, "
+                        f"{latest - own} days before the latest count of its district."
+                    )
+                    yield Note(text, Kind.OUT_OF_DATE, Severity.WARNING, river.name)
 
 
 def _uncounted(season: Season, place: Place, day: int) -> float:

@@ -126,7 +126,7 @@ def _record_dates(season: Season, days: list[int]) -> list[str]:
 
 
 def count_changes(changed: pd.DataFrame) -> Table:
-    """The counts that are new or revised, from `numbers.changed_counts`."""
+    """The counts that are new, revised or removed, from `numbers.changed_counts`."""
     shown = changed.head(_MOST_CHANGES)
     frame = pd.DataFrame(
         {
@@ -136,9 +136,10 @@ def count_changes(changed: pd.DataFrame) -> Table:
             "New": shown["value"].to_numpy(),
         }
     )
-    revised = int(changed["before"].notna().sum())
+    new, removed = (int(changed[column].isna().sum()) for column in ("before", "value"))
     note = f"The latest {_MOST_CHANGES} are shown." if len(changed) > _MOST_CHANGES else ""
-    title = f"Counts: {len(changed) - revised:,} new, {revised:,} revised"
+    title = f"Counts: {new:,} new, {len(changed) - new - removed:,} revised"
+    title += f", {removed:,} removed" if removed else ""
     return Table(title, frame, {"Was": "precise", "New": "precise"}, note)
 
 

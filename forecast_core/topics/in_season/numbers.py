@@ -11,15 +11,12 @@ import pandas as pd
 from forecast_core.cache import cached
 from forecast_core.data import daily
 from forecast_core.data.dataset import Dataset
-from forecast_core.formatting import fish, listed
 from forecast_core.inseason.goals import escapements, goal_chances
 from forecast_core.inseason.paths import outlook
 from forecast_core.inseason.season import Estimate, Season, counted_years, follow
-from forecast_core.notes import Kind, Note, Severity
 from forecast_core.settings import Settings
 from forecast_core.stats.arrays import Array
 
-_LARGE_FALL, _LARGE_RISE = 0.9, 1.5
 MOST_SEASONS = 21
 _CLEAR_GAIN = 0.75  # the counts have clearly helped once they have cut the preseason error to this share
 
@@ -105,37 +102,10 @@ def _final(estimate: Estimate, day: int) -> dict[str, object]:
     return {"name": estimate.name, **numbers}
 
 
-def changed_counts(before: Dataset, new: pd.DataFrame) -> pd.DataFrame:
-    """The rows of `new` that the data set does not hold already, with its own value, if any, as `before`."""
-    own = before.daily[before.daily["date"].between(new["date"].min(), new["date"].max())]
-    both = new.merge(own.rename(columns={"value": "before"}), how="left", on=["name", "measure", "date"])
+def changed_counts(before: Dataset, after: Dataset) -> pd.DataFrame:
+    """The daily counts that differ, latest first. `before` is unknown for a new count, and `value` for one removed."""
+    both = after.daily.merge(before.daily.rename(columns={"value": "before"}), how="outer")
     return both[both["value"] != both["before"]].sort_values(["date", "name"], ascending=[False, True], kind="stable")
-
-
-def surprises(before: Season | None, after: Season, changed: pd.DataFrame) -> list[Note]:
-    """Signs that new counts hold a slip, such as an extra zero, a wrong date, or a daily count taken as cumulative."""
-    notes = []
-    earlier = {estimate.name: estimate for estimate in before.districts} if before else {}
-    for estimate in after.districts:
-        now, past = estimate.to_date[-1], estimate.place.final[after.counts.earlier(estimate.place, after.year)]
-        was = earlier[estimate.name].to_date[-1] if estimate.name in earlier else 0
-        if now < _LARGE_FALL * was:
-            notes.append(f"The count to date for {estimate.name} falls from {fish(was)} to {fish(now)}.")
-        elif now > max(was, _LARGE_RISE * past.max()):
-            notes.append(f"The count to date for {estimate.name}, {fish(now)}, is far above any earlier season's run.")
-    if before and before.ended:
-        notes.append(f"These counts are dated {after.year}, a season that has ended. Check the year.")
-    elif overruled := _overruled(after, changed):
-        notes.append(f"A later cumulative count stands for {listed(overruled)}, so its count to date does not change.")
-    return [Note(text, Kind.DOUBTFUL_DATA, Severity.WARNING) for text in notes]
-
-
-def _overruled(season: Season, changed: pd.DataFrame) -> list[str]:
-    own = season.dataset.daily
-    stated = own[own["measure"].isin(daily.DAILY_FORM) & (own["date"].dt.year == season.year)]
-    latest = stated.groupby(["name", stated["measure"].map(daily.DAILY_FORM)])["date"].max().to_dict()
-    newest = changed.groupby(["name", changed["measure"].replace(daily.DAILY_FORM)])["date"].max().to_dict()
-    return list(dict.fromkeys(key[0] for key, date in newest.items() if latest.get(key, date) > date))
 
 
 def entry_grid(dataset: Dataset) -> list[tuple[str, str]]:

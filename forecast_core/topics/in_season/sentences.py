@@ -7,6 +7,7 @@ import numpy as np
 from forecast_core.data.daily import day_and_month
 from forecast_core.display.stamp import Stamp, data_label
 from forecast_core.formatting import against, fish, level_label, span, spans
+from forecast_core.inseason.caveats import doubt
 from forecast_core.inseason.paths import Interval, outlook
 from forecast_core.inseason.priors import ON_SHOW, agency_starts, start_of
 from forecast_core.inseason.season import Estimate, Season
@@ -119,6 +120,8 @@ def effect_of_counts(before: Season | None, after: Season) -> str:
     """What new counts do to the latest forecast."""
     if not (day := after.last_report):
         return "The forecast does not change until there are counts of catch or escapement."
+    if withheld := doubt(after, day):
+        return withheld
     now = f"With these counts, the forecast on {date_of(after, day)} {after.year} is {_with_range(after.total, day)}."
     return f"{now} It was {fish(before.total.forecast[before.last_report])}." if before else now
 
