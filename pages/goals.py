@@ -48,7 +48,7 @@ if shown == "yield":
         with fold:
             show.blocks(yields.parameters(review), charts[4:])
 elif shown == "above":
-    show.blocks(yields.above_goal(review))
+    show.blocks(yields.above_goal(review), yields.goals_of_the_day(review))
 elif shown == "rivers":
     show.blocks(yields.every_stock(tuple(reviews.values())))
 elif not result:

@@ -14,6 +14,15 @@ from forecast_core.topics.yields.numbers import Review
 from forecast_core.version import __version__
 
 _UNOFFICIAL = "Made with Runcast. This is not an official goal review of any agency."
+_SECTIONS = (
+    yields.opening,
+    yields.basis,
+    yields.goals_of_the_day,
+    yields.figures,
+    yields.parameters,
+    yields.above_goal,
+    yields.long_run,
+)
 
 
 def write(reviewed: tuple[Review, ...], in_full: tuple[Review, ...]) -> bytes:
@@ -26,9 +35,7 @@ def write(reviewed: tuple[Review, ...], in_full: tuple[Review, ...]) -> bytes:
     document.blocks(yields.every_stock(reviewed))
     for review in in_full:
         document.heading(review.name)
-        for section in (yields.opening, yields.basis, yields.figures, yields.parameters, yields.above_goal):
-            document.blocks(section(review))
-        document.blocks(yields.long_run(review))
+        document.blocks(block for section in _SECTIONS for block in section(review))
     if isinstance(source, Forecast):
         document.blocks(_next_season(source))
     if remarks := (*dataset.warnings, *dataset.notes):

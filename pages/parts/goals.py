@@ -3,24 +3,19 @@
 import streamlit as st
 
 from forecast_core.export.formats import FORMATS
-from forecast_core.topics.yields.numbers import Review
+from forecast_core.topics.yields.numbers import Review, first_with_peak
 from pages.state import address
 from pages.state.view import View
 from pages.widgets import controls, downloads, options, show
 
 
 def river(reviews: dict[str, Review]) -> Review:
-    """Unless the address names one, the first river whose curve shows a peak."""
-    usual = next(
-        (name for name, review in reviews.items() if review.curve and review.curve.has_peak), next(iter(reviews))
-    )
+    usual = first_with_peak(reviews)
     if (asked := address.choices().get("river")) and asked not in reviews:
         st.info(show.plain(f"There are no escapements for {asked[:60]}, so {usual} is shown."))
     if len(reviews) == 1:
         return reviews[usual]
-    name = controls.choose("River", "river", {name: name for name in reviews}, usual, width=220)
-    address.put("river", name)  # so that another choice of broods cannot change the river
-    return reviews[name]
+    return reviews[controls.choose("River", "river", {name: name for name in reviews}, usual, width=220)]
 
 
 def curve_choices(view: View, review: Review) -> None:

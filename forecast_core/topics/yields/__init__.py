@@ -45,7 +45,6 @@ def parameters(review: Review) -> Blocks:
 
 def above_goal(review: Review) -> Blocks:
     yield paragraph(sentences.excess(review))
-    yield from goals_of_the_day(review)
     if (review.record.excess > 0).any():
         yield table(exhibits.above_goal, review, source=review.dataset)
 

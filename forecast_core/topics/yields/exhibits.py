@@ -21,8 +21,8 @@ from forecast_core.topics.yields.curve import (
     profiles_along,
     recruits_along,
 )
-from forecast_core.topics.yields.long_run import YEARS, Comparison
 from forecast_core.topics.yields.numbers import RECENT_YEARS, Review
+from forecast_core.topics.yields.simulation import YEARS, Comparison
 
 _HEIGHT = 420
 _GOAL_SHADE, _RANGE_SHADE = "rgba(0, 158, 115, 0.2)", "rgba(15, 123, 191, 0.18)"
@@ -188,7 +188,7 @@ def _broods(curve: Curve, values: Array, size: float) -> list[Trace]:
 def catch_change(review: Review, comparison: Comparison) -> go.Figure:
     size, unit = fish_axis(*comparison.catch_change)
     traces = [
-        *_with_range("The proposal, in the median future", comparison.years, comparison.catch_change, size),
+        *_with_range("The proposal (median)", comparison.years, comparison.catch_change, size),
         _line("Today's goal" if review.goal.ends else "Today", comparison.years[[0, -1]], np.zeros(2), GREY, "dash"),
     ]
     title = sentences.long_run_title(review, comparison)
@@ -197,7 +197,7 @@ def catch_change(review: Review, comparison: Comparison) -> go.Figure:
 
 def parameters(review: Review, curve: Curve) -> Table:
     rows = [
-        (_PARAMETERS[name], *(float(f"{value:.3g}") for value in values))
+        (_PARAMETERS[name], *map(_rounded, values))
         for name, values in curve.estimates.items()
         if curve.has_peak or name not in _NEED_A_PEAK
     ]
@@ -207,6 +207,10 @@ def parameters(review: Review, curve: Curve) -> Table:
     note += "" if curve.has_peak else " The data show no peak, so Smsy, Smax, Seq and MSY are not given."
     title = f"{review.name}'s Ricker curve, broods {period(curve.years)}"
     return Table(title, frame, dict.fromkeys(frame.columns[1:], "precise"), note)
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.3g}")
 
 
 def yields_at_goals(review: Review, curve: Curve) -> Table:
@@ -230,7 +234,9 @@ def yields_at_goals(review: Review, curve: Curve) -> Table:
 def above_goal(review: Review) -> Table:
     record = review.record
     counts = {"Escapement": record.spawners, "Upper goal": record.upper, "Fish above it": record.excess}
-    frame = pd.DataFrame({"Year": record.years} | counts | {"Pounds above it": np.round(record.pounds, -3)})
+    frame = pd.DataFrame(
+        {"Year": record.years} | counts | {"Pounds above it": [_rounded(pounds) for pounds in record.pounds]}
+    )
     frame = frame[record.excess > 0][::-1].dropna(axis=1, how="all")
     kinds = {"Year": "year", "Pounds above it": "whole"} | dict.fromkeys(counts, "fish")
     note = f"{sentences.weights(record)} Not all of these fish could have been caught or processed."
@@ -288,5 +294,5 @@ def _shares(values: Estimate, signed: bool = False) -> str:
     if isnan(middle):
         return UNKNOWN
     if signed:
-        return f"{middle:+z.1f} points ({lower:+z.0f} to {upper:+z.0f})".replace("-", "−")
+        return f"{middle:+z.1f} points ({lower:+z.0f} to {upper:+z.0f})".replace("-", "−").replace("+0)", "0)")
     return f"{middle:.1f}% ({lower:.0f} to {upper:.0f}%)"

@@ -15,7 +15,7 @@ from forecast_core.engine.goals import Goals, coming_season, goals_in_force, pro
 from forecast_core.engine.result import Forecast
 from forecast_core.settings import Settings
 from forecast_core.stats.arrays import Array, positive
-from forecast_core.topics.yields import long_run
+from forecast_core.topics.yields import simulation
 from forecast_core.topics.yields.broods import Broods, brood_table, in_years
 from forecast_core.topics.yields.curve import FEWEST_BROODS, Curve, Estimate, chosen_broods, fit
 from forecast_core.topics.yields.percentiles import PercentileGoal, percentile_goal
@@ -153,11 +153,11 @@ class Review:
         return Record(years, spawners, lower, upper, assumed, by_own_forecast, np.isnan(added), excess, weight, weighed)
 
     @cached_attribute
-    def comparison(self) -> long_run.Comparison | None:
+    def comparison(self) -> simulation.Comparison | None:
         """Today's goal against the proposal. It takes next season's forecast, whose model of escapement it shares."""
         result = self.source
         if self.proposal and self.curve and isinstance(result, Forecast) and result.year == self.season:
-            return long_run.comparison(result, self.stock, self.curve)
+            return simulation.comparison(result, self.stock, self.curve)
         return None
 
 
@@ -167,6 +167,12 @@ def reviews(source: Forecast | Dataset, settings: Settings) -> dict[str, Review]
     dataset = source if isinstance(source, Dataset) else source.dataset
     tables = ((index, stock.name, brood_table(dataset, index)) for index, stock in enumerate(dataset.stocks))
     return {name: Review(source, settings, index, broods) for index, name, broods in tables if broods}
+
+
+def first_with_peak(reviewed: dict[str, Review]) -> str:
+    """The stock to open on. It is judged on all its broods, so that a choice of years cannot change it."""
+    curves = ((name, fit(review.broods, None, None, False)) for name, review in reviewed.items())
+    return next((name for name, curve in curves if curve and curve.has_peak), next(iter(reviewed)))
 
 
 def rows(reviewed: tuple[Review, ...]) -> pd.DataFrame:

@@ -11,8 +11,8 @@ from forecast_core.engine.goals import range_in_words
 from forecast_core.formatting import chance, counted, fish, period, span, spans
 from forecast_core.topics.yields import percentiles
 from forecast_core.topics.yields.curve import FEWEST_BROODS, Curve, Estimate
-from forecast_core.topics.yields.long_run import FUTURES, YEARS, Comparison
 from forecast_core.topics.yields.numbers import Record, Review
+from forecast_core.topics.yields.simulation import FUTURES, YEARS, Comparison
 
 NO_ESCAPEMENTS = "A goal cannot be reviewed without escapements, and these data have none."
 LEFT_OUT = (
@@ -21,12 +21,14 @@ LEFT_OUT = (
     "or the lakes. Each goal is held at next season's range, with no rule on later forecasts."
 )
 _LOW_CONTRAST = 4
+_LIKELY = 2 / 3
+_MEDIAN_BROOD = "a median brood: the mean correction is off"
 
 
 def about(value: float) -> str:
     """Two significant figures: 390,000 or 3.1 million."""
     rounded = float(f"{value:.2g}")
-    return f"{rounded / 1e6:,g} million" if 1e6 <= abs(rounded) < 1e9 else fish(rounded)
+    return f"{rounded / 1e6:.{int(rounded < 1e7)}f} million" if 1e6 <= rounded < 1e9 else fish(rounded)
 
 
 def about_span(lower: float, upper: float) -> str:
@@ -120,9 +122,6 @@ def basis(review: Review) -> str | None:
     )
 
 
-_MEDIAN_BROOD = "a median brood: the mean correction is off"
-
-
 def rule(review: Review) -> str | None:
     if isnan(review.added_by_rule):
         return f"A rule may raise {review.name}'s upper goal for {review.season}, but has no forecast to read."
@@ -186,7 +185,7 @@ def weights(record: Record) -> str:
         return "The data have no mean weights, and so no pounds."
     borrowed = record.years[~record.weighed & (record.excess > 0)]
     nearest = f", or the nearest year's for {spans(borrowed)}" if len(borrowed) else ""
-    return f"Pounds use the mean weight of the year's catch{nearest}."
+    return f"Pounds use the mean weight of a fish landed that year{nearest}."
 
 
 def profile_title(curve: Curve) -> str:
@@ -205,10 +204,14 @@ def long_run_headline(review: Review) -> str:
     if not any(map(round, change)):
         return f"{opening} leaves {review.name}'s catch as it is, since escapement moves only with a goal's middle."
     doubt = ", on a curve that shows no peak" if review.shows_no_peak else ""
-    return (
-        f"{opening} {'raises' if change.estimate > 0 else 'lowers'} {review.name}'s catch by "
-        f"about {about(abs(change.estimate))} fish a year ({_from_to(change)}){doubt}."
+    size, likelier = (
+        about(abs(change.estimate)),
+        max(comparison.chance_of_more_catch, 1 - comparison.chance_of_more_catch),
     )
+    if likelier < _LIKELY or (change.estimate > 0) != (comparison.chance_of_more_catch > 0.5):
+        return f"{opening} makes no clear difference to {review.name}'s yearly catch ({_from_to(change)}){doubt}."
+    moves = ("probably " if change.lower < 0 < change.upper else "") + ("raises" if change.estimate > 0 else "lowers")
+    return f"{opening} {moves} {review.name}'s catch, by about {size} fish a year ({_from_to(change)}){doubt}."
 
 
 def _from_to(change: Estimate) -> str:
@@ -230,7 +233,8 @@ def long_run_basis(review: Review, comparison: Comparison) -> str:
     ages = "assumed ages" if review.dataset.stocks[review.stock].ages_assumed else "the ages of past broods"
     return (
         f"Both cases run on the same {FUTURES:,} futures, each with its own draw of the curve, good and bad years, and "
-        f"{ages}. Escapement follows the run, and misses its aim, as in the last {FITTED_YEARS} years on record. It is "
+        f"{ages}. Productivity drifts back from its latest level to that of all the broods fitted. Escapement follows "
+        f"the run, and misses its aim, as in the last {FITTED_YEARS} years on record. It is "
         f"assumed to move with {aim}, from {old} to {new}, as far as the run allows."
     )
 
