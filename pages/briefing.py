@@ -5,7 +5,7 @@ import streamlit as st
 from forecast_core.display.stamp import subject_line
 from forecast_core.export import briefing
 from forecast_core.topics.what_if.numbers import has_changes, without_changes
-from forecast_core.topics.what_if.sentences import effect_of_change
+from forecast_core.topics.what_if.sentences import effect_of_change, long_run_beside
 from pages.parts.briefing import step_buttons, what_if_button, what_if_sliders
 from pages.state import address, pin
 from pages.state.view import current
@@ -35,8 +35,9 @@ show.text(f"{at + 1} of {len(keys)} · {slides[at].title} · {subject_line(resul
 with show.passage(f"slide-{keys[at]}"):
     show.headline(slides[at].sentence())
 with st.container(key="remarks"):
-    show.text(effect_of_change(result, pinned) if pinned else None)
+    long_run = None if keys[at].startswith("long-run") else long_run_beside(result, address.choices().get("river"))
+    show.text(effect_of_change(result, pinned) if pinned else None, long_run)
 with st.container(key="briefing_chart", height="stretch"):
-    show.chart(slides[at].chart.builder, *slides[at].chart.args, source=result, fill=True)
+    show.chart(slides[at].chart.builder, *slides[at].chart.args, source=slides[at].chart.source or result, fill=True)
 if changing:
     what_if_sliders(view, result, unchanged)

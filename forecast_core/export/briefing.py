@@ -12,13 +12,14 @@ from forecast_core.display.html import STYLE, html_block
 from forecast_core.display.theme import stamped
 from forecast_core.engine.result import Forecast
 from forecast_core.export import contents
-from forecast_core.topics import goals, harvest, hindcasts, outlook, productivity, review, run
+from forecast_core.topics import goals, harvest, hindcasts, outlook, productivity, review, run, yields
 
 _SLIDES = (
     review.slides,
     run.slides,
     harvest.slides,
     goals.slides,
+    yields.slides,
     hindcasts.slides,
     outlook.slides,
     productivity.slides,

@@ -9,12 +9,12 @@ import numpy as np
 from scipy.special import stdtrit
 
 from forecast_core.cache import cached
-from forecast_core.engine import escapement
 from forecast_core.engine.goals import goals_in_force
 from forecast_core.inseason.counts import MIN_SEASONS, Place
+from forecast_core.inseason.preseason_escapement import started
 from forecast_core.inseason.priors import NORMAL_80, Preseason, preseason_of
 from forecast_core.inseason.season import CHANCES, MEDIAN, Estimate, Season, at_chance
-from forecast_core.inseason.update import HEAVY_TAILS, SHORT_DAYS, TELLING_SHARE, regress, seasons_as_reported
+from forecast_core.inseason.update import HEAVY_TAILS, SHORT_DAYS, regress, seasons_as_reported
 from forecast_core.stats.arrays import Array, positive
 
 _OFFSET = 0.05  # of the usual escapement: added to counts, so that small ones do not sway their logarithms
@@ -34,49 +34,16 @@ class GoalChances(NamedTuple):
 def escapements(season: Season) -> tuple[Estimate, ...]:
     """For the rivers with enough earlier counts, if fishing goes as in past years."""
     preseason = preseason_of(season.result, season.counts, season.year, len(season.dataset.stocks))
-    estimates = []
+    estimates, fished = [], []
     for district in season.districts:
         for river in season.counts.rivers_of(district.place):
             if river.series == district.place.series:  # a weir alone: its escapement is what has been forecast
                 estimates.append(replace(district, place=river))
             elif len(season.counts.earlier(river, season.year)) >= MIN_SEASONS:
                 estimates.append(_escapement(season, river, district, preseason))
-    if not season.result or np.isnan(preseason.point).all():
-        return tuple(estimates)
-    in_force, proposed = (_before_counts(season, preseason, proposed) for proposed in (False, True))
-    return tuple(_starting_from(season, river, in_force, proposed) for river in estimates)
-
-
-def quantiles_of(draws: Array) -> Array:
-    """[stock, chance], from [draw, stock]. Every page reads an escapement's range and chances from these."""
-    return np.asarray(np.quantile(draws, CHANCES, axis=0).T)
-
-
-def _before_counts(season: Season, preseason: Preseason, proposed: bool) -> Array:
-    """[stock, the forecast and then each chance]: the preseason model's escapement."""
-    assert season.result
-    year_index = season.year - int(season.result.inputs.years[0])
-    point = escapement.divided(season.result, preseason.point, year_index, proposed=proposed).escapement
-    draws = escapement.drawn(season.result, year_index, preseason.draws, proposed).escapement
-    return np.column_stack([point, quantiles_of(draws)])
-
-
-def _starting_from(season: Season, river: Estimate, in_force: Array, proposed: Array) -> Estimate:
-    """The preseason escapement gives way to the counts' estimate as the river's usual escapement comes in.
-
-    A proposal keeps its effect all season, on the fish that are still to come.
-    """
-    place, stocks = river.place, list(river.place.stocks)
-    if len(stocks) != 1 or np.isnan(start := in_force[stocks[0]]).any():
-        return river
-    assert place.district
-    reported = np.maximum(place.last_report[season.index], place.district.last_report[season.index])
-    usual = season.counts.usual_curve(place, season.year)
-    trust = np.where(reported > 0, np.minimum(usual[reported] / TELLING_SHARE, 1), 0)[:, None]
-    by_counts = np.column_stack([river.forecast - river.to_date, river.to_come])
-    to_come = (1 - trust) * np.maximum(start - river.to_date[:, None], 0) + trust * by_counts
-    to_come *= np.maximum(proposed[stocks[0]], 1) / np.maximum(start, 1)
-    return replace(river, forecast=river.to_date + to_come[:, 0], to_come=np.sort(to_come[:, 1:]))
+                fished.append(estimates[-1])
+    from_preseason = dict(zip(fished, started(season, fished, preseason, CHANCES), strict=True))
+    return tuple(from_preseason.get(river, river) for river in estimates)
 
 
 def _escapement(season: Season, river: Place, district: Estimate, preseason: Preseason) -> Estimate:

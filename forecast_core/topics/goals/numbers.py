@@ -12,8 +12,8 @@ from forecast_core.engine import catch, escapement, harvest, summary
 from forecast_core.engine.goals import goals_in_force
 from forecast_core.engine.result import Forecast
 from forecast_core.engine.summary import percent_above
-from forecast_core.inseason.goals import chances_of, quantiles_of
-from forecast_core.inseason.season import at_chance
+from forecast_core.inseason.goals import chances_of
+from forecast_core.inseason.season import CHANCES, at_chance
 from forecast_core.stats.arrays import Array, ratio
 
 REAL_SHORTFALL = 5  # percent: a smaller chance of a shortfall with no fishing is not shown
@@ -46,7 +46,7 @@ def forecast_endings(result: Forecast) -> pd.DataFrame:
 def _chances_in(result: Forecast, year_index: int) -> tuple[pd.DataFrame, Array]:
     """A row for each stock, and the quantiles of its escapement."""
     goals, drawn = goals_in_force(result), escapement.drawn(result, year_index)
-    quantiles = quantiles_of(drawn.escapement)
+    quantiles = np.quantile(drawn.escapement, CHANCES, axis=0).T  # as In season holds them
     chances = [chances_of(finals, *goals.ends(stock, year_index)) for stock, finals in enumerate(quantiles)]
     margins = _shortfall_margins(result, drawn.run, year_index)
     shortfall = np.where(np.isnan(margins[0]), np.nan, 100 * (margins > 0).mean(axis=0))

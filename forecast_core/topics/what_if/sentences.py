@@ -11,6 +11,8 @@ from forecast_core.topics.harvest.numbers import harvest_estimate, leads_with_su
 from forecast_core.topics.harvest.sentences import inshore_name
 from forecast_core.topics.run.sentences import unadjusted
 from forecast_core.topics.what_if.numbers import QUANTITIES, differences
+from forecast_core.topics.yields.numbers import reviews
+from forecast_core.topics.yields.sentences import long_run_headline
 
 _MOST_RIVERS = 2  # whose escapements one sentence gives
 
@@ -61,3 +63,12 @@ def effect_of_change(result: Forecast, before: Forecast) -> str:
         quantities.append(("surplus", was.surplus, now.surplus))
     changes = [f"the {name} from {fish(old)} to {fish(new)}" for name, old, new in quantities if fish(old) != fish(new)]
     return f"The change moves {listed(changes)}." if changes else "The change hardly moves the run or the catch."
+
+
+def long_run_beside(result: Forecast, river: str | None) -> str | None:
+    """The long run of one proposal: that for `river`, or else the latest."""
+    proposed = [proposal.stock for proposal in proposals(result.settings)]
+    if not proposed:
+        return None
+    review = reviews(result, result.settings).get(river if river and river in proposed else proposed[-1])
+    return long_run_headline(review) if review and review.proposal else None
