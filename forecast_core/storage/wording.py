@@ -2,7 +2,7 @@
 
 import datetime
 
-from forecast_core.data import ages
+from forecast_core.data import ages, dated_goals
 from forecast_core.data.daily import day_and_month
 from forecast_core.data.dataset import ALL_STOCKS
 from forecast_core.formatting import counted, listed, spans
@@ -11,25 +11,34 @@ from forecast_core.storage.snapshot import Cell, Snapshot, changes, quantity
 
 def change(before: Snapshot, after: Snapshot) -> str:
     """Added 4 July: 10 counts."""
-    groups: dict[tuple[str, type], list[Cell]] = {}
+    groups: dict[tuple[str, str], list[Cell]] = {}
     for cell, new_value in changes(before, after).items():
         verb = "Removed" if new_value is None else "Changed" if cell in before.cells else "Added"
-        groups.setdefault(("Changed" if cell[2] is None else verb, type(cell[2])), []).append(cell)
+        kind = _kind(cell)
+        groups.setdefault(("Changed" if kind in ("goal", "fact") else verb, kind), []).append(cell)
     sentences = []
-    for (verb, time), cells in sorted(groups.items(), key=lambda group: group[0][0]):
-        if time is type(None):
-            facts = dict.fromkeys(
-                cell_label((name, measure.partition(":")[0], None, "")) for name, measure, *_ in cells
-            )
-            sentences.append(f"{verb} {listed(facts, 3)}")
+    for (verb, kind), cells in sorted(groups.items()):
+        if kind == "goal":
+            goals = (f"{name}'s goal" + (f" from {year}" if year else "") for name, _, year, _ in cells)
+            subject = listed(dict.fromkeys(goals), 3)
+        elif kind == "fact":
+            facts = (cell_label((name, measure.partition(":")[0], None, "")) for name, measure, _, _ in cells)
+            subject = listed(dict.fromkeys(facts), 3)
         elif verb == "Changed" and len(cells) == 1:
-            old, new = (value(side, cells[0]) for side in (before, after))
-            sentences.append(f"{verb} {cell_label(cells[0])} from {old} to {new}")
-        elif time is str:
-            sentences.append(f"{verb} {_days(cells)}: {counted(len(set(map(quantity, cells))), 'count')}")
+            subject = f"{cell_label(cells[0])} from {value(before, cells[0])} to {value(after, cells[0])}"
+        elif kind == "day":
+            subject = f"{_days(cells)}: {counted(len(set(map(quantity, cells))), 'count')}"
         else:
-            sentences.append(f"{verb} {_years(cells)}: {counted(len(cells), 'value')}")
+            subject = f"{_years(cells)}: {counted(len(cells), 'value')}"
+        sentences.append(f"{verb} {subject}")
     return ". ".join(sentences) or "Changed the notes"
+
+
+def _kind(cell: Cell) -> str:
+    _, measure, time, _ = cell
+    if dated_goals.is_goal(measure):
+        return "goal"
+    return "fact" if time is None else "day" if isinstance(time, str) else "year"
 
 
 def cell_label(cell: Cell) -> str:

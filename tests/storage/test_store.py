@@ -50,6 +50,7 @@ def test_each_revision_is_worded_and_can_be_opened(key):
     states = [CREEK, with_day(with_day(CREEK, 4, 10), 5, 20)]
     states += [with_return(states[-1], 2021, 7)]
     states += [with_return(states[-1], 2021, 7000), with_return(CREEK, 2021, 7000), CREEK, in_district("West")]
+    states += [states[-1].with_rows(pd.DataFrame([("Creek", "goal_lower", 2022, "all", 50)], columns=COLUMNS))]
     for base, state in enumerate(states[1:], 1):
         store.edit(key, state, base, author="Ann")
     assert [revision.change for revision in store.history(key)] == [
@@ -60,9 +61,10 @@ def test_each_revision_is_worded_and_can_be_opened(key):
         "Removed 4 July and 5 July: 2 counts",
         "Removed 2021 for Creek: 1 value",
         "Changed Creek district",
+        "Changed Creek's goal from 2022",
     ]
-    assert [store.read(key, number).dataset for number in range(1, 8)] == states
-    assert store.edit(key, states[-1], 7).revision == 7
+    assert [store.read(key, number).dataset for number in range(1, 9)] == states
+    assert store.edit(key, states[-1], 8).revision == 8
 
 
 def test_edits_that_do_not_touch_are_both_kept(key):
