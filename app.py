@@ -38,9 +38,9 @@ page = st.navigation(
     position="top",
 )
 with warm.paused(), frame.guarded():
-    view = open_view()
+    view = open_view(page.url_path)
     if page.url_path != "briefing":  # it needs the whole screen, and has the main choices below its chart
         sidebar.draw(view, page.url_path)
-    frame.open_page(view, shows_the_data=page.url_path != "reports")
+    frame.open_page(view, page.url_path)
     page.run()
     warm.prepare_next(view.dataset, view.settings)

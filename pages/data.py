@@ -1,4 +1,4 @@
-"""Bring data in, see what was understood, add a season, and keep the result."""
+"""Bring data in, see what was understood, add a season, issue the forecast, and look after the data set."""
 
 from functools import partial
 
@@ -9,8 +9,8 @@ from forecast_core.storage import sources
 from forecast_core.storage.archive import Contents
 from forecast_core.topics import inventory
 from forecast_core.topics.inventory.sentences import holdings
-from pages.parts.data import editing, intake, stored_data
-from pages.state import address, datasets
+from pages.parts.data import editing, intake, issuing, stored_data
+from pages.state import address, changes, datasets
 from pages.state.view import current
 from pages.widgets import downloads, notices, show
 from pages.widgets.notices import ADD_A_SEASON
@@ -20,15 +20,22 @@ dataset = view.dataset
 
 
 def adopt(contents: Contents) -> None:
-    upload.became = datasets.adopt(contents)
+    """Reading the same files another way revises the data set that they made."""
+    if upload.became:
+        changes.revise(view, contents.dataset, "Read the files again, with other roles or answers")
+    else:
+        changes.adopt(contents)
+    key = address.choices()["data"]
+    upload.became = key, datasets.open_key(key).revision
     st.session_state["show_upload"] = True
 
 
 show.headline(holdings(dataset))
 upload = intake.at("upload")
 upload.on_read = adopt
+if upload.became not in (None, (view.key, view.opened.revision)):  # to read them again would undo later edits
+    upload.clear()
 with st.container():
-    show.text(stored_data.storage_status(view))
     upload.uploader("Upload your own data, or a saved forecast")
 with st.container(horizontal=True):
     upload.paste_box()
@@ -50,14 +57,16 @@ with st.container(horizontal=True):
 with st.container():
     upload.show_problem()
 
-TABS = ["What was understood", ADD_A_SEASON, "Goals, districts and sides", "Save or delete"]
+TABS = ["What was understood", ADD_A_SEASON, "Goals, districts and sides", "Issue", "History", "Name, save or delete"]
 if st.session_state.pop("show_upload", False):
     st.session_state["data_tab"] = TABS[0]
-understood, season, goals, keep = st.tabs(TABS, key="data_tab", on_change="rerun")
+if intake.at("season").files:
+    st.session_state.setdefault("data_tab", ADD_A_SEASON)
+understood, *others = st.tabs(TABS, key="data_tab", on_change="rerun")
 if understood.open:
     with understood:
         public = view.key in sources.BUILT_IN  # its notes are credits, which can wait for the end of the page
-        just_read = upload.contents if upload.became == view.key else None
+        just_read = upload.contents if upload.became else None
         as_read = just_read.dataset if just_read else dataset  # whose notes still know which control would help
         if not public:
             intake.warnings(as_read, bool(just_read))
@@ -70,7 +79,8 @@ if understood.open:
         if public and dataset.notes:
             st.markdown("##### Sources and credit")
             intake.remarks(dataset)
-for tab, draw in ((season, editing.add_season), (goals, editing.stocks), (keep, stored_data.draw)):
+forms = editing.add_season, editing.stocks, issuing.draw, stored_data.history, stored_data.draw
+for tab, draw in zip(others, forms, strict=True):
     if tab.open:
         with tab:
             draw(view)

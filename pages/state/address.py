@@ -12,7 +12,7 @@ _DATASET_CHOICES = [
     *("year", "ages", "corrected_sides", "river_windows", "temperature"),
     *("interception_share", "interception_basis", "what_if", "covariates", "first_brood"),
     *("river", "age", "where", "from", "to", "pin", "count", "threshold", "levels"),
-    *("broods_from", "broods_to", "season", "day", "place"),
+    *("broods_from", "broods_to", "season", "day", "place", "proposal", "start_from", "revision"),
 ]
 
 
@@ -33,6 +33,13 @@ def switch_data(key: str) -> None:
     for name in _DATASET_CHOICES:
         put(name, None)
     put("data", key)
+    st.session_state["switched_data"] = True
+
+
+def forget_files() -> None:
+    """The Data page names the files that it is reading, so that a reload finds them. Other pages' links must not."""
+    for name in [name for name in choices() if name.endswith("_files")]:
+        put(name, None)
 
 
 def follow() -> bool:

@@ -7,7 +7,9 @@ import streamlit as st
 
 from forecast_core import settings
 from forecast_core.data.dataset import RETURN, Dataset
+from forecast_core.data.issues import Issue
 from forecast_core.engine import pipeline
+from forecast_core.engine.goals import coming_season
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
 from forecast_core.formatting import listed
@@ -15,6 +17,7 @@ from forecast_core.models.methods import METHODS
 from forecast_core.paths import bundled
 from forecast_core.storage import sources
 from pages.state import address, datasets
+from pages.state.datasets import Opened
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,7 @@ class View:
     key: str
     dataset: Dataset
     settings: settings.Settings
+    opened: Opened  # where the data set came from
 
     def forecast(self) -> Forecast:
         return pipeline.forecast(self.dataset, self.settings)
@@ -40,14 +44,20 @@ def current() -> View:
     return view
 
 
-def open_view() -> View:
+def open_view(page: str) -> View:
     """What the address asks for. A stale or invalid choice is replaced by its default, with a note."""
-    newly_opened = address.follow()
-    key, dataset = _open_data()
-    # A link that names a setting, and a saved forecast, take the API's default method unless they name another.
-    if newly_opened and not address.names_a_setting() and not datasets.contents(key).issued:
+    newly_opened, switched = address.follow(), st.session_state.pop("switched_data", False)
+    key, opened = _open_data(hold=page == "briefing" and not newly_opened)
+    dataset, bare = opened.dataset, newly_opened and not address.names_a_setting()
+    if (bare or (switched and "overrides" not in address.choices())) and (issue := leading_issue(opened)):
+        use_settings_of(issue, dataset)
+    elif bare:  # a link that names a setting takes the API's default method, unless it names another
         address.put("method", address.OPENING_METHOD)
     address.put("data", key)
+    if page == "briefing" and not opened.unsaved:
+        st.session_state["held"] = {key: opened}
+    if page != "data":
+        address.forget_files()
     chosen, dropped = settings.from_text(address.choices())
     for name in settings.changed(chosen):
         try:
@@ -64,14 +74,51 @@ def open_view() -> View:
         address.queue_message(
             f"The choice of {listed(dropped).replace('_', ' ')} cannot be used here, so the default is shown."
         )
-    st.session_state["view"] = view = View(key, dataset, chosen)
+    st.session_state["view"] = view = View(key, dataset, chosen, opened)
     return view
 
 
-def _open_data() -> tuple[str, Dataset]:
-    for key in dict.fromkeys([address.choices().get("data") or datasets.default_key(), datasets.default_key()]):
+def leading_issue(opened: Opened) -> Issue | None:
+    """The issued forecast that the pages open on."""
+    if not opened.dataset.issues:
+        return None
+    return opened.saved_forecast or opened.dataset.issue_for(coming_season(opened.dataset))
+
+
+def use_settings_of(issue: Issue, dataset: Dataset) -> None:
+    """The coming season is left unnamed, so that a bookmark moves on with the data."""
+    st.session_state.pop("switched_data", None)
+    for name in settings.NAMES:
+        address.put(name, issue.settings.get(name))
+    if issue.season == coming_season(dataset):
+        address.put("year", None)
+
+
+def show_latest() -> None:
+    address.put("revision", None)
+    st.session_state.pop("held", None)
+
+
+def _open_data(hold: bool) -> tuple[str, Opened]:
+    """With `hold`, the data stay as they were when the page was first drawn, whatever has been stored since."""
+    asked, held = address.choices().get("data") or datasets.default_key(), st.session_state.pop("held", {})
+    for key in dict.fromkeys([asked, datasets.default_key()]):
         try:
-            return key, datasets.get(key)
+            opened = held[key] if hold and key in held else _at_revision(key)
         except InputError as error:
             address.queue_message(f"{error} Other data are shown instead.")
-    return sources.SIMULATED, datasets.get(sources.SIMULATED)
+            address.put("revision", None)
+        else:
+            return key, opened
+    return sources.SIMULATED, datasets.open_key(sources.SIMULATED)
+
+
+def _at_revision(key: str) -> Opened:
+    latest, asked = datasets.open_key(key), address.choices().get("revision")
+    if asked is None or latest.unsaved:
+        return latest
+    if asked in map(str, range(1, latest.revision + 1)):
+        return datasets.open_key(key, int(asked))
+    address.put("revision", None)
+    address.queue_message(f"These data have no revision {asked[:20]}, so the latest are shown.")
+    return latest

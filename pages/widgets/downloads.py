@@ -1,4 +1,4 @@
-"""Buttons that take a forecast away as a file. A file is built only when its button is clicked."""
+"""Buttons that take a forecast or its data away as a file. A file is built only when its button is clicked."""
 
 import json
 from base64 import b64encode
@@ -11,16 +11,18 @@ import streamlit as st
 from forecast_core.data.dataset import Dataset
 from forecast_core.engine import pipeline
 from forecast_core.engine.result import Forecast
-from forecast_core.export.formats import FORMATS, Format, file_name
+from forecast_core.export.formats import FORMATS, Format, file_name, file_stem
 from forecast_core.settings import Settings
+from forecast_core.storage import archive
+from forecast_core.storage.csv_text import as_csv
+from pages.state import changes
 from pages.widgets import controls, show
 
 _ICON = ":material/download:"
 
 
 def draw(result: Forecast, ruled_off: bool = False) -> None:
-    # Not widget state, which is lost on a change of page, and not in the address, which is shared.
-    signature: dict[str, str] = st.session_state.setdefault("signature", {"author": "", "contact": ""})
+    signature = changes.signature()
     buttons = st.container(horizontal=True, key="ruled_off" if ruled_off else None)
     if (fold := controls.folded("Name an author and a contact in the memo", "signature")).open:
         with fold:
@@ -47,6 +49,15 @@ def _send(name: str, content: bytes, mime: str) -> None:
 
 def _build(kind: Format, dataset: Dataset, settings: Settings, signature: dict[str, str]) -> bytes:
     return kind.build(pipeline.forecast(dataset, settings), **signature)
+
+
+def data_file(dataset: Dataset, label: str = "Data file") -> None:
+    button(label, f"{file_stem(dataset)}-data.{archive.EXTENSION}", lambda: archive.pack(archive.Contents(dataset)))
+
+
+def data_csv(dataset: Dataset) -> None:
+    name = f"{file_stem(dataset)}-data.csv"
+    button("Data as CSV", name, lambda: as_csv(dataset.to_long(), for_spreadsheet=True).encode("utf-8-sig"))
 
 
 def button(label: str, name: str, build: Callable[[], bytes], mime: str | None = None) -> None:

@@ -12,7 +12,7 @@ from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
 from pages.state import address
 from pages.state.view import View, current
-from pages.widgets import controls, notices, overrides, show
+from pages.widgets import controls, notices, overrides, show, status_line
 
 # Our own, since Streamlit fetches its named page icons from the internet.
 ICON = show.beside("icon.svg")
@@ -27,17 +27,17 @@ def forecast() -> Forecast:
     return result
 
 
-def open_page(view: View, shows_the_data: bool = True) -> None:
-    """A page that does not show the open data set has no banners about it."""
+def open_page(view: View, page: str) -> None:
     address.publish()
     show.start_page()
     show.style("style.css", STYLE)
     # One container whatever it holds, so that the page's own elements keep their places between reruns.
     with st.container(key="banner"):
+        if page != "reports":  # it does not show the open data set
+            status_line.draw(view, page)
+            notices.about_the_data(view)
         show.messages()
         overrides.ask_about_set_aside(view)
-        if shows_the_data:
-            notices.about_the_data(view)
         _mend_phone_menu()
 
 

@@ -1,27 +1,22 @@
-"""Notices about the open data: a saved forecast, data that are out of date, and the download that mends them."""
+"""Notices about the open data: data that are simulated or out of date, and the download that mends them."""
 
 import streamlit as st
 
 from forecast_core import cache
-from forecast_core.engine import pipeline
 from forecast_core.engine.caveats import SIMULATED
 from forecast_core.errors import InputError
 from forecast_core.reading import download
-from forecast_core.settings import Settings
 from forecast_core.storage import freshness, sources
-from forecast_core.topics.review.exhibits import as_issued
-from forecast_core.topics.review.numbers import check_saved, saved_settings
-from pages.state import address, datasets
+from pages.state import address
 from pages.state.datasets import _open_as_of
 from pages.state.view import View
-from pages.widgets import controls, show
+from pages.widgets import show
 
 ADD_A_SEASON = "Add a season"  # the Data page's tab
 
 
 def about_the_data(view: View) -> None:
-    saved_forecast(view.key, view.settings)
-    out_of_date(view.key, view.settings.year)
+    out_of_date(view)
     if view.dataset.simulated:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(SIMULATED, icon=":material/science:")
@@ -51,36 +46,10 @@ def fetch() -> bool:
     return True
 
 
-def saved_forecast(key: str, settings: Settings) -> None:
-    """Draws nothing unless the data set `key` is a saved forecast."""
-    dataset, issued = datasets.contents(key)
-    if not issued:
-        return
-    verdict = check_saved(dataset, issued)
-    try:
-        settings_changed = pipeline.resolve(dataset, settings) != pipeline.resolve(dataset, saved_settings(issued))
-    except InputError:
-        settings_changed = False
-    with st.container(horizontal=True, vertical_alignment="center"):
-        caution = ""
-        if settings_changed:
-            caution = " The settings have since been changed, so the pages show another forecast."
-        elif not verdict.result:
-            caution = " The pages show this version's numbers. Those issued are in the table below."
-        (st.success if verdict.result and not settings_changed else st.warning)(show.plain(verdict.sentence + caution))
-        if settings_changed:
-            st.button("Restore its settings", on_click=datasets.restore, args=(issued,))
-    if (expander := controls.folded("The numbers as issued", "issued")).open:
-        with expander:
-            show.table(as_issued, issued, source=issued.stamp)
-
-
-def out_of_date(key: str, chosen_year: int | None) -> None:
-    """Draws nothing while the data set `key` is up to date."""
-    passed, offer = (
-        freshness.season_passed(key, datasets.contents(key).dataset, chosen_year),
-        freshness.update_offer(key),
-    )
+def out_of_date(view: View) -> None:
+    """Draws nothing while the data are up to date."""
+    passed = freshness.season_passed(view.key, view.dataset, view.settings.year)
+    offer = freshness.update_offer(view.key)
     if not (passed or offer):
         return
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):

@@ -41,7 +41,7 @@ def ask_about_set_aside(view: View) -> None:
     """After a change of data set, ask what is to become of the overrides that were made on the other."""
     if not set_aside.overrides():
         return
-    names = datasets.available()
+    names = datasets.available(view.key)
     for key, text in list(set_aside.overrides().items()):
         waiting = settings.from_text({"overrides": text})[0].overrides
         if key not in names or not waiting:

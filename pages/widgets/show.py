@@ -108,6 +108,8 @@ def notes(texts: Iterable[str]) -> None:
 def messages() -> None:
     for message in st.session_state.pop("messages", []):
         st.info(plain(message))
+    if confirmation := st.session_state.pop("confirmation", None):
+        st.toast(plain(confirmation), icon=":material/check:")
 
 
 def blocks(*sections: Iterable[Block]) -> None:

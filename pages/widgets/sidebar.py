@@ -36,7 +36,8 @@ _GROUPS = {
 def draw(view: View, page: str) -> None:
     groups = _GROUPS.get(page, _EVERY_GROUP)
     with st.sidebar:
-        labels = datasets.available() | {view.key: view.dataset.name}
+        labels = datasets.available(view.key)
+        labels.setdefault(view.key, view.dataset.name)
         controls.bound(
             st.selectbox,
             "data",

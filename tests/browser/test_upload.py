@@ -1,7 +1,6 @@
 """The Data page: uploads, what keeps them, and adding a season."""
 
 import re
-import shutil
 from urllib.parse import parse_qs, urlparse
 
 from playwright.sync_api import expect
@@ -37,22 +36,16 @@ def tab(page, name):
     page.get_by_role("tab", name=name).click()
 
 
-def test_an_upload_is_forecast_and_survives_a_refresh_and_a_restart(page, url, url_home, home):
+def test_an_upload_is_forecast_and_survives_a_refresh(page, url):
     key = open_with(page, url)
     expect(headline(page)).to_contain_text("1 stock, with returns from 2019 to 2021")
+    page.reload()
+    expect(page.get_by_text("What each column holds")).to_be_visible()
     go_to(page, "Forecast")
     expect(headline(page)).to_contain_text("The 2022 run is forecast at 300 fish")
     expect(page).to_have_url(re.compile(key))
     page.reload()
     expect(headline(page)).to_contain_text("The 2022 run is forecast at 300 fish")
-    shutil.copytree(url_home, home)
-    with running(home) as server:
-        page.goto(f"{server.url}/?data={key}&method=adfg")
-        expect(headline(page)).to_contain_text("The 2022 run is forecast at 300 fish")
-        (home / "uploads" / f"{key}.runcast").write_bytes(b"damaged")
-        page.reload()
-        expect(page.get_by_text("is damaged")).to_be_visible()
-        settle(page)
 
 
 def test_another_visitor_sees_an_upload_only_by_its_link_and_not_once_it_is_deleted(page, url):
@@ -70,7 +63,6 @@ def test_another_visitor_sees_an_upload_only_by_its_link_and_not_once_it_is_dele
     page.get_by_role("button", name="Delete").click()
     page.get_by_role("button", name="Delete for good").click()
     expect(page.get_by_text("was deleted")).to_be_visible()
-    go_to(other, "Forecast")
     expect(other.get_by_text("not on this server")).to_be_visible()
 
 
@@ -95,9 +87,11 @@ def test_pasted_cells_are_asked_about_and_can_be_read_another_way(page, url):
     expect(headline(page)).to_contain_text("returns from 2015 to 2017")
     settle(page)  # until then, the earlier form is still on the page
     page.get_by_text("Read it another way").click()
+    first = parse_qs(urlparse(page.url).query)["data"][0]
     pick(page, "brood years or return years", "brood")
     page.get_by_role("button", name="Read again").click()
     expect(headline(page)).to_contain_text("returns from 2019 to 2022")
+    assert first in page.url
 
 
 def test_a_refused_table_is_read_once_its_columns_have_roles(page, url):
@@ -105,6 +99,8 @@ def test_a_refused_table_is_read_once_its_columns_have_roles(page, url):
     settle(page)
     upload(page, "Weir.csv", b"When,Big,Esc\n'15,1000,300\n'16,2000,400\n'17,6000,500\n")
     expect(page.get_by_text("no table was found")).to_be_visible()
+    expect(page).to_have_url(re.compile("upload_files="))
+    page.reload()
     pick(page, "Column A", "return year")
     pick(page, "Column B", "run")
     page.get_by_role("button", name="Read with these roles").click()
@@ -116,12 +112,13 @@ def test_a_refused_table_is_read_once_its_columns_have_roles(page, url):
 def test_with_storage_off_an_upload_lasts_for_the_visit(page, home):
     with running(home, RUNCAST_STORAGE_MB="0") as server:
         open_with(page, server.url)
-        expect(page.get_by_text("Not stored")).to_be_visible()
+        expect(page.get_by_text("These data are unsaved")).to_be_visible()
         go_to(page, "Forecast")
         expect(headline(page)).to_contain_text("300 fish")
+        expect(page.get_by_text("These data are unsaved")).to_be_visible()
         page.reload()
         expect(page.get_by_text("not on this server")).to_be_visible()
-    assert not (home / "uploads").exists()
+    assert not list(home.glob("*"))
 
 
 def test_names_stay_text(page, url):
@@ -149,8 +146,11 @@ def test_a_season_is_typed_in(page, url):
     page.locator("#portal textarea").fill("700")
     page.locator("#portal textarea").press("Enter", delay=100)
     expect(page.get_by_text("This adds 1 value and changes no existing values")).to_be_visible()
+    tab(page, "History")
+    expect(page.get_by_text("Your name")).to_be_visible()
+    tab(page, "Add a season")
     page.get_by_role("button", name="Apply").click()
-    expect(headline(page)).to_contain_text("(edited) holds 1 stock, with returns from 2019 to 2022")
+    expect(headline(page)).to_contain_text("Creek holds 1 stock, with returns from 2019 to 2022")
 
 
 def test_a_season_is_uploaded_with_a_preview(page, url):
@@ -178,11 +178,11 @@ def test_a_saved_forecast_reopens_with_its_settings(page, url):
     page.goto(f"{url}/data?correction=linear")
     settle(page)
     upload(page, download.value.suggested_filename, content)
-    expect(page.get_by_text("Recomputing it gives the same numbers")).to_contain_text("the 2020 run")
     expect(page).to_have_url(re.compile("(?=.*window=recent)(?=.*correction=average)"))
     expect(page.get_by_text("Simulated data: these rivers")).to_be_visible()
     go_to(page, "Forecast")
+    expect(page.get_by_text("This is the forecast issued")).to_be_visible()
     press(page, "Window", "All")
-    page.get_by_role("button", name="Restore its settings").click()
-    expect(page.get_by_role("button", name="Restore its settings")).to_have_count(0)
+    page.get_by_role("button", name="Back to the issued forecast").click()
+    expect(page.get_by_role("button", name="Back to the issued forecast")).to_have_count(0)
     expect(page).to_have_url(re.compile("window=recent"))

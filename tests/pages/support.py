@@ -8,7 +8,7 @@ from unittest import mock
 import streamlit as st
 from streamlit.testing.v1 import AppTest
 
-from forecast_core.storage import archive, store
+from forecast_core.storage import store
 from pages.state import warm
 from pages.widgets import controls
 from tests.support import ROOT
@@ -16,8 +16,7 @@ from tests.support import ROOT
 
 def stored(dataset):
     """The key under which an address finds this data set."""
-    store.save(packed := archive.pack(archive.Contents(dataset)))
-    return store.key_of(packed)
+    return store.create(dataset).address
 
 
 def _opened(label, key):

@@ -1,6 +1,7 @@
 """Which method an address opens on, and which controls a page shows."""
 
 import re
+from hashlib import sha256
 
 import pytest
 
@@ -10,7 +11,7 @@ from forecast_core.formatting import fish
 from forecast_core.models import MODELS
 from forecast_core.models.methods import METHODS
 from forecast_core.reading.files import File
-from forecast_core.storage import archive, store
+from forecast_core.storage import archive
 from tests.pages.support import html_of, showing, stored, visit
 from tests.support import dataset_of, series
 
@@ -38,11 +39,12 @@ def test_data_with_no_returns_bring_no_complaint_about_the_method():
     assert not any("cannot be used" in each.value for each in app.info)
 
 
-def test_a_saved_forecast_keeps_its_own_method(simulated):
+def test_a_saved_forecast_keeps_its_own_method(simulated, home):
     packed = saved.write(forecast(simulated))
     assert archive.unpack(File("saved.runcast", packed)).issued
-    store.save(packed)
-    assert visit("glossary", data=store.key_of(packed)).session_state["view"].settings.method == "adfg"
+    (home / "uploads").mkdir(parents=True)
+    (home / "uploads" / f"{(key := sha256(packed).hexdigest()[:32])}.runcast").write_bytes(packed)
+    assert visit("glossary", data=key).session_state["view"].settings.method == "adfg"
 
 
 def test_a_setting_changed_at_the_bare_address_stays_on_the_ensemble():

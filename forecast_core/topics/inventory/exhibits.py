@@ -25,8 +25,9 @@ from forecast_core.display.table import Table
 from forecast_core.display.theme import BLUE, GREEN, GREY, ORANGE, PURPLE, age_marker, figure, safe
 from forecast_core.formatting import listed
 from forecast_core.models import FAMILIES
+from forecast_core.storage.store import Revision
 from forecast_core.topics.inventory.numbers import SeriesKind, covered_spans, latest_counts, latest_value
-from forecast_core.topics.inventory.sentences import UNLOCKS, missing
+from forecast_core.topics.inventory.sentences import UNLOCKS, missing, moment
 
 _NEEDS = {"ages": "returns by age", SPAWNERS: "escapements", SMOLTS: "smolt counts", RETURN: "returns"}
 SHOWN_CHANGES = 200
@@ -106,6 +107,16 @@ def changes_table(addition: Addition) -> Table:
     note = f"The {SHOWN_CHANGES} largest of {len(moved):,} changes." if len(moved) > SHOWN_CHANGES else ""
     kinds = {"Year": "year", "Now": "precise", "Would be": "precise"}
     return Table("Existing values that would change", frame, kinds, note)
+
+
+def revisions_table(revisions: list[Revision]) -> Table:
+    rows = [(str(edit.number), moment(edit.time), edit.author, edit.change) for edit in reversed(revisions)]
+    return Table("History", pd.DataFrame(rows, columns=["Revision", "When", "Who", "Change"]))
+
+
+def conflicts_table(cells: pd.DataFrame) -> Table:
+    frame = cells.head(SHOWN_CHANGES).set_axis(["Value", "Was", "Theirs", "Mine"], axis=1)
+    return Table("Values that you both changed", frame, note="Whichever you keep, your other changes are saved.")
 
 
 def coverage(dataset: Dataset) -> go.Figure:

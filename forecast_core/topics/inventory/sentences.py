@@ -1,8 +1,16 @@
-"""What a data set holds and lacks, in words."""
+"""What a data set holds and lacks, and what has been done to it, in words."""
+
+import datetime
+import math
+import textwrap
+from collections.abc import Iterator
 
 from forecast_core.data import ages
 from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS, TEMPERATURE, Dataset, series_name
-from forecast_core.formatting import counted, spans
+from forecast_core.display.stamp import method_and_choices, other_settings, range_label
+from forecast_core.engine.result import Forecast
+from forecast_core.formatting import counted, fish, listed, span, spans
+from forecast_core.storage.store import Status
 
 UNLOCKS = {
     "ages": "Returns by age would unlock the sibling and spawner-recruit models.",
@@ -57,3 +65,26 @@ def daily_counts(dataset: Dataset) -> str | None:
     years = dataset.daily["date"].dt.year
     when = f"in {years.min()}" if years.min() == years.max() else f"from {years.min()} to {years.max()}"
     return f"There are {len(years):,} daily counts {when}, which the In season page uses."
+
+
+def moment(time: datetime.datetime) -> str:
+    return f"{time.day} {time:%B %Y, %H:%M %Z}".strip()
+
+
+def revision_shown(latest: Status, revision: int) -> str:
+    if revision < latest.revision:
+        return f"This is revision {revision}. A newer one exists: revision {latest.revision}, of {moment(latest.time)}."
+    change = textwrap.shorten(latest.change, 70, placeholder="…")
+    return f"{latest.title}, revision {revision}. Last changed {moment(latest.time)} ({change})."
+
+
+def to_be_frozen(result: Forecast) -> Iterator[str]:
+    """What issuing this forecast would do."""
+    lower, upper = result.table.iloc[-1][["lower", "upper"]]
+    limits = "" if math.isnan(upper) else f" ({range_label(result)} {span(lower, upper)})"
+    choices = listed([method_and_choices(result), *other_settings(result.settings)], 30)
+    yield f"Issuing freezes the {result.year} forecast of {fish(result.total)} fish{limits}: {choices}."
+    yield "It keeps every river's and age's number and range, the catch, the settings, and any overrides with their"
+    yield "reasons, under today's date. An issue can be superseded, but never changed."
+    if earlier := result.dataset.issue_for(result.year):
+        yield f"This one would supersede the {fish(earlier.total['forecast'])} fish issued {earlier.byline}."

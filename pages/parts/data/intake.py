@@ -48,7 +48,7 @@ class Intake:
     problem: InputError | None = None
     contents: Contents | None = None
     on_read: Callable[[Contents], object] | None = None
-    became: str = ""  # the key of the data set that the files were made into
+    became: tuple[str, int] | None = None  # the key and the revision of the data set that the files were made into
     token: str = ""
 
     def uploader(self, label: str) -> None:
@@ -103,7 +103,7 @@ class Intake:
         self.answers, self.roles, self.asked = {}, {}, {}
         with _keeping:
             _kept.pop(self.token, None)
-        self.became = self.token = ""
+        self.became, self.token = None, ""
         address.put(f"{self.place}_files", None)
 
     def _edit_roles(self) -> None:
@@ -224,4 +224,5 @@ def at(place: str) -> Intake:
             st.session_state[key]._examine()
     intake: Intake = st.session_state[key]
     address.put(f"{place}_files", intake.token or None)
+    address.publish()
     return intake
