@@ -38,14 +38,7 @@ def open_page(view: View, page: str) -> None:
             notices.about_the_data(view)
         show.messages()
         overrides.ask_about_set_aside(view)
-        _mend_phone_menu()
-
-
-def _mend_phone_menu() -> None:
-    """Once in a visit, since the script outlives its element."""
-    if "menu_mended" not in st.session_state:
         show.script(show.beside("phone_menu.js"))
-        st.session_state["menu_mended"] = True
 
 
 @contextmanager

@@ -1,6 +1,8 @@
 // On a phone, Streamlit puts a section of the page menu in a plain block inside the menu's list, which fails WCAG 1.3.1.
 // These roles make the section one item of that list, with its links inside it.
 (() => {
+  if (window.rcPhoneMenu) return;  // every page sends this script, and once is enough
+  window.rcPhoneMenu = true;
   const SECTION = '[data-testid="stSidebarNavItems"] > div';
   const mend = () => {
     document.querySelectorAll(`${SECTION}:not([role])`).forEach(section => section.setAttribute("role", "listitem"));

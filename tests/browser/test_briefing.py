@@ -106,6 +106,7 @@ def test_a_slow_server_loses_no_press_of_a_slider_and_a_reset_is_final(page, url
 def test_choosing_a_page_closes_the_phones_menu(page, url):
     page.set_viewport_size({"width": 390, "height": 800})
     page.goto(f"{url}/briefing")
+    page.wait_for_function("window.rcPhoneMenu")
     for title in ("Glossary", "Briefing"):
         settle(page)
         page.get_by_test_id("stExpandSidebarButton").click()
