@@ -12,6 +12,7 @@ from scipy.special import stdtrit
 from forecast_core.data.dataset import Dataset
 from forecast_core.data.issues import Issue
 from forecast_core.engine import harvest, issued, pipeline
+from forecast_core.engine.goals import goals_in_force
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
 from forecast_core.inseason.counts import Counts, Place
@@ -115,13 +116,14 @@ def inshore_prior(counts: Counts, place: Place, year: int, preseason: Preseason)
     return Prior(point * np.exp(mean), median * np.exp(mean), np.maximum(spread, _LEAST_SPREAD), power=0.5)
 
 
-def stated_inshore_run(result: Forecast, districts: tuple[Place, ...], preseason: Preseason) -> float:
+def stated_inshore_run(result: Forecast, districts: tuple[Place, ...], preseason: Preseason, year: int) -> float:
     """The forecast less the intercepted catch. Unknown unless that is stated, and all other fish are counted daily."""
     taken, run = harvest.interception(result.dataset, result.settings), preseason.point
     with_catch = [place for place in districts if not all(each.continuous for each in place.series)]
     if not taken.share or len(with_catch) < len(districts) or sum(len(place.stocks) for place in districts) < len(run):
         return np.nan
-    return float(harvest.allocate(run, harvest.goals(result.dataset, result.settings.goal), taken).inshore_run.sum())
+    goals = goals_in_force(result, [year]).aim(result.settings.goal)[:, 0]
+    return float(harvest.allocate(run, goals, taken).inshore_run.sum())
 
 
 def _lacks_a_river(counts: Counts, place: Place, seasons: Array) -> Array:

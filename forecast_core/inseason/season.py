@@ -213,7 +213,7 @@ def _follow(dataset: Dataset, result: Forecast | None, year: int, level: float, 
         ]
     )
     points = np.array([prior[place].point for place in districts])
-    if result and (whole := priors.stated_inshore_run(result, districts, preseason)) > 0:
+    if result and (whole := priors.stated_inshore_run(result, districts, preseason, year)) > 0:
         points *= whole / points.sum()
     expected, to_come = _expected(to_date[-1], to_come, np.append(points, points.sum())[: len(places)])
     # The update works in logarithms, so its least share stands for none at all.

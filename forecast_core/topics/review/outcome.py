@@ -11,6 +11,7 @@ import pandas as pd
 from forecast_core.cache import cached, cached_attribute
 from forecast_core.data import ages
 from forecast_core.data.dataset import RETURN, TOTAL, Dataset
+from forecast_core.data.hierarchy import Hierarchy
 from forecast_core.data.history import MAJOR_SHARE, History
 from forecast_core.data.issues import PLACE, Issue, in_force
 from forecast_core.engine import catch, harvest
@@ -189,7 +190,8 @@ def _counts(dataset: Dataset, issue: Issue) -> pd.DataFrame:
         return pd.DataFrame(columns=PLACE + _COUNTED).astype(dict.fromkeys(_COUNTED, float))
     caught = catch.observed_catch(history)[:, -2]
     run = np.where(np.isnan(caught), np.nan, history.run_of_all_ages[:, -2])
-    inshore = np.maximum(caught - harvest.intercepted_catch(run, caught, harvest.interception(dataset, settings)), 0)
+    taken, in_total = harvest.interception(dataset, settings), Hierarchy(dataset.stocks, ()).in_total
+    inshore = np.maximum(caught - harvest.intercepted_catch(run, caught, taken, in_total), 0)
     by_river = dict(
         zip(_COUNTED, (history.run[:, -2], inshore, catch.observed_escapement(history)[:, -2]), strict=True)
     )
