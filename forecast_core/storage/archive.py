@@ -44,9 +44,6 @@ _NEVER_SYMMETRIC = ("ensemble", "state-space")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, LookupError, TypeError, ValueError)
 
 
-Issued = Issue
-
-
 class Contents(NamedTuple):
     dataset: Dataset
     issued: Issue | None = None  # a saved forecast, which has no issuer and is not among the data set's issues

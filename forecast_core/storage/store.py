@@ -28,12 +28,6 @@ from forecast_core.formatting import counted, listed
 from forecast_core.notes import Kind
 from forecast_core.reading.report_data import DATASETS
 from forecast_core.storage import archive, database, snapshot, uploads, wording
-from forecast_core.storage.by_hash import CAP_VARIABLE as CAP_VARIABLE
-from forecast_core.storage.by_hash import cap_mb as cap_mb
-from forecast_core.storage.by_hash import key_of as key_of
-from forecast_core.storage.by_hash import load as load
-from forecast_core.storage.by_hash import modified_time as modified_time
-from forecast_core.storage.by_hash import save as save
 from forecast_core.storage.snapshot import Side, Snapshot
 
 MISSING = "The data in this link are not on this server."
