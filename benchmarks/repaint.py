@@ -22,6 +22,8 @@ _BARE_CHOICES = itertools.cycle(_FROM_MIXED)
 _METHODS = ["Ensemble", "Best recent model", "Weighted 1982", "ADF&G 1991"]
 _TO_ENSEMBLE = [*_METHODS[1:], _METHODS[0]]
 _RIVERS = ["Kvichak", "Wood", "Naknek"]
+_PROPOSAL, _MILLIONS = "Upper goal", ["2.50", "3.50", "4.50", "4.00"]
+_PROPOSED = 'method=ensemble&river=Wood&proposal=[["Wood",700000,4000000]]'
 CASES = [
     ("", "Window", _FROM_ALL),
     ("", "Correction", ["Average", "Linear", "Quadratic", "AR(1)", "None"]),
@@ -42,6 +44,8 @@ CASES = [
     ("models", "Window", _FROM_ALL),
     ("models", "River", [*_RIVERS, "Egegik"]),
     ("what_if?year=2019&pin={}", "Window", _FROM_MIXED),
+    (f"goals?show=proposal&{_PROPOSED}", _PROPOSAL, _MILLIONS),
+    (f"briefing?screen=long-run&changing=yes&{_PROPOSED}", _PROPOSAL, _MILLIONS),
 ]
 
 # From the visitor's click until the script has ended, every chart shows the new choice, and a frame is painted.
@@ -55,11 +59,17 @@ _WATCH = """text => { window.repaint = new Promise(done => addEventListener('cli
     };
     check();
 }, {once: true, capture: true})); }"""
+_WATCH_TYPING = _WATCH.replace("'click'", "'keydown'")
 _WATCH_RIVER = _WATCH.replace("charts.every", "charts.some")
 
 
 def change(page: Page, control: str, option: str) -> float:
     """Seconds to repaint after choosing `option`."""
+    if control == _PROPOSAL:
+        (box := page.get_by_role("textbox", name=control)).fill(f"{option}M")
+        page.evaluate(_WATCH_TYPING, option)
+        box.press("Enter")
+        return float(page.evaluate("window.repaint")) / 1000
     if control in ("Method", "River"):
         page.get_by_role("combobox", name=control).click()
         target = page.get_by_role("option", name=option, exact=True)
@@ -129,11 +139,12 @@ def main() -> None:
         ratios = ours / np.median(bare, axis=1, keepdims=True)
         new = np.median(ratios[:, : len(options) - 1], axis=0)
         print(f"/{path}, {control.lower()}: the bare page repaints in {np.median(bare):.3f} s")
-        report("    Seen before", np.median(ratios[:, len(options) - 1 :]), 1.5, at_least=False)
+        limit = 2 if control == _PROPOSAL else 1.5
+        report("    Seen before", np.median(ratios[:, len(options) - 1 :]), limit, at_least=False)
         for option, ratio in zip(options, new, strict=False):
             # In a past year, `best` must first fit all of its models.
             fits_many = "year=" in path and (option == "Best recent model" or "method=best" in path)
-            report(f"    New: {option}", ratio, 2 if fits_many else 1.5, at_least=False)
+            report(f"    New: {option}", ratio, 2 if fits_many else limit, at_least=False)
 
 
 if __name__ == "__main__":

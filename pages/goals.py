@@ -67,6 +67,6 @@ else:
         show.blocks(
             yields.long_run(review), [Heading(f"The {result.year} season"), paragraph(effect)], goals.chances(result)
         )
-    else:
+    elif result.year >= review.season:
         show.text(f"Type or slide a new goal for {review.name}. Each river keeps its proposal, on every page.")
 parts.download(reviews, review)

@@ -21,6 +21,7 @@ TOGGLES = [
     *(("hindcasts", {"record": part}) for part in ("corrections", "ranges", "odds", "tables")),
     *(("in_season", {"section": part}) for part in ("add", "record")),
     *(("productivity", {"plot": chart}) for chart in ("scatter", "link")),
+    *(("goals", {"show": part}) for part in ("above", "season", "proposal", "rivers")),
     ("rivers", {"part": "history"}),
     ("briefing", {"changing": "yes"}),
     ("what_if", {"pin": "{}", "correction": "linear"}),

@@ -10,7 +10,7 @@ from forecast_core.engine.catch import FITTED_YEARS
 from forecast_core.engine.goals import range_in_words
 from forecast_core.formatting import chance, counted, fish, period, span, spans
 from forecast_core.topics.yields import percentiles
-from forecast_core.topics.yields.curve import FEWEST_BROODS, Curve, Estimate
+from forecast_core.topics.yields.curve import FEWEST_BROODS, WIDEST_PEAK, Curve, Estimate
 from forecast_core.topics.yields.numbers import Record, Review
 from forecast_core.topics.yields.simulation import FUTURES, YEARS, Comparison
 
@@ -64,7 +64,7 @@ def headline(review: Review) -> str:
             f"No goal is offered for {review.name}: {goal.harvest_rate:.0%} of its run is harvested, and the "
             f"percentile method needs under {percentiles.HIGHEST_HARVEST_RATE:.0%}."
         )
-    today = f", against today's {range_in_words(*review.goal)}" if review.goal.ends else ""
+    today = f"; today's is {range_in_words(*review.goal)}" if review.goal.ends else ""
     return f"The percentile method gives {review.name} a goal of {span(goal.lower, goal.upper)} spawners{today}."
 
 
@@ -97,7 +97,7 @@ def why_no_peak(review: Review) -> str | None:
         return "No Ricker curve fits: returns per spawner have not fallen as spawners rose, or never replaced them."
     if curve.peak_is_beyond_data:
         return f"Yield was still rising at the largest escapement fitted, {fish(curve.spawners.max())}."
-    return "Returns have varied too much, and fallen too little at large escapements, to say where yield is greatest."
+    return f"Returns have varied too much to place the best escapement even within a factor of {WIDEST_PEAK}."
 
 
 def basis(review: Review) -> str | None:
@@ -151,7 +151,7 @@ def goals_of_the_day(record: Record) -> str | None:
         (record.without_rule, "In {} the goal's rule has no forecast to read, and is left out."),
     )
     said = [
-        text.format(spans(record.years[years])) for which, text in caveats if (years := which & record.judged).any()
+        text.format(period(record.years[years])) for which, text in caveats if (years := which & record.judged).any()
     ]
     return " ".join(said) or None
 

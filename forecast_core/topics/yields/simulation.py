@@ -113,7 +113,12 @@ def _fishery(result: Forecast, stock: int, proposed: bool) -> Fishery:
 def comparison(result: Forecast, stock: int, curve: Curve) -> Comparison | None:
     """None where recent years do not show how the fishery divides this stock's run."""
     world = futures(curve, result.year)
-    today, proposal = (simulate(world, _fishery(result, stock, proposed)) for proposed in (False, True))
+    off_years = result.inputs.history.off_years
+    with_runs = slice(int(off_years.expected[stock, -1]), None, 2) if off_years.empty[stock].any() else slice(None)
+    today, proposal = (
+        Outcome(*(fish[with_runs] for fish in simulate(world, _fishery(result, stock, proposed))))
+        for proposed in (False, True)
+    )
     if np.isnan(today.catch + proposal.catch).any():
         return None
     lower_today, lower_proposed = (goals_in_force(result, proposed=flag).lower[stock, -1] for flag in (False, True))
@@ -131,7 +136,7 @@ def comparison(result: Forecast, stock: int, curve: Curve) -> Comparison | None:
         measures["below_todays_goal"] = _compared(below_today, _share_below(proposal, lower_today), _overall_share)
     old, new = (float(middle[stock, -1]) for middle in escapement.middles(result))
     return Comparison(
-        result.year + np.arange(YEARS),
+        result.year + np.arange(YEARS)[with_runs],
         (old, new),
         measures,
         float((catches[1] > catches[0]).mean()),
