@@ -86,12 +86,16 @@ def leading_issue(opened: Opened) -> Issue | None:
 
 
 def use_settings_of(issue: Issue, dataset: Dataset) -> None:
-    """The coming season is left unnamed, so that a bookmark moves on with the data."""
+    """What goes without saying is left unnamed, so that the year follows the data, and the window the method."""
     st.session_state.pop("switched_data", None)
     for name in settings.NAMES:
         address.put(name, issue.settings.get(name))
-    if issue.season == coming_season(dataset):
-        address.put("year", None)
+    usual: dict[str, object] = {"year": coming_season(dataset)}
+    if method := METHODS.get(issue.settings.get("method", "")):
+        usual |= {"window": method.window, "correction": method.correction}
+    for name, value in usual.items():
+        if issue.settings.get(name) == value:
+            address.put(name, None)
 
 
 def show_latest() -> None:

@@ -59,6 +59,7 @@ def series_held(dataset: Dataset) -> Table:
             latest_value(dataset, part),
         )
         for measure, part in sorted(dataset.counts.groupby("measure"), key=lambda group: group[0] not in _NEEDS)
+        if measure in dataset.measures
     ]
     frame = pd.DataFrame(rows, columns=["Series", "Stocks", "From", "To", "Ages", "Latest value"])
     note = "Latest value: the last year's fish, summed over stocks and ages; for other series, that year's mean."
