@@ -53,43 +53,61 @@ class _Past:
         return day_when(self.curves, 0.5)
 
 
+def spread_evenly(count: int) -> Array:
+    """Chances between 0 and 1, in an order that is unrelated to their size."""
+    return np.asarray((np.arange(count) + 0.5) * _GOLDEN % 1)
+
+
+def interval(values: Array, level: float) -> Interval:
+    return Interval(*map(float, np.quantile(values, [0.5, (1 - level) / 2, (1 + level) / 2])))
+
+
 @cached
-def _past(season: Season, estimate: Estimate) -> _Past:
-    place, earlier = estimate.place, season.counts.earlier(estimate.place, season.year)
-    curves, final = (place.curve[earlier], place.as_reported_in(season.index, earlier)), place.final[earlier, None]
+def _past(season: Season, whole: Estimate, part: Estimate) -> _Past:
+    place, earlier = part.place, season.counts.earlier(whole.place, season.year)
+    curves = place.curve[earlier], place.as_reported_in(season.index, earlier)
+    final = np.maximum(place.final[earlier, None], 1e-9)  # a fishery may have stayed closed
     return _Past(curves[0] / final, curves[1] / final, season.counts.weights(earlier))
 
 
 @cached
 def outlook(season: Season, estimate: Estimate, day: int) -> Outlook:
-    past, paths = _past(season, estimate), _paths(season, estimate, day)
+    past, paths = _past(season, estimate, estimate), paths_of(season, estimate, estimate, day)
     chances = [0.5, (1 - estimate.level) / 2, (1 + estimate.level) / 2]
 
     def coming(days: int) -> Array:
         return np.asarray(paths[:, min(day + days, DAYS - 1)] - paths[:, day])
 
     days_late = day_when(paths, 0.5) - past.weights @ past.midpoints
-    read = np.quantile([days_late, peak_day(paths), coming(3), coming(7)], chances, axis=1)
-    late, peak, next_3, next_7 = (Interval(*map(float, each)) for each in read.T)
+    read = days_late, peak_day(paths), coming(3), coming(7)
+    late, peak, next_3, next_7 = (interval(values, estimate.level) for values in read)
     fan = np.sort(paths, axis=0)[np.round(np.multiply(chances, len(paths)) - 0.5).astype(int)]
     return Outlook(late, peak, next_3, next_7, bool(past.weights @ past.as_reported[:, day] >= TELLING_SHARE / 2), fan)
 
 
-def _paths(season: Season, estimate: Estimate, day: int) -> Array:
-    """[path, day]: equally likely cumulative counts.
+def _analogs(season: Season, estimate: Estimate, day: int) -> tuple[Array, Array]:
+    """[path]: the earlier season whose daily shape each path borrows, and the days by which that shape is moved.
 
-    Each pairs a quantile of the fish to come with an earlier season, whose daily shape it borrows. The more of the
-    run is still to come, the later that shape is moved, as the earlier seasons' midpoints were.
+    The more of the run is still to come, the later it is moved, as the earlier seasons' midpoints were.
     """
-    past, count = _past(season, estimate), estimate.to_date[day]
-    last = int(estimate.place.last_report[season.index, day])
+    past, count = _past(season, estimate, estimate), estimate.to_date[day]
     to_come = np.repeat(estimate.to_come[day], _ANALOGS)
-    spread_evenly = (np.arange(len(CHANCES) * _ANALOGS) + 0.5) * _GOLDEN % 1
-    analog = np.minimum(np.searchsorted(past.weights.cumsum(), spread_evenly), len(past.weights) - 1)
-
+    chances = spread_evenly(len(CHANCES) * _ANALOGS)
+    analog = np.minimum(np.searchsorted(past.weights.cumsum(), chances), len(past.weights) - 1)
     shares = logit_share(past.as_reported[:, day], np.ones(1))
     slope = regress(past.midpoints[:, None], shares[:, None, None], np.zeros((1, 1)), past.weights).slopes[0, 0]
-    shift = np.round(slope * (logit_share(count, np.maximum(count + to_come, 1)) - shares[analog])).astype(int)
+    return analog, np.round(slope * (logit_share(count, np.maximum(count + to_come, 1)) - shares[analog])).astype(int)
+
+
+def paths_of(season: Season, whole: Estimate, part: Estimate, day: int) -> Array:
+    """[path, day]: equally likely cumulative counts of `part`, which is `whole` itself or its catch.
+
+    Each pairs a quantile of the fish to come with the daily shape of an earlier season.
+    """
+    past, count = _past(season, whole, part), part.to_date[day]
+    last = int(part.place.last_report[season.index, day])
+    to_come = np.repeat(part.to_come[day], _ANALOGS)
+    analog, shift = _analogs(season, whole, day)
     # A trace of the usual curve gives a shape to analogs that had already ended.
     shapes = past.curves + 1e-3 * past.usual + 1e-9 * EVERY_DAY
     ahead = shapes[analog[:, None], np.clip(EVERY_DAY[last:] - shift[:, None], 0, DAYS - 1)]
@@ -98,13 +116,13 @@ def _paths(season: Season, estimate: Estimate, day: int) -> Array:
     # Part of the uncounted fish passed on days that were missed.
     usually_counted = past.weights @ past.as_reported[:, day]
     missed = to_come * np.clip((past.usual[last] - usually_counted) / max(1 - usually_counted, 1e-9), 0, 1)
-    so_far = _curve_so_far(season, estimate, last)[:-1] * (count + missed)[:, None]
+    so_far = _curve_so_far(season, part, past, last)[:-1] * (count + missed)[:, None]
     return np.hstack([so_far, (count + missed)[:, None] + (to_come - missed)[:, None] * ahead])
 
 
-def _curve_so_far(season: Season, estimate: Estimate, last: int) -> Array:
+def _curve_so_far(season: Season, estimate: Estimate, past: _Past, last: int) -> Array:
     """The count up to day `last`, as shares of it. Between reports it follows the usual curve."""
-    usual = _past(season, estimate).usual[: last + 1] + 1e-9 * EVERY_DAY[: last + 1]
+    usual = past.usual[: last + 1] + 1e-9 * EVERY_DAY[: last + 1]
     days = np.append(0, np.flatnonzero(estimate.place.reported[season.index, : last + 1]))
     counted = np.minimum.accumulate(estimate.to_date[days][::-1])[::-1]
     return np.asarray(np.interp(usual, usual[days], counted) / max(counted[-1], 1))
