@@ -55,7 +55,7 @@ def division(season: Season) -> Division:
         # The rivers are forecast one by one, so together they may ask for more fish than are still to come.
         fitting = np.minimum(to_come / np.maximum(escaping, 1e-9), 1)
         rivers += [_scaled(river, fitting) for river in own]
-        catch = to_come - fitting * escaping if _part(run.place, escaped=False).series else np.zeros_like(to_come)
+        catch = to_come - fitting * escaping if part_of(run.place, escaped=False).series else np.zeros_like(to_come)
         districts.append(_divided(season, run, np.maximum(catch, 0)))
     catch = np.sum([parts.catch.forecast - parts.catch.to_date for parts in districts], axis=0)
     total = _divided(season, season.total, catch)
@@ -64,12 +64,8 @@ def division(season: Season) -> Division:
     return Division(tuple(districts), total, tuple(rivers))
 
 
-def final_part(whole: Place, escaped: bool, season: int) -> float:
-    """A place's catch or escapement to the end of a season's counts."""
-    return float(sum(series.to_date[season, -1] for series in _part(whole, escaped).series))
-
-
-def _part(whole: Place, escaped: bool) -> Place:
+@cached
+def part_of(whole: Place, escaped: bool) -> Place:
     """The catch or the escapement of a district or a total. It has no series if that is not counted."""
     return Place(whole.name, (), tuple(series for series in whole.series if series.continuous == escaped), whole)
 
@@ -81,7 +77,7 @@ def _scaled(river: Estimate, factor: Array) -> Estimate:
 
 def _escaping(season: Season, run: Estimate, rivers: list[Estimate]) -> Array:
     """[day]: how many of a district's fish to come will escape."""
-    counts, escapement = season.counts, _part(run.place, escaped=True)
+    counts, escapement = season.counts, part_of(run.place, escaped=True)
     if not escapement.series:
         return np.zeros_like(run.forecast)
     earlier, reported = counts.earlier(run.place, season.year), escapement.last_report[season.index]
@@ -105,7 +101,7 @@ def _remaining(place: Place, seasons: Array) -> Array:
 
 
 def _divided(season: Season, run: Estimate, catch_to_come: Array) -> Parts:
-    catch, escapement = _part(run.place, escaped=False), _part(run.place, escaped=True)
+    catch, escapement = part_of(run.place, escaped=False), part_of(run.place, escaped=True)
     if catch.series and escapement.series:
         share = _shares_caught(season, run, catch, catch_to_come / np.maximum(run.forecast - run.to_date, 1e-9))
     else:
@@ -115,7 +111,9 @@ def _divided(season: Season, run: Estimate, catch_to_come: Array) -> Parts:
     return Parts(
         run,
         Estimate(catch, caught, forecast, np.sort(share * run.to_come), run.level),
-        Estimate(escapement, run.to_date - caught, run.forecast - forecast, np.sort((1 - share) * run.to_come), run.level),
+        Estimate(
+            escapement, run.to_date - caught, run.forecast - forecast, np.sort((1 - share) * run.to_come), run.level
+        ),
     )
 
 

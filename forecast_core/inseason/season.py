@@ -162,6 +162,15 @@ def follow(dataset: Dataset, settings: Settings, year: int) -> Season:
     return _follow(dataset, _preseason_forecast(dataset, settings, year), year, settings.level, dataset.name)
 
 
+def can_follow(dataset: Dataset, year: int) -> bool:
+    return bool(_followed(counts_of(dataset), year))
+
+
+def started_from(result: Forecast) -> Season:
+    """The season of this very forecast, in a year that `can_follow` allows."""
+    return _follow(result.dataset, result, result.year, result.settings.level, result.dataset.name)
+
+
 def without_waiting(dataset: Dataset, settings: Settings, year: int | None = None) -> Settings:
     """A slow method is fitted for the forecast year alone, so a page starts other seasons from the default method."""
     if method_named(settings.method).slow and not year == coming_year(dataset) == (settings.year or year):

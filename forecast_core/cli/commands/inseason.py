@@ -1,6 +1,7 @@
 """The `inseason` command."""
 
 import json
+from itertools import chain
 from pathlib import Path
 from typing import Annotated
 
@@ -21,15 +22,17 @@ from forecast_core.cli.options import (
     with_reader_flags,
 )
 from forecast_core.cli.output import Destination
+from forecast_core.display.blocks import TableBlock
 from forecast_core.display.table import Table
 from forecast_core.errors import InputError
 from forecast_core.export import text
 from forecast_core.inseason.season import DEFAULT_METHOD
-from forecast_core.inseason.table import COLUMNS, Update, as_date, update
+from forecast_core.inseason.table import COLUMNS, QUANTITIES, Update, as_date, update
 from forecast_core.reading.files import File
 from forecast_core.reading.recognise.limits import FIRST_YEAR, LAST_YEAR
 from forecast_core.settings import Settings, changed
 from forecast_core.storage.csv_text import as_csv
+from forecast_core.topics.in_season import catch
 from forecast_core.topics.in_season.exhibits import arrival, districts, escapement
 from forecast_core.topics.in_season.sentences import details, headline, stamp, what_came
 from forecast_core.version import __version__
@@ -46,6 +49,7 @@ def inseason(
     counts: Annotated[
         list[Path] | None, typer.Option(help="Daily counts, which replace the data's own in their season. Repeatable.")
     ] = None,
+    quantity: Annotated[str, typer.Option(help="run, catch (by district) or escapement (by river).")] = "run",
     method: Annotated[str | None, typer.Option(help=f"The preseason method. Default: {DEFAULT_METHOD}.")] = None,
     window: Window = None,
     correction: Correction = None,
@@ -53,7 +57,7 @@ def inseason(
     style: Style = None,
     output: Annotated[Path | None, typer.Option(help="Write to this file: csv, json or text.")] = None,
 ) -> None:
-    """Update the forecast of the inshore run from daily counts."""
+    """Update the forecast of the inshore run, the catch or the escapement from daily counts."""
     if (destination := Destination(style, output)).is_document:
         raise InputError(f"A .{destination.form} file holds a forecast: write it with `runcast forecast`.")
     choices = chosen(assignments, year=year, method=method, window=window, correction=correction)
@@ -68,12 +72,12 @@ def inseason(
         raise InputError("Give either --date, or --from and --to, or --year.")
     dataset, _, settings = load_data(data, answers, choices, DEFAULT_METHOD)
     print_update_offer(data)
-    made = update(dataset, settings, day, seasons, [File.at(path) for path in counts or ()])
+    made = update(dataset, settings, day, seasons, [File.at(path) for path in counts or ()], quantity)
     print_notes(dataset, made.notes)
-    destination.put(_written(made, settings, destination))
+    destination.put(_written(made, quantity, settings, destination))
 
 
-def _written(made: Update, settings: Settings, destination: Destination) -> str:
+def _written(made: Update, quantity: str, settings: Settings, destination: Destination) -> str:
     season, rows = made.season, made.rows.assign(date=made.rows["date"].dt.strftime("%Y-%m-%d"))
     if destination.form == "csv":
         return as_csv(rows, for_spreadsheet=destination.path is not None)
@@ -83,15 +87,23 @@ def _written(made: Update, settings: Settings, destination: Destination) -> str:
             "data": season.dataset.name,
             "simulated": season.dataset.simulated,
             "settings": {"method": settings.method, "level": settings.level} | changed(settings),
+            "quantity": quantity,
             "notes": made.notes,
             "rows": rows.astype(object).where(rows.notna(), None).to_dict("records"),
         }
         return json.dumps(document, indent=1, ensure_ascii=False) + "\n"
     if made.day is None:
-        every_day = Table("The inshore run as forecast each day, in fish", rows, dict.fromkeys(COLUMNS[2:], "whole"))
+        title = f"The {QUANTITIES[quantity]} as forecast each day, in fish"
+        every_day = Table(title, rows, dict.fromkeys(COLUMNS[2:], "whole"))
         return f"{stamp(season, with_year=False)}\n\n{text.as_text(every_day)}"
-    lead = [headline(season, made.day), *details(season, made.day), what_came(season)]
-    opening = "\n".join([*filter(None, lead), stamp(season)]) + "\n"
     day = made.day if season.has_counts(made.day) else 0
-    shown = (districts(season, day) if day else arrival(season), escapement(season, day))
-    return "\n".join([opening, *map(text.as_text, shown)])
+    if quantity == "catch":
+        lead = [catch.sentences.headline(season, day)]
+        sections = (section(season, day) for section in (catch.by_district, catch.in_pounds, catch.next_days))
+        shown = [block.build() for block in chain(*sections) if isinstance(block, TableBlock)]
+    else:
+        lead = list(filter(None, [headline(season, made.day), *details(season, made.day), what_came(season)]))
+        shown = [escapement(season, day)]
+        if quantity == "run":
+            shown.insert(0, districts(season, day) if day else arrival(season))
+    return "\n".join(["\n".join([*lead, stamp(season, day)]) + "\n", *map(text.as_text, shown)])

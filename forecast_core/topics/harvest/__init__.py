@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from functools import partial
 
-from forecast_core.display.blocks import Blocks, Headline, Notes, Slide, chart, paragraph, table
+from forecast_core.display.blocks import Blocks, Headline, Notes, Slide, Source, chart, paragraph, table
 from forecast_core.display.stamp import method_and_choices
 from forecast_core.engine import summary
 from forecast_core.engine.result import Forecast
 from forecast_core.notes import Severity
-from forecast_core.topics.harvest import exhibits, numbers, record, sentences
+from forecast_core.topics.harvest import exhibits, numbers, pounds, record, sentences
 from forecast_core.topics.harvest.notes import harvest_notes
 
 
@@ -30,6 +30,17 @@ def overview(result: Forecast) -> Blocks:
         sentences.about_actual_catch(result),
         *(note for note in remarks if note.severity == Severity.INFO),
     )
+
+
+def value(places: pounds.PoundsByPlace, price: float, level: float, source: Source) -> Blocks:
+    """What these pounds are worth at the user's price."""
+    yield paragraph(pounds.value_in_words(places, price, level))
+    if len(places) > 1:
+        yield table(pounds.value_by_place, places, price, level, source=source)
+
+
+def as_before_the_season(result: Forecast) -> Blocks:
+    yield Notes((f"These are the preseason figures for {result.year}. They do not follow the season's counts.",))
 
 
 def by_district(result: Forecast) -> Blocks:

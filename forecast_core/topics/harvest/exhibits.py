@@ -19,6 +19,7 @@ from forecast_core.engine.result import Forecast
 from forecast_core.formatting import fish, listed, span
 from forecast_core.notes import Kind, of_kind
 from forecast_core.topics.harvest import numbers, record
+from forecast_core.topics.harvest.pounds import inshore_pounds
 from forecast_core.topics.harvest.sentences import (
     about_actual_catch,
     by_places,
@@ -197,6 +198,8 @@ def _card(result: Forecast, place: Aggregate) -> Card:
         facts[range_label(result)] = span(*limits)
     if not isnan(estimate.inshore_pounds):
         facts["Pounds"] = fish(estimate.inshore_pounds)
+    if not isnan((pounds := inshore_pounds(result, place)).upper):
+        facts[f"Pounds, {range_label(result)}"] = span(pounds.lower, pounds.upper)
     if not isnan(estimate.mean_weight):
         facts["Mean weight"] = f"{estimate.mean_weight:.1f} pounds"
     if not isnan(estimate.three_ocean_percent):

@@ -10,11 +10,11 @@ import pandas as pd
 from forecast_core.cache import cached
 from forecast_core.data.dataset import ALL_STOCKS, ISSUED_HARVEST
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
-from forecast_core.engine import weight
 from forecast_core.engine.result import Forecast
 from forecast_core.stats import scoring
 from forecast_core.stats.arrays import Array, lagged
 from forecast_core.topics.harvest.numbers import harvest_estimate, harvest_series, has_total_catch
+from forecast_core.topics.harvest.pounds import weight_hindcasts
 
 RECORD_YEARS = 20
 
@@ -101,13 +101,8 @@ def issued_scores(result: Forecast) -> list[IssuedScore]:
 
 def weight_score(result: Forecast) -> WeightScore | None:
     """The record of the mean weight in the latest years with one, by stock where stocks have their own."""
-    history = result.inputs.history
-    actual = weight.observed_weight(history)
-    if weight.is_shared(history)[-1]:
-        places, actual = [TOTAL_RUN], actual[:1]
-    else:
-        places = [Aggregate("river", name) for name in history.stocks]
-    errors = np.stack([harvest_series(result, "mean_weight", place) for place in places]) - actual
+    forecast, actual = weight_hindcasts(result)
+    errors = forecast - actual
     before = lagged(actual)
     changes = np.where(np.isnan(before), lagged(actual, 2), before) - actual  # some pink salmon run every other year
     known = ~np.isnan(errors + changes)
@@ -115,7 +110,7 @@ def weight_score(result: Forecast) -> WeightScore | None:
     if not len(scored):
         return None
     error, naive = (float(np.abs(miss[:, scored][known[:, scored]]).mean()) for miss in (errors, changes))
-    return WeightScore(history.years[scored], error, naive)
+    return WeightScore(result.inputs.history.years[scored], error, naive)
 
 
 def _hindcast_and_actual(result: Forecast, place: Aggregate, field: str = "inshore_catch") -> tuple[Array, Array]:

@@ -3,43 +3,68 @@
 A `day` is a day of the season. Day 0 is before any count.
 """
 
-from forecast_core.display.blocks import Blocks, Headline, chart, notes, paragraph, table
-from forecast_core.inseason.caveats import notes_on
+from collections.abc import Iterator
+from functools import partial
+
+from forecast_core.display.blocks import Blocks, Headline, Notes, Slide, chart, notes, paragraph, table
+from forecast_core.engine.result import Forecast
+from forecast_core.inseason.caveats import alerts_on, doubt
 from forecast_core.inseason.season import Estimate, Season
-from forecast_core.notes import Kind, Note, Severity
-from forecast_core.topics.in_season import exhibits, sentences
+from forecast_core.topics.in_season import catch, exhibits, sentences
+from forecast_core.topics.in_season.catch.numbers import season_under_way
 from forecast_core.topics.in_season.numbers import SeasonRecord
+
+
+def under_way(result: Forecast) -> Blocks:
+    """Beside a preseason forecast whose season is being counted: the latest numbers, and any alerts on the counts."""
+    if season := season_under_way(result):
+        alerts = (alert for alert in alerts_on(season, season.last_report) if alert not in result.alerts)
+        yield Notes((catch.sentences.under_way(season), *alerts))
+
+
+def catch_under_way(result: Forecast) -> Blocks:
+    if (season := season_under_way(result)) and not doubt(season, season.last_report):
+        for section in (catch.by_district, catch.in_pounds, catch.next_days):
+            yield from section(season, season.last_report)
+
+
+def slides(result: Forecast) -> Iterator[Slide]:
+    if season := season_under_way(result):
+        day = season.last_report
+        shown = chart(exhibits.run_to_date, season, season.total, day, source=sentences.stamp(season, day))
+        yield Slide("season", "The season so far", partial(catch.sentences.under_way, season), shown)
 
 
 def headline(season: Season, day: int) -> Blocks:
     yield Headline(sentences.headline(season, day))
 
 
-def key_figures(season: Season, day: int) -> Blocks:
-    """The count to date and the days ahead, with any cautions."""
-    if season.has_counts(day):
-        yield exhibits.key_figures(season, day)
-    yield notes(note for note in _notes(season, day) if note.severity > Severity.INFO)
+def key_figures(season: Season, place: Estimate, day: int) -> Blocks:
+    """One place's count to date and the days ahead, with any cautions."""
+    if season.has_counts(day) and not doubt(season, day):
+        yield exhibits.key_figures(season, place, day)
+    yield notes(sentences.cautions(season, day))
 
 
 def charts(season: Season, place: Estimate, day: int) -> Blocks:
     """One place's count to date, and its forecast as it moved from day to day."""
     if day:
-        yield chart(exhibits.run_to_date, season, place, day, source=sentences.stamp(season))
-        yield chart(exhibits.forecast_by_day, season, place, day, source=sentences.stamp(season))
+        yield chart(exhibits.run_to_date, season, place, day, source=sentences.stamp(season, day))
+        yield chart(exhibits.forecast_by_day, season, place, day, source=sentences.stamp(season, day))
 
 
 def details(season: Season, day: int) -> Blocks:
-    background = (note for note in _notes(season, day) if note.severity == Severity.INFO)
+    background = sentences.background(season, day)
     curve = sentences.USUAL_CURVE if day else None
     yield paragraph(*sentences.details(season, day), sentences.what_came(season), *background, curve)
 
 
 def by_place(season: Season, day: int) -> Blocks:
-    """Each district's run, or its usual dates before the season, and each river's escapement against its goal."""
-    stamp = sentences.stamp(season)
+    """Each district's run and catch, or its usual dates before the season, and each river's escapement."""
+    stamp = sentences.stamp(season, day)
     if day:
         yield table(exhibits.districts, season, day, source=stamp)
+        yield from catch.by_district(season, day)
     else:
         yield chart(exhibits.arrival_chart, season, source=stamp)
         yield table(exhibits.arrival, season, source=stamp)
@@ -57,8 +82,3 @@ def past_seasons(season: Season, record: SeasonRecord | None) -> Blocks:
         yield table(exhibits.record_by_date, season, record, source=stamp)
         if any(stock.goal_lower or stock.goal_upper for stock in season.dataset.stocks):
             yield table(exhibits.goal_record_by_date, season, record, source=stamp)
-
-
-def _notes(season: Season, day: int) -> list[Note]:
-    """The day's notes, but for the one on simulated data, which every stamp carries."""
-    return [note for note in notes_on(season, day) if note.kind != Kind.SIMULATED]

@@ -12,14 +12,16 @@ from forecast_core.display.blocks import Card, Cards, cards
 from forecast_core.display.table import Table
 from forecast_core.display.theme import BLUE, GREEN, GREY, ORANGE, Trace, figure, fish_axis, hover, safe
 from forecast_core.formatting import UNKNOWN, fish, level_label, span, spans
+from forecast_core.inseason.catch import division
 from forecast_core.inseason.goals import goal_of
+from forecast_core.inseason.landings import landings
 from forecast_core.inseason.paths import outlook
 from forecast_core.inseason.season import Estimate, Season
 from forecast_core.inseason.timing import usual_timing
 from forecast_core.stats.arrays import Array
 from forecast_core.topics.in_season import numbers
 from forecast_core.topics.in_season.numbers import SeasonRecord, goal_record
-from forecast_core.topics.in_season.sentences import date_of, early_or_late
+from forecast_core.topics.in_season.sentences import date_of, early_or_late, late_counts
 
 _FINAL = {"forecast": "Forecast", "lower": "Low", "upper": "High"}
 _MOST_CHANGES = 200
@@ -33,20 +35,28 @@ def _total_row(season: Season) -> tuple[int, ...]:
     return (len(season.districts),) if len(season.districts) > 1 else ()
 
 
-def key_figures(season: Season, day: int) -> Cards:
-    ahead, counted = outlook(season, season.total, day), fish(season.total.to_date[day])
-    return cards(
-        [
-            Card("Counted to date", "Catch plus escapement, without fish still in the river.", counted),
-            Card("Next three days", span(*ahead.next_3_days[1:]), fish(ahead.next_3_days.median)),
-            Card("Next seven days", span(*ahead.next_7_days[1:]), fish(ahead.next_7_days.median)),
-            Card(
-                "Likely peak",
-                "The middle of the five days that bring the most fish.",
-                date_of(season, ahead.peak.median),
-            ),
-        ]
-    )
+def key_figures(season: Season, estimate: Estimate, day: int) -> Cards:
+    """The cards of a river's escapement, or of a run with the part of it that is catch."""
+    ahead, is_river = outlook(season, estimate, day), bool(estimate.place.district)
+    name = f"{estimate.name} {'escapement' if is_river else 'run'}"
+    uncounted = is_river and not estimate.place.last_report[season.index, day]
+    figures = {
+        "to date": (np.nan if uncounted else estimate.to_date[day], np.nan, np.nan),
+        "in all": (estimate.forecast[day], estimate.lower[day], estimate.upper[day]),
+        "next three days": ahead.next_3_days,
+        "next seven days": ahead.next_7_days,
+    }
+    catches = [np.nan] * len(figures)
+    if not is_river and (parts := division(season).of(estimate)).catch.place.series:
+        landed = landings(season, parts, day)
+        catches = [parts.catch.to_date[day], parts.catch.forecast[day], *(landed.next_days(n).median for n in (3, 7))]
+    shown = []
+    for (label, (number, lower, upper)), catch in zip(figures.items(), catches, strict=True):
+        lines = ("" if np.isnan(upper) else span(lower, upper), "" if np.isnan(catch) else f"Catch: {fish(catch)}")
+        tip = "" if is_river else "Catch plus escapement, without fish still in the river."
+        shown.append(Card(f"{name}, {label}", tip, fish(number), tuple(filter(None, lines))))
+    tip = "The middle of the five days that bring the most fish."
+    return cards([*shown, Card(f"{name}, likely peak", tip, date_of(season, ahead.peak.median))])
 
 
 def districts(season: Season, day: int) -> Table:
@@ -94,7 +104,7 @@ def escapement(season: Season, day: int) -> Table:
     if frame.empty:
         note = "No river has enough seasons of daily escapement counts."
     kinds = dict.fromkeys(counts.values(), "fish") | dict.fromkeys(chances.values(), "chance")
-    return Table("Escapement against goals", frame, kinds, note)
+    return Table("Escapement against goals", frame, kinds, f"{note} {late_counts(season, day)}".strip())
 
 
 def record_by_date(season: Season, record: SeasonRecord) -> Table:

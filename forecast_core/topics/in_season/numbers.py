@@ -11,7 +11,8 @@ import pandas as pd
 from forecast_core.cache import cached
 from forecast_core.data import daily
 from forecast_core.data.dataset import Dataset
-from forecast_core.inseason.goals import escapements, goal_chances
+from forecast_core.inseason.catch import division
+from forecast_core.inseason.goals import goal_chances
 from forecast_core.inseason.paths import outlook
 from forecast_core.inseason.season import Estimate, Season, counted_years, follow
 from forecast_core.settings import Settings
@@ -54,7 +55,7 @@ def opening_day(season: Season) -> int:
 
 def charted(season: Season) -> dict[str, Estimate]:
     """By name: the total, and then each district's run and river's escapement that differs from it."""
-    parts = (*season.districts, *escapements(season))
+    parts = (*season.districts, *division(season).rivers)
     shown = [season.total, *(part for part in parts if part.place.series != season.total.place.series)]
     return {f"{part.name} escapement" if part.place.district else part.name: part for part in shown}
 
@@ -89,7 +90,7 @@ def by_district(season: Season, day: int) -> pd.DataFrame:
 def by_river(season: Season, day: int) -> pd.DataFrame:
     """A row for each river's escapement. One whose counts are missing this season has an unknown `to_date`."""
     rows = []
-    for river in escapements(season):
+    for river in division(season).rivers:
         row = _final(river, day) | goal_chances(season, river, day)._asdict()
         if not river.place.last_report[season.index, day]:
             row["to_date"] = np.nan
@@ -177,7 +178,7 @@ def goal_record(record: SeasonRecord, days: list[int]) -> pd.DataFrame:
     """For each day, the mean percent chance given of ending below and above a goal, and how often each came true."""
     rows = []
     for season in record.seasons:
-        for river in escapements(season):
+        for river in division(season).rivers:
             if not np.isnan(actual := season.actual(river.place)):
                 for day in days:
                     given = goal_chances(season, river, day)

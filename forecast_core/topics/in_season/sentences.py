@@ -7,31 +7,48 @@ import numpy as np
 from forecast_core.data.daily import day_and_month
 from forecast_core.display.stamp import Stamp, data_label
 from forecast_core.formatting import against, fish, level_label, span, spans
-from forecast_core.inseason.caveats import doubt
+from forecast_core.inseason.caveats import alerts_on, doubt, notes_on
 from forecast_core.inseason.paths import Interval, outlook
 from forecast_core.inseason.priors import ON_SHOW, agency_starts, start_of
 from forecast_core.inseason.season import Estimate, Season
 from forecast_core.inseason.timing import usual_timing
+from forecast_core.notes import Kind, Note, Severity
 from forecast_core.topics.in_season.numbers import SeasonRecord
 
 USUAL_CURVE = "The usual curve is a run of the preseason size, at the timing of recent seasons."
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
-def stamp(season: Season, with_year: bool = True) -> Stamp:
+def stamp(season: Season, day: int = 0, with_year: bool = True) -> Stamp:
     start = started.words if (started := start_of(season.result, season.year)) else "earlier seasons"
-    alerts = season.result.alerts if season.result and season.result.year == season.year else ()
     when = f"{season.year} in season" if with_year else "In season"
-    return Stamp(data_label(season.dataset), f"{when}, from {start}", *alerts)
+    return Stamp(data_label(season.dataset), f"{when}, from {start}", *alerts_on(season, day))
 
 
 def date_of(season: Season, day: float) -> str:
     return day_and_month(season.date(day))
 
 
+def cautions(season: Season, day: int) -> list[Note]:
+    return [note for note in notes_on(season, day) if note.severity > Severity.INFO and note.kind != Kind.SIMULATED]
+
+
+def background(season: Season, day: int) -> list[Note]:
+    """The day's other notes, but for the one on simulated data, which every stamp carries."""
+    return [note for note in notes_on(season, day) if note.severity == Severity.INFO and note.kind != Kind.SIMULATED]
+
+
+def late_counts(season: Season, day: int) -> str:
+    """The notes on places whose counts are old or missing, to go under a table."""
+    kinds = Kind.OUT_OF_DATE, Kind.LEFT_OUT
+    return " ".join(note for note in notes_on(season, day) if note.subject and note.kind in kinds)
+
+
 def headline(season: Season, day: int) -> str:
+    if warning := doubt(season, day):
+        return warning
     total = season.total
-    size = _with_range(total, day)
+    size = with_range(total, day)
     if not season.has_counts(day):
         peak = day_and_month(usual_timing(season.dataset, season.year)["peak"].iloc[-1])
         return f"The {season.year} run should peak about {peak} and bring {size} inshore."
@@ -41,7 +58,7 @@ def headline(season: Season, day: int) -> str:
     return f"{when} the run is about {early_or_late(ahead.days_late.median)} and heading for {size}."
 
 
-def _with_range(estimate: Estimate, day: int) -> str:
+def with_range(estimate: Estimate, day: int) -> str:
     """A forecast and its range, such as "52.1 million (46.0 to 60.3)"."""
     middle, limits = fish(estimate.forecast[day]), span(estimate.lower[day], estimate.upper[day])
     in_millions = fish(estimate.lower[day]).endswith(" million") and limits.endswith(" million")
@@ -62,9 +79,11 @@ def details(season: Season, day: int) -> list[str]:
     ranges = " ".join(filter(None, [f"The figures in brackets are {level_label(total.level)}s.", _start(season)]))
     if not season.has_counts(day):
         return [f"This is the preseason forecast, brought inshore. No counts for {season.year} are in yet.", ranges]
+    if doubt(season, day):
+        return []
     sentences = [
         f"The forecast is {against(total.forecast[day], total.forecast[0])} the preseason {fish(total.forecast[0])}.",
-        f"Expect {_fish_range(ahead.next_3_days)} in the next three days, "
+        f"Expect a run of {_fish_range(ahead.next_3_days)} in the next three days, "
         f"and {_fish_range(ahead.next_7_days)} in seven.",
         _peak(season, ahead.peak, day),
     ]
@@ -122,7 +141,7 @@ def effect_of_counts(before: Season | None, after: Season) -> str:
         return "The forecast does not change until there are counts of catch or escapement."
     if withheld := doubt(after, day):
         return withheld
-    now = f"With these counts, the forecast on {date_of(after, day)} {after.year} is {_with_range(after.total, day)}."
+    now = f"With these counts, the forecast on {date_of(after, day)} {after.year} is {with_range(after.total, day)}."
     return f"{now} It was {fish(before.total.forecast[before.last_report])}." if before else now
 
 

@@ -46,12 +46,12 @@ def _draw(season: Season, seasons: Mapping[str, str], default_season: str, secti
         if len(starts := starts_on_offer(season)) > 1:
             controls.choose("Start from", "start_from", starts, width=220, help=DECLARATIONS["start_from"].help)
         if day and len(places) > 1:
-            place = places[controls.choose("Chart", "place", {name: name for name in places}, width=220)]
+            place = places[controls.choose("Cards and charts of", "place", {name: name for name in places}, width=220)]
         if len(days) > 1:
             _slider(season, days, day)
         elif not day and (past := [year for year in seasons if int(year) < season.year]):
             st.button(f"Replay {past[0]}", on_click=address.put, args=("season", past[0]), icon=":material/replay:")
-    show.blocks(in_season.key_figures(season, day))
+    show.blocks(in_season.key_figures(season, place, day))
     if charts := list(in_season.charts(season, place, day)):
         for column, chart in zip(st.columns(len(charts)), charts, strict=True):
             with column:
