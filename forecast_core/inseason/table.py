@@ -128,9 +128,7 @@ def _estimates(season: Season, quantity: str) -> tuple[Estimate, ...]:
     divided = division(season)
     total = divided.total.catch if quantity == "catch" else divided.total.escapement
     if not total.place.series:
-        raise InputError(
-            f"{season.dataset.name} has no daily counts of {quantity}, so it cannot be forecast in season."
-        )
+        raise InputError(f"{season.dataset.name} has no daily counts of {quantity}, so it cannot be followed.")
     return (*([parts.catch for parts in divided.fished] if quantity == "catch" else divided.rivers), total)
 
 

@@ -48,6 +48,19 @@ def test_the_daily_routine(page, url):
     driver.settle(page)
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
 
+    page.goto(page.url.replace("/in_season", "/harvest"))
+    expect(headline).to_contain_text("15.1 million caught by 5 July")
+    for box, typed, shown in [
+        ("Your price", "cheap", "is not a number above zero"),
+        ("Your price", "$1.25", "At your assumed price of $1.25 a pound"),
+        ("Daily capacity", "1", "exceeds 1 fish after 5 July is >99%"),
+    ]:
+        page.get_by_role("textbox", name=box).fill(typed)
+        page.keyboard.press("Enter")
+        expect(page.get_by_text(shown)).to_be_visible()
+    driver.settle(page)
+    assert legibility.faults(page) == []
+
 
 def test_a_past_season_is_replayed_and_the_record_shown(page, url):
     headline = open_on_a_phone(page, f"{url}/in_season?day=07-08")
@@ -59,7 +72,8 @@ def test_a_past_season_is_replayed_and_the_record_shown(page, url):
     expect(page).to_have_url(re.compile("day=07-09"))
     driver.settle(page)
     assert [fault for fault in legibility.faults(page) if "table" in fault] == []
-    driver.pick(page, "Chart", "Alder (simulated) escapement")
+    driver.pick(page, "Cards and charts", "Alder (simulated) escapement")
+    expect(page.locator(".rc-card").first).to_contain_text("Alder (simulated) escapement, to date")
     expect(page.locator(".js-plotly-plot").first).to_contain_text("escaped by 9 July")
     driver.press(page, "Show", "Record")
     expect(headline).to_contain_text("the counts added little before")

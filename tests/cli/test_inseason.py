@@ -35,6 +35,17 @@ def test_counts_replace_the_seasons_own_and_keep_its_actual(tmp_path):
     assert replaced["forecast"].iloc[-1] < own["forecast"].iloc[-1]
 
 
+def test_the_catch_and_the_escapement_of_a_summary():
+    flags = "inseason", "simulated", "--counts", SUMMARY, "--quantity"
+    run, catch, escapement = (runcast(*flags, name, *CSV).frame for name in ("run", "catch", "escapement"))
+    assert list(catch) == list(escapement) == list(run) and catch["name"].tolist() == run["name"].tolist()
+    assert (catch["to_date"].iloc[-1], escapement["to_date"].iloc[-1]) == (13_862_995, 3_440_630)
+    assert catch["forecast"].iloc[-1] + escapement["forecast"].iloc[-1] == pytest.approx(run["forecast"].iloc[-1])
+    assert "Alder (simulated)" in escapement["name"].tolist()
+    text = runcast(*flags, "catch").out
+    assert "13.9 million caught by 4 July" in text and "Next seven days' catch, to 11 July" in text and "Pounds" in text
+
+
 @pytest.mark.parametrize("with_yearly", [False, True])
 def test_one_weirs_file_is_a_data_set(simulated, tmp_path, with_yearly):
     days = simulated.daily.query("name == 'Elm (simulated)' and date <= '2025-07-05'")
@@ -47,6 +58,8 @@ def test_one_weirs_file_is_a_data_set(simulated, tmp_path, with_yearly):
     row = outcome.frame.iloc[-1]
     assert row[["date", "to_date"]].tolist() == ["2025-07-05", days.query("date >= '2025-01-01'")["value"].sum()]
     assert ("no preseason forecast" in outcome.err) != with_yearly and "leaves out any catch" in outcome.err
+    assert "no daily counts of catch" in runcast("inseason", *files, "--quantity", "catch").err
+    assert runcast("inseason", *files, "--quantity", "escapement", *CSV).frame.iloc[-1]["forecast"] == row["forecast"]
 
 
 def test_text_and_json():
@@ -60,6 +73,7 @@ def test_text_and_json():
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
+        (("--quantity", "pounds"), "not run, catch or escapement"),
         (("--date", "July"), "YYYY-MM-DD"),
         (("--date", "2020-07-04", "--from", 2019), "either"),
         (("--from", 2020, "--to", 2019), "is after the last"),

@@ -6,14 +6,20 @@ import pytest
 
 from forecast_core import Settings, forecast
 from forecast_core.data import daily
-from forecast_core.inseason.goals import escapements
+from forecast_core.inseason.catch import division
+from forecast_core.inseason.landings import landings
 from forecast_core.inseason.paths import outlook
+from forecast_core.inseason.season import follow
 from forecast_core.inseason.table import forecast_in_season
+from forecast_core.topics.harvest.numbers import harvest_estimate
+from forecast_core.topics.harvest.pounds import inshore_pounds
+from forecast_core.topics.in_season.catch.numbers import final_pounds
 from forecast_core.topics.in_season.numbers import goal_record, season_record
 from tests.support import bristol_bay_files
 
 SEASONS = range(2005, 2026)
 MOST_MAPE = {"06-30": 13.5, "07-04": 12.5, "07-08": 10, "07-12": 7, "07-16": 3}
+MOST_CATCH_MAPE = {"06-30": 13, "07-04": 12, "07-08": 10.5, "07-12": 6.5, "07-16": 3}
 DAYS = [181, 185, 189, 193, 197]
 
 
@@ -103,10 +109,53 @@ def test_the_rivers_ranges_and_chances_hold(past):
     held = [
         (river.lower[DAYS] <= actual) & (actual <= river.upper[DAYS])
         for season in past.seasons
-        for river in escapements(season)
+        for river in division(season).rivers
         if (actual := season.actual(river.place)) > 0
     ]
     assert len(held) == 21 * 9 - 5 and 0.72 <= np.mean(held) <= 0.88  # Alagnak was not counted in 2013-17
     chances = goal_record(past, DAYS).mean()
     assert chances["chance_above"] == pytest.approx(chances["ended_above"], abs=5)
     assert chances["chance_below"] == pytest.approx(chances["ended_below"], abs=5)
+
+
+def test_the_catchs_error_by_date_and_its_ranges(bay, history):
+    rows = scored(forecast_in_season(bay, seasons=SEASONS, quantity="catch"), history[history["list.type"] == "Catch"])
+    assert rows["actual"].tolist() == pytest.approx(rows["truth"].tolist(), rel=1e-4)
+    mape = rows.query("name == 'Total'").groupby("day")["miss"].mean()
+    assert {day: round(mape[day], 1) for day, most in MOST_CATCH_MAPE.items() if mape[day] > most} == {}
+    assert 0.74 <= rows.loc[rows["day"].isin(MOST_MAPE), "held"].mean() <= 0.86
+
+
+def test_with_no_counts_the_bays_catch_and_pounds_are_those_of_harvest(bay):
+    preseason, season = forecast(bay, Settings(method="ensemble")), follow(bay, Settings(method="ensemble"), 2026)
+    harvest, row = harvest_estimate(preseason), forecast_in_season(bay, quantity="catch").iloc[-1]
+    assert row["forecast"] == pytest.approx(harvest.inshore_catch)
+    assert [row["lower"], row["upper"]] == pytest.approx([harvest.inshore_catch_lower, harvest.inshore_catch_upper])
+    assert final_pounds(season, division(season).total, 0) == pytest.approx(inshore_pounds(preseason))
+
+
+def test_the_coming_catch_the_biggest_day_and_the_chance_of_exceeding_a_capacity_hold(past):
+    held, chances = [], []
+    for season in past.seasons:
+        for parts in (division(season).total, division(season).districts[season.year % 5]):
+            *earlier, caught = np.diff(parts.catch.place.curve[season.counts.years <= season.year][-11:], prepend=0)
+            for day in (0, *DAYS):
+                ahead, later, start = landings(season, parts, day), caught[day + 1 :], day or 184
+                ranges = ahead.between(start, start + 3), ahead.between(start, start + 7), *ahead.biggest_day()
+                truths = (
+                    caught[start + 1 :][:3].sum(),
+                    caught[start + 1 :][:7].sum(),
+                    day + 1 + later.argmax(),
+                    later.max(),
+                )
+                held.append([low <= truth <= high for (_, low, high), truth in zip(ranges, truths, strict=True)])
+                for capacity in np.median(np.max(earlier, axis=1)) * np.array([0.5, 1, 1.25]):
+                    percent, days = ahead.over(capacity)
+                    came = (later > capacity).sum()
+                    chances.append((percent, 100 * (came > 0), days.lower <= came <= days.upper))
+    held = np.mean(held, axis=0)
+    assert held.min() >= 0.7 and held[:2].max() <= 0.9 and held.max() <= 0.95, held
+    chances = pd.DataFrame(chances, columns=["given", "came", "held"])
+    by_chance = chances.groupby(pd.cut(chances["given"], [-1, 25, 75, 100]), observed=True).mean()
+    assert by_chance["came"].tolist() == pytest.approx(by_chance["given"].tolist(), abs=8)
+    assert by_chance["held"].min() >= 0.8

@@ -13,13 +13,16 @@ from scipy import stats
 from forecast_core import Dataset, InputError, Settings, forecast
 from forecast_core.data import daily
 from forecast_core.inseason import update
+from forecast_core.inseason.catch import division
 from forecast_core.inseason.caveats import notes_on
 from forecast_core.inseason.goals import escapements, goal_chances
+from forecast_core.inseason.landings import landings
 from forecast_core.inseason.paths import outlook
 from forecast_core.inseason.season import current_year, follow
 from forecast_core.inseason.table import forecast_in_season
 from forecast_core.notes import Kind
 from forecast_core.reading.simulate import simulate
+from forecast_core.topics.in_season.catch.numbers import final_catch, final_pounds
 from tests.support import dataset_of
 
 ENSEMBLE = Settings(method="ensemble")
@@ -38,7 +41,16 @@ BAY = with_test_fishery(simulate(rivers=4))
 def everything_on(dataset, year, day):
     season = follow(dataset, ENSEMBLE, year)
     numbers = []
-    for each in (*season.estimates, *escapements(season)):
+    for parts in division(season).places_shown:
+        ahead = landings(season, parts, day)
+        numbers += [
+            *final_catch(parts, day),
+            *final_pounds(season, parts, day),
+            *ahead.next_days(3),
+            *ahead.over(2e5)[1],
+        ]
+        numbers += [*ahead.next_days(7), *np.ravel(ahead.biggest_day()), parts.escapement.upper[day]]
+    for each in (*season.estimates, *division(season).rivers):
         ahead = outlook(season, each, day)
         numbers += [each.to_date[day], each.forecast[day], each.lower[day], each.upper[day], *np.ravel(ahead[:4])]
     return numbers
@@ -58,13 +70,17 @@ def test_later_days_and_years_never_change_a_days_forecast(year, day, seed, dele
 
 
 @pytest.mark.parametrize("size", [0, 0.05, 1, 20])
-def test_the_forecast_never_falls_below_the_count_and_the_districts_add_up(size):
+def test_no_forecast_falls_below_its_count_and_the_parts_add_up(size):
     days = BAY.daily.copy()
     days.loc[days["date"].dt.year == 2020, "value"] *= size
-    rows = forecast_in_season(BAY.with_daily(days), seasons=[2020])
-    assert rows.eval("to_date <= lower <= forecast <= upper").all()
-    total = rows.query("name == 'Total'").set_index("date")["forecast"]
-    assert rows.query("name != 'Total'").groupby("date")["forecast"].sum().tolist() == pytest.approx(total.tolist())
+    totals = {}
+    for quantity in ("catch", "escapement", "run"):
+        rows = forecast_in_season(BAY.with_daily(days), seasons=[2020], quantity=quantity)
+        assert rows.eval("to_date <= lower <= forecast <= upper").all()
+        total = totals[quantity] = rows.query("name == 'Total'").set_index("date")["forecast"]
+        parts = rows.query("name != 'Total'").groupby("date")["forecast"].sum()
+        assert parts.tolist() == pytest.approx(total.tolist())
+    assert (totals["catch"] + totals["escapement"]).tolist() == pytest.approx(total.tolist())
     assert total.iloc[-1] == pytest.approx(rows["to_date"].iloc[-1], rel=0.02, abs=0.01 * total.iloc[0])
 
 

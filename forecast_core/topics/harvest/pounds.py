@@ -74,9 +74,9 @@ def inshore_pounds(result: Forecast, place: Aggregate = TOTAL_RUN, year_index: i
 
 def pounds_by_place(result: Forecast) -> PoundsByPlace:
     places = numbers.harvest_districts(result)
-    found = (
-        (place.label, inshore_pounds(result, place)) for place in (*places, TOTAL_RUN)[: None if places[1:] else 1]
-    )
+    if len(places) > 1:
+        places.append(TOTAL_RUN)
+    found = ((place.label, inshore_pounds(result, place)) for place in places)
     return tuple((name, pounds) for name, pounds in found if not isnan(pounds.forecast))
 
 

@@ -1,4 +1,4 @@
-"""How much of the run will be caught, where and when? These catches are landings, whichever river the fish belong to."""
+"""How much of the run will be caught, where and when? These catches are landings, of any river's fish."""
 
 from math import isnan
 
