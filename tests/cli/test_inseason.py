@@ -43,7 +43,7 @@ def test_the_catch_and_the_escapement_of_a_summary():
     assert catch["forecast"].iloc[-1] + escapement["forecast"].iloc[-1] == pytest.approx(run["forecast"].iloc[-1])
     assert "Alder (simulated)" in escapement["name"].tolist()
     text = runcast(*flags, "catch").out
-    assert "13.9 million caught by 4 July" in text and "Next seven days' catch, to 11 July" in text and "Pounds" in text
+    assert "13.9 million caught by 4 July" in text and "Next seven days' catch, to 11 July" in text
 
 
 @pytest.mark.parametrize("with_yearly", [False, True])

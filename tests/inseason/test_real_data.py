@@ -119,7 +119,7 @@ def test_the_rivers_ranges_and_chances_hold(past):
 
 
 def test_the_catchs_error_by_date_and_its_ranges(bay, history):
-    rows = scored(forecast_in_season(bay, seasons=SEASONS, quantity="catch"), history[history["list.type"] == "Catch"])
+    rows = scored(forecast_in_season(bay, seasons=SEASONS, quantity="catch"), history[history["list.type"] == "catch"])
     assert rows["actual"].tolist() == pytest.approx(rows["truth"].tolist(), rel=1e-4)
     mape = rows.query("name == 'Total'").groupby("day")["miss"].mean()
     assert {day: round(mape[day], 1) for day, most in MOST_CATCH_MAPE.items() if mape[day] > most} == {}

@@ -12,6 +12,7 @@ from scipy import stats
 
 from forecast_core import Dataset, InputError, Settings, forecast
 from forecast_core.data import daily
+from forecast_core.data.dataset import WEIGHT
 from forecast_core.inseason import update
 from forecast_core.inseason.catch import division
 from forecast_core.inseason.caveats import notes_on
@@ -35,7 +36,13 @@ def with_test_fishery(dataset):
     return dataset.with_daily(pd.concat([dataset.daily, index]))
 
 
-BAY = with_test_fishery(simulate(rivers=4))
+def with_weights(dataset):
+    rows = dataset.counts.query("measure == 'spawners'")
+    weights = rows.assign(measure=WEIGHT, value=5.5 + np.sin(rows["year"]) / 2)
+    return replace(dataset, counts=pd.concat([dataset.counts, weights], ignore_index=True))
+
+
+BAY = with_test_fishery(with_weights(simulate(rivers=4)))
 
 
 def everything_on(dataset, year, day):
