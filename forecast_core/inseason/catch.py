@@ -9,9 +9,11 @@ import numpy as np
 from scipy.special import expit, logit, ndtri
 
 from forecast_core.cache import cached
+from forecast_core.engine.escapement import divided, drawn
 from forecast_core.inseason.counts import Place
 from forecast_core.inseason.goals import escapements
 from forecast_core.inseason.paths import spread_evenly
+from forecast_core.inseason.priors import preseason_of
 from forecast_core.inseason.season import CHANCES, MEDIAN, Estimate, Season
 from forecast_core.inseason.update import FLOOR, regress
 from forecast_core.stats.arrays import Array
@@ -56,12 +58,29 @@ def division(season: Season) -> Division:
         fitting = np.minimum(to_come / np.maximum(escaping, 1e-9), 1)
         rivers += [_scaled(river, fitting) for river in own]
         catch = to_come - fitting * escaping if part_of(run.place, escaped=False).series else np.zeros_like(to_come)
-        districts.append(_divided(season, run, np.maximum(catch, 0)))
+        districts.append(_parts(season, run, np.maximum(catch, 0)))
     catch = np.sum([parts.catch.forecast - parts.catch.to_date for parts in districts], axis=0)
-    total = _divided(season, season.total, catch)
+    total = _parts(season, season.total, catch)
     if len(districts) > 1 and len(fished := [parts for parts in districts if parts.catch.place.series]) == 1:
         total = total._replace(catch=replace(fished[0].catch, place=total.catch.place))
+    preseason, draws = preseason_catch(season)
+    if np.isclose(total.catch.forecast[0], preseason) and not np.isnan(draws).any():
+        # Until there are counts, the total is the preseason forecast's own catch, so it has that catch's range.
+        uncounted = season.total.place.last_report[season.index, :, None] == 0
+        to_come = np.where(uncounted, np.quantile(draws, CHANCES), total.catch.to_come)
+        total = total._replace(catch=replace(total.catch, to_come=to_come))
     return Division(tuple(districts), total, tuple(rivers))
+
+
+@cached
+def preseason_catch(season: Season) -> tuple[float, Array]:
+    """The total inshore catch of the forecast that the season starts from, and its draws. NaN if there is none."""
+    start = preseason_of(result := season.result, season.counts, season.year, len(season.dataset.stocks))
+    if result is None or np.isnan(start.point).all():
+        return np.nan, np.array([np.nan])
+    year_index, stocks = season.year - int(result.inputs.years[0]), result.hierarchy.in_total & ~np.isnan(start.point)
+    point, draws = divided(result, start.point, year_index), drawn(result, year_index, start.draws)
+    return float(point.inshore[stocks].sum()), draws.inshore[:, stocks].sum(axis=1)
 
 
 @cached
@@ -100,7 +119,7 @@ def _remaining(place: Place, seasons: Array) -> Array:
     return np.asarray(place.final[seasons, None] - place.curve[seasons])
 
 
-def _divided(season: Season, run: Estimate, catch_to_come: Array) -> Parts:
+def _parts(season: Season, run: Estimate, catch_to_come: Array) -> Parts:
     catch, escapement = part_of(run.place, escaped=False), part_of(run.place, escaped=True)
     if catch.series and escapement.series:
         share = _shares_caught(season, run, catch, catch_to_come / np.maximum(run.forecast - run.to_date, 1e-9))

@@ -167,7 +167,9 @@ def can_follow(dataset: Dataset, year: int) -> bool:
 
 
 def started_from(result: Forecast) -> Season:
-    """The season of this very forecast, in a year that `can_follow` allows."""
+    """The season of this very forecast, whatever has been issued, in a year that `can_follow` allows."""
+    if result.settings.start_from or result.dataset.issue_for(result.year):
+        result = pipeline.hindcast(result.dataset, replace(result.settings, start_from=priors.ON_SHOW))
     return _follow(result.dataset, result, result.year, result.settings.level, result.dataset.name)
 
 

@@ -21,7 +21,7 @@ def overview(result: Forecast) -> Blocks:
     yield paragraph(
         sentences.catch_that_came(result),
         sentences.run_division(result),
-        sentences.surplus_over_goals(result),
+        sentences.surplus_over_goals(result) if numbers.leads_with_surplus(result) else None,
         sentences.catch_track_record(result),
         f"{method_and_choices(result)}.",
     )

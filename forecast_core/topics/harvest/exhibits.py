@@ -188,7 +188,7 @@ def _card(result: Forecast, place: Aggregate) -> Card:
     if not isnan(estimate.inshore_catch):
         name, figure = inshore_name(result), estimate.inshore_catch
         limits = estimate.inshore_catch_lower, estimate.inshore_catch_upper
-    elif not isnan(estimate.surplus):
+    elif numbers.leads_with_surplus(result) and not isnan(estimate.surplus):
         name, figure, limits = "surplus over goals", estimate.surplus, (estimate.surplus_lower, estimate.surplus_upper)
     else:
         name, figure, limits = "run; no catch is forecast", estimate.run, result.range_of(place)

@@ -42,7 +42,7 @@ def catch_headline(result: Forecast) -> str:
     if not isnan(total.inshore_catch):
         text = f"The {result.year} {inshore_name(result)} is forecast at {fish(total.inshore_catch)}{mark} fish"
         return f"{text}." if isnan(total.inshore_pounds) else f"{text}, or about {pounds(total.inshore_pounds)}."
-    if not isnan(total.surplus) and not result.without_goals:
+    if numbers.leads_with_surplus(result) and not isnan(total.surplus) and not result.without_goals:
         return f"The {result.year} run is forecast to leave a surplus of {fish(total.surplus)}{mark} fish over goals."
     lacking = "only part of its catch can" if numbers.has_catch(result) else "its catch cannot"
     return f"The {result.year} run is forecast at {fish(total.run)}{mark} fish, but {lacking} be forecast."

@@ -6,7 +6,10 @@ A `day` is a day of the season. Day 0 is before any count.
 from collections.abc import Iterator
 from functools import partial
 
+import numpy as np
+
 from forecast_core.display.blocks import Blocks, Headline, Notes, Slide, chart, notes, paragraph, table
+from forecast_core.engine.goals import goals_in_force
 from forecast_core.engine.result import Forecast
 from forecast_core.inseason.caveats import alerts_on, doubt
 from forecast_core.inseason.season import Estimate, Season
@@ -80,5 +83,5 @@ def past_seasons(season: Season, record: SeasonRecord | None) -> Blocks:
         stamp = sentences.stamp(record.seasons[0], with_year=False)
         yield chart(exhibits.record_chart, season, record, source=stamp)
         yield table(exhibits.record_by_date, season, record, source=stamp)
-        if any(stock.goal_lower or stock.goal_upper for stock in season.dataset.stocks):
+        if not np.isnan(goals_in_force(season.dataset).lowest).all():
             yield table(exhibits.goal_record_by_date, season, record, source=stamp)

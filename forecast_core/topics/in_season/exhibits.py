@@ -127,7 +127,7 @@ def goal_record_by_date(season: Season, record: SeasonRecord) -> Table:
     headings = ["Chance given of ending below", "Ended below", "Chance given of ending above", "Ended above"]
     frame = goal_record(record, days).set_axis(headings, axis=1).reset_index(drop=True)
     frame.insert(0, "Date", _record_dates(season, days))
-    note = "Averages over all rivers and seasons, against today's goals."
+    note = "Averages over all rivers and seasons, against the goals in force, or today's where those are not known."
     return Table("The record of the goal chances", frame, dict.fromkeys(headings, "percent"), note)
 
 

@@ -47,13 +47,6 @@ def season_to_land(result: Forecast) -> tuple[Season, int] | None:
     return (season, 0) if division(season := started_from(result)).fished else None
 
 
-def preseason_catch(season: Season) -> float:
-    """The total inshore catch of the forecast that the season starts from. Unknown if there is none."""
-    if not (result := season.result):
-        return np.nan
-    return harvest_estimate(result, TOTAL_RUN, season.year - int(result.inputs.years[0])).inshore_catch
-
-
 @cached
 def _district_weights(season: Season) -> dict[str, Weight]:
     """The preseason weights of each district's own fish, moved together so that their mean is the total's."""

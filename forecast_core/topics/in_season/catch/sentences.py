@@ -5,9 +5,10 @@ from __future__ import annotations
 from math import isclose, isnan
 
 from forecast_core.formatting import against, chance, counted, fish, level_label, span
-from forecast_core.inseason.catch import Parts, division
+from forecast_core.inseason.catch import Parts, division, preseason_catch
 from forecast_core.inseason.caveats import doubt
 from forecast_core.inseason.landings import landings
+from forecast_core.inseason.priors import start_of
 from forecast_core.inseason.season import Season
 from forecast_core.topics.in_season.catch import numbers
 from forecast_core.topics.in_season.sentences import date_of, with_range
@@ -43,15 +44,16 @@ def under_way(season: Season) -> str:
 
 def against_preseason(season: Season, day: int) -> str:
     catch = division(season).total.catch
+    start = f", from {started.words}" if (started := start_of(season.result, season.year)) else ""
     return (
-        f"The catch is forecast {against(catch.forecast[day], catch.forecast[0])} the preseason "
-        f"{fish(catch.forecast[0])}. The figures in brackets are {level_label(catch.level)}s."
+        f"The catch now forecast is {against(catch.forecast[day], catch.forecast[0])} the preseason "
+        f"{fish(catch.forecast[0])}{start}. The figures in brackets are {level_label(catch.level)}s."
     )
 
 
 def about_landings(season: Season) -> str:
     """Why these catches differ from those of the preseason forecast, where they do."""
-    divided, inshore = division(season), numbers.preseason_catch(season)
+    divided, inshore = division(season), preseason_catch(season)[0]
     sentences = [LANDINGS] if len(season.districts) > 1 else []
     if not isnan(inshore) and not isclose(landed := divided.total.catch.forecast[0], inshore, rel_tol=1e-3):
         sentences.append(
