@@ -9,10 +9,11 @@ from forecast_core.display.stamp import Stamp, data_label
 from forecast_core.formatting import against, fish, level_label, span, spans
 from forecast_core.inseason.caveats import alerts_on, doubt, notes_on
 from forecast_core.inseason.paths import Interval, outlook
-from forecast_core.inseason.priors import ON_SHOW, agency_starts, start_of
+from forecast_core.inseason.priors import ON_SHOW, agency_starts, start_of, starting_issue
 from forecast_core.inseason.season import Estimate, Season
 from forecast_core.inseason.timing import usual_timing
 from forecast_core.notes import Kind, Note, Severity
+from forecast_core.settings import CORRECTIONS
 from forecast_core.topics.in_season.numbers import SeasonRecord
 
 USUAL_CURVE = "The usual curve is a run of the preseason size, at the timing of recent seasons."
@@ -76,7 +77,8 @@ def early_or_late(days_late: float, words: bool = True) -> str:
 
 def details(season: Season, day: int) -> list[str]:
     total, ahead = season.total, outlook(season, season.total, day)
-    ranges = " ".join(filter(None, [f"The figures in brackets are {level_label(total.level)}s.", _start(season)]))
+    ranges = f"The figures in brackets are {level_label(total.level)}s."
+    ranges = " ".join(filter(None, [ranges, _start(season), _unadjusted(season)]))
     if not season.has_counts(day):
         return [f"This is the preseason forecast, brought inshore. No counts for {season.year} are in yet.", ranges]
     if doubt(season, day):
@@ -105,6 +107,20 @@ def _start(season: Season) -> str | None:
     if chosen not in (None, ON_SHOW):
         return f"{text}, since the data have no {year} forecast by {chosen} of every river or of the total."
     return f"{text}." if season.dataset.issue_for(year) else None
+
+
+def _unadjusted(season: Season) -> str | None:
+    """Where the season starts from a method's own forecast, and a correction is on."""
+    result, year = season.result, season.year
+    if result is None or result.settings.correction == "none" or start_of(result, year) is None:
+        return None
+    if result.settings.start_from in agency_starts(result, year) or starting_issue(
+        result.dataset, result.settings, year
+    ):
+        return None
+    position, correction = year - int(result.inputs.years[0]), CORRECTIONS[str(result.settings.correction)]
+    adjusted, unadjusted = (fish(sums.forecast[-1, position]) for sums in (result.sums, result.unadjusted))
+    return f"The whole preseason run is {adjusted} with the {correction} correction, and {unadjusted} unadjusted."
 
 
 def starts_on_offer(season: Season) -> dict[str, str]:
