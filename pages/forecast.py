@@ -5,7 +5,7 @@ import streamlit as st
 from forecast_core.display.blocks import paragraph
 from forecast_core.display.stamp import subject_line
 from forecast_core.engine.caveats import NO_RANGE
-from forecast_core.topics import harvest, hindcasts, outlook, run
+from forecast_core.topics import harvest, hindcasts, in_season, outlook, run
 from forecast_core.topics.harvest.numbers import has_harvest
 from forecast_core.topics.run.map import has_map, run_map
 from forecast_core.topics.run.sentences import map_caption
@@ -31,7 +31,8 @@ pinned = pin.pinned(current())
 
 with show.passage("opening"):
     show.subject(subject_line(result))
-    show.blocks(run.opening(result, change_from_pinned(result, pinned) if pinned else None))
+    headline, *opening = run.opening(result, change_from_pinned(result, pinned) if pinned else None)
+    show.blocks([headline], in_season.under_way(result), opening)
 forecast.method_cards(result)
 # One chart at a time: a second would add nearly half to the time of every toggle.
 with st.container(key="main_chart"):
@@ -50,7 +51,7 @@ match controls.tabs("show", PARTS):
     case "outlook":
         show.blocks(outlook.next_four_years(result), outlook.record(result))
     case "harvest":
-        show.blocks(run.from_run_to_catch(result), harvest.by_district(result))
+        show.blocks(in_season.catch_under_way(result), run.from_run_to_catch(result), harvest.by_district(result))
         if not has_harvest(result):
             st.info("A river needs escapements for a catch, or a goal for a surplus. Add them on the Data page.")
     case "odds":

@@ -12,10 +12,11 @@ from forecast_core.display.html import STYLE, html_block
 from forecast_core.display.theme import stamped
 from forecast_core.engine.result import Forecast
 from forecast_core.export import contents
-from forecast_core.topics import goals, harvest, hindcasts, outlook, productivity, review, run, yields
+from forecast_core.topics import goals, harvest, hindcasts, in_season, outlook, productivity, review, run, yields
 
 _SLIDES = (
     review.slides,
+    in_season.slides,
     run.slides,
     harvest.slides,
     goals.slides,
@@ -27,6 +28,7 @@ _SLIDES = (
 )
 # The headings of `contents.SECTIONS` that go under each slide. Those whose slide the data cannot fill go at the end.
 _UNDER_SLIDES = {
+    "season": ("In season",),
     "rivers": ("Run", "Percentiles"),
     "catch": ("Harvest",),
     "harvest": ("Odds",),

@@ -11,7 +11,7 @@ from forecast_core.display.stamp import data_label, method_and_choices, other_se
 from forecast_core.display.table import Table
 from forecast_core.engine.issued import standing
 from forecast_core.engine.result import Forecast
-from forecast_core.topics import goals, harvest, hindcasts, inventory, models, outlook, review, rivers, run
+from forecast_core.topics import goals, harvest, hindcasts, in_season, inventory, models, outlook, review, rivers, run
 from forecast_core.version import __version__
 
 _UNOFFICIAL = "Made with Runcast. This is not an official forecast or release of any agency."
@@ -21,6 +21,7 @@ SECTIONS: dict[str, tuple[Section, ...]] = {
     "Run": (review.before_recomputed, run.by_river, run.last_year_by_river, rivers.total_against_past_runs),
     "Percentiles": (run.percentiles,),
     "Harvest": (harvest.by_district, harvest.catch_and_scores, harvest.by_year),
+    "In season": (in_season.catch_under_way,),
     "Odds": (goals.odds,),
     "Likely misses": (run.likely_misses,),
     "Track record": (hindcasts.by_year, hindcasts.ranges_and_places),

@@ -7,15 +7,17 @@ from forecast_core.engine.issued import State, standing
 from forecast_core.engine.result import Forecast
 from forecast_core.export import contents
 from forecast_core.export.word import WordDocument
-from forecast_core.topics import goals, harvest, hindcasts, outlook, run
+from forecast_core.topics import goals, harvest, hindcasts, in_season, outlook, run
 
 _SECTIONS = (
+    in_season.under_way,
     run.release_opening,
     goals.odds_in_words,
     run.figures,
     run.by_river,
     run.districts_in_words,
     harvest.by_district,
+    in_season.catch_under_way,
     outlook.next_four_years,
     outlook.record,
     run.last_issue_reviewed,

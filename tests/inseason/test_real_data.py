@@ -127,7 +127,8 @@ def test_the_catchs_error_by_date_and_its_ranges(bay, history):
 
 
 def test_with_no_counts_the_bays_catch_and_pounds_are_those_of_harvest(bay):
-    preseason, season = forecast(bay, Settings(method="ensemble")), follow(bay, Settings(method="ensemble"), 2026)
+    preseason = forecast(bay, Settings(method="ensemble"))
+    season = follow(bay, preseason.settings, preseason.year)
     harvest, row = harvest_estimate(preseason), forecast_in_season(bay, quantity="catch").iloc[-1]
     assert row["forecast"] == pytest.approx(harvest.inshore_catch)
     limits = [harvest.inshore_catch_lower, harvest.inshore_catch_upper]

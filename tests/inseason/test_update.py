@@ -13,6 +13,8 @@ from scipy import stats
 from forecast_core import Dataset, InputError, Settings, forecast
 from forecast_core.data import daily
 from forecast_core.data.dataset import WEIGHT
+from forecast_core.export import briefing
+from forecast_core.formatting import fish
 from forecast_core.inseason import update
 from forecast_core.inseason.catch import division
 from forecast_core.inseason.caveats import notes_on
@@ -23,7 +25,8 @@ from forecast_core.inseason.season import current_year, follow
 from forecast_core.inseason.table import forecast_in_season
 from forecast_core.notes import Kind
 from forecast_core.reading.simulate import simulate
-from forecast_core.topics.in_season.catch.numbers import final_catch, final_pounds
+from forecast_core.topics import in_season
+from forecast_core.topics.in_season.catch.numbers import final_catch, final_pounds, weeks
 from tests.support import dataset_of
 
 ENSEMBLE = Settings(method="ensemble")
@@ -126,6 +129,22 @@ def test_a_missed_day_repeats_the_last_forecast_and_its_fish_are_not_lost():
     assert season.total.to_date[205] < 0.85 * whole.to_date[205]
     assert season.total.forecast[205] == pytest.approx(whole.to_date[-1], rel=0.1)
     assert Kind.DOUBTFUL_DATA in {note.kind for note in notes_on(season, 205)}
+
+
+def test_a_forecast_says_that_its_season_is_under_way_only_while_it_is_being_counted():
+    rows = BAY.daily.query("'2020' <= date <= '2020-07-04'")
+    counting = daily.with_days_added(BAY, rows.assign(date=rows["date"] + pd.DateOffset(years=6)))
+    result, latest = forecast(counting, ENSEMBLE), forecast_in_season(counting, quantity="catch").iloc[-1]
+    (notice,), (slide,) = in_season.under_way(result), in_season.slides(result)
+    assert slide.sentence() == notice.texts[0] and slide.key in [shown.key for shown in briefing.slides(result)]
+    assert "2026 season is under way. On 4 July" in notice.texts[0] and fish(latest["forecast"]) in notice.texts[0]
+    for quiet in (forecast(BAY, ENSEMBLE), forecast(counting, replace(ENSEMBLE, year=2020))):
+        assert not [*in_season.under_way(quiet), *in_season.slides(quiet), *in_season.catch_under_way(quiet)]
+    season = follow(counting, ENSEMBLE, 2026)
+    by_week = weeks(season, division(season).total, JULY_4)
+    assert sum(week.catch.median for week in by_week) == pytest.approx(latest["forecast"])
+    assert sum(week.counted for week in by_week) == pytest.approx(rows.query("measure == 'catch'")["value"].sum())
+    assert {f"{season.date(week.first):%A}" for week in by_week[1:]} == {"Sunday"}
 
 
 def test_a_revised_day_replaces_the_old_one():

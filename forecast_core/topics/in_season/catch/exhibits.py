@@ -118,11 +118,18 @@ def weeks_chart(season: Season, parts: Parts, day: int) -> go.Figure:
     weeks = numbers.weeks(season, parts, day)
     catch, lower, upper = np.array([week.catch for week in weeks]).T
     caught, (size, name) = np.array([week.counted for week in weeks]), fish_axis(upper)
-    bars = {"type": "bar", "x": [_week(season, week).replace(" ", "<br>", 1) for week in weeks]}
+    labels = [_week(season, week) for week in weeks]
+    two_lines = [label.replace("–", "–<br>") if "–" in label else label.replace(" ", "<br>", 1) for label in labels]
+    bars = {"type": "bar", "x": two_lines}
     whiskers = {"array": (upper - catch) / size, "arrayminus": (catch - lower) / size, "color": ORANGE}
     to_come = {"name": f"To come, {level_label(parts.catch.level)}", "marker": {"color": BLUE}, "error_y": whiskers}
     traces: list[Trace] = [bars | to_come | {"y": (catch - caught) / size} | hover(catch - caught)]
     if caught.any():
         traces.insert(0, bars | {"name": "Caught", "y": caught / size, "marker": {"color": GREY}} | hover(caught))
-    layout: Trace = {"barmode": "stack", "showlegend": True, "xaxis": {"type": "category", "tickangle": 0}}
-    return figure(traces, _weeks_title(season, parts), "", name, **layout)
+    layout: Trace = {
+        "barmode": "stack",
+        "showlegend": True,
+        "xaxis": {"type": "category", "tickangle": 0, "tickfont": {"size": 12}},
+    }
+    # A blank axis title keeps room for the labels' second line.
+    return figure(traces, _weeks_title(season, parts), " ", name, **layout)
