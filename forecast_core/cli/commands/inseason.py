@@ -26,6 +26,7 @@ from forecast_core.display.blocks import TableBlock
 from forecast_core.display.table import Table
 from forecast_core.errors import InputError
 from forecast_core.export import text
+from forecast_core.inseason.caveats import doubt
 from forecast_core.inseason.season import DEFAULT_METHOD
 from forecast_core.inseason.table import COLUMNS, QUANTITIES, Update, as_date, update
 from forecast_core.reading.files import File
@@ -97,6 +98,8 @@ def _written(made: Update, quantity: str, settings: Settings, destination: Desti
         every_day = Table(title, rows, dict.fromkeys(COLUMNS[2:], "whole"))
         return f"{stamp(season, with_year=False)}\n\n{text.as_text(every_day)}"
     day = made.day if season.has_counts(made.day) else 0
+    if warning := doubt(season, day):
+        return f"{warning}\n{stamp(season, day)}\n"
     if quantity == "catch":
         lead = [catch.sentences.headline(season, day)]
         sections = (section(season, day) for section in (catch.by_district, catch.in_pounds, catch.next_days))

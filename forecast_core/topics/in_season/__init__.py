@@ -64,6 +64,8 @@ def details(season: Season, day: int) -> Blocks:
 
 def by_place(season: Season, day: int) -> Blocks:
     """Each district's run and catch, or its usual dates before the season, and each river's escapement."""
+    if doubt(season, day):
+        return
     stamp = sentences.stamp(season, day)
     if day:
         yield table(exhibits.districts, season, day, source=stamp)

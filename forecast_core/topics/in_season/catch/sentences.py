@@ -32,9 +32,9 @@ def headline(season: Season, day: int) -> str:
 
 def under_way(season: Season) -> str:
     day, divided = season.last_report, division(season)
-    opening = f"The {season.year} season {'has been counted to its end' if season.ended else 'is under way'}."
     if warning := doubt(season, day):
-        return f"{opening} {warning}"
+        return f"The {season.year} season is under way. {warning}"
+    opening = f"The {season.year} season {'has been counted to its end' if season.ended else 'is under way'}."
     text = (
         f"{opening} On {date_of(season, day)} the inshore run is heading for {with_range(season.total, day)}, "
         f"against {fish(season.total.forecast[0])} before the season"
