@@ -174,8 +174,7 @@ def _preview(view: View, base: Dataset, new: DailyCounts) -> None:
         if finding.fix and (rows["date"] == pd.Timestamp(finding.date)).any():
             st.button(finding.fix.label, key=f"daily_fix_{index}", on_click=fixes.append, args=(finding.fix,))
     show.notes(new.notes)
-    label = "Apply anyway" if findings else "Apply"
-    if saving.apply_button("daily_apply", changed, label=label) and _save(view, dataset):
+    if saving.apply_button("daily_apply", changed) and _save(view, dataset):
         for name, value in {"season": year, "day": None, "section": None}.items():
             address.put(name, value)
         del st.session_state["daily_fixes"]
