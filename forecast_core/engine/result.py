@@ -202,7 +202,7 @@ class Forecast:
     def harvest(self) -> harvest.Harvest:
         run, goal = self.sums.forecast[self.hierarchy.rivers, -1], goals_in_force(self).aim(self.settings.goal)[:, -1]
         goal = np.where(np.isnan(run), np.nan, goal)
-        return harvest.allocate(run, goal, harvest.interception(self.dataset, self.settings))
+        return harvest.allocate(run, goal, harvest.interception(self.dataset, self.settings), self.hierarchy.in_total)
 
     @property
     def total_harvest(self) -> float:

@@ -62,6 +62,48 @@ def test_the_daily_routine(page, url):
     assert legibility.faults(page) == []
 
 
+def test_a_slip_is_fixed_and_a_day_edited_and_removed(page, url):
+    headline = open_on_a_phone(page, f"{url}/in_season?section=add")
+    summary = page.get_by_role("textbox", name="run summary")
+    summary.fill(SUMMARY)
+    button(page, "See what changes").click()
+    expect(page.get_by_text("Counts: 28 new")).to_be_visible()
+    driver.settle(page)
+    summary.fill(SUMMARY.replace("9,142,595", "91,425,950"))
+    button(page, "Apply").click()
+    expect(page.get_by_text("The likely slip is a digit too many")).to_be_visible()
+    driver.settle(page)
+    expect(headline).to_contain_text("Add the day's")  # text that was not previewed is not saved
+    button(page, "Change it to 9,142,595").click()
+    expect(page.get_by_text("With these counts")).to_be_visible()
+    page.get_by_role("button", name="Take back").click()
+    expect(button(page, "Change it to 9,142,595")).to_be_visible()
+    driver.settle(page)
+    button(page, "Apply").click()
+    expect(headline).to_contain_text("cannot be trusted")
+    page.reload()
+    expect(headline).to_contain_text("cannot be trusted")
+
+    driver.press(page, "Show", "Add counts")
+    summary.fill("half typed")
+    button(page, "See what changes").click()
+    driver.settle(page)
+    button(page, "Change it to 9,142,595").click()
+    expect(page.get_by_text("The likely slip")).to_have_count(0)
+    driver.press(page, "How", "Edit a day")
+    page.get_by_role("textbox", name="Far Cape district cumulative catch").fill("120,500")
+    button(page, "See what changes").click()
+    expect(page.get_by_text("Counts: 0 new, 1 revised")).to_be_visible()
+    driver.press(page, "How", "Paste")
+    expect(summary).to_have_value("half typed")
+    driver.press(page, "How", "Edit a day")
+    page.get_by_text("Remove this day").click()
+    expect(page.get_by_text("28 removed")).to_be_visible()
+    driver.settle(page)
+    button(page, "Apply").click()
+    expect(headline).to_contain_text("The 2026 run should peak about")
+
+
 def test_a_past_season_is_replayed_and_the_record_shown(page, url):
     headline = open_on_a_phone(page, f"{url}/in_season?day=07-08")
     page.get_by_role("button", name="Replay 2025").click()

@@ -39,7 +39,16 @@ def explaining(
     free = (other for other in _other_dates(ledger, date) if other not in taken)
     moves = (moved(counts, other) for other in free if whole_day)
     groups = (moves, _mistyped(date, counts, keys), _misplaced(ledger, date, counts, keys))
-    return [slip for group in groups if (slip := next(filter(passes, group), None))]
+    possible = [slip for group in groups if (slip := next(filter(passes, group), None))]
+    return [slip for slip in possible if _adds_up(ledger, slip, keys)] or possible
+
+
+def _adds_up(ledger: Ledger, slip: Slip, keys: Collection[Key]) -> bool:
+    """Whether each cumulative count would be exactly the day before's plus the daily count."""
+    yesterday = daily.day_number(slip.date) - 1
+    return all(
+        ledger.tally(key)[:2] == (yesterday, slip.counts[key].cumulative - slip.counts[key].daily) for key in keys
+    )
 
 
 def moved(counts: Day, date: datetime.date) -> Slip:
