@@ -3,26 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from itertools import compress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import pandas as pd
+
 from forecast_core.data import adding_up
-from forecast_core.data.dataset import Dataset
+from forecast_core.data.dataset import COLUMNS, Dataset
 from forecast_core.errors import InputError
-from forecast_core.reading.daily.files import holds_daily_counts, with_daily_files
-from forecast_core.reading.plan import TablePlan, plan_of
-from forecast_core.reading.questions import checked
+from forecast_core.notes import Kind
+from forecast_core.reading.daily import detection
+from forecast_core.reading.daily.files import rows_of
+from forecast_core.reading.plan import Outcome, outcome
+from forecast_core.reading.questions import FOR_DAILY, FOR_YEARLY, MEASURE, SHEET, checked
 from forecast_core.reading.recognise import checks, grids, merging, roles, stocks, table_detection, table_selection
 from forecast_core.reading.recognise.grids import Sheet
-from forecast_core.reading.recognise.headers import YEAR_ROLES
+from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.limits import MAX_BYTES, Budget
-from forecast_core.reading.recognise.note_collector import NoteCollector
+from forecast_core.reading.recognise.note_collector import NoteCollector, quoted
 from forecast_core.reading.recognise.table import Table
 from forecast_core.reading.supplied_series import with_supplied_temperature
 
-EXTENSIONS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods")
+EXTENSIONS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "json")
 
 
 class File(NamedTuple):
@@ -38,63 +41,78 @@ class File(NamedTuple):
             raise InputError(f"{path}: {error.strerror}.") from None
 
 
-class Outcome(NamedTuple):
-    """The plan for each table, and the data set that it gives or the reason why it gives none."""
+def read(files: Sequence[File], answers: Mapping[str, Any] | None = None, onto: Dataset | None = None) -> Dataset:
+    """One data set from any number of files. Raises `NeedsAnswer` where they leave a doubt.
 
-    plans: tuple[TablePlan, ...]
-    result: Dataset | InputError
-
-
-def read(files: Sequence[File], answers: Mapping[str, Any] | None = None) -> Dataset:
-    """One data set from any number of files. Raises `NeedsAnswer` where they leave a doubt."""
-    return _Reader(files).read(answers or {})
+    If they are to be added to the data set `onto`, the places of daily counts are matched to its own.
+    """
+    return _read(files, answers or {}, onto, [])
 
 
-def examine(files: Sequence[File], answers: Mapping[str, Any]) -> Outcome:
-    """As `read`, with the plans. A file that is refused has them too, so that the user can correct them."""
-    reader = _Reader(files)
+def examine(files: Sequence[File], answers: Mapping[str, Any], onto: Dataset | None = None) -> Outcome[Dataset]:
+    """As `read`, with the plans."""
+    return outcome(lambda tables: _read(files, answers, onto, tables))
+
+
+def _read(files: Sequence[File], given: Mapping[str, Any], onto: Dataset | None, tables: list[Table]) -> Dataset:
+    if not files:
+        raise InputError("There is no file to read.")
+    remarks, budget, answers = NoteCollector(), Budget(), checked(given)
+    roles.instructions_in(answers)
+    books = [grids.sheets(file.name, file.content, budget, remarks) for file in files]
     try:
-        result: Dataset | InputError = reader.read(answers)
-    except InputError as error:
-        result = error.with_traceback(None)
-        reader.tables = reader.tables or [table for book in reader.books for table in _any_tables(book, reader.given)]
-    plans = (plan_of(table) for table in reader.tables if table.rows)
-    return Outcome(tuple(plan for plan in plans if plan.columns), result)
+        found = [_tables(book, answers, remarks) for book in books]
+    except InputError:
+        tables += [table for book in books for table in _any_tables(book, answers)]
+        raise
+    yearly, daily = [own for own, _ in found if own], [table for _, own in found for table in own]
+    tables += [*(table for own in yearly for table in own), *daily]
+    if not tables:
+        raise InputError(f"{files[0].name} has a header and no counts.")
+    for table in tables:
+        table.alone = not yearly if table in daily else len(tables) - len(daily) == 1
+    table_selection.check_instructions(tables)
+    for question in (*(() if daily else FOR_DAILY), *(() if yearly else FOR_YEARLY)):
+        if question.key in answers:
+            remarks.warn(files[0].name, f"The answer to '{question.text}' was not used: no table here needs it.")
+    if yearly:
+        dataset = _dataset(", ".join(own[0].sheet.file for own in yearly), yearly, remarks)
+        remarks = NoteCollector()
+    else:
+        dataset = Dataset.from_long(pd.DataFrame(columns=COLUMNS), ", ".join(file.name for file in files))
+    if not daily:
+        return dataset
+    dataset = dataset.with_daily(rows_of(daily, onto or dataset, remarks))
+    return replace(dataset, notes=(*dataset.notes, *remarks.notes), warnings=(*dataset.warnings, *remarks.warnings))
 
 
-@dataclass
-class _Reader:
-    """Keeps how far it came, for the plans of files that are refused."""
-
-    files: Sequence[File]
-    books: list[list[Sheet]] = field(default_factory=list)
-    given: dict[str, str] = field(default_factory=dict)
-    tables: list[Table] = field(default_factory=list)
-
-    def read(self, answers: Mapping[str, Any]) -> Dataset:
-        if not self.files:
-            raise InputError("There is no file to read.")
-        remarks, budget = NoteCollector(), Budget()
-        self.books = [grids.sheets(file.name, file.content, budget, remarks) for file in self.files]
-        told = roles.given(given := checked(answers))
-        self.given = given
-        by_year = any(each.told.role in YEAR_ROLES for each in told)
-        daily = [not by_year and holds_daily_counts(book) for book in self.books]
-        yearly = [book for book, is_daily in zip(self.books, daily, strict=True) if not is_daily]
-        dataset = None
-        if yearly:
-            chosen = table_selection.tables(yearly, given, remarks)
-            self.tables = [table for own in chosen for table in own]
-            dataset = _dataset(", ".join(book[0].file for book in yearly), chosen, remarks)
-        if dataset and not any(daily):
-            return dataset
-        return with_daily_files(dataset, list(compress(self.files, daily)))
+def _tables(book: list[Sheet], answers: Mapping[str, str], remarks: NoteCollector) -> tuple[list[Table], list[Table]]:
+    """A file's yearly tables or its daily ones. Of a workbook that has both, the yearly are read."""
+    shown = table_selection.sheets_to_read(book, answers)
+    if len(shown) == 1 and len(shown[0].rows) == 1 and not shown[0].delimiter and not shown[0].name:
+        remarks.note(book[0].file, "There are no counts.", Kind.LEFT_OUT)  # ADF&G's JSON for a year with none
+        return [], []
+    found = [detection.daily_tables(sheet, answers) for sheet in shown]
+    daily, others = (
+        [table for own in found for table in own],
+        [s for s, own in zip(shown, found, strict=True) if not own],
+    )
+    if others:
+        yearly_answers = {key: text for key, text in answers.items() if (key, text) != (MEASURE.key, Role.INDEX)}
+        try:
+            return table_selection.yearly_tables(book, others, yearly_answers, remarks), []
+        except table_detection.NoTable:
+            if not daily:
+                raise
+        names = quoted(sheet.name for sheet in others)
+        remarks.note(book[0].file, f"Sheets that hold no table were passed over: {names}.", Kind.LEFT_OUT, SHEET)
+    return [], daily
 
 
 def _any_tables(book: list[Sheet], answers: Mapping[str, str]) -> Iterator[Table]:
     for sheet in book:
         try:
-            yield from table_detection.tables(sheet, answers)
+            yield from detection.daily_tables(sheet, answers) or table_detection.tables(sheet, answers)
         except InputError:
             yield table_detection.as_it_stands(sheet, answers)
 

@@ -2,34 +2,17 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Generic, NamedTuple, TypeVar
 
+from forecast_core.errors import InputError
 from forecast_core.reading.recognise import roles
 from forecast_core.reading.recognise.cells import Typed
 from forecast_core.reading.recognise.table import Column, Table
 
 FIRST_ROWS = 6
-_USUAL_AGES = (
-    "2",
-    "3",
-    "4",
-    "5",
-    "6",
-    "7",
-    ".1",
-    ".2",
-    ".3",
-    "0.2",
-    "0.3",
-    "1.1",
-    "1.2",
-    "1.3",
-    "1.4",
-    "2.1",
-    "2.2",
-    "2.3",
-)
-ROLES = (*roles.NAMES.values(), *(f"return at age {age}" for age in _USUAL_AGES))
+_USUAL_AGES = ("2", "3", "4", "5", "6", "7", ".1", ".2", ".3", "0.2", "0.3", "1.1", "1.2", "1.3", "2.1", "2.2", "2.3")
+ROLES = (*roles.NAMES.values(), *roles.DAILY_NAMES, *(f"return at age {age}" for age in _USUAL_AGES))
 
 
 class ColumnPlan(NamedTuple):
@@ -48,12 +31,32 @@ class TablePlan(NamedTuple):
     columns: tuple[ColumnPlan, ...]
 
 
+Result = TypeVar("Result")
+
+
+class Outcome(NamedTuple, Generic[Result]):
+    """The plan for each table, and what reading gives or the reason why it gives nothing."""
+
+    plans: tuple[TablePlan, ...]
+    result: Result | InputError
+
+
+def outcome(read: Callable[[list[Table]], Result]) -> Outcome[Result]:
+    """`read` lists the tables as it finds them, so that a refused file has plans that the user can correct."""
+    tables: list[Table] = []
+    try:
+        result: Result | InputError = read(tables)
+    except InputError as error:
+        result = error.with_traceback(None)
+    return Outcome(tuple(plan for table in tables if table.rows and (plan := _shown(table)).columns), result)
+
+
 def check_role(role: str) -> None:
     """Raises `NeedsAnswer` for text that is not a role."""
     roles.instructions(f"A={role}")
 
 
-def plan_of(table: Table) -> TablePlan:
+def _shown(table: Table) -> TablePlan:
     sheet, rows = table.sheet, table.rows[:FIRST_ROWS]
     header_cell = f"${table.head[-1] + 1}" if table.stacked and table.head else ""
     columns = tuple(
@@ -79,8 +82,8 @@ def _short(cell: str) -> str:
 def _role_and_reason(column: Column) -> tuple[str, str]:
     if column.used_as:
         return column.used_as, column.reason
-    if column.told:
-        return roles.name(column.role, column.age.label if column.age else None), "as told"
+    if column.given:
+        return column.given.text, "as told"
     if column.age:
         return roles.name(column.age.counted, column.age.label), "the header is an age"
     if column.role in roles.NAMES:

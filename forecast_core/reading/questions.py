@@ -32,18 +32,22 @@ MONTH = Question("month", "Which month of a monthly series?", tuple(calendar.mon
 MEASURE = Question(
     "measure",
     "What do the unnamed numbers count?",
-    ("return", "spawners", "smolts", "harvest", "issued", "temperature", "covariate"),
+    ("return", "spawners", "smolts", "harvest", "issued", "temperature", "covariate", "index"),
 )
 AGES = Question("ages", "How are two-digit ages written?", ("european", "gilbert-rich"))
 DECIMAL = Question("decimal", "Which mark comes before decimals?", ("point", "comma"))
 SEASON = Question("season", "Which year is the season?", takes="YEAR")
 RETURN_AGE = Question("return-age", "At what age do the fish return?", takes="4, or shares such as 4:0.3,5:0.7")
 HEADER_ROW = Question("header-row", "Which row is the header?", takes="2, or 0 for none")
+SPECIES = Question("species", "Which species of the daily counts is read?")
+SERIES = Question("series", "Which series of the daily counts is read?")
+PERIOD = Question("period", "What does one count cover?", ("daily", "cumulative", "week-ending", "week-starting"))
 COLUMN = Question("column", "What does a column hold?", takes="'HEADER OR LETTER=ROLE'")  # one on each line
 
 # Answers that may be given unasked, to overrule what the reader assumed.
 STANDING = (YEARS, UNIT, STOCK, SHEET, HEADER_ROW, RETURNS, RETURN_AGE, DEGREES, MONTH)
-QUESTIONS = (*STANDING, MEASURE, AGES, DECIMAL, SEASON, COLUMN)
+QUESTIONS = (*STANDING, MEASURE, AGES, DECIMAL, SEASON, SPECIES, SERIES, PERIOD, COLUMN)
+FOR_DAILY, FOR_YEARLY = (SPECIES, SERIES, PERIOD), (YEARS, RETURNS, RETURN_AGE, DEGREES, MONTH, AGES, SEASON)
 
 
 class Advice(Note):

@@ -23,7 +23,8 @@ def test_the_listed_outcome(row):
         assert re.search(row.message, outcome.err.replace(row.file, ""))
     else:
         printed = outcome.frame.set_index(["stock", "measure", "year", "age"])["value"]
-        assert printed[row.stock, row.measure, int(row.year), row.age] == pytest.approx(float(row.value), rel=2e-4)
+        stock = row.stock or outcome.frame["stock"].iloc[0]
+        assert printed[stock, row.measure, int(row.year), row.age] == pytest.approx(float(row.value), rel=2e-4)
 
 
 def test_the_next_odd_year_is_forecast():

@@ -152,9 +152,9 @@ def test_a_cumulative_count_of_zero_is_a_missed_day():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("Date,River,Count\n2026-07-04,Alder,many", "counts.csv, row 2, column 'Count': 'many' is not a number"),
+        ("Date,River,Count\n2026-07-04,Alder,many", "counts.csv, row 2, column Count: 'many' is not a number"),
         ("Date,River,Count\n2026-07-04,Alder,-5", "is negative"),
-        ("Date,River,Count\nsoon,Alder,5", "row 2, column 'Date': 'soon' is not a date"),
+        ("Date,River,Count\nsoon,Alder,5", "row 2, column Date: 'soon' is not a date"),
         ("Date,River,Count\n2026-06-31,Alder,5", "no day 31 in month 6"),
         ("Date,River,Count\n4 July,Alder,5", "has no year"),
         ("Date,River,Count\n2026-07-04,Yukon,5", "'Yukon' is not in the data"),
@@ -162,7 +162,7 @@ def test_a_cumulative_count_of_zero_is_a_missed_day():
         ("Date,Count\n2026-07-04,5", "Add a River or District column"),
         ("Date,District,Count\n2026-07-04,Headland,5", "catch or the escapement"),
         ("Date,District,Total Run\n2026-07-04,Headland,5", "a run alone"),
-        ("Date,River,Sockeye,Chum\n2026-07-04,Alder,5,6", "seem to hold the same count"),
+        ("Date,River,Sockeye,Chum\n2026-07-04,Alder,5,6", "--species, one of: Sockeye, Chum"),
         ("Date,River,Species,Count\n2026-07-04,Alder,Coho,5\n2026-07-04,Alder,Chum,6", "more than one species"),
         ("Date,River,Cumulative\n" + "\n".join(f"2026-07-0{d},Alder,{90 - 10 * d}" for d in range(1, 8)), "'Daily'"),
         ("Dear all,\nthe fish are in.", "no table of daily counts"),

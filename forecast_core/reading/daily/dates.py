@@ -7,7 +7,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from forecast_core.cache import cached_by_text
 from forecast_core.data import daily
+from forecast_core.reading.recognise import cells
 from forecast_core.reading.recognise.limits import FIRST_YEAR, LAST_YEAR
 
 _MONTH = r"(?P<month>jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
@@ -16,7 +18,7 @@ _YEAR = r"(?:(?:,? +|,|(?<=[a-z]))(?P<year>\d{4})|[-/'](?P<short>\d{4}|\d\d))?"
 _WITH_WORDS = (
     re.compile(rf"\b(?P<year>\d{{4}})[-/ ]{_MONTH}[-/ ]{_DAY}\b"),
     re.compile(rf"\b{_DAY}(?: of |[-/ ]|\. ?)?{_MONTH}{_YEAR}\b"),
-    re.compile(rf"\b{_MONTH}[-/ ]? ?{_DAY}{_YEAR}\b"),
+    re.compile(rf"\b{_MONTH}[-/, ]? ?{_DAY}{_YEAR}\b"),
 )
 _YEAR_FIRST = re.compile(r"\b(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?!\d)")
 _YEAR_LAST = re.compile(r"\b(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)\b")
@@ -26,7 +28,7 @@ _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
 
 class Written(NamedTuple):
     year: int | None
-    month: int
+    month: int  # 0 where `day` is the day of the year
     day: int
     either_order: bool = False  # as in 7/4, where the month and day may be the other way round
 
@@ -34,11 +36,16 @@ class Written(NamedTuple):
         return self._replace(month=self.day, day=self.month) if self.either_order else self
 
     def date(self, year: int) -> datetime.date | None:
-        year = self.year or year
+        """The date in that year, if there is one."""
         try:
-            return datetime.date(year, self.month, self.day) if FIRST_YEAR <= year <= LAST_YEAR else None
+            day = datetime.date(year, self.month or 1, self.day if self.month else 1)
         except ValueError:
             return None
+        day += datetime.timedelta(0 if self.month else self.day - 1)
+        return day if FIRST_YEAR <= day.year == year <= LAST_YEAR else None
+
+    def __str__(self) -> str:
+        return f"{self.day} {daily.MONTHS[(self.month - 1) % 12]} {self.year or ''}".strip()
 
 
 def within(text: str) -> Written | None:
@@ -55,6 +62,7 @@ def within(text: str) -> Written | None:
     return None
 
 
+@cached_by_text
 def in_cell(cell: str) -> Written | None:
     if found := re.fullmatch(r"(\d{4})(\d\d)(\d\d)", cell):
         return Written(*map(int, found.groups()))  # type: ignore[arg-type]
@@ -66,9 +74,15 @@ def in_cell(cell: str) -> Written | None:
     return within(cell)
 
 
-def day_of_year(year: int, day: int) -> Written:
-    date = datetime.date(year, 1, 1) + datetime.timedelta(day - 1)
-    return Written(date.year, date.month, date.day)
+def in_line(row: list[str]) -> Written | None:
+    """The date in a row that holds no counts."""
+    return None if sum(cells.is_number(cell) and not cells.year(cell) for cell in row) > 1 else within(" ".join(row))
+
+
+def are_days(texts: Sequence[str]) -> bool:
+    """Whether cells are a run of dates, with no header to say so. Numbers such as 7.1 and ages such as 1/2 are not."""
+    found = [date for text in texts if len(text) < 40 and not cells.is_number(text) and (date := in_cell(text))]
+    return len(found) > 0.7 * sum(map(bool, texts)) and len(set(found)) >= 8 and any(max(d[1:3]) > 12 for d in found)
 
 
 def _in_figures(year: int | None, first: str, mark: str, second: str) -> Written:
@@ -81,20 +95,3 @@ def _full_year(text: str | None) -> int | None:
     if not text or len(text) == 4:
         return int(text) if text else None
     return int(text) + (2000 if int(text) < 50 else 1900)
-
-
-def needs_swapping(dates: Sequence[Written], usual_days: range | None) -> bool | None:
-    """Whether a file's dates have the month and day the other way round. None if nothing tells.
-
-    The better order has fewer impossible dates, then fewer outside the usual season, then the shorter season.
-    """
-    doubtful = {each for each in dates if each.either_order and each.month != each.day}
-    if not doubtful:
-        return False
-    faults = []
-    for reading in (doubtful, {each.swapped() for each in doubtful}):
-        possible = [date for each in reading if (date := each.date(2000))]
-        days = daily.years_and_days(possible)[1].tolist()
-        outside = sum(day not in usual_days for day in days) if usual_days else 0
-        faults.append((len(reading) - len(possible), outside, max(days, default=0) - min(days, default=0)))
-    return None if faults[0] == faults[1] else faults[1] < faults[0]

@@ -1,288 +1,230 @@
-"""From a table's cells to dated counts, with the checks that its totals allow."""
+"""Carry out the plan for a table of daily counts, with the checks that its totals allow."""
 
 from __future__ import annotations
 
 import datetime
 import math
-from contextlib import suppress
-from dataclasses import dataclass
+import re
+from collections import Counter, defaultdict
 from typing import NamedTuple
 
-from forecast_core.data import daily, typed_numbers
+from forecast_core.data import daily
 from forecast_core.errors import InputError
 from forecast_core.formatting import listed
-from forecast_core.notes import Kind
-from forecast_core.reading.daily import dates, headers
-from forecast_core.reading.daily.headers import Column, Role
-from forecast_core.reading.daily.names import Names, is_total
-from forecast_core.reading.daily.tables import Table
-from forecast_core.reading.recognise import cells
-from forecast_core.reading.recognise.note_collector import NoteCollector, quoted
+from forecast_core.notes import Kind, Severity
+from forecast_core.reading.daily import headers
+from forecast_core.reading.daily.dates import Written
+from forecast_core.reading.daily.places import Places
+from forecast_core.reading.daily.planning import Count, Plan, unit_of
+from forecast_core.reading.questions import DECIMAL, MEASURE, STOCK, UNIT, NeedsAnswer
+from forecast_core.reading.recognise import cells, roles, stocks, units
+from forecast_core.reading.recognise.headers import Role
+from forecast_core.reading.recognise.table import Column
 
 _ROUNDING = 0.005  # a total may differ from its parts by this share
+_MEASURES = {Role.HARVEST: daily.CATCH, Role.INDEX: daily.TEST_FISHERY}
+_ABOUT_COUNTING = r"(?i)(?<![a-z])(daily|days?|cumulative|cum|weirs?|towers?|sonar|passage|fishcounts?)(?![a-z])"
 
 
 class Entry(NamedTuple):
     name: str
     measure: str
-    cumulative: bool | None  # None where the heading does not say
+    cumulative: bool | None  # None where nothing says
     date: datetime.date
+    total: bool  # whether the header says "total", and neither daily nor cumulative
     value: float
-    file: str
 
 
-@dataclass(frozen=True)
-class Context:
-    """What a file may leave unsaid."""
-
-    names: Names
-    date: datetime.date | None
-    year: int | None
-    usual_days: range | None
-    collector: NoteCollector
-
-
-def entries_of(tables: list[Table], context: Context) -> list[Entry]:
-    """`tables` are those of one file, which writes all its dates the same way."""
-    written = [{number: _written_date(table, number) for number in _counted_rows(table)} for table in tables]
-    every = [date for each in written for date in each.values() if date]
-    swap = dates.needs_swapping(every, context.usual_days)
-    if swap:
-        example = next(each.swapped() for each in every if each.either_order and each.month != each.day)
-        text = f"Dates in figures were read so that the first is day {example.day} of month {example.month}."
-        context.collector.note(tables[0].sheet.file, text)
-    elif swap is None and all(table.position(Role.IN_RIVER) is None for table in tables):  # ADF&G puts the month first
-        example = next(each for each in every if each.either_order and each.month != each.day)
-        text = f"The dates can be read two ways. Month {example.month}, day {example.day} was taken. Check that."
-        context.collector.warn(tables[0].sheet.file, text, Kind.ASSUMPTION)
-    entries = []
-    for table, by_row in zip(tables, written, strict=True):
-        _check_columns(table, context)
-        dated = {number: date.swapped() if date and swap else date for number, date in by_row.items()}
-        numbers = _numbers(table, context.collector)
-        _check_totals(table, numbers, dated, context.collector)
-        entries += _table_entries(table, numbers, _without_other_rivers(table, dated, context), context)
-    return entries
+def entries_of(plan: Plan, written: dict[int, Written], places: Places) -> list[Entry]:
+    table, names = plan.table, _row_places(plan, places)
+    numbers = {column: _numbers(plan, column) for column in plan.counts}
+    _check_fish_are_whole(plan, numbers)
+    _check_totals(plan, numbers, written)
+    days: dict[Entry, list[tuple[int, float]]] = defaultdict(list)
+    for column, count in plan.counts.items():
+        total = count.cumulative is None and headers.count(column.heading).total
+        place = count.place and _known(plan, count.place, places, district=count.role == Role.HARVEST)
+        for row, date in written.items():
+            if not math.isnan(value := numbers[column][row]) and (name := place or names.get(row)):
+                role, cumulative = _of_row(plan, count, row)
+                if role == Role.VALUE and places.has_catch and name in places.districts:
+                    doubt = f"it is not clear whether this is the catch or the escapement of {name}."
+                    raise roles.refusal(f"{table.place((), column)}: {doubt} Head it like 'Catch Daily'.")
+                name, day = places.test_fishery if role == Role.INDEX else name, _day(plan, row, date, count.year)
+                days[Entry(name, _MEASURES.get(role, daily.ESCAPEMENT), cumulative, day, total, 0)].append((row, value))
+    return _added_up(plan, days)
 
 
-def _cell(table: Table, number: int, *roles: Role) -> str:
-    row, position = table.rows[number], table.position(*roles)
-    return row[position] if position is not None and position < len(row) else ""
+def _of_row(plan: Plan, count: Count, row: int) -> tuple[Role, bool | None]:
+    if not plan.kind:
+        return count.role, count.cumulative
+    said = headers.count(plan.kind.cells[row])
+    if said.rest or not said.counts:
+        raise InputError(f"{plan.table.place([row], plan.kind)}: the cell names neither catch nor escapement.")
+    cumulative = count.cumulative if said.cumulative is None else said.cumulative
+    return count.role if said.role == Role.VALUE else said.role, cumulative
 
 
-def _is_total_row(table: Table, number: int) -> bool:
-    labels = (table.rows[number][0], _cell(table, number, *headers.NAMING), _cell(table, number, *headers.DATING))
-    return any(is_total(label) for label in labels if label[:1].isalpha())
+def _day(plan: Plan, row: int, date: Written, year_of_column: int | None) -> datetime.date:
+    if not (year := year_of_column or date.year):
+        raise InputError(f"{plan.table.place([row])}: the date has no year. Write it in full, or add a Year column.")
+    if not (day := date.date(year)):
+        month = f" in month {date.month}" if date.month else ""
+        raise InputError(f"{plan.table.place([row])}: there is no day {date.day}{month} of {year}.")
+    return day
 
 
-def _counted_rows(table: Table) -> list[int]:
-    """Those that are neither totals nor comments."""
-    counts = [index for index, each in enumerate(table.columns) if each.role in (Role.COUNT, Role.TOTAL_RUN)]
-    return [
-        number
-        for number, row in table.rows.items()
-        if not _is_total_row(table, number) and any(index < len(row) and row[index] for index in counts)
-    ]
+def _row_places(plan: Plan, places: Places) -> dict[int, str]:
+    """Each row's river or district, as the data set spells it."""
+    table, column = plan.table, plan.place
+    if all(count.place or count.role == Role.INDEX for count in plan.counts.values()):
+        return dict.fromkeys(plan.rows, places.test_fishery)
+    # A name ends at a tab, which a careless copy leaves in a cell.
+    texts = {row: column.cells[row].partition("\t")[0] for row in plan.rows} if column else {}
+    distinct = dict.fromkeys(filter(None, texts.values()))
+    if len(distinct) <= 1 and (given := table.answers.get(STOCK.key)) and (table.alone or not distinct):
+        return dict.fromkeys(plan.rows, _known(plan, given, places))
+    if not column or not distinct:
+        return dict.fromkeys(plan.rows, _from_context(plan, places))
+    with_catch = any(count.role == Role.HARVEST for count in plan.counts.values())
+    district = column.role == Role.DISTRICT or (with_catch and not headers.says(headers.RIVER, column.header))
+    if len(distinct) == 1:
+        return dict.fromkeys(plan.rows, _known(plan, next(iter(distinct)), places, district, only=True))
+    if nameless := [row for row, text in texts.items() if not text]:
+        raise InputError(f"{table.place(nameless[:1], column)}: the name is missing.")
+    unknown = [text for text in distinct if not places.find(text, district)]
+    in_summary = not district and any(headers.says(headers.IN_RIVER, other.header) for other in table.columns)
+    if in_summary and 0 < len(unknown) < len(distinct):  # ADF&G lists rivers that the data may not have
+        table.warn(f"These rivers are not in the data, and were left out: {listed(unknown)}.", kind=Kind.LEFT_OUT)
+        distinct = {text: None for text in distinct if text not in unknown}
+    spellings: dict[str, str] = {}
+    names = {text: _known(plan, spellings.setdefault(text.casefold(), text), places, district) for text in distinct}
+    return {row: names[text] for row, text in texts.items() if text in names}
 
 
-def _written_date(table: Table, number: int) -> dates.Written | None:
-    """None if neither the row nor its table has a date."""
-    if (position := table.position(*headers.DATING)) is None:
-        return table.date
-    cell, role = _cell(table, number, *headers.DATING), table.columns[position].role
-    while not cell and number - 1 in table.rows and table.position(*headers.NAMING) is not None:
-        number -= 1  # a date written once for a block of districts
-        cell = _cell(table, number, *headers.DATING)
-    year, month = cells.year(_cell(table, number, Role.YEAR)), _cell(table, number, Role.MONTH)
-    day = cell.removesuffix(".0")
-    if role == Role.DAY and month:
-        found = dates.in_cell(f"{year or 2000}-{month.removesuffix('.0')}-{day}")
-        found = found and found._replace(year=year)
-    elif role != Role.DATE and year and day.isdecimal() and 0 < int(day[:4]) <= 366:
-        found = dates.day_of_year(year, int(day[:4]))
-    else:
-        found = dates.in_cell(cell)
-    if not found:
-        raise InputError(
-            f"{table.place(number, position)}: '{cell[:40]}' is not a date. Write it like 2025-07-04 or 4 July 2025."
-        )
-    return found._replace(year=found.year or year)
-
-
-def _without_other_rivers(
-    table: Table, dated: dict[int, dates.Written | None], context: Context
-) -> dict[int, dates.Written | None]:
-    """The table of rivers in ADF&G's summary may list some that the data do not have."""
-    if table.position(Role.RIVER) is None or table.position(Role.IN_RIVER) is None:
-        return dated
-    names = {number: _cell(table, number, Role.RIVER) for number in dated}
-    others = {number: name for number, name in names.items() if not context.names.find(name, district=False)}
-    if not others or len(others) == len(names):
-        return dated
-    text = f"These rivers are not in the data, and were left out: {quoted(others.values())}."
-    context.collector.warn(table.sheet.place, text, Kind.LEFT_OUT)
-    return {number: date for number, date in dated.items() if number not in others}
-
-
-def _check_columns(table: Table, context: Context) -> None:
-    counts = [each for each in table.columns if each.role == Role.COUNT]
-    if not counts:
-        raise InputError(
-            f"{table.sheet.place}: a run alone cannot be used, since it may include fish estimated in the river. "
-            "Give columns of catch and escapement."
-        )
-    for index, each in enumerate(counts):
-        if same := [other for other in counts[:index] if other[2:6] == each[2:6]]:
-            raise InputError(
-                f"{table.sheet.place}: the columns '{same[0].heading[:40]}' and '{each.heading[:40]}' seem to hold the "
-                "same count. Keep one, or head them like 'Catch Daily' and 'Escapement Cumulative'."
-            )
-    if len(species := {_cell(table, number, Role.SPECIES) for number in _counted_rows(table)}) > 1:
-        raise InputError(f"{table.sheet.place} counts more than one species: {quoted(sorted(species))}. Keep one.")
-    others = [index for index, each in enumerate(table.columns) if each.role == Role.OTHER and each.heading]
-    if unread := [i for i in others if any(i < len(row) and cells.is_number(row[i]) for row in table.rows.values())]:
-        headings = quoted(table.columns[index].heading for index in unread)
-        context.collector.note(table.sheet.place, f"These columns were not read: {headings}.", Kind.LEFT_OUT)
-
-
-def _numbers(table: Table, collector: NoteCollector) -> dict[int, dict[int, float]]:
-    """By column and row, without the unknown ones."""
-    wanted = [index for index, each in enumerate(table.columns) if each.role in headers.NUMERIC]
-    for number, row in table.rows.items():
-        if any(map(cells.is_number, row[len(table.columns) :])):
-            raise InputError(
-                f"{table.place(number)} has more cells than the header. If commas separate the cells, "
-                "write numbers without commas or put them in quotation marks."
-            )
-    texts = {i: {number: row[i] for number, row in table.rows.items() if i < len(row)} for i in wanted}
-    point, comma, either = cells.decimal_evidence(cell for column in texts.values() for cell in column.values())
-    numbers: dict[int, dict[int, float]] = {}
-    for index, column in texts.items():
-        kind = table.columns[index]
-        # Fish come whole, so with no other sign the point in 361.966 separates thousands.
-        whole = kind.unit == 1 and kind.measure != daily.TEST_FISHERY and not any("," in cell for cell in either)
-        decimal = "," if not point and (comma or whole) else "."
-        numbers[index] = {}
-        for number, cell in column.items():
-            value = _number(cell, decimal)
-            if value is not None and 0 <= value * kind.unit <= typed_numbers.MAX_FISH:
-                numbers[index][number] = value * kind.unit
-            elif kind.role == Role.COUNT and (value is None or not math.isnan(value)):
-                cause = "is not a number" if value is None else "is negative" if value < 0 else "is too large"
-                if kind.cumulative is False and kind._replace(cumulative=True)[2:] in (c[2:] for c in table.columns):
-                    collector.warn(table.place(number, index), f"'{cell[:40]}' {cause}. The cumulative count is used.")
-                    continue
-                advice = "Write 0 for no fish, and leave the cell empty for a day that was missed."
-                raise InputError(f"{table.place(number, index)}: '{cell[:40]}' {cause}. {advice}")
-    return numbers
-
-
-def _number(cell: str, decimal: str) -> float | None:
-    """NaN where the cell says unknown, None where it is garbled."""
-    if (value := cells.number(cell, decimal)) is None and cell[-1].isalpha():
-        with suppress(InputError):
-            return typed_numbers.parse(cell)  # as in 1.8M
-    return value
-
-
-def _check_totals(
-    table: Table, numbers: dict[int, dict[int, float]], dated: dict[int, dates.Written | None], collector: NoteCollector
-) -> None:
-    """A total that disagrees with its parts shows that a row was lost in copying, or a number mistyped."""
-    block: list[int] = []
-    for number in table.rows:
-        if number in dated:
-            block.append(number)
-        elif block and _is_total_row(table, number):
-            last_day = [row for row in block if dated[row] == dated[block[-1]]]
-            for index, column in numbers.items():
-                sums = [sum(column.get(row, 0) for row in rows) for rows in (last_day, block)]
-                if table.columns[index].role == Role.COUNT and number in column and not _near(column[number], sums):
-                    collector.warn(table.place(number, index), "The total is not the sum of the rows above it.")
-            block = []
-    total, in_river = table.position(Role.TOTAL_RUN), table.position(Role.IN_RIVER)
-    parts = [numbers[index] for index, each in enumerate(table.columns) if each.cumulative and each.measure]
-    if total is not None and len(parts) == 2:
-        for number in numbers[total].keys() & dated.keys():
-            counted = sum(part.get(number, 0) for part in parts)
-            estimated = numbers[in_river].get(number, 0) if in_river is not None else 0
-            if not _near(numbers[total][number], [counted, counted + estimated]):
-                text = "The run is not the sum of the catch, the escapement and the in-river estimate."
-                collector.warn(table.place(number), text)
-
-
-def _near(total: float, sums: list[float]) -> bool:
-    return any(abs(total - each) <= _ROUNDING * total + 1 for each in sums)
-
-
-def _table_entries(
-    table: Table, numbers: dict[int, dict[int, float]], dated: dict[int, dates.Written | None], context: Context
-) -> list[Entry]:
-    entries, found_names = [], {}
-    for index, column in enumerate(table.columns):
-        for number, value in numbers[index].items() if column.role == Role.COUNT else ():
-            if number in dated:
-                text = _cell(table, number, *headers.NAMING)
-                if (index, text) not in found_names:
-                    found_names[index, text] = _name_and_measure(table, number, column, text, context)
-                date = _date(table, number, dated[number], column, context)
-                entries.append(Entry(*found_names[index, text], column.cumulative, date, value, table.sheet.file))
-    if any(numbers.get(table.position(Role.IN_RIVER) or -1, {}).values()):
-        text = "The in-river estimate is left out, because those fish are counted when they pass as escapement."
-        context.collector.note(table.sheet.file, text)
-    return entries
-
-
-def _name_and_measure(table: Table, number: int, column: Column, text: str, context: Context) -> tuple[str, str]:
-    names = context.names
-    if column.measure == daily.TEST_FISHERY:
-        return names.test_fishery, daily.TEST_FISHERY
-    name = column.name or _name(table, number, text, context)
-    if column.measure is None and names.is_district(name) and names.has_catch:
-        raise InputError(
-            f"{table.sheet.place}: it is not clear whether the column '{column.heading[:40]}' is the catch or the "
-            f"escapement of {name}. Head it like 'Catch Daily' or 'Escapement Cumulative'."
-        )
-    return name, column.measure or daily.ESCAPEMENT
-
-
-def _name(table: Table, number: int, text: str, context: Context) -> str:
-    names, position = context.names, table.position(*headers.NAMING)
-    if position is None:
-        if len(names.rivers) <= 1:
-            return next(iter(names.rivers), "Stock")
-        if found := names.find(table.sheet.name or table.sheet.file.rpartition(".")[0], district=False):
-            return found
-        raise InputError(
-            f"{table.sheet.place} does not say where the fish were counted. Add a River or District column."
-        )
-    if not text:
-        raise InputError(f"{table.place(number, position)}: the name is missing.")
-    role = table.columns[position].role
-    with_catch = any(each.measure == daily.CATCH for each in table.columns)
-    if found := names.find(text, district=role == Role.DISTRICT or (role == Role.NAME and with_catch)):
+def _known(plan: Plan, text: str, places: Places, district: bool = False, only: bool = False) -> str:
+    """The data set's name for a place. `only`: whether the table has no other."""
+    if found := places.find(text, district) if places.rivers else str(text):
         return found
-    if not names.every:
-        return text
-    if len(names.rivers) == 1 and len({_cell(table, row, role) for row in _counted_rows(table)}) == 1:
-        context.collector.note(table.sheet.place, f"'{text[:40]}' was taken to be {names.rivers[0]}.")
-        return names.rivers[0]
-    raise InputError(
-        f"{table.place(number, position)}: '{text[:40]}' is not in the data, which have {listed(names.every, 16)}."
+    if only and len(places.rivers) == 1:
+        plan.table.note(f"'{text[:40]}' was taken to be {places.rivers[0]}.")
+        return places.rivers[0]
+    known = listed([*places.districts, *places.rivers], 16)
+    raise InputError(f"{plan.table.place((), plan.place)}: '{text[:40]}' is not in the data, which have {known}.")
+
+
+def _from_context(plan: Plan, places: Places) -> str:
+    """The place of a table that has no column for it: the only river, or the one that its sheet or file names."""
+    if len(places.rivers) == 1:
+        return places.rivers[0]
+    texts = plan.table.contexts[1:]
+    names = [name for text in texts if (name := stocks.from_text(re.sub(_ABOUT_COUNTING, " ", text)))]
+    if not places.rivers:
+        plan.table.note(f"No column names the stock, so it was named '{next(iter(names), stocks.UNNAMED)}'.")
+        return next(iter(names), stocks.UNNAMED)
+    if found := next(filter(None, map(places.find, filter(None, [*texts, *names]))), None):
+        return found
+    doubt = f"{plan.table.place()} does not say where the fish were counted. Add a River or District column."
+    raise NeedsAnswer(doubt, [STOCK._replace(options=tuple(places.rivers))], "Or give --stock on the command line.")
+
+
+def _numbers(plan: Plan, column: Column) -> list[float]:
+    """In fish. A few faulty cells are left out and named. More than a few, as in a short paste, are refused."""
+    table, count = plan.table, plan.counts[column]
+    size = 1 if count.role == Role.INDEX else units.SIZES[unit_of(table, column) or "fish"]
+    if size > 1:
+        table.note(f"Counts were read as {unit_of(table, column)}.")
+    decimal = _decimal(plan, whole=size == 1 and count.role != Role.INDEX)
+    values = table.numbers(column, counts=True, decimal=decimal, rows=plan.rows)
+    faulty = [row for row in plan.rows if math.isnan(values[row]) and not cells.is_unknown(column.cells[row])]
+    garbled = [row for row in faulty if not cells.is_number(column.cells[row])]
+    covered = not count.cumulative and count._replace(cumulative=True) in plan.counts.values()
+    if not covered and (len(garbled) > len(plan.rows) / 10 or (faulty and len(plan.rows) < 10 * min(len(faulty), 2))):
+        cell = column.cells[row := (garbled or faulty)[0]]
+        cause = "is not a number" if garbled else "is negative" if cell[0] in "-−" else "is too large"
+        advice = "Write 0 for no fish, and leave the cell empty for a day that was missed."
+        raise InputError(f"{table.place([row], column)}: '{cell[:40]}' {cause}. {advice}")
+    return [value if cells.has_unit(cell) else value * size for value, cell in zip(values, column.cells, strict=True)]
+
+
+def _decimal(plan: Plan, whole: bool) -> str:
+    """Fish come whole, so with no other sign the point in 361.966 separates thousands."""
+    if DECIMAL.key in plan.table.answers:
+        return plan.table.decimal
+    point, comma, either = plan.decimal_evidence
+    return "," if not point and (comma or (whole and not any("," in cell for cell in either))) else "."
+
+
+def _check_fish_are_whole(plan: Plan, numbers: dict[Column, list[float]]) -> None:
+    """Small broken numbers are an index, shares or thousands more often than they are fish."""
+    table = plan.table
+    fish = [column for column, count in plan.counts.items() if count.role != Role.INDEX and not unit_of(table, column)]
+    counts = [value for column in fish for row in plan.rows if (value := numbers[column][row]) > 0]
+    broken = [value for value in counts if value % 1]
+    about = " ".join(table.contexts)
+    unsaid = all(plan.counts[column].role == Role.VALUE and not column.given for column in fish)
+    if len(broken) > len(counts) / 4 and sorted(counts)[len(counts) * 9 // 10] < 1000:
+        doubt = f"counts such as {broken[0]:g} are small and not whole"
+    elif counts and unsaid and re.search(r"(?i)(?<![a-z])(index|cpue|test[ _-]?fish)", about):
+        doubt = "the title or name speaks of an index"
+    else:
+        return
+    raise NeedsAnswer(
+        f"{table.place()}: {doubt}, so they may be a test fishery's index and not fish.",
+        [UNIT, MEASURE._replace(options=(Role.INDEX,))],
+        "On the command line, give --measure index, or --unit, one of: fish, thousands, millions.",
     )
 
 
-def _date(table: Table, number: int, written: dates.Written | None, column: Column, context: Context) -> datetime.date:
-    if written is None:
-        if context.date is None:
-            raise InputError(
-                f"{table.sheet.place} has no date. Add a Date column or a line with the date, or give the date "
-                "beside it (--date on the command line)."
-            )
-        return context.date
-    year = column.year or written.year or (table.date and table.date.year) or context.year
-    if not year:
-        raise InputError(f"{table.place(number)}: the date has no year. Write it in full, or add a Year column.")
-    if not (date := written._replace(year=year).date(year)):
-        raise InputError(f"{table.place(number)}: there is no day {written.day} in month {written.month} of {year}.")
-    return date
+def _check_totals(plan: Plan, numbers: dict[Column, list[float]], written: dict[int, Written]) -> None:
+    """A total that disagrees with its parts shows that a row was lost in copying, or a number mistyped."""
+    table, block = plan.table, list[int]()
+    severity = Severity.ALERT if len(set(written.values())) == 1 else Severity.WARNING
+
+    def compare(row: int, column: Column, stated: float, sums: list[float], parts: str) -> None:
+        if not math.isnan(stated) and all(abs(stated - found) > _ROUNDING * stated + 1 for found in sums):
+            text = f"The total of {stated:,.0f} is not the sum of {parts}, which is {sums[-1]:,.0f}."
+            table.remarks.add(table.place([row], column), text, Kind.DOUBTFUL_DATA, severity)
+
+    for row in range(len(table.rows)):
+        if row in written:
+            block.append(row)
+        elif block and plan.is_total(row):
+            last_day = [other for other in block if written[other] == written[block[-1]]]
+            for column, own in numbers.items():
+                sums = [units.row_sum(own[other] for other in rows) for rows in (last_day, block)]
+                compare(row, column, own[row], sums, "the rows above it")
+            block = []
+    cumulatives = [numbers[column] for column, count in plan.counts.items() if count.cumulative]
+    runs, decimal = table.having(Role.RETURN), _decimal(plan, whole=True)
+    in_river = [table.peek(column, decimal) for column in runs if headers.says(headers.IN_RIVER, column.header)]
+    for column in runs if len(cumulatives) == 2 else ():
+        stated = table.peek(column, decimal)
+        for row in written if headers.says("(total|cumulative|inshore)?run(todate)?", column.header) else ():
+            sums = [units.row_sum(part[row] for part in parts) for parts in (cumulatives, cumulatives + in_river)]
+            compare(row, column, stated[row], sums, "the catch, the escapement and the in-river estimate")
+
+
+def _added_up(plan: Plan, days: dict[Entry, list[tuple[int, float]]]) -> list[Entry]:
+    """One entry a day where hours, banks or the user's roles divide it. Other repeats stay, for the caller to judge."""
+    table, parts = plan.table, plan.parts
+    several = sum(len({row for row, _ in values}) > 1 for values in days.values())
+    if plan.date and several > len(days) / 2:
+        parts = [*parts, plan.date]  # its cells may hold the time of day
+    entries, sizes = [], Counter[int]()
+    for day, values in days.items():
+        by_row: dict[int, float] = defaultdict(float)
+        for row, value in values:
+            by_row[row] += value
+        labels = {tuple(part.cells[row] for part in parts) for row in by_row}
+        if len(labels) == len(by_row) > 1 and not day.cumulative:
+            entries.append(day._replace(value=math.fsum(by_row.values())))
+        elif len(labels) == 1 or not day.cumulative or all(count.cumulative for count in plan.counts.values()):
+            entries += [day._replace(value=value) for value in by_row.values()]
+        sizes[len(labels)] += 1
+    if max(sizes, default=0) > 1:
+        table.note(f"The rows of a day that '{parts[0].name}' tells apart were added up.")
+        usual = sizes.most_common(1)[0][0]
+        if short := sum(count for size, count in sizes.items() if size < usual):
+            table.warn(f"{short:,} of the days have fewer than the usual {usual} rows, so their counts may be low.")
+    return entries

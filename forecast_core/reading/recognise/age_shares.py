@@ -56,11 +56,12 @@ def mark_shares(table: Table, values: list[Value], dates: dating.Years) -> list[
     if all(v.column.age and v.column.age.sample for v in aged):
         return values
     if not (near or (max(sums) < 1.05 * whole and (said or (run and whole == 1)))):
+        for value in (value for value in aged if value.column.given and value.column.given.share):
+            value.column.conflict = "the ages add up to more than 100%"
         return values
     table.note(f"Ages were read as {'proportions' if whole == 1 else 'percentages'} of the total.")
     for column, age in {value.column: value.age for value in aged if value.column.age}.items():
-        column.use(Role.RETURN, f"the ages add up to {whole}")
-        column.used_as = f"{roles.SHARE} at age {age}"
+        column.use(Role.RETURN, f"the ages add up to {whole}", f"{roles.SHARE} at age {age}")
     return [
         v._replace(measure=SHARE, value=v.value / whole) if v.measure == RETURN and v.age != ages.ALL else v
         for v in values
@@ -73,7 +74,7 @@ def samples_of(table: Table, values: list[Value], totals: Totals, dates: dating.
     columns = {value.column for own in groups.values() for value in own}
     if columns and all(column.age and column.age.sample for column in columns):
         return groups
-    if dating.RETURNED not in dates or any(column.told for column in columns):
+    if dating.RETURNED not in dates or any(column.given for column in columns):
         return {}
     by_age = [column for column in columns if column.age]
     if by_age and any(adds_up(table, by_age, size) for size in table.having(Role.AGE_SAMPLE)):
@@ -90,7 +91,7 @@ def samples_of(table: Table, values: list[Value], totals: Totals, dates: dating.
 
 def from_samples(table: Table, values: list[Value], samples: Groups, totals: Totals) -> list[Value]:
     sizes = [totals[key].value / summed(own) for key, own in samples.items() if key in totals and summed(own) > 0]
-    if sizes and median(sizes) < 1.05 and not any(total.column.told for total in totals.values()):
+    if sizes and median(sizes) < 1.05 and not any(total.column.given for total in totals.values()):
         table.pass_over({total.column for total in totals.values()}, "the size of the age sample")
         stated = set(totals.values())
         values, totals = [value for value in values if value not in stated], {}
@@ -130,7 +131,7 @@ def with_all_ages(table: Table, groups: Groups) -> Groups:
 def record_samples(samples: Groups, reason: str) -> None:
     for column, age in {value.column: value.age for own in samples.values() for value in own}.items():
         if column.age:
-            column.use(Role.AGE_SAMPLE, reason, age)
+            column.use(Role.AGE_SAMPLE, reason, roles.name(Role.AGE_SAMPLE, age))
 
 
 def given_ages(table: Table, values: list[Value]) -> list[Value]:

@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterable
 
 from forecast_core.cache import cached_by_text
+from forecast_core.data import typed_numbers
+from forecast_core.errors import InputError
 from forecast_core.reading.recognise.limits import FIRST_YEAR, LAST_YEAR
 
 
@@ -22,7 +24,7 @@ _GROUPED = {
     ",": re.compile(r"[+-]?[1-9]\d{0,2}([. '’])\d{3}(\1\d{3})*(,\d*)?"),
 }
 _SPACES = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2009": " ", "−": "-"})
-_FOOTNOTE = r"\s*(\*+|[†‡¹²³⁴ᵃᵇᶜᵈ]+|[(\[][a-z][)\]])"
+_FOOTNOTE = r"\s*(\*+|[†‡⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈ]+|[(\[][a-z][)\]])"
 _MARKED = re.compile(rf"(\s*%|{_FOOTNOTE}| [a-fA-F])$")
 PARTIAL = r"(?:partial|incomplete|in[ -]?season|in progress|to[ -]date|so far|ytd)"
 _YEAR = re.compile(
@@ -34,11 +36,21 @@ def is_unknown(cell: str) -> bool:
     return cell.lower() in UNKNOWN
 
 
+def has_unit(cell: str) -> bool:
+    """Whether a number carries its own unit, as 1.8M and 250k do."""
+    return cell[-1:].isalpha() and bool(re.fullmatch(r"[\d.,' ]+(k|m|mil|million|thousand)s?( fish)?", cell, re.I))
+
+
 def number(cell: str, decimal: str = ".") -> float | None:
     """NaN where the cell says unknown, None where it is garbled."""
     if not ((decimal == "." or isinstance(cell, Typed)) and _PLAIN.fullmatch(cell)):
         if is_unknown(cell):
             return math.nan
+        if has_unit(cell):
+            try:
+                return typed_numbers.parse(cell)
+            except InputError:
+                return None
         cell = _MARKED.sub("", cell[:60].translate(_SPACES))
         if grouped := _GROUPED[decimal].fullmatch(cell):
             cell = cell.replace(grouped[1], "")
@@ -78,7 +90,7 @@ def decimal_evidence(cells: Iterable[str]) -> tuple[int, int, list[str]]:
     """How many cells need a decimal point, how many a decimal comma, and those that read either way."""
     point, comma, either = 0, 0, []
     for cell in cells:
-        if isinstance(cell, Typed) or not ("." in cell or "," in cell) or is_unknown(cell):
+        if isinstance(cell, Typed) or not ("." in cell or "," in cell) or is_unknown(cell) or has_unit(cell):
             continue
         by_point, by_comma = number(cell) is not None, number(cell, ",") is not None
         if by_point and by_comma:

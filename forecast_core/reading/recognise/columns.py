@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections import defaultdict
 from collections.abc import Mapping
 
 from forecast_core.reading.recognise import age_labels, cells, headers, roles
@@ -10,6 +12,7 @@ from forecast_core.reading.recognise.headers import YEAR_ROLES, Role
 from forecast_core.reading.recognise.table import Column, Table
 
 _SINGLE = (*YEAR_ROLES, Role.STOCK, Role.AGE, Role.FRESH_AGE, Role.OCEAN_AGE, Role.KIND, Role.DATE, Role.MONTH)
+_PERCENTILES = {1, 2.5, 5, 10, 20, 25, 30, 40, 50, 60, 70, 75, 80, 90, 95, 97.5, 99, 975}
 
 
 def table_at(sheet: Sheet, head: list[int], rows: list[int], titles: list[str], answers: Mapping[str, str]) -> Table:
@@ -32,44 +35,63 @@ def table_at(sheet: Sheet, head: list[int], rows: list[int], titles: list[str], 
     table = Table(sheet, rows, columns, titles, answers, head)
     for column in columns:
         _check_against_cells(table, column)
-    _obey(table)
+    _recognise_percentiles(table)
+    _apply_given_roles(table)
     return table
 
 
 def _check_against_cells(table: Table, column: Column) -> None:
     """A header is believed only if the cells below could be what it says."""
     if not table.head and column.numeric:
-        column.role = Role.UNKNOWN
+        column.propose(Role.UNKNOWN)
     elif column.role == Role.DATE and all(map(cells.year, column.filled)):
-        column.role = Role.YEAR
+        column.propose(Role.YEAR)
     elif column.role in YEAR_ROLES and not any(map(cells.year, column.filled)):
-        column.role = Role.LABEL
+        column.propose(Role.LABEL)
     elif column.role == Role.SPAWNERS and column.header.lower() == "sp" and not column.numeric:
-        column.role = Role.SPECIES
+        column.propose(Role.SPECIES)
     elif column.role in (Role.AGE, Role.FRESH_AGE, Role.OCEAN_AGE) and not column.age:
         texts = set(column.filled)
         wide = sum(bool(each.age and each.age.counted == Role.RETURN and each.numeric) for each in table.columns) > 1
         readable = any(age_labels.written(text) or headers.role(text) == Role.TOTAL for text in texts)
         if (wide and column.role == Role.AGE) or (texts and not readable and not column.numeric):
-            column.role = Role.LABEL
+            column.propose(Role.LABEL)
 
 
-def _obey(table: Table) -> None:
+def _recognise_percentiles(table: Table) -> None:
+    """`p10` beside `p90` is no age. Of `recruit25`, `recruit50` and `recruit75`, the median stands for the recruits."""
+    families: dict[str, dict[Column, float]] = defaultdict(dict)
+    for column in table.columns:
+        if found := re.fullmatch(r"(\D*)(\d{1,3}(?:[._]5)?)(\D*)", column.header):
+            families[headers.words(f"{found[1]} {found[3]}")][column] = float(found[2].replace("_", "."))
+    for stem, family in families.items():
+        if set(family.values()) <= _PERCENTILES and max(family.values()) >= 50 and any(c.age for c in family):
+            role = headers.role(stem) if headers.role(stem) in headers.FISH_ROLES else Role.VALUE
+            is_stated = any(column not in family for column in table.having(role))
+            for column, percent in family.items():
+                if percent == 50 and not is_stated:
+                    column.propose(role, "it is the median of the estimate")
+                else:
+                    column.propose(Role.DERIVED)
+                    table.pass_over([column], "percentiles of an estimate, not ages")
+
+
+def _apply_given_roles(table: Table) -> None:
     """Give columns the roles that the user named, and take a role that only one can have from any other."""
     top = table.head[-1] if table.head else -1
     names = [[each.header, *(table.sheet.cell(row, each.index) for row in table.head[-1:])] for each in table.columns]
     for instruction, indices in roles.for_columns(table.answers, table.sheet, top, names).items():
-        table.obeyed.add(instruction)
+        table.instructions.add(instruction)
         for index in indices:
-            table.columns[index].told = instruction.told
-    given = {column.told.role for column in table.columns if column.told}
+            table.columns[index].given = instruction.given
+    given = {column.given.role for column in table.columns if column.given}
     for column in table.columns:
-        if not (told := column.told):
+        if not (told := column.given):
             if column.role in given and column.role in _SINGLE and not column.age:
                 table.pass_over([column], "another column was given that role")
                 column.empty()
             continue
-        column.role, column.age = told.role, told.age_of(column.age)
+        column.age, column.used_as, column.left_out = told.age_of(column.age), "", None
         if told.role == Role.LABEL:
             table.pass_over([column], "as told")
             column.empty()

@@ -58,7 +58,7 @@ def years(table: Table, counts: Counts, others: Counts) -> Years:
     rows = plain or next(iter(named.values()))
     column = table.first(Role.YEAR) if plain else table.first(*headers.YEAR_ROLES)
     assert column
-    if kind := stated if stated and column.told else table.answer(YEARS, stated):
+    if kind := stated if stated and column.given else table.answer(YEARS, stated):
         if kind != stated:
             column.use(_ROLES[kind], "as told")
             table.note(f"Rows were read as {kind} years, as told.")
@@ -122,7 +122,13 @@ def _evidence_of_ages(table: Table, counts: Counts, others: Counts) -> Iterator[
     if _awaits_broods(counts, others):
         yield BROOD, "the last spawners have no returns yet"
     over_spawners = _against(counts, others, RETURNED, Role.SPAWNERS)
-    if any(each.age and each.age.sample for each in by_age) or (over_spawners[2:] and median(over_spawners) < 0.1):
+    # A brood's return is divided into shares just as a year's run is, so shares of a total show nothing.
+    sums = list(_runs(counts, RETURNED).values())
+    shares = table.having(Role.RETURN, Role.RECRUITS, Role.TOTAL) and any(
+        sum(0.9 * whole < total < 1.04 * whole for total in sums) > 0.8 * len(sums) for whole in (1, 100)
+    )
+    too_few = not shares and over_spawners[2:] and median(over_spawners) < 0.1
+    if too_few or any(column.age and column.age.sample for column in by_age):
         yield RETURNED, "the ages are samples, which are taken from one year's run"
     yield from _said(" ".join(table.contexts[:2]))
     if table.having(Role.RECRUITS) or any(headers.words(column.header) == "r s" for column in table.columns):
@@ -133,7 +139,7 @@ def _evidence_of_ages(table: Table, counts: Counts, others: Counts) -> Iterator[
         if re.search(r"run\b", headers.words(total.header)):
             yield RETURNED, f"the total is called '{total.name}'"
     along, across = _siblings(counts, 0), _siblings(counts, 1)
-    if max(along, across) > 0.5 and abs(along - across) > 0.4:
+    if not shares and max(along, across) > 0.5 and abs(along - across) > 0.4:
         where = "in the same row" if along > across else "one row apart"
         yield BROOD if along > across else RETURNED, f"siblings rise and fall together {where}"
     yield from _said(table.contexts[2])
@@ -209,7 +215,7 @@ def _evidence_of_totals(table: Table) -> Iterator[tuple[str, str]]:
     spawners, total = table.first(Role.SPAWNERS), table.first(Role.RETURN, Role.TOTAL)
     if table.having(Role.RECRUITS) and not table.having(Role.RETURN):
         yield BROOD, "the table has recruits"
-    if not spawners or not total or total.told or re.search(r"run\b", headers.words(total.header)):
+    if not spawners or not total or total.given or re.search(r"run\b", headers.words(total.header)):
         yield RETURNED, "there are no ages, and each row is one season's run"
         return
     pairs = list(zip(table.peek(spawners), table.peek(total), strict=True))

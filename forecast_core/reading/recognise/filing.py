@@ -19,6 +19,7 @@ from forecast_core.reading.recognise.series import RUNS, Series
 from forecast_core.reading.recognise.table import PART_OF_RUN, Table
 
 Cells = dict[int, float]  # a series' known numbers, by row
+_KILOGRAMS_A_POUND = 0.45359237
 _UNDATED = "nothing says in which year they were measured"
 
 
@@ -162,7 +163,7 @@ class Filing:
             yield Entry(each, cells, each.name, RETURNED, -1)
 
     def _covariate(self, each: Series, cells: Cells) -> Iterator[Entry]:
-        table, told, said = self.table, each.columns[0].told, headers.words(each.name)
+        table, told, said = self.table, each.columns[0].given, headers.words(each.name)
         order = (RETURNED, SEA, BROOD) if each.role == Role.JACKS else (SEA, RETURNED, BROOD)
         kind = next(kind for kind in order if kind in self.dates)
         warm = each.role == Role.TEMPERATURE or (not self.counts and not told and re.search(r"\bsst\b", said))
@@ -202,16 +203,19 @@ class Filing:
         yield from (Entry(replace(each, role=Role.ISSUED), own, f"{ISSUED}: {name}") for name, own in by_name.items())
 
     def _other(self, each: Series, cells: Cells) -> Iterator[Entry]:
-        """Spawners, harvest, issued forecasts and observation errors."""
+        """Spawners, harvest, mean weights, issued forecasts and observation errors."""
         measure = str(each.role)
+        if each.role == Role.WEIGHT and re.search(r"\b(kg|kilo\w*)\b", headers.words(each.name)):
+            self.table.note(f"'{each.name}' was converted from kilograms to pounds.")
+            cells = {row: number / _KILOGRAMS_A_POUND for row, number in cells.items()}
         if each.role == Role.ISSUED:
             general = r"(?i)forecast(s|ed)?|predict(ed|ions?)|issued( by)?|pre-?season|\(.*\)|_|\b(run|total)\b"
             who = re.sub(general, " ", each.name)
             measure = f"{ISSUED}: {' '.join(who.split()) if who.strip(' :') and not each.stock else 'forecast'}"
             measure = measure.replace(": :", ":")
-        order = (BROOD, RETURNED) if each.role == Role.SPAWNERS else (RETURNED, BROOD)
+        order = {Role.SPAWNERS: [BROOD, RETURNED], Role.WEIGHT: [RETURNED]}.get(each.role, [RETURNED, BROOD])
         kind = next((kind for kind in order if kind in self.dates and self._repeats(cells, kind)), None)
-        of_brood = each.role == Role.SPAWNERS and "brood" in each.name.lower() and not each.columns[0].told
+        of_brood = each.role == Role.SPAWNERS and "brood" in each.name.lower() and not each.columns[0].given
         if of_brood and BROOD not in self.dates:
             self.table.leave_out(each.columns, "they belong to a brood year, and no column says which")
         elif kind and not each.age and not (each.rows and self.row_ages):

@@ -15,8 +15,8 @@ _ENDS = {"goal_lower": r"\b(low\w*|min\w*|lb|from|l)\b", "goal_upper": r"\b(up\w
 def listing(table: Table) -> list[Value]:
     """A table with a row for each stock, and no years."""
     for column in table.columns:
-        if not column.told and any(re.search(pattern, headers.words(column.header)) for pattern in _ENDS.values()):
-            column.role = Role.GOAL
+        if any(re.search(pattern, headers.words(column.header)) for pattern in _ENDS.values()):
+            column.propose(Role.GOAL)
     names = stocks.of_rows(table)
     return units.in_fish(table, of_rows(table, names, {row for row, name in enumerate(names) if stocks.is_sum(name)}))
 
@@ -29,7 +29,7 @@ def of_rows(table: Table, names: list[str], dropped: set[int]) -> list[Value]:
     facts: dict[tuple[str, str], Value] = {}
     for role in (Role.DISTRICT, Role.SIDE) if table.having(Role.STOCK) else ():
         named = [
-            each for each in table.having(role) if each.told or (not each.numeric and role[:4] in each.header.lower())
+            each for each in table.having(role) if each.given or (not each.numeric and role[:4] in each.header.lower())
         ]
         for column, row in ((column, row) for column in named[:1] for row in rows):
             if not cells.is_unknown(label := column.cells[row]):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import csv
 import io
+import json
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping
@@ -13,6 +14,7 @@ from itertools import zip_longest
 
 from forecast_core.errors import InputError
 from forecast_core.reading.recognise import workbooks
+from forecast_core.reading.recognise.cells import Typed
 from forecast_core.reading.recognise.limits import MAX_BYTES, MAX_CELLS, Budget, PastLimit
 from forecast_core.reading.recognise.note_collector import NoteCollector
 
@@ -25,6 +27,8 @@ _MARKS = (
 )
 _LOOKALIKES = {0xA0: " ", 0x202F: " ", 0xFEFF: None, 0x200B: None} | {0xFF01 + n: 0x21 + n for n in range(94)}
 _CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f]")
+# After a number or a word. A lone digit keeps it, since 4² may be an age, and so does 10³.
+_RAISED_FOOTNOTE = re.compile(r"(?!10\D)(.*(?:[\d.,]\d|[^\W\d]{3}| \d)) ?[⁰¹²³⁴-⁹]+")
 _GUARDED = re.compile(r"'[=+\-@\t\r]")  # as export.text writes text that looks like a formula
 
 
@@ -69,8 +73,10 @@ def sheets(file: str, content: bytes, budget: Budget, remarks: NoteCollector) ->
         raise InputError(f"{file} is empty.")
     if re.match(r"\s*<(!doctype|html|\?xml|table)", text, re.I):
         raise InputError(f"{file} is a web page or XML, not a table. Save it as CSV or XLSX.")
-    if sum(map(text.count, ",;\t\n")) > MAX_CELLS * 2:
+    if sum(map(text.count, ",;\t\n[{")) > MAX_CELLS * 2:
         raise PastLimit(f"{file} has more than the limit of {MAX_CELLS:,} cells.")
+    if re.match(r'\s*(\{\s*"|\[\s*\{)', text):
+        return [Sheet(file, "", _json_rows(file, text, budget))]
     delimiter, width = _delimiter(text), 1
     rows: list[list[str]] = []
     try:
@@ -90,8 +96,27 @@ def sheets(file: str, content: bytes, budget: Budget, remarks: NoteCollector) ->
     return [Sheet(file, "", rows, delimiter)]
 
 
+def _json_rows(file: str, text: str, budget: Budget) -> list[list[str]]:
+    """ADF&G's fish counts: the header in COLUMNS, and a list of rows in DATA."""
+    try:
+        document = json.loads(text, parse_int=Typed, parse_float=Typed, parse_constant=str)
+        rows = [document["COLUMNS"], *document["DATA"]]
+    except json.JSONDecodeError as error:
+        raise InputError(f"{file}, line {error.lineno}: the JSON is damaged or cut short.") from None
+    except (KeyError, TypeError, RecursionError):
+        rows = [None]
+    if not all(isinstance(row, list) and not any(isinstance(cell, list | dict) for cell in row) for row in rows):
+        raise InputError(f"{file}: JSON needs a header in COLUMNS and a list of rows in DATA, as ADF&G gives it.")
+    budget.spend(file, len(rows), max(map(len, rows)))
+    return [[_trimmed(cell) if isinstance(cell, str) else "" for cell in row] for row in rows]
+
+
 def _trimmed(cell: str) -> str:
-    bare = (cell if cell.isascii() else unicodedata.normalize("NFC", cell.translate(_LOOKALIKES))).strip()
+    bare = cell.strip()
+    if not cell.isascii():
+        bare = unicodedata.normalize("NFC", cell.translate(_LOOKALIKES)).strip()
+        if len(bare) < 100 and (marked := _RAISED_FOOTNOTE.fullmatch(bare)) and not marked[1].endswith("x10"):
+            bare = marked[1]
     if _GUARDED.match(bare):
         return bare[1:]
     return cell if bare == cell else bare

@@ -42,6 +42,11 @@ class Role(StrEnum):
     HARVEST_CV = auto()
     AGE_SAMPLE = auto()
     GOAL = auto()
+    WEIGHT = "mean weight"
+    DAY = auto()
+    DAY_OF_YEAR = auto()
+    PART = auto()  # an hour or a bank: rows that it tells apart add up to the day's count
+    INDEX = auto()  # of a test fishery
     DERIVED = auto()  # worked out from other columns
     LABEL = auto()  # row numbers, codes and comments
     UNKNOWN = auto()
@@ -49,6 +54,7 @@ class Role(StrEnum):
 
 YEAR_ROLES = (Role.BROOD_YEAR, Role.RETURN_YEAR, Role.SEA_YEAR, Role.YEAR)
 FISH_ROLES = (Role.RETURN, Role.RECRUITS, Role.SPAWNERS, Role.SMOLTS, Role.HARVEST, Role.ISSUED)
+DAILY_COUNTS = (Role.SPAWNERS, Role.HARVEST, Role.INDEX, Role.VALUE)
 UNIT_WORDS = r"\b(in |x ?)?(thousands?|millions?|1 ?000( ?000)?( ?s)?|000 ?s?)\b|\b(of )?fish\b"
 _YR = "(years?|yrs?|y)"
 
@@ -81,8 +87,9 @@ _WHOLE = {
     Role.RUN_CV: r"cv(n|r|(terminal|total)?run|returns?|production)|(n|r|(terminal|total)?run|returns?)cv",
     Role.AGE_SAMPLE: r"efn|ess|neff|(effective|age)?samples?(size|n)?[a-f]?|n(aged|samples?)|numberaged",
     Role.TOTAL: r"(grand|sumof|row)?(totals?|tot|sum|all)(all)?(ages|stocks|rivers)?[a-f]?",
+    Role.WEIGHT: r"(mean|average|avg)(weight|wt)(in)?(lbs?|pounds)",
     Role.RETURN: r"actuals?|observed|postseason",
-    Role.VALUE: r"(total)?(values?|counts?|numbers?|num|n|estimates?|amount|adults)(of)?",
+    Role.VALUE: r"(total)?(values?|counts?|numbers?|num|n|est(imates?)?|amount|adults)(of)?",
 }
 # Searched for among the header's words, in this order.
 _WITHIN = {

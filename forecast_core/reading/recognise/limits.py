@@ -10,11 +10,17 @@ MAX_CELLS = 3_000_000  # in all files together, counting the empty cells inside 
 MAX_COLUMNS = 2_000
 MAX_STOCKS = 500
 MAX_SERIES = 500
+MAX_SEASONS = 20_000  # places with daily counts times years, since each pair is laid out as a whole year of days
 FIRST_YEAR, LAST_YEAR = 1800, 2200
 
 
 class PastLimit(InputError):
     """Never a reason to pass over one sheet and read the others."""
+
+
+def check_stocks(place: str, count: int) -> None:
+    if count > MAX_STOCKS:
+        raise PastLimit(f"{place}: {count:,} stocks, and the limit is {MAX_STOCKS}.")
 
 
 def impossible_year(place: str, cell: str) -> PastLimit:

@@ -31,7 +31,7 @@ _NAMES += ("simulated", "interception_share_of_run", "interception_share_of_harv
 
 def recognises(table: Table) -> bool:
     """A role that the user gave to one of its columns makes it an ordinary long table."""
-    return set(COLUMNS) <= {column.header.lower() for column in table.columns if not column.told}
+    return set(COLUMNS) <= {column.header.lower() for column in table.columns if not column.given}
 
 
 def values(table: Table) -> list[Value]:

@@ -89,7 +89,7 @@ def values(table: Table) -> list[Value]:
 def _measured(table: Table, wanted: list[int]) -> list[Column]:
     """The column that holds the series. For NOAA's days, the high and the low if they cover more than the mean does."""
     measured = [each for role in (Role.TEMPERATURE, *_ELSE) for each in table.having(role) if each.numeric]
-    if told := [each for each in measured if each.told]:
+    if told := [each for each in measured if each.given]:
         return told[:1]
     if not any(each.header.upper() in (*_NOAA_TEMPERATURES, "PRCP") for each in table.columns):
         return measured[:1]
@@ -137,7 +137,7 @@ def _measure(table: Table, column: Column, name: str) -> str:
     warm = column.role == Role.TEMPERATURE or Role.TEMPERATURE in table.subjects or "sst" in column.header.lower()
     warm = warm or column.header.upper() in _NOAA_TEMPERATURES
     told = table.answers.get(MEASURE.key) if table.alone else None
-    told = column.told.role if column.told else told
+    told = column.given.role if column.given else told
     if told == Role.COVARIATE or (other and not warm and told != Role.TEMPERATURE):
         return name if _grid(table) or column.role == Role.VALUE else f"{name} {column.name}"
     if not warm:

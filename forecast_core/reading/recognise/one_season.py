@@ -11,7 +11,7 @@ from forecast_core.data.dataset import RETURN, SPAWNERS
 from forecast_core.errors import InputError
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import SEASON, ask
-from forecast_core.reading.recognise import age_labels, cells, headers, stocks, units
+from forecast_core.reading.recognise import age_labels, cells, headers, roles, stocks, units
 from forecast_core.reading.recognise.grids import Sheet
 from forecast_core.reading.recognise.headers import FISH_ROLES, YEAR_ROLES, Role
 from forecast_core.reading.recognise.note_collector import quoted
@@ -92,7 +92,7 @@ def values(table: Table) -> list[Value]:
     found = []
     labels.use(Role.KIND, "it names the parts of one river's run")
     for column, own in numbers.items():
-        column.use(Role.RETURN, age=label[aged[column]])
+        column.use(Role.RETURN, name=roles.name(Role.RETURN, label[aged[column]]))
         if known := [own[row] for row in run_rows if not math.isnan(own[row])]:
             found.append(Value(stock, RETURN, year, label[aged[column]], math.fsum(known), run_rows[0], column))
     if negative := [value for value in found if value.value <= -1]:
@@ -130,8 +130,7 @@ def _run_rows(table: Table) -> list[int]:
         if row is not None:
             table.note(f"Each river's returns were read from its row {quoted([labels.cells[row]])}.")
             return [row]
-    roles = [headers.role(cell) for cell in labels.cells]
-    if set(roles) == {Role.HARVEST, Role.SPAWNERS}:
+    if set(map(headers.role, labels.cells)) == {Role.HARVEST, Role.SPAWNERS}:
         table.note("Returns by age are harvest plus escapement.")
-        return list(range(len(roles)))
-    raise InputError(f"{table.place(range(len(roles)))}: no row holds the whole run. Add a row 'Total'.")
+        return list(range(len(labels.cells)))
+    raise InputError(f"{table.place(range(len(labels.cells)))}: no row holds the whole run. Add a row 'Total'.")

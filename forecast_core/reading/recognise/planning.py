@@ -19,7 +19,7 @@ from forecast_core.reading.recognise.table import Column, Table
 from forecast_core.reading.recognise.units import adds_up
 from forecast_core.reading.recognise.unnamed import name_the_unnamed, stocks_in_headers
 
-_KEPT = (*FISH_ROLES, *ERRORS, Role.JACKS, Role.TEMPERATURE, Role.PREDICTOR, Role.COVARIATE, Role.UNKNOWN)
+_KEPT = (*FISH_ROLES, *ERRORS, Role.JACKS, Role.WEIGHT, Role.TEMPERATURE, Role.PREDICTOR, Role.COVARIATE, Role.UNKNOWN)
 
 
 def planned(table: Table, long: bool) -> list[Series]:
@@ -64,11 +64,11 @@ def _pick_abundance(table: Table) -> None:
     """ForecastR forecasts the column that Stock_Abundance names, even if that is the escapement."""
     said = [each for each in table.columns if headers.words(each.header).replace(" ", "") == "stockabundance"]
     averages = [
-        each for each in table.having(*Role) if said and each.header.lower().startswith("average") and not each.told
+        each for each in table.having(*Role) if said and each.header.lower().startswith("average") and not each.given
     ]
     if not (filled := averages or table.having(Role.ABUNDANCE)):
         return
-    if any(each.told for each in table.having(Role.RETURN)):
+    if any(each.given for each in table.having(Role.RETURN)):
         table.leave_out(filled, "another column is the return")
         for column in filled:
             column.empty()
@@ -80,10 +80,10 @@ def _pick_abundance(table: Table) -> None:
     chosen = (named or filled)[0]
     table.leave_out([column for column in filled if column is not chosen], "Stock_Abundance names another column")
     table.note(f"'{chosen.name}' was read as the return.")
-    chosen.role, chosen.reason = Role.RETURN, "it is the abundance that ForecastR forecasts"
+    chosen.propose(Role.RETURN, "it is the abundance that ForecastR forecasts")
     if "escapement" in chosen.header.lower():
         for column in table.having(Role.ESCAPEMENT_CV):
-            column.role = Role.RUN_CV
+            column.propose(Role.RUN_CV)
 
 
 def _keep_logged_predictors(table: Table) -> None:
@@ -93,7 +93,7 @@ def _keep_logged_predictors(table: Table) -> None:
         if not (logged and column.numeric and headers.role(rest) in (Role.JACKS, Role.UNKNOWN, Role.SMOLTS)):
             continue
         if not any(_is_log(table, column, each) for each in table.columns if each.numeric and each is not column):
-            column.role, column.reason = Role.COVARIATE, "no other column gives it"
+            column.propose(Role.COVARIATE, "no other column gives it")
 
 
 def _is_log(table: Table, column: Column, other: Column) -> bool:
@@ -108,7 +108,7 @@ def _pick_adults(table: Table) -> None:
         for column in table.having(Role.VALUE, Role.UNKNOWN):
             said = set(headers.words(column.header).split())  # Chinook beside Jack Chinook are adults too
             if column.numeric and said and (said & {"adult", "adults"} or said < of_jacks):
-                column.role, column.reason = Role.RETURN, "beside jacks, the adults are the run"
+                column.propose(Role.RETURN, "beside jacks, the adults are the run")
                 table.note(f"'{column.name}' was read as the run.")
 
 
@@ -139,7 +139,7 @@ def kind_column(table: Table) -> Column | None:
             continue
         kinds = set(map(headers.kind, texts))
         if column.role == Role.KIND:
-            if column.told or kinds & set(known) - {Role.RETURN} or any(headers.role(text) in known for text in texts):
+            if column.given or kinds & set(known) - {Role.RETURN} or any(headers.role(text) in known for text in texts):
                 return column
         elif len(kinds) > 1 and kinds <= set(known) and len(column.filled) == len(column.cells):
             return column
@@ -151,7 +151,7 @@ def _by_kind(table: Table, aged: list[Series], others: list[Series], loose: list
     if not (column := kind_column(table)):
         return []
     unknown, runs = ([each for each in others if each.role in own] for own in ((Role.UNKNOWN,), RUNS))
-    values = aged or [*map(Series.of, sorted(loose, key=lambda each: not each.told))][:1] or runs[:1] or unknown[-1:]
+    values = aged or [*map(Series.of, sorted(loose, key=lambda each: not each.given))][:1] or runs[:1] or unknown[-1:]
     said, plan, counted = column.filled_down(), [], set[int]()
     for kind in dict.fromkeys(said) if values else ():
         role, rows = headers.kind(kind), frozenset(row for row, each in enumerate(said) if each == kind)
@@ -175,7 +175,7 @@ def _with_total(table: Table, plan: list[Series], loose: list[Column], by_age: l
     named = [each.columns[0] for role in RUNS for each in plan if each.role == role] + loose
     # Beside an in-river or terminal run, the total run is the one that ages divide up.
     named.sort(key=lambda each: not headers.words(each.name).startswith("tot"))
-    if told := [each for each in named if each.told]:
+    if told := [each for each in named if each.given]:
         table.leave_out((each for each in named if each not in told), "another column is the run")
         return [each for each in plan if each.columns[0] in told or each.columns[0] not in named]
     whole = [each for each in [*named, *unknown] if all(v < 2 or 90 < v < 110 for v in table.peek(each) if v > 0)]

@@ -47,13 +47,23 @@ NAMES = {
     Role.RUN_CV: "run CV",
     Role.ESCAPEMENT_CV: "escapement CV",
     Role.HARVEST_CV: "catch CV",
+    Role.WEIGHT: "mean weight",
+    Role.DAY: "day",
+    Role.DAY_OF_YEAR: "day of year",
+    Role.PART: "part of the day",
+    Role.INDEX: "index",
 }
+DAILY_NAMES = ("daily escapement", "cumulative escapement", "daily catch", "cumulative catch")
 IGNORE, SHARE = NAMES[Role.LABEL], "share"
 _OTHER_NAMES = {
     Role.LABEL: r"ignored?|skip|drop|none|unused|omit|leaveout|leftout",
     Role.RETURN: r"returns?|runs?|total(run|return)?|adults?|shares?|proportions?|percent(age)?s?",
     Role.AGE_SAMPLE: r"(age|scale)?samples?(size)?|scales?",
     Role.COVARIATE: r"cov(ariates?)?|predictors?",
+    Role.STOCK: r"place",
+    Role.INDEX: r"testfishery(index)?",
+    Role.PART: r"part(ofday)?|hour|bank",
+    Role.WEIGHT: r"(average)?weight",
     Role.BROOD_YEAR: r"year(of)?brood",
     Role.RETURN_YEAR: r"year(of)?(return|run)",
     Role.SEA_YEAR: r"outmigration|sea(year)?|year(of)?(outmigration|sea)",
@@ -64,7 +74,7 @@ _AT_AGE = re.compile(
 _BY_AGE = (Role.RETURN, Role.RECRUITS, Role.SPAWNERS, Role.HARVEST, Role.SMOLTS, Role.AGE_SAMPLE)
 
 
-class Told(NamedTuple):
+class GivenRole(NamedTuple):
     """A role as the user gave it."""
 
     role: Role
@@ -73,6 +83,9 @@ class Told(NamedTuple):
     share: bool = False
     whole_run: bool = False  # all ages, whatever the header says
     needs_age: bool = False
+    cumulative: bool | None = None  # for daily counts, if it says which
+    year: int | None = None  # for daily counts with a column for each season
+    text: str = ""
 
     def age_of(self, in_header: Written | None) -> Written | None:
         """The column's age: the one that was given, or else its header's."""
@@ -88,7 +101,7 @@ class Told(NamedTuple):
 class Instruction(NamedTuple):
     place: str  # a file or a sheet; empty for any
     column: str
-    told: Told
+    given: GivenRole
 
 
 def name(role: Role, age: str | None = None, stock: str = "") -> str:
@@ -99,15 +112,20 @@ def name(role: Role, age: str | None = None, stock: str = "") -> str:
     return f"{text} of {stock}" if stock else text
 
 
-def parse(text: str) -> Told | None:
-    if told := _without_stock(text):
-        return told
-    if (found := re.fullmatch(r"(.+?) of (.+)", text.strip())) and (told := _without_stock(found[1])):
-        return told._replace(stock=found[2].strip())
-    return None
+def parse(text: str) -> GivenRole | None:
+    """`return at age 1.2`, `spawners of Wood`, `cumulative escapement of Wood in 2019`."""
+    parts = re.fullmatch(r"(?:(daily|cumulative)(?:[ _-]+|$))?(.*?)(?: in (\d{4}))?", text.strip(), re.I | re.S)
+    form, rest, year = parts.groups("") if parts else ("", "", "")
+    role, _, stock = rest.partition(" of ")
+    if given := _without_stock(rest or (form and NAMES[Role.VALUE])):
+        stock = ""
+    if not (given := given or _without_stock(role)) or ((form or year) and given.role not in headers.DAILY_COUNTS):
+        return None
+    cumulative = form.lower() == "cumulative" if form else None
+    return given._replace(stock=stock.strip(), cumulative=cumulative, year=int(year or 0) or None, text=text.strip())
 
 
-def _without_stock(text: str) -> Told | None:
+def _without_stock(text: str) -> GivenRole | None:
     text, age = text.strip(), None
     if found := _AT_AGE.fullmatch(text):
         text, age = found[1] or "return", age_labels.written(found[2])
@@ -120,11 +138,11 @@ def _without_stock(text: str) -> Told | None:
     if not role and " " not in said and headers.role(said) in NAMES and headers.role(said) != Role.LABEL:
         role = headers.role(said)
     role = role or (headers.role(said) if headers.role(said) in headers.YEAR_ROLES else None)
-    if not role or (age and role not in _BY_AGE):
+    if not role or not text or (age and role not in _BY_AGE):
         return None
     share = bool(re.match("share|proportion|percent", bare))
-    whole_run = not age and said == words and bare.startswith(("run", "total"))
-    return Told(role, age, "", share, whole_run, needs_age=share or said != words)
+    whole_run = not age and said == words and bare.startswith(("run", "total", "recruit"))
+    return GivenRole(role, age, "", share, whole_run, needs_age=share or said != words)
 
 
 @cached_by_text
@@ -140,7 +158,7 @@ def _instruction(line: str) -> Instruction:
             return Instruction(place, own.strip(), told) if own else Instruction("", column, told)
     if "=" not in line.strip()[1:]:
         raise refusal(f"'{line[:80]}' does not name a column and its role, as 'C=spawners' does.")
-    known = ", ".join(["return at age 1.2 (or any other age)", *NAMES.values()])
+    known = ", ".join(["return at age 1.2 (or any other age)", *NAMES.values(), *DAILY_NAMES])
     raise refusal(f"'{line.rpartition('=')[2].strip()[:80]}' is not a role. The roles are: {known}.")
 
 
@@ -148,7 +166,7 @@ def refusal(doubt: str) -> NeedsAnswer:
     return NeedsAnswer(doubt, [COLUMN], f"On the command line, give --{COLUMN.key} 'HEADER OR LETTER=ROLE'.")
 
 
-def given(answers: Mapping[str, str]) -> tuple[Instruction, ...]:
+def instructions_in(answers: Mapping[str, str]) -> tuple[Instruction, ...]:
     return instructions(answers.get(COLUMN.key, ""))
 
 
@@ -161,7 +179,7 @@ def for_columns(
     `$C$12` is the column whose header is in that cell.
     """
     found = {}
-    for each in given(answers):
+    for each in instructions_in(answers):
         if each.place and _plain(each.place) not in map(_plain, (sheet.place, sheet.file, sheet.name)):
             continue
         wanted = _plain(each.column)
@@ -180,13 +198,13 @@ def column_label(sheet: Sheet, index: int) -> str:
     return str(index + 1) if sheet.turned else letter(index)
 
 
-def by_column(answers: Mapping[str, str], sheet: Sheet, top: int) -> dict[int, Told]:
+def by_column(answers: Mapping[str, str], sheet: Sheet, top: int) -> dict[int, GivenRole]:
     """The roles given, were row `top` the header."""
-    if not given(answers):
+    if not instructions_in(answers):
         return {}
     width = max(map(len, sheet.rows[max(top, 0) : top + 20]), default=0)
     names = [[sheet.cell(top, index)] if top >= 0 else [] for index in range(width)]
-    return {index: each.told for each, own in for_columns(answers, sheet, top, names).items() for index in own}
+    return {index: each.given for each, own in for_columns(answers, sheet, top, names).items() for index in own}
 
 
 def _plain(text: str) -> str:

@@ -76,16 +76,17 @@ def once_each(table: Table, names: list[str], years: Sequence[int | None]) -> tu
     same = {key for key, rows in seen.items() if all(len({c.cells[r] for r in rows}) == 1 for c in _read(table))}
     clashing = [key for key in seen if key not in same]
     if len(clashing) > max(2, len(seen) / 2):
-        for column in table.having(Role.UNKNOWN, Role.KIND, Role.STOCK, Role.DISTRICT, Role.RETURN):
+        texts = table.having(Role.UNKNOWN, Role.KIND, Role.STOCK, Role.DISTRICT, Role.RETURN) + table.having(Role.LABEL)
+        for column in texts:
             finer = [f"{a} {stocks.tidy(b)}".strip() for a, b in zip(names, column.filled_down(), strict=True)]
             if not column.numeric and len(set(zip(finer, years, strict=True))) == len(years) > 2 * len(set(finer)):
                 table.note(f"Years repeat for each entry in column '{column.name}', so those were read as stocks.")
-                column.role = Role.STOCK
+                column.propose(Role.STOCK)
                 column.use(Role.STOCK, "the years repeat for each of its entries")
                 return once_each(table, finer, years)
         raise InputError(
             f"{table.place(seen[clashing[0]])}: {clashing[0][1]} has several rows, as most years do. "
-            "Add a column 'Stock' or 'Age' that tells them apart, or give that role to a column."
+            "Add a column 'Stock', 'Age' or 'Date' that tells them apart, or give that role to a column."
         )
     dropped: set[int] = set()
     for name in dict.fromkeys(name for name, _ in seen):

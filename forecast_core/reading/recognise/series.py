@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from forecast_core.data import ages
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import AGES, MEASURE, ask
-from forecast_core.reading.recognise import age_labels, headers, stocks
+from forecast_core.reading.recognise import age_labels, headers, roles, stocks
 from forecast_core.reading.recognise.age_labels import Written
 from forecast_core.reading.recognise.headers import FISH_ROLES, Role
 from forecast_core.reading.recognise.note_collector import quoted
@@ -30,7 +30,7 @@ class Series:
 
     @classmethod
     def of(cls, column: Column, role: Role | None = None) -> Series:
-        return cls((column,), role or column.role, column.name, stock=column.told.stock if column.told else "")
+        return cls((column,), role or column.role, column.name, stock=column.given.stock if column.given else "")
 
     def record(self) -> None:
         """Enter its columns in the plan. A column that is also a part of the run keeps its own role."""
@@ -38,7 +38,9 @@ class Series:
             if self.rows is not None and self.name != column.name and not self.age:
                 column.use(Role.VALUE, "another column says what each row counts")
             elif column.left_out is not None or not column.used_as or not (self.part or self.columns[1:]):
-                column.use(self.role, age=None if self.age == ages.ALL else self.age, stock=self.stock)
+                column.use(
+                    self.role, name=roles.name(self.role, None if self.age == ages.ALL else self.age, self.stock)
+                )
 
 
 def labelled(table: Table, written: list[Written], system: str | None = None) -> dict[Written, str]:
@@ -82,10 +84,10 @@ def age_columns(table: Table) -> list[Series]:
     adults = [age for age in every.values() if age.counted != Role.SMOLTS]
     label, subject, plan = labelled(table, adults), subject_of(table) if written else Role.RETURN, []
     for column, age in written.items():
-        role = subject if age.counted == Role.RETURN and not column.told else age.counted
+        role = subject if age.counted == Role.RETURN and not column.given else age.counted
         if (
             not age.share
-            and not column.told
+            and not column.given
             and headers.role(column.group) in (Role.COVARIATE, Role.DERIVED, Role.ISSUED)
         ):
             table.leave_out([column], "not a count of fish")
@@ -116,7 +118,7 @@ def _first(table: Table, rivals: list[Series]) -> Series:
 
 def as_told(table: Table, rivals: list[Series]) -> Series | None:
     """Of series that count the same thing, the one that the user named. If several were named, their sum."""
-    if not (told := [each for each in rivals if each.columns[0].told]):
+    if not (told := [each for each in rivals if each.columns[0].given]):
         return None
     table.leave_out((each.columns[0] for each in rivals if each not in told), f"'{told[0].name}' was read instead")
     if told[1:]:

@@ -11,7 +11,7 @@ from forecast_core.formatting import listed
 from forecast_core.reading.questions import STOCK, ask
 from forecast_core.reading.recognise import headers
 from forecast_core.reading.recognise.headers import Role
-from forecast_core.reading.recognise.limits import MAX_STOCKS, PastLimit
+from forecast_core.reading.recognise.limits import check_stocks
 from forecast_core.reading.recognise.table import SHARE, Column, Reading, Table
 from forecast_core.reading.recognise.units import is_count
 
@@ -75,11 +75,12 @@ def of_rows(table: Table) -> list[str]:
         )
         spelled = {cell: tidy(cell) for cell in set(column.filled)}
         names = [spelled[cell] for cell in column.filled_down()]
-        if len(spelled) > MAX_STOCKS:
-            raise PastLimit(f"{table.place((), column)}: {len(spelled):,} stocks, and the limit is {MAX_STOCKS}.")
+        check_stocks(table.place((), column), len(spelled))
         if len({each.header for each in candidates if len(set(each.filled)) > 1}) > 1:
             table.note(f"Stocks were named from column '{column.name}'.")
-    if (species := table.first(Role.SPECIES)) and len({cell.lower() for cell in species.filled}) > 1:
+    if (species := table.first(Role.SPECIES)) and species.given:
+        species.use(Role.SPECIES)
+    if species and len({cell.lower() for cell in species.filled}) > 1:
         species.use(Role.SPECIES)
         names = [f"{name} {kind.lower()}".strip() for name, kind in zip(names, species.filled_down(), strict=True)]
     first: dict[str, str] = {}
@@ -89,10 +90,10 @@ def of_rows(table: Table) -> list[str]:
 
 def _names_for_codes(table: Table, codes: Column) -> Column | None:
     """A column of text that has one entry for each numeric code."""
-    for column in table.having(Role.UNKNOWN) if codes.numeric and not codes.told else ():
+    for column in table.having(Role.UNKNOWN) if codes.numeric and not codes.given else ():
         pairs = set(zip(codes.cells, column.cells, strict=True))
         if not column.numeric and 1 < len(pairs) == len(set(codes.cells)) == len(set(column.filled)):
-            column.role, column.reason = Role.STOCK, f"it has a name for each code in '{codes.name}'"
+            column.propose(Role.STOCK, f"it has a name for each code in '{codes.name}'")
             return column
     return None
 

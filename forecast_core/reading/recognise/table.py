@@ -29,37 +29,69 @@ _MOST_NAMED = 200
 _MISSING_CODES = (-99.0, -99.9, -99.99, -999.0, -999.9, -9999.0)
 
 
+# The roles that reading may make more exact. No other role that the user gave can become another.
+_REFINED = {
+    Role.YEAR: headers.YEAR_ROLES,
+    Role.DISTRICT: (Role.STOCK,),
+    Role.RETURN: (Role.RECRUITS, Role.VALUE, Role.AGE_SAMPLE),
+    Role.RECRUITS: (Role.RETURN,),
+    Role.VALUE: tuple(Role),
+}
+
+
 @dataclass(eq=False)
 class Column:
+    """One line of a table's plan. Recognition can only propose its role, which the user's overrules."""
+
     index: int
     header: str
     cells: list[str]  # one for each of the table's rows
-    role: Role
+    proposed: Role
     age: Written | None = None  # the age that its header names
     group: str = ""  # the heading that spans it and its neighbours
-    told: roles.Told | None = None  # the role that the user gave it, which no guess overrules
+    given: roles.GivenRole | None = None
     made: bool = False  # not on the sheet, but made from titles or names
-    used_as: str = ""  # its role in the plan, as the user sees it
+    used_as: str = ""  # its role in full, as the user sees it
     reason: str = ""
     left_out: Severity | None = None  # how much it matters, if it was
+    conflict: str = ""  # why the role that was given cannot be carried out
 
-    def use(self, role: Role, reason: str = "", age: str | None = None, stock: str = "") -> None:
-        """Enter it in the plan. A reason that was noted earlier stands unless another is given."""
+    @property
+    def role(self) -> Role:
+        return self.given.role if self.given else self.proposed
+
+    def propose(self, role: Role, reason: str = "") -> None:
+        if not self.given:
+            self.proposed, self.reason, self.age = role, reason, None
+
+    def use(self, role: Role, reason: str = "", name: str = "") -> None:
+        """Enter it in the plan, under `name` if its role has an age, a stock or a form."""
         earlier = self.reason if self.left_out is None else ""
-        self.used_as, self.left_out = roles.name(role, age, stock), None
-        self.reason = (
-            "as told" if self.told else reason or earlier or f"the header {'is an age' if self.age else 'says so'}"
-        )
+        self.used_as, self.left_out = name or roles.NAMES[role], None
+        self.reason = reason or earlier or f"the header {'is an age' if self.age else 'says so'}"
+        if self.given:
+            fits = role == self.role or role in _REFINED.get(self.role, ())
+            self.reason, self.conflict = "as told", "" if fits else f"this table makes it '{self.used_as}'"
 
     def empty(self) -> None:
         """Hide its cells from every later step."""
-        self.cells, self.role, self.age = [""] * len(self.cells), Role.LABEL, None
+        self.cells = [""] * len(self.cells)
+        self.propose(Role.LABEL, self.reason)
         for attribute in ("filled", "numeric"):
             vars(self).pop(attribute, None)
 
     @property
     def name(self) -> str:
-        return self.header or letter(self.index)
+        return self.header or self.letter
+
+    @property
+    def letter(self) -> str:
+        return letter(self.index)
+
+    @property
+    def heading(self) -> str:
+        """Its header, with the heading that spans it."""
+        return self.header if self.group in self.header else f"{self.group} {self.header}"
 
     @cached_attribute
     def filled(self) -> list[str]:
@@ -88,7 +120,7 @@ class Table:
     one_season: bool = False  # a river's block in a sheet that holds one season
     remarks: NoteCollector = field(default_factory=NoteCollector)
     covariates: list[str] = field(default_factory=list)
-    obeyed: set[roles.Instruction] = field(default_factory=set)
+    instructions: set[roles.Instruction] = field(default_factory=set)  # those that name its columns
     refusal: NeedsAnswer | None = None  # a role that was given and cannot be right
     unanswered: NeedsAnswer | None = None  # asked only if no other table gives any returns
 
@@ -148,14 +180,18 @@ class Table:
         """Leave out columns that nobody will miss."""
         self.leave_out(columns, reason, Severity.INFO)
 
-    def sum_up(self) -> None:
-        """Complete the plan, and say once what was gathered column by column."""
+    def complete_plan(self) -> None:
+        """Account for every column, and refuse a role that the user gave and that was not carried out."""
         for text in self.sheet.notes:
             self.note(text)
         if self.covariates:
             self.note(f"Kept as covariates: {quoted(self.covariates, _MOST_NAMED)}.")
         for column in (each for each in self.columns if not each.used_as):
             self._account_for(column)
+        for column in self.columns:
+            if column.given and column.filled and (column.conflict or column.left_out is not None):
+                why = column.conflict or column.reason
+                raise roles.refusal(f"{self.place((), column)} cannot be read as '{column.given.text}': {why}.")
         for severity in (Severity.WARNING, Severity.INFO):
             names: dict[str, list[str]] = {}
             for column in (each for each in self.columns if each.left_out == severity):
@@ -168,8 +204,8 @@ class Table:
                 self.remarks.add(self.place(), " ".join(sentences), Kind.LEFT_OUT, severity)
 
     def _account_for(self, column: Column) -> None:
-        if column.told and column.filled:
-            self.leave_out([column], f"this table has no use for the role '{roles.name(column.role)}'")
+        if column.given and column.filled:
+            self.leave_out([column], "a table of this layout has no use for that role")
         elif not any(map(cells.is_number, column.filled)):
             column.used_as, column.reason = roles.IGNORE, "it holds no numbers"
         elif column.role == Role.DERIVED:
@@ -207,28 +243,34 @@ class Table:
             return marks.pop()
         raise ask(f"{self.place()}: {either[0]} can be read in two ways.", DECIMAL)
 
-    def peek(self, column: Column) -> list[float]:
+    def peek(self, column: Column, decimal: str = "") -> list[float]:
         """A column's numbers, NaN where there is none."""
-        found = (cells.number(cell, self.decimal) for cell in column.cells)
+        found = (cells.number(cell, decimal or self.decimal) for cell in column.cells)
         return [math.nan if value is None else value for value in found]
 
-    def numbers(self, column: Column, counts: bool = False) -> list[float]:
-        """As `peek`, naming the cells that cannot be used."""
-        values = self.peek(column)
+    def numbers(self, column: Column, counts: bool = False, decimal: str = "", rows: Iterable[int] = ()) -> list[float]:
+        """As `peek`, naming the cells that cannot be used, in `rows` if any are given."""
+        values = self.peek(column, decimal)
         faults: dict[str, list[int]] = {}
         codes = _codes(values, counts)
-        for row, (value, cell) in enumerate(zip(values, column.cells, strict=True)):
+        measured = not counts and column.role in (Role.COVARIATE, Role.TEMPERATURE, Role.PREDICTOR, Role.UNKNOWN)
+        for row in rows or range(len(values)):
+            value, cell = values[row], column.cells[row]
             if value in codes:
                 faults.setdefault("Taken as a code for unknown", []).append(row)
-            elif math.isnan(value) and not cells.is_unknown(cell):
+            elif (math.isnan(value) and not cells.is_unknown(cell)) or (measured and cells.has_unit(cell)):
                 faults.setdefault("Not a number, so left out", []).append(row)
             elif counts and value < 0:
                 faults.setdefault("A count cannot be negative, so left out", []).append(row)
             elif counts and value > 1e12:
                 faults.setdefault("No count of fish is that large, so left out", []).append(row)
-        for fault, rows in faults.items():
-            self.warn(f"{fault}: {quoted((column.cells[row] for row in rows), 12)}.", rows, column, Kind.LEFT_OUT)
-            for row in rows:
+        stored = [value for value, cell in zip(values, column.cells, strict=True) if isinstance(cell, cells.Typed)]
+        largest = max(stored) if len(stored) > 0.8 * len(column.filled) else math.inf
+        if as_text := [row for row, cell in enumerate(column.cells) if values[row] > largest and cell[-1].isdigit()]:
+            self.warn("Stored as text, and larger than every number. Look for a raised footnote.", as_text, column)
+        for fault, faulty in faults.items():
+            self.warn(f"{fault}: {quoted((column.cells[row] for row in faulty), 12)}.", faulty, column, Kind.LEFT_OUT)
+            for row in faulty:
                 values[row] = math.nan
         return values
 

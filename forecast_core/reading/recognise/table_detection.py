@@ -24,7 +24,7 @@ from forecast_core.reading.recognise.table import Column, Table
 
 SEARCHED = 200  # rows in which a header is looked for
 _KINDS_OF_YEAR = ("brood", "parent", "return", "run", "calendar", "outmigration", "smolt", "ocean entry")
-_SUMMARY = re.compile(
+SUMMARY = re.compile(
     r"\b(sub|grand)?(totals?|sum|means?|averages?|avg|median|min(imum)?|max(imum)?|s[dt]|stdev|cv|n|percent\w*)\b", re.I
 )
 
@@ -48,7 +48,7 @@ def tables(sheet: Sheet, answers: Mapping[str, str]) -> list[Table]:
     if len(sheet.rows) <= SEARCHED:
         turned = year_cells.as_plain_years(sheet.transposed(), answers, SEARCHED)
         if anchor := _named_years(turned, answers) or _bare_years(turned, answers):
-            return [replace(each, titles=_titles(sheet, 0, anchor[1])) for each in _stack(turned, *anchor, answers)]
+            return [replace(each, titles=titles_in(sheet, 0, anchor[1])) for each in _stack(turned, *anchor, answers)]
     start = next((row for row in sheet.rows if any(row)), [])
     faults = "".join(f" {text}" for text in cell_faults.described(sheet.faults))
     raise NoTable(
@@ -60,22 +60,22 @@ def tables(sheet: Sheet, answers: Mapping[str, str]) -> list[Table]:
 
 def as_it_stands(sheet: Sheet, answers: Mapping[str, str]) -> Table:
     """For a sheet on which no table was found: its fullest early row as the header, so that roles can be given."""
-    top = _told_header(answers)
+    top = given_header(answers)
     if top is None or top >= len(sheet.rows):
         top = max(range(min(len(sheet.rows), 20)), key=lambda row: sum(map(bool, sheet.rows[row])), default=-1)
     rows = [row for row in range(top + 1, len(sheet.rows)) if any(sheet.rows[row])][:SEARCHED]
     return table_at(sheet, [top] if top >= 0 else [], rows, [], answers)
 
 
-def _told_header(answers: Mapping[str, str]) -> int | None:
+def given_header(answers: Mapping[str, str]) -> int | None:
     return int(answers[HEADER_ROW.key]) - 1 if HEADER_ROW.key in answers else None
 
 
 def _told_years(sheet: Sheet, answers: Mapping[str, str]) -> tuple[int, int] | None:
     """The header row and the column of years, where the user has given either."""
-    if (top := _told_header(answers)) is not None and top >= len(sheet.rows) - 1:
+    if (top := given_header(answers)) is not None and top >= len(sheet.rows) - 1:
         raise ask(f"{sheet.place} has no rows below row {top + 1}.", HEADER_ROW)
-    if top is None and not any(each.told.role in YEAR_ROLES for each in roles.given(answers)):
+    if top is None and not any(each.given.role in YEAR_ROLES for each in roles.instructions_in(answers)):
         return None
     found = None if top is not None else _named_years(sheet, answers)
     for row in [top] if top is not None else [*(found or ())[:1], *range(min(len(sheet.rows), SEARCHED))]:
@@ -115,21 +115,21 @@ def _without_years(sheet: Sheet, answers: Mapping[str, str]) -> Table | None:
                 if sheet.rows[index] != row and sum(map(bool, sheet.rows[index])) > 1
             ]
             if body and (own or not any(cells.year(sheet.cell(index, 0)) for index in body)):
-                return table_at(sheet, [top], body, _titles(sheet, 0, top), answers)
+                return table_at(sheet, [top], body, titles_in(sheet, 0, top), answers)
     return None
 
 
 def _one_season(sheet: Sheet, answers: Mapping[str, str]) -> list[Table]:
     tops, found, floor = one_season.header_rows(sheet), list[Table](), 0
     for top, stop in pairwise([*tops, len(sheet.rows)]):
-        table = table_at(sheet, [top], one_season.body(sheet, top, stop), _titles(sheet, floor, top), answers)
-        table.titles = [*_titles(sheet, 0, tops[0]), *(table.titles if found else [])]
+        table = table_at(sheet, [top], one_season.body(sheet, top, stop), titles_in(sheet, floor, top), answers)
+        table.titles = [*titles_in(sheet, 0, tops[0]), *(table.titles if found else [])]
         table.stacked, floor = len(tops) > 1, table.rows[-1] + 1
         table.one_season = one_season.is_block(table)
         if not table.one_season:
             if table.having(*YEAR_ROLES):
                 return []
-            table.columns[0].role = Role.STOCK
+            table.columns[0].propose(Role.STOCK)
             years = [str(one_season.season(table))] * len(table.rows)
             table.columns.append(Column(len(table.columns), "Season", years, Role.RETURN_YEAR, made=True))
         found.append(table)
@@ -180,12 +180,12 @@ def _stack(sheet: Sheet, top: int, column: int, answers: Mapping[str, str]) -> l
     found: list[Table] = []
     floor = 0
     for start, stop in pairwise([*tops, len(sheet.rows)]):
-        told = start == _told_header(answers)
+        told = start == given_header(answers)
         head = [start] if told and start >= 0 else _header_rows(sheet, start, column, floor)
         body = range(max(head, default=start) + 1, stop)
         if start == top or any(_is_when(sheet.cell(row, column)) for row in body):
             found.append(
-                _dated(sheet, head, body, column, _titles(sheet, floor, min(head, default=start + 1)), answers)
+                _dated(sheet, head, body, column, titles_in(sheet, floor, min(head, default=start + 1)), answers)
             )
             floor = max(found[-1].rows, default=start) + 1
     for table in found:
@@ -193,7 +193,7 @@ def _stack(sheet: Sheet, top: int, column: int, answers: Mapping[str, str]) -> l
     return found
 
 
-def _titles(sheet: Sheet, start: int, stop: int) -> list[str]:
+def titles_in(sheet: Sheet, start: int, stop: int) -> list[str]:
     rows = (row for row in sheet.rows[start:stop] if sum(map(cells.is_number, row)) < 2)
     return [text for row in rows if (text := " ".join(cell for cell in row if cell and ":\\" not in cell))]
 
@@ -246,9 +246,9 @@ def _dated(
             (overlong if spills else rows).append(row)
         elif not any(cells.is_number(each) for index, each in enumerate(line) if index != column):
             continue
-        elif is_long and not cell and rows and rows[-1] == row - 1 and not _SUMMARY.search(" ".join(line)):
+        elif is_long and not cell and rows and rows[-1] == row - 1 and not SUMMARY.search(" ".join(line)):
             rows.append(row)
-        elif _SUMMARY.search(" ".join(line)) or re.fullmatch(r"\d{4} ?(-|–|to) ?\d{2,4}", cell):
+        elif SUMMARY.search(" ".join(line)) or re.fullmatch(r"\d{4} ?(-|–|to) ?\d{2,4}", cell):
             summaries.append(row)
         elif re.fullmatch(r"\d{3,}", cell) and row <= last + 1:
             raise impossible_year(f"{sheet.place}, row {row + 1}, column {letter(column)}", cell)
@@ -264,7 +264,7 @@ def _dated(
             noun = "rows" if len(skipped) > 1 else "row"
             report(f"{sheet.place}, {noun} {spans(row + 1 for row in skipped)}", text, Kind.LEFT_OUT)
     if column < len(table.columns) and (years := table.columns[column]).role not in (*YEAR_ROLES, Role.DATE):
-        years.role, years.age, years.reason = Role.YEAR, None, "it holds years"
+        years.propose(Role.YEAR, "it holds years")
     if (better := _keep_one_of_several(table, column)) != column:
         return _dated(sheet, head, body, better, titles, answers)
     _name_sections(table, body, column)
@@ -302,10 +302,10 @@ def _keep_one_of_several(table: Table, anchor: int) -> int:
     parts = [table.columns[start:stop] for start, stop in pairwise([*starts, len(table.columns)])]
     own = parts[bisect(starts, anchor) - 1]
     aged = [part for part in parts if any(column.age for column in part)]
-    if own is parts[0] and aged and own not in aged and not any(column.told for column in own):
+    if own is parts[0] and aged and own not in aged and not any(column.given for column in own):
         return aged[0][0].index
     for part in (part for part in parts if part is not own):
-        others = [column for column in part if column.filled and not column.told]
+        others = [column for column in part if column.filled and not column.given]
         table.leave_out(others, f"they belong to another table, which starts in column {letter(part[0].index)}")
         for column in others:
             column.empty()

@@ -27,16 +27,7 @@ from forecast_core.reading.recognise.note_collector import NoteCollector, quoted
 from forecast_core.reading.recognise.table import Reading, Table
 
 
-def tables(books: list[list[Sheet]], answers: Mapping[str, str], remarks: NoteCollector) -> list[list[Table]]:
-    """The tables to read in each file."""
-    chosen = [_tables(book, answers, remarks) for book in books]
-    for table in (table for own in chosen for table in own):
-        table.alone = sum(map(len, chosen)) == 1
-    return chosen
-
-
 def readings(chosen: list[list[Table]], remarks: NoteCollector) -> list[Reading]:
-    _check_instructions(chosen)
     found = []
     for tables in chosen:
         own, failures = [], []
@@ -58,15 +49,15 @@ def readings(chosen: list[list[Table]], remarks: NoteCollector) -> list[Reading]
     return found
 
 
-def _check_instructions(chosen: list[list[Table]]) -> None:
-    every = [table for own in chosen for table in own]
-    for instruction in roles.given(every[0].answers):
-        obeying = [table for table in every if instruction in table.obeyed]
+def check_instructions(every: list[Table]) -> None:
+    """Refuse a role for a column that no table has, or that several files have under different headers."""
+    for instruction in roles.instructions_in(every[0].answers):
+        obeying = [table for table in every if instruction in table.instructions]
         if not obeying:
             names = quoted((column.name for table in every for column in table.columns if not column.made), 40)
             where = instruction.place or listed(dict.fromkeys(table.sheet.file for table in every))
             raise roles.refusal(f"{where} has no column '{instruction.column[:80]}'. The columns are {names}.")
-        headings = {column.header for table in obeying for column in table.columns if column.told is instruction.told}
+        headings = {column.header for table in obeying for column in table.columns if column.given is instruction.given}
         if len({table.sheet.file for table in obeying}) > 1 and len(set(map(str.casefold, headings))) > 1:
             example = f"{obeying[0].sheet.file}!{instruction.column}"
             raise roles.refusal(f"Several files have a column {instruction.column}. Name one, as in '{example}'.")
@@ -75,6 +66,9 @@ def _check_instructions(chosen: list[list[Table]]) -> None:
 def _read(table: Table) -> Reading:
     if table.refusal:
         raise table.refusal
+    for column in table.columns:
+        if column.given and (column.given.cumulative is not None or column.given.year):
+            raise roles.refusal(f"{table.place((), column)}: '{column.given.text}' needs a column of dates.")
     for text in cell_faults.described(table.sheet.faults):
         table.remarks.warn(table.sheet.place, text)
     exact = long_format.recognises(table)
@@ -88,7 +82,7 @@ def _read(table: Table) -> Reading:
         values = yearly.values(table)
     else:
         values = goals.listing(table)
-    table.sum_up()
+    table.complete_plan()
     if not values and table.unanswered:
         raise table.unanswered
     if not values and not table.one_season:
@@ -98,14 +92,24 @@ def _read(table: Table) -> Reading:
     return Reading(table, values, exact)
 
 
-def _tables(book: list[Sheet], answers: Mapping[str, str], remarks: NoteCollector) -> list[Table]:
+def sheets_to_read(book: list[Sheet], answers: Mapping[str, str]) -> list[Sheet]:
+    """The sheets that the user named, or else those that are not hidden."""
     if not book:
         raise InputError("A workbook has no sheets.")
-    file, told = book[0].file, answers.get(SHEET.key, "").lower() if book[0].name and book[1:] else ""
-    wanted = [told] if told in (sheet.name.lower() for sheet in book) else [part.strip() for part in told.split("+")]
-    if told and not set(wanted) <= {sheet.name.lower() for sheet in book}:
-        raise ask(f"{file} has no sheet '{answers[SHEET.key]}'.", SHEET, [sheet.name for sheet in book])
-    shown = [sheet for sheet in book if (sheet.name.lower() in wanted if told else not sheet.hidden)] or book
+    if not (answer := answers.get(SHEET.key, "").lower() if book[1:] else ""):
+        return [sheet for sheet in book if not sheet.hidden] or book
+    names = {sheet.name.lower() for sheet in book}
+    wanted = {answer} if answer in names else {part.strip() for part in answer.split("+")}
+    if not wanted <= names:
+        raise ask(f"{book[0].file} has no sheet '{answers[SHEET.key]}'.", SHEET, [sheet.name for sheet in book])
+    return [sheet for sheet in book if sheet.name.lower() in wanted]
+
+
+def yearly_tables(
+    book: list[Sheet], shown: list[Sheet], answers: Mapping[str, str], remarks: NoteCollector
+) -> list[Table]:
+    """The tables to read on the sheets `shown`, which are some of a file's."""
+    file, told = book[0].file, SHEET.key in answers and len(book) > 1
     tables, failures = [], {}
     for sheet in shown:
         try:
@@ -119,7 +123,7 @@ def _tables(book: list[Sheet], answers: Mapping[str, str], remarks: NoteCollecto
     if not tables:
         if len(shown) == 1:
             raise next(iter(failures.values()))
-        raise InputError(f"{file}: no table with a column of years was found in {quoted(failures)}.")
+        raise table_detection.NoTable(f"{file}: no table with a column of years was found in {quoted(failures)}.")
     read = {table.sheet.name for table in kept}
     if failures:
         remarks.note(file, f"Sheets that hold no table were passed over: {quoted(failures, 40)}.", kind=Kind.LEFT_OUT)

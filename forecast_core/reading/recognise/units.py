@@ -9,7 +9,7 @@ from statistics import median
 from forecast_core.data.dataset import HARVEST, ISSUED, JACKS, RETURN, SMOLTS, SPAWNERS, TEMPERATURE
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import DEGREES, UNIT, ask
-from forecast_core.reading.recognise import headers
+from forecast_core.reading.recognise import cells, headers
 from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.table import PART_OF_RUN, Column, Table, Value
 
@@ -51,7 +51,7 @@ def in_fish(table: Table, values: list[Value]) -> list[Value]:
         if columns := [column.name for column in units if units[column] == unit]:
             which = "Counts" if len(columns) == len(units) else quoted(columns)
             table.note(f"{which} were read as {unit}, as {'told' if table.answers.get(UNIT.key) else 'the file says'}.")
-    if unsaid := [value for value in counts if not units[value.column]]:
+    if unsaid := [v for v in counts if not units[v.column] and not cells.has_unit(v.column.cells[v.row])]:
         inferred = _inferred(table, unsaid)
         fractional = {value.column for value in unsaid if value.value % 1}
         jacks = {value.column for value in unsaid if value.measure == JACKS} - fractional  # too few for thousands
@@ -61,7 +61,9 @@ def in_fish(table: Table, values: list[Value]) -> list[Value]:
 
 
 def scaled(value: Value, size: float) -> Value:
-    return value if size == 1 else value._replace(value=float(f"{value.value * size:.15g}"))
+    if size == 1 or cells.has_unit(value.column.cells[value.row]):
+        return value
+    return value._replace(value=float(f"{value.value * size:.15g}"))
 
 
 def row_sum(numbers: Iterable[float]) -> float:

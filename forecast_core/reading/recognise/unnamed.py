@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 
+from forecast_core.notes import Kind
 from forecast_core.reading.questions import MEASURE, RETURNS, ask
 from forecast_core.reading.recognise import headers, stocks
 from forecast_core.reading.recognise.headers import FISH_ROLES, Role
@@ -51,6 +52,13 @@ def name_the_unnamed(table: Table, plan: list[Series], loose: list[Column], long
         raise ask(f"{table.place()} has no header row, so nothing says what its columns hold.", RETURNS, could)
     if table.alone and not told and predictors and roles & {Role.HARVEST} and Role.SPAWNERS not in roles:
         raise ask(f"{table.place()}: there are predictors, but no header names the return.", RETURNS, could)
+    if not fish and len(loose) == 1 and headers.words(loose[0].header) in ("est", "estimate") and not told:
+        said = table.subjects & set(FISH_ROLES)
+        if len(said) == 1 or (not table.subjects and not unknown and table.having(Role.DERIVED)):
+            role, loose[0].reason = next(iter(said), Role.RETURN), "it is the table's one estimate"
+            report = table.note if said else table.warn
+            report(f"'{loose[0].name}' was read as {role}.", kind=Kind.ASSUMPTION, question=MEASURE)
+            return [*plan, Series.of(loose[0], role)]
     if fish or predictors:
         table.leave_out(loose, "the header does not say of what")
         return plan

@@ -18,6 +18,7 @@ from forecast_core.reading.recognise.cells import Typed
 from forecast_core.reading.recognise.limits import MAX_UNPACKED, Budget, PastLimit
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_SUPERSCRIPT = re.compile(rb'(val="superscript"(?:[^<]*<(?!(?:\w+:)?t[ >])){0,20}[^<]*<[^>]*>)([\d(),/ ]+)(?=<)')
 _XLS_DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00(..[\x00\x01]\x00..[\x00\x01]\x00.\x00.[\x00\x01])\x00\x00", re.DOTALL)
 
 
@@ -32,7 +33,7 @@ def grids(file: str, content: bytes, budget: Budget) -> list[tuple[str, bool, li
     try:
         _measure(file, content, Budget(budget.cells))
         faults = cell_faults.of_workbook(content)
-        book, found = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
+        book, found = CalamineWorkbook.from_filelike(io.BytesIO(_with_raised_digits(content))), []
         for about in book.sheets_metadata:
             rows: list[list[str]] = []
             if about.typ == SheetTypeEnum.WorkSheet and (sheet := book.get_sheet_by_name(about.name)).end:
@@ -54,7 +55,26 @@ def grids(file: str, content: bytes, budget: Budget) -> list[tuple[str, bool, li
 def _text(cell: object) -> str:
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return Typed(repr(cell).removesuffix(".0"))
-    return cell.isoformat()[:10] if isinstance(cell, datetime.date) else str(cell)
+    return str(cell).removesuffix(" 00:00:00") if isinstance(cell, datetime.date) else str(cell)
+
+
+def _with_raised_digits(content: bytes) -> bytes:
+    """An XLSX workbook with its superscript digits as ¹²³. Calamine would join them to the number before them."""
+    if not content.startswith(_ZIP):
+        return content
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        raised = {name for name in archive.namelist() if _SUPERSCRIPT.search(archive.read(name))}
+        if not raised:
+            return content
+        with zipfile.ZipFile(stream := io.BytesIO(), "w") as copy:
+            for name in archive.namelist():
+                part = archive.read(name)
+                copy.writestr(name, _SUPERSCRIPT.sub(_raised, part) if name in raised else part)
+    return stream.getvalue()
+
+
+def _raised(run: re.Match[bytes]) -> bytes:
+    return run[1] + run[2].decode().translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹", "(),/ ")).encode()
 
 
 def _measure(file: str, content: bytes, budget: Budget) -> None:

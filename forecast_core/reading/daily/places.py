@@ -2,59 +2,40 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable
-
 from forecast_core.data import daily
 from forecast_core.data.dataset import Dataset
+from forecast_core.reading.recognise.headers import words
 
 _FILLER = {"district", "river", "r", "weir", "tower", "sonar", "simulated", "the"}
 
 
-def words(text: str) -> list[str]:
-    return re.findall(r"[^\W_]+|%", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:200]).casefold())
-
-
 def _key(name: str) -> str:
-    return "".join(word for word in words(name) if word not in _FILLER)
+    return "".join(word for word in words(name).split() if word not in _FILLER)
 
 
 def is_total(name: str) -> bool:
-    return bool({"total", "totals", "sum", "subtotal", "baywide", "all"} & set(words(name)))
+    return bool({"total", "totals", "sum", "subtotal", "baywide", "all"} & set(words(name).split()))
 
 
-class Names:
+class Places:
     def __init__(self, dataset: Dataset | None) -> None:
         stocks = dataset.stocks if dataset else ()
         counted = dataset.daily[["name", "measure"]].drop_duplicates().to_numpy() if dataset else []
         self._district_of = {stock.name: stock.district for stock in stocks if stock.district}
         self._districts = {_key(name): daily.district_label(name) for name in self._district_of.values()}
-        others = [name for name, measure in counted if measure in daily.FISH and not self.is_district(name)]
-        self._rivers = _by_key([*others, *(stock.name for stock in stocks)])
+        self.districts = list(self._districts.values())
+        others = [name for name, measure in counted if measure in daily.FISH and name not in self.districts]
+        self.rivers = list(dict.fromkeys([*others, *(stock.name for stock in stocks)]))
+        # Each river is under its own spelling too, in case two differ only in a word such as "weir".
+        self._rivers = {key: name for name in self.rivers for key in (_key(name), name)}
         self.test_fishery = next((name for name, measure in counted if measure == daily.TEST_FISHERY), "Test fishery")
         self.has_catch = any(measure in (daily.CATCH, daily.CUMULATIVE[daily.CATCH]) for _, measure in counted)
 
-    @property
-    def rivers(self) -> list[str]:
-        return list(dict.fromkeys(self._rivers.values()))
-
-    @property
-    def every(self) -> list[str]:
-        return [*self._districts.values(), *self.rivers]
-
-    def is_district(self, name: str) -> bool:
-        return name in self._districts.values()
-
-    def find(self, text: str, district: bool) -> str | None:
+    def find(self, text: str, district: bool = False) -> str | None:
         """`district` says which is meant where the text does not. A river's name may stand for its district."""
-        said = set(words(text))
+        said = words(text).split()
         district = "district" in said or (district and "river" not in said)
         river, whole = self._rivers.get(text) or self._rivers.get(_key(text)), self._districts.get(_key(text))
         if district and not whole and river in self._district_of:
             return daily.district_label(self._district_of[river])
         return (whole or river) if district else (river or whole)
-
-
-def _by_key(names: Iterable[str]) -> dict[str, str]:
-    """Each name under its own spelling too, in case two differ only in a word such as 'weir'."""
-    return {key: name for name in names for key in (_key(name), name)}
