@@ -95,7 +95,7 @@ def test_roles_are_obeyed_or_refused():
     assert set(load(path("two_banks"), answers={"column": ["Bank=stock"]}).daily["name"]) == {"Left", "Right"}
     with pytest.raises(InputError, match="column Bank cannot be read as 'smolts'"):
         load(path("two_banks"), answers={"column": ["Bank=smolts"]})
-    with pytest.raises(InputError, match="different counts for 2016-06-20"):
+    with pytest.raises(InputError, match="2016-06-20 has several rows"):
         load(path("two_banks"), answers={"column": ["Bank=ignore"]})
 
 

@@ -48,7 +48,8 @@ def is_count(column: Column) -> bool:
     if column.given:
         return column.role in DAILY_COUNTS
     said = headers.count(column.heading)
-    return not headers.role(column.header) and said.counts and not said.rest
+    is_row_number = headers.says("index", column.header) and all(map(str.isdecimal, column.filled))
+    return not headers.role(column.header) and said.counts and not said.rest and not is_row_number
 
 
 def _is_daily(table: Table) -> bool:
@@ -82,6 +83,10 @@ def _may_count_fish(table: Table) -> bool:
     weather = any(re.fullmatch("TMAX|TMIN|PRCP|ELEMENT", column.header) for column in table.columns)
     if weather or table.having(*_ENVIRONMENT, Role.AGE) or Role.TEMPERATURE in table.subjects:
         return False
+    if table.having(*YEAR_ROLES) and not table.having(Role.MONTH):
+        return True
+    if any(headers.says("estimate|total", column.header) for column in table.columns):
+        return True
     numbers = table.having(Role.UNKNOWN, Role.VALUE, Role.TOTAL, Role.RETURN, Role.SPAWNERS, Role.HARVEST, Role.SMOLTS)
     return any(column.numeric and not any("." in cell for cell in column.filled) for column in numbers)
 
@@ -119,7 +124,7 @@ def _tables(sheet: Sheet, answers: Mapping[str, str]) -> Iterator[Table]:
     for top, stop in pairwise([*tops, len(sheet.rows)]):
         head = _both_header_rows(sheet, top, floor)
         body = range(max(head, default=top) + 1, stop)
-        rows = [row for row in body if any(sheet.rows[row][1:]) or sheet.cell(row, 0)[-1:].isdigit()]
+        rows = [row for row in body if any(sheet.rows[row][1:]) or _has_lost_its_tabs(sheet.cell(row, 0))]
         table = _table_at(sheet, head, rows, titles_in(sheet, floor, min(head, default=0)), answers)
         parts = [table]
         if not table.having(*DATING):
@@ -129,6 +134,10 @@ def _tables(sheet: Sheet, answers: Mapping[str, str]) -> Iterator[Table]:
         for part in parts:
             part.stacked, floor = len(tops) > 1 or len(parts) > 1, max(part.rows, default=floor - 1) + 1
             yield part
+
+
+def _has_lost_its_tabs(line: str) -> bool:
+    return line[-1:].isdigit() and not cells.year(line[-4:])
 
 
 def _header_rows(sheet: Sheet, filled: list[int], answers: Mapping[str, str]) -> list[int]:

@@ -211,7 +211,7 @@ def _added_up(plan: Plan, days: dict[Entry, list[tuple[int, float]]]) -> list[En
     several = sum(len({row for row, _ in values}) > 1 for values in days.values())
     if plan.date and several > len(days) / 2:
         parts = [*parts, plan.date]  # its cells may hold the time of day
-    entries, sizes = [], Counter[int]()
+    entries, unexplained, sizes = [], [], Counter[int]()
     for day, values in days.items():
         by_row: dict[int, float] = defaultdict(float)
         for row, value in values:
@@ -222,6 +222,13 @@ def _added_up(plan: Plan, days: dict[Entry, list[tuple[int, float]]]) -> list[En
         elif len(labels) == 1 or not day.cumulative or all(count.cumulative for count in plan.counts.values()):
             entries += [day._replace(value=value) for value in by_row.values()]
         sizes[len(labels)] += 1
+        if len(labels) < len({tuple(table.sheet.rows[table.rows[row]]) for row in by_row}):
+            unexplained.append((day.date, list(by_row)))
+    if len({date for date, _ in unexplained}) > max(5, len({day.date for day in days}) / 5):
+        raise roles.refusal(
+            f"{table.place(unexplained[0][1])}: {unexplained[0][0]} has several rows, as many days do. Give the column "
+            "that tells them apart the role 'part of the day' to add them up, or 'stock' to keep them apart."
+        )
     if max(sizes, default=0) > 1:
         table.note(f"The rows of a day that '{parts[0].name}' tells apart were added up.")
         usual = sizes.most_common(1)[0][0]

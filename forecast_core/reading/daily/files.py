@@ -108,6 +108,7 @@ def rows_of(
     if not rows["measure"].isin(daily.FISH).any() and not calendar.usual_days:
         text = "A test fishery's index alone cannot be followed. Add daily counts of catch or escapement."
         remarks.warn(tables[0].sheet.file, text)
+    _check_sums(table, remarks)
     if dataset:
         _check_against_runs(table, dataset, remarks)
     return rows.reset_index(drop=True)
@@ -246,6 +247,14 @@ def _check_new_year(table: pd.DataFrame) -> None:
                 f"{table.loc[table['name'] == name, 'file'].iloc[0]}: the season of {name} crosses 1 January, and "
                 "Runcast follows only a season that lies within one calendar year."
             )
+
+
+def _check_sums(table: pd.DataFrame, remarks: NoteCollector) -> None:
+    """A place whose counts are the sum of all the others' would be counted twice in the total."""
+    for _, sums in table.groupby(["measure", "cumulative", "name"])["value"].sum().groupby(level=[0, 1]):
+        if table["date"].nunique() >= 20 and (sums > 0).sum() > 2 and abs(2 * sums.max() / sums.sum() - 1) < 1e-5:
+            text = f"The counts of {sums.idxmax()[-1]} are the sum of the others, so the total counts its fish twice."
+            remarks.add(table["file"].iloc[0], text, Kind.DOUBTFUL_DATA, Severity.ALERT)
 
 
 def _check_against_runs(table: pd.DataFrame, dataset: Dataset, remarks: NoteCollector) -> None:

@@ -78,6 +78,7 @@ def count(header: str) -> CountHeader:
 
     year = next(filter(None, map(cells.year, words)), None)
     roles = [role for role, pattern in _MEASURES.items() if found(pattern)]
+    roles = roles or [Role.INDEX] * found("index")
     species = [name for name, pattern in _SPECIES.items() if found(pattern)]
     cumulative = False if found(_DAILY) else True if found(_CUMULATIVE) else None
     rest = [word for word in words if not re.fullmatch(_KNOWN, word) and word != str(year)]

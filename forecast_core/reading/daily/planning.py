@@ -173,6 +173,11 @@ def _counts(table: Table, places: Places, place: Column | None) -> dict[Column, 
             cumulative = said.cumulative if given.cumulative is None else given.cumulative
             count = count._replace(cumulative=cumulative, place=given.stock, year=given.year or said.year)
         counts[column] = count._replace(species="" if given else said.species)
+    effort = any("effort" in column.header.lower() for column in table.columns)
+    if effort and any(count.role == Role.INDEX for count in counts.values()):
+        caught = [column for column, count in counts.items() if count.role != Role.INDEX and not column.given]
+        table.leave_out(caught, "beside effort and an index, these are the test fishery's own fish")
+        return {column: count for column, count in counts.items() if column not in caught}
     return counts
 
 
@@ -184,8 +189,10 @@ def _unnamed_counts(table: Table, free: list[Column], place: Column | None) -> t
         cause = "a run alone cannot be used, since it may include fish estimated in the river"
         cause = cause if table.having(Role.RETURN) else "no header names a count"
         raise roles.refusal(f"{table.place()}: {cause}. Give a column the role of daily catch or daily escapement.")
-    if len(numbers) == 1 and headers.says("n|total|estimate", numbers[0].header):
-        return numbers, {}
+    *parts, last = numbers
+    if headers.says("n|total|estimate", last.header) and (not parts or units.adds_up(table, parts, last)):
+        table.pass_over(parts, f"they add up to '{last.name}'")
+        return [last], {}
     if table.answers.get(MEASURE.key) in DAILY_COUNTS and not (place and numbers[1:]):
         if not numbers[1:]:
             return numbers, {}

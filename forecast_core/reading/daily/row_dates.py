@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -110,6 +111,9 @@ def _in_column(plan: Plan, column: Column) -> dict[int, Written]:
         if row < max(found, default=row + 1) or re.match(r".{0,12}\d", column.cells[row]):
             cause = f"'{column.cells[row][:40]}' is not a date. Write it like 2025-07-04 or 4 July 2025."
             raise InputError(f"{table.place([row], column)}: {cause}")
+    steps = [(later.year or 0) - (earlier.year or 0) for earlier, later in pairwise(found.values())]
+    if steps.count(1) > max(10, 0.7 * len(steps)) and re.fullmatch(r"\d\d(\D\d\d){2}", texts[plan.rows[0]]):
+        raise InputError(f"{table.place((), column)}: the year may come first in these dates. Give it four digits.")
     if undated:
         table.warn("Left out: these rows have no date.", undated, kind=Kind.LEFT_OUT)
     return found
@@ -145,8 +149,8 @@ def _with_years(plan: Plan, by_row: dict[int, Written], calendar: Calendar) -> d
     """A spreadsheet adds the current year to a date typed without one, so a column of years overrules such dates."""
     table = plan.table
     if not plan.year:
-        titled = {year for text in re.findall(r"\d+", " ".join(table.contexts)) if (year := cells.year(text))}
-        year = titled.pop() if len(titled) == 1 else calendar.year
+        titled = ({cells.year(word) for word in re.findall(r"\d+", text)} - {None} for text in table.contexts)
+        year = next((min(filter(None, years)) for years in titled if len(years) == 1), calendar.year)
         return {row: date if date.year else date._replace(year=year) for row, date in by_row.items()}
     years = [cells.year(cell) for cell in plan.year.filled_down()]
     at_odds = [row for row, date in by_row.items() if date.year and years[row] and date.year != years[row]]

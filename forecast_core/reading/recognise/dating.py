@@ -123,9 +123,9 @@ def _evidence_of_ages(table: Table, counts: Counts, others: Counts) -> Iterator[
         yield BROOD, "the last spawners have no returns yet"
     over_spawners = _against(counts, others, RETURNED, Role.SPAWNERS)
     # A brood's return is divided into shares just as a year's run is, so shares of a total show nothing.
-    sums = list(_runs(counts, RETURNED).values())
+    runs = list(_runs(counts, RETURNED).values())
     shares = table.having(Role.RETURN, Role.RECRUITS, Role.TOTAL) and any(
-        sum(0.9 * whole < total < 1.04 * whole for total in sums) > 0.8 * len(sums) for whole in (1, 100)
+        sum(0.9 * whole < run < 1.04 * whole for run in runs) > 0.8 * len(runs) for whole in (1, 100)
     )
     too_few = not shares and over_spawners[2:] and median(over_spawners) < 0.1
     if too_few or any(column.age and column.age.sample for column in by_age):

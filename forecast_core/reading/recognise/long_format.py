@@ -2,7 +2,7 @@
 
 import math
 
-from forecast_core.data import ages
+from forecast_core.data import ages, dated_goals
 from forecast_core.data.dataset import COLUMNS, CONTAINS, HARVEST, ISSUED, RETURN, SMOLTS, SPAWNERS, TEMPERATURE
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import UNIT
@@ -14,19 +14,10 @@ from forecast_core.reading.recognise.series import ERRORS, labelled
 from forecast_core.reading.recognise.table import FISH, Table, Value
 
 _ROLES = (Role.STOCK, Role.KIND, Role.RETURN_YEAR, Role.AGE, Role.VALUE)
-_WITH_A_NAME = (TEMPERATURE, ISSUED, "district", "side", CONTAINS)
-_NAMES: tuple[str, ...] = (
-    *FISH,
-    HARVEST,
-    *_WITH_A_NAME,
-    *ERRORS,
-    "goal_lower",
-    "goal_upper",
-    "mixed_window_recent",
-    "uncorrected",
-    "ages_assumed",
-)
-_NAMES += ("simulated", "interception_share_of_run", "interception_share_of_harvest")
+_WITH_A_NAME = (TEMPERATURE, ISSUED, "district", "side", CONTAINS, dated_goals.SHARE)
+_FACTS = ("goal_lower", "goal_upper", "mixed_window_recent", "uncorrected", "ages_assumed", "simulated")
+_INTERCEPTION = ("interception_share_of_run", "interception_share_of_harvest")
+_NAMES = (*FISH, HARVEST, *_WITH_A_NAME, *ERRORS, *_FACTS, *_INTERCEPTION, dated_goals.THRESHOLD)
 
 
 def recognises(table: Table) -> bool:

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from forecast_core.data import ages
+from forecast_core.data import ages, dated_goals
 from forecast_core.data.dataset import RETURN
 from forecast_core.errors import InputError
 from forecast_core.formatting import listed, spans
@@ -192,7 +192,12 @@ def _says_total(table: Table, row: int) -> bool:
 def warn_of_gaps(table: Table, values: list[Value]) -> None:
     years: dict[tuple[str, str], set[int]] = defaultdict(set)
     for value in values:
-        if value.year and is_count(value.measure) and ":" not in value.measure:
+        if (
+            value.year
+            and is_count(value.measure)
+            and ":" not in value.measure
+            and not dated_goals.is_goal(value.measure)
+        ):
             years[value.stock, value.measure].add(value.year)
     for (stock, measure), own in years.items():
         if gaps := missing(own):

@@ -7,13 +7,14 @@ from collections.abc import Iterable
 from statistics import median
 
 from forecast_core.data.dataset import HARVEST, ISSUED, JACKS, RETURN, SMOLTS, SPAWNERS, TEMPERATURE
+from forecast_core.data.dated_goals import THRESHOLD
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import DEGREES, UNIT, ask
 from forecast_core.reading.recognise import cells, headers
 from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.table import PART_OF_RUN, Column, Table, Value
 
-_COUNTS = (RETURN, SPAWNERS, SMOLTS, HARVEST, ISSUED, JACKS, PART_OF_RUN, "goal_lower", "goal_upper")
+_COUNTS = (RETURN, SPAWNERS, SMOLTS, HARVEST, ISSUED, JACKS, PART_OF_RUN, "goal_lower", "goal_upper", THRESHOLD)
 TENTHS = DEGREES.options[-1]
 SIZES = {"fish": 1.0, "thousands": 1e3, "millions": 1e6}
 
