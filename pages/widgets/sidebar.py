@@ -1,6 +1,7 @@
 """The sidebar: the data set, and those settings that change the page beside it."""
 
 from dataclasses import replace
+from zlib import crc32
 
 import streamlit as st
 
@@ -38,9 +39,10 @@ def draw(view: View, page: str) -> None:
     with st.sidebar:
         labels = datasets.available(view.key)
         labels.setdefault(view.key, view.dataset.name)
+        # The browser knows its choice by the label. After a change of title, that could be another data set's.
         controls.bound(
             st.selectbox,
-            "data",
+            f"data_{crc32(labels[view.key].encode())}",
             view.key,
             address.switch_data,
             "Data set",

@@ -68,7 +68,7 @@ def test_a_whole_year(page, colleague, home, simulated):
         expect(status_line(colleague)).to_contain_text("Added 4 July")
 
         go_to(colleague, "Briefing")
-        expect(colleague.get_by_text("1 of ")).to_be_visible()
+        expect(colleague.get_by_text("1 of ")).to_contain_text("Headland sockeye")
         button(page, "Undo").click()
         expect(headline(page)).to_contain_text("On 3 July 2026")
         expect(status_line(colleague)).to_contain_text("This is revision 4. A newer one exists")

@@ -77,7 +77,7 @@ def test_controls_are_hidden_where_they_do_nothing():
         state = visit(page, **address).sidebar
         return {each.key.removeprefix("control_") for each in state if getattr(each, "key", None)}
 
-    assert controls("glossary") == {"data"}
+    assert [name.partition("_")[0] for name in controls("glossary")] == ["data"]
     assert not {"method", "correction"} & controls("state_space")
     idle_in_the_ensemble = {"recent_start", "river_windows", "correction_years"}
     assert not idle_in_the_ensemble & controls("forecast", method="ensemble")
