@@ -23,7 +23,7 @@ def held(limits: Sequence[float], truth: float) -> float:
 def scores(season: Season, parts: Parts, day: int) -> dict[str, float]:
     assert season.result
     history, curve = season.result.inputs.history, parts.catch.place.curve[season.index]
-    ahead, later, is_bay = landings(season, parts, day), np.diff(curve)[day:], parts is division(season).total
+    ahead, later, is_bay = landings(season, parts, day), np.diff(curve)[day:], parts.is_total
     miss, (when, size) = 100 * abs(parts.catch.forecast[day] / curve[-1] - 1), ahead.biggest_day()
     weight = observed_weight(history)[0, season.year - history.years[0]] if is_bay else np.nan
     weeks = [week for week in numbers.weeks(season, parts, day) if (week.first or 1) > day]

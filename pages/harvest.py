@@ -23,7 +23,7 @@ if not trusted:
 show.style("harvest.css")
 show.subject(subject_line(result))
 if season and day:
-    show.blocks(catch.overview(season, day))
+    show.blocks(catch.overview(season, day, result.alerts))
     if trusted:
         typed.value(result, catch.numbers.pounds_by_place(season, day), stamp(season, day))
         parts = {"weeks": "Days ahead"} | {key: title for key, title in parts.items() if key != "weeks"}

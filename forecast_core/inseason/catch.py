@@ -27,6 +27,7 @@ class Parts(NamedTuple):
     run: Estimate
     catch: Estimate
     escapement: Estimate
+    is_total: bool
 
 
 class Division(NamedTuple):
@@ -126,13 +127,12 @@ def _parts(season: Season, run: Estimate, catch_to_come: Array) -> Parts:
     else:
         share = np.full(run.to_come.shape, float(bool(catch.series)))
     caught = catch.to_date[season.index] if catch.series else np.zeros_like(run.to_date)
-    forecast = caught + catch_to_come
+    forecast, escaping = caught + catch_to_come, np.sort((1 - share) * run.to_come)
     return Parts(
         run,
         Estimate(catch, caught, forecast, np.sort(share * run.to_come), run.level),
-        Estimate(
-            escapement, run.to_date - caught, run.forecast - forecast, np.sort((1 - share) * run.to_come), run.level
-        ),
+        Estimate(escapement, run.to_date - caught, run.forecast - forecast, escaping, run.level),
+        run is season.total,
     )
 
 

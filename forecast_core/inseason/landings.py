@@ -58,9 +58,9 @@ class Landings:
 @cached
 def landings(season: Season, parts: Parts, day: int) -> Landings:
     """A district's expected curve is the median of its paths, scaled to its forecast. The total's is their sum."""
-    paths, divided = paths_of(season, parts.run, parts.catch, day), division(season)
-    if parts is divided.total:
-        expected = np.sum([landings(season, district, day).expected for district in divided.fished], axis=0)
+    paths = paths_of(season, parts.run, parts.catch, day)
+    if parts.is_total:
+        expected = np.sum([landings(season, district, day).expected for district in division(season).fished], axis=0)
     else:
         expected = np.median(paths, axis=0)
         forecast, last = parts.catch.forecast[day], parts.catch.place.last_report[season.index, day]

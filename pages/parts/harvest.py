@@ -7,12 +7,11 @@ import streamlit as st
 from forecast_core.data import typed_numbers
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
-from forecast_core.inseason.catch import division
 from forecast_core.inseason.season import Season
 from forecast_core.topics import harvest
 from forecast_core.topics.harvest.pounds import PoundsByPlace
 from forecast_core.topics.in_season import catch
-from forecast_core.topics.in_season.catch.numbers import weight_of
+from forecast_core.topics.in_season.catch.numbers import total_first, weight_of
 from pages.state import address
 from pages.widgets import controls, show
 
@@ -27,8 +26,7 @@ def value(result: Forecast, places: PoundsByPlace, source: Forecast | str) -> No
 
 
 def schedule(season: Season, day: int) -> None:
-    divided = division(season)
-    places = {parts.run.name: parts for parts in sorted(divided.places_shown, key=lambda p: p is not divided.total)}
+    places = {parts.run.name: parts for parts in total_first(season)}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         parts = places[controls.choose("District", "place", {name: name for name in places}, width=170)]
         capacity = _typed("Daily capacity", "capacity", "500,000 or 1.5M", typed_numbers.MAX_FISH)

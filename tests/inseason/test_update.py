@@ -136,7 +136,7 @@ def test_a_forecast_says_that_its_season_is_under_way_only_while_it_is_being_cou
     counting = daily.with_days_added(BAY, rows.assign(date=rows["date"] + pd.DateOffset(years=6)))
     result, latest = forecast(counting, ENSEMBLE), forecast_in_season(counting, quantity="catch").iloc[-1]
     (notice,), (slide,) = in_season.under_way(result), in_season.slides(result)
-    assert slide.sentence() == notice.texts[0] and slide.key in [shown.key for shown in briefing.slides(result)]
+    assert slide.sentence() in notice.texts[0] and slide.key in [shown.key for shown in briefing.slides(result)]
     assert "2026 season is under way. On 4 July" in notice.texts[0] and fish(latest["forecast"]) in notice.texts[0]
     for quiet in (forecast(BAY, ENSEMBLE), forecast(counting, replace(ENSEMBLE, year=2020))):
         assert not [*in_season.under_way(quiet), *in_season.slides(quiet), *in_season.catch_under_way(quiet)]

@@ -1,5 +1,6 @@
 """How much of the run will be caught, where and when? These catches are landings, of any river's fish."""
 
+from collections.abc import Collection
 from math import isnan
 
 from forecast_core.display.blocks import Blocks, Headline, chart, notes, paragraph, table
@@ -10,10 +11,10 @@ from forecast_core.topics.in_season.catch import exhibits, numbers, sentences
 from forecast_core.topics.in_season.sentences import cautions, stamp
 
 
-def overview(season: Season, day: int) -> Blocks:
+def overview(season: Season, day: int, already_shown: Collection[str] = ()) -> Blocks:
     """The catch in one sentence, and a card for every district."""
     yield Headline(sentences.headline(season, day))
-    yield notes(cautions(season, day))
+    yield notes(note for note in cautions(season, day) if note not in already_shown)
     if not doubt(season, day):
         yield exhibits.district_cards(season, day)
         yield paragraph(sentences.against_preseason(season, day), sentences.about_landings(season))

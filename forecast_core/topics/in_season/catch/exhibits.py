@@ -23,24 +23,23 @@ _SPANS = {3: "Next three days", 7: "Next seven days"}
 
 def district_cards(season: Season, day: int) -> Cards:
     """A card for each district, after the total's where there are several."""
-    divided = division(season)
-    places = sorted(divided.places_shown, key=lambda parts: parts is not divided.total)
-    return cards(_card(season, parts, day, parts is divided.total) for parts in places)
+    return cards(_card(season, parts, day) for parts in numbers.total_first(season))
 
 
-def _card(season: Season, parts: Parts, day: int, is_total: bool) -> Card:
+def _card(season: Season, parts: Parts, day: int) -> Card:
     catch, pounds, limits = parts.catch, numbers.final_pounds(season, parts, day), level_label(parts.catch.level)
     facts = {
         limits: span(catch.lower[day], catch.upper[day]),
         "So far": fish(catch.to_date[day]),
         "Still to come": fish(catch.forecast[day] - catch.to_date[day]),
+        **{name: fish(numbers.next_days(season, parts, day, days)[0].median) for days, name in _SPANS.items()},
         "Preseason": fish(catch.forecast[0]),
     }
     if not isnan(pounds.forecast):
         facts["Pounds in all"] = fish(pounds.forecast)
     if not isnan(pounds.upper):
         facts[f"Pounds, {limits}"] = span(*pounds[1:])
-    return Card(catch.name, "", fish(catch.forecast[day]), (), "landed in all", tuple(facts.items()), is_total)
+    return Card(catch.name, "", fish(catch.forecast[day]), (), "landed in all", tuple(facts.items()), parts.is_total)
 
 
 def _by_district(season: Season, day: int, title: str, rows: Sequence[dict[str, float]], note: str) -> Table:
@@ -99,8 +98,8 @@ def _week(season: Season, week: numbers.Week) -> str:
     return f"From {first}" if first else f"To {last}" if last else "All"
 
 
-def _weeks_title(season: Season, parts: Parts) -> str:
-    return "Landed catch by week" if parts is division(season).total else f"{parts.run.name}: landed catch by week"
+def _weeks_title(parts: Parts) -> str:
+    return "Landed catch by week" if parts.is_total else f"{parts.run.name}: landed catch by week"
 
 
 def by_week(season: Season, parts: Parts, day: int) -> Table:
@@ -109,7 +108,7 @@ def by_week(season: Season, parts: Parts, day: int) -> Table:
     kinds = dict.fromkeys(frame, "fish")
     frame.insert(0, "Week", [_week(season, week) for week in weeks])
     note = f"Weeks run from Sunday to Saturday, and include what has been caught. {_limits(season)}"
-    table = Table(_weeks_title(season, parts), frame, kinds, note)
+    table = Table(_weeks_title(parts), frame, kinds, note)
     pounds = [numbers.week_pounds(season, parts, day, week) for week in weeks]
     return _in_pounds(table, pounds, ("Pounds", "Low lb", "High lb"))
 
@@ -132,4 +131,4 @@ def weeks_chart(season: Season, parts: Parts, day: int) -> go.Figure:
         "xaxis": {"type": "category", "tickangle": 0, "tickfont": {"size": 12}},
     }
     # A blank axis title keeps room for the labels' second line.
-    return figure(traces, _weeks_title(season, parts), " ", name, **layout)
+    return figure(traces, _weeks_title(parts), " ", name, **layout)

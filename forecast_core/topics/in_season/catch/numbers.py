@@ -47,6 +47,10 @@ def season_to_land(result: Forecast) -> tuple[Season, int] | None:
     return (season, 0) if division(season := started_from(result)).fished else None
 
 
+def total_first(season: Season) -> list[Parts]:
+    return sorted(division(season).places_shown, key=lambda parts: not parts.is_total)
+
+
 @cached
 def _district_weights(season: Season) -> dict[str, Weight]:
     """The preseason weights of each district's own fish, moved together so that their mean is the total's."""
@@ -67,7 +71,7 @@ def _district_weights(season: Season) -> dict[str, Weight]:
 def weight_of(season: Season, parts: Parts, day: int, after: int = 0, last: int | None = None) -> Weight:
     """The mean weight of the fish landed in the season, or in the days that follow `after` up to `last`."""
     weights, divided = _district_weights(season), division(season)
-    if parts is not divided.total:
+    if not parts.is_total:
         return weights[parts.run.name]
     pounds, margins = np.array(list(weights.values())).T
     catches = [

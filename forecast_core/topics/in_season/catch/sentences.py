@@ -63,17 +63,17 @@ def about_landings(season: Season) -> str:
     return " ".join(sentences)
 
 
-def _where(season: Season, parts: Parts) -> str:
-    return "all districts" if parts is division(season).total else parts.run.name
+def _where(parts: Parts) -> str:
+    return "all districts" if parts.is_total else parts.run.name
 
 
 def biggest_day(season: Season, parts: Parts, day: int) -> str:
     when, size = landings(season, parts, day).biggest_day()
     if size.upper < 1:
-        return f"No more catch is expected in {_where(season, parts)}."
+        return f"No more catch is expected in {_where(parts)}."
     first, last = date_of(season, when.lower), date_of(season, when.upper)
     text = (
-        f"In {_where(season, parts)}, the biggest day{' still to come' if day else ''} is likely about "
+        f"In {_where(parts)}, the biggest day{' still to come' if day else ''} is likely about "
         f"{date_of(season, when.median)}{'' if first == last else f' ({first} to {last})'}, "
         f"with {fish(size.median)} fish ({span(*size[1:])})"
     )
@@ -87,7 +87,7 @@ def over_capacity(season: Season, parts: Parts, day: int, capacity: float, in_po
     in_fish = capacity / numbers.weight_of(season, parts, day).pounds if in_pounds else capacity
     percent, days = landings(season, parts, day).over(in_fish)
     text = (
-        f"The chance that a day's catch in {_where(season, parts)} exceeds {fish(capacity)} "
+        f"The chance that a day's catch in {_where(parts)} exceeds {fish(capacity)} "
         f"{'pounds' if in_pounds else 'fish'}{f' after {date_of(season, day)}' if day else ''} is {chance(percent)}."
     )
     if not days.upper:
