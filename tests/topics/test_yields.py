@@ -84,6 +84,7 @@ def test_both_goals_meet_the_same_futures_and_far_too_few_spawners_cost_catch():
     def comparison(lower, upper):
         result = forecast(invented(1e-5), Settings(method="ensemble", proposal=(Proposal("Elk", lower, upper),)))
         assert [slide.key for slide in yields.slides(result)] == ["long-run"]
+        assert "Years below the goal go from" in yields.slide_remark(result, "long-run")
         return numbers.reviews(result, result.settings)["Elk"].comparison
 
     assert comparison(40_000, 80_000).measures["mean_catch"].change == (0, 0, 0)

@@ -8,6 +8,7 @@ from forecast_core.display.stamp import data_stamp
 from forecast_core.engine.result import Forecast
 from forecast_core.topics.yields import exhibits, sentences
 from forecast_core.topics.yields.numbers import Review, reviews
+from forecast_core.topics.yields.simulation import Comparison
 
 
 def opening(review: Review) -> Blocks:
@@ -62,27 +63,42 @@ def long_run(review: Review) -> Blocks:
     yield paragraph(sentences.long_run_headline(review))
     yield notes(sentences.long_run_cautions(review))
     if comparison := review.comparison:
-        stamp = sentences.long_run_stamp(review)
-        yield chart(exhibits.catch_change, review, comparison, source=stamp)
-        yield table(exhibits.long_run, review, comparison, source=stamp)
-        yield paragraph(sentences.long_run_basis(review, comparison))
-        yield paragraph(sentences.LEFT_OUT)
+        yield _catch_chart(review, comparison)
+        yield from _comparison_in_full(review, comparison)
 
 
-def long_run_of_proposals(result: Forecast) -> Blocks:
-    for review in reviews(result, result.settings).values():
-        yield from long_run(review)
+def _catch_chart(review: Review, comparison: Comparison) -> ChartBlock:
+    return chart(exhibits.catch_change, review, comparison, source=sentences.long_run_stamp(review))
+
+
+def _comparison_in_full(review: Review, comparison: Comparison) -> Blocks:
+    yield table(exhibits.long_run, review, comparison, source=sentences.long_run_stamp(review))
+    yield paragraph(sentences.long_run_basis(review, comparison))
+    yield paragraph(sentences.LEFT_OUT)
+
+
+def _by_slide(result: Forecast) -> dict[str, tuple[Review, Comparison]]:
+    """Each river with a proposal, by the key of its slide."""
+    compared = (
+        (review, review.comparison) for review in reviews(result, result.settings).values() if review.comparison
+    )
+    return {"long-run" if number == 1 else f"long-run-{number}": pair for number, pair in enumerate(compared, 1)}
 
 
 def slides(result: Forecast) -> Iterator[Slide]:
-    """One for each river with a proposal."""
-    compared = [
-        (review, review.comparison) for review in reviews(result, result.settings).values() if review.comparison
-    ]
-    for number, (review, comparison) in enumerate(compared, 1):
-        yield Slide(
-            "long-run" if number == 1 else f"long-run-{number}",
-            "The long run, leaving out rivers sharing nets",
-            partial(sentences.long_run_headline, review),
-            chart(exhibits.catch_change, review, comparison, source=sentences.long_run_stamp(review)),
-        )
+    for key, (review, comparison) in _by_slide(result).items():
+        sentence = partial(sentences.long_run_headline, review)
+        yield Slide(key, "The long run, leaving out rivers sharing nets", sentence, _catch_chart(review, comparison))
+
+
+def slide_remark(result: Forecast, key: str) -> str | None:
+    """What is said under a long-run slide's sentence. None for any other slide."""
+    pair = _by_slide(result).get(key)
+    return sentences.spread_and_shortfalls(pair[1]) if pair else None
+
+
+def under_slide(result: Forecast, key: str) -> Blocks:
+    """What follows a long-run slide on paper. Nothing for any other slide."""
+    if pair := _by_slide(result).get(key):
+        yield notes(sentences.long_run_cautions(pair[0]))
+        yield from _comparison_in_full(*pair)

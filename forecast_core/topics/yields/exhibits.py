@@ -188,11 +188,11 @@ def _broods(curve: Curve, values: Array, size: float) -> list[Trace]:
 def catch_change(review: Review, comparison: Comparison) -> go.Figure:
     size, unit = fish_axis(*comparison.catch_change)
     traces = [
-        *_with_range("The proposal (median)", comparison.years, comparison.catch_change, size),
+        *_with_range("Change in fish caught (median)", comparison.years, comparison.catch_change, size),
         _line("Today's goal" if review.goal.ends else "Today", comparison.years[[0, -1]], np.zeros(2), GREY, "dash"),
     ]
     title = sentences.long_run_title(review, comparison)
-    return figure(traces, title, "", f"Change in catch ({unit})", _HEIGHT, xaxis={"tickformat": "d"})
+    return figure(traces, title, "", unit.removesuffix(" of fish"), _HEIGHT, xaxis={"tickformat": "d"})
 
 
 def parameters(review: Review, curve: Curve) -> Table:

@@ -8,7 +8,7 @@ import numpy as np
 from forecast_core.display.stamp import data_stamp
 from forecast_core.engine.catch import FITTED_YEARS
 from forecast_core.engine.goals import range_in_words
-from forecast_core.formatting import chance, counted, fish, period, span, spans
+from forecast_core.formatting import chance, counted, fish, period, signed_fish, span, spans
 from forecast_core.topics.yields import percentiles
 from forecast_core.topics.yields.curve import FEWEST_BROODS, WIDEST_PEAK, Curve, Estimate
 from forecast_core.topics.yields.numbers import Record, Review
@@ -47,7 +47,7 @@ def long_run_stamp(review: Review) -> str:
     """The simulation draws every brood's error, so the mean correction has no part in it."""
     assert review.curve and review.proposal
     broods, goal = period(review.curve.years), range_in_words(*review.proposal)
-    return data_stamp(review.dataset, f"Simulated from {review.name}'s broods of {broods}", f"proposal: {goal}")
+    return data_stamp(review.dataset, f"Simulated from broods {broods}", f"goal {goal}")
 
 
 def headline(review: Review) -> str:
@@ -132,6 +132,8 @@ def rule(review: Review) -> str | None:
 
 
 def cautions(review: Review) -> Iterator[str]:
+    if review.percentiles and isnan(review.percentiles.harvest_rate):
+        yield f"The method holds only if under {percentiles.HIGHEST_HARVEST_RATE:.0%} of the run is harvested."
     if not (curve := review.curve) or not curve.has_peak:
         return
     smallest, largest = curve.spawners.min(), curve.spawners.max()
@@ -217,6 +219,19 @@ def long_run_headline(review: Review) -> str:
 def _from_to(change: Estimate) -> str:
     ends = (f"{about(abs(end))} {'more' if end > 0 else 'fewer'}" if round(end) else "no change" for end in change[1:])
     return "from " + " to ".join(ends)
+
+
+def spread_and_shortfalls(comparison: Comparison) -> str:
+    """The comparison's other measures, for a slide that has no room for its table."""
+    spread = comparison.measures["catch_sd"].change
+    text = f"The catch's yearly spread changes by {signed_fish(spread.estimate)} ({_from_to(spread)})."
+    below = comparison.measures.get("below_goal")
+    if below and not isnan(below.change.estimate):
+        today, proposal = (
+            f"{share.estimate:.1%} ({100 * share.lower:.0f} to {share.upper:.0%})" for share in below[:2]
+        )
+        text += f" Years below the goal go from {today} to {proposal}."
+    return text
 
 
 def long_run_title(review: Review, comparison: Comparison) -> str:
