@@ -93,7 +93,7 @@ def issue_forecast(name: str, issuer: str, settings: Settings | None = None) -> 
 
 def review_forecast(name: str, year: int | None = None) -> pd.DataFrame:
     """A season's issue against the run that came: by default the latest issued season that has counts."""
-    from forecast_core.topics.review.outcome import review_of
+    from forecast_core.topics.review.numbers import review_of
 
     return review_of(store.read(name).dataset, year).table.copy()
 

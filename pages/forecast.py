@@ -5,7 +5,7 @@ import streamlit as st
 from forecast_core.display.blocks import paragraph
 from forecast_core.display.stamp import subject_line
 from forecast_core.engine.caveats import NO_RANGE
-from forecast_core.topics import harvest, hindcasts, in_season, outlook, run
+from forecast_core.topics import harvest, hindcasts, in_season, outlook, review, run
 from forecast_core.topics.harvest.numbers import has_harvest
 from forecast_core.topics.run.map import has_map, run_map
 from forecast_core.topics.run.sentences import map_caption
@@ -29,6 +29,7 @@ CHARTS = {"history": "Past runs", "map": "Map"}
 result = frame.forecast()
 pinned = pin.pinned(current())
 
+show.blocks(review.before_recomputed(result))
 with show.passage("opening"):
     show.subject(subject_line(result))
     headline, *opening = run.opening(result, change_from_pinned(result, pinned) if pinned else None)

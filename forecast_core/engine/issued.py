@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from enum import StrEnum, auto
 from typing import NamedTuple
 
@@ -44,21 +45,35 @@ class Standing(NamedTuple):
 def standing(result: Forecast) -> Standing:
     if (issue := result.dataset.issue_for(result.year)) is None:
         return Standing(State.UNISSUED, None, "Unofficial: not issued by any fishery agency", "")
-    issued = f"the {fish(issue.total['forecast'])} fish issued {issue.byline}"
+    byline = _byline(result, issue)
+    issued = f"the {fish(issue.total['forecast'])} fish issued {byline}"
     if not has_issued_settings(result.settings, issue):
         sentence = f"Exploring: these settings are not those of {issued}."
-        return Standing(State.EXPLORING, issue, f"Exploring: not the forecast issued {issue.byline}", sentence)
+        return Standing(State.EXPLORING, issue, f"Exploring: not the forecast issued {byline}", sentence)
     if moved := _moved(result, issue):
         cause = "the data have been revised"
         if issue.version != __version__:
             cause = f"Runcast has gone from version {issue.version} to {__version__}, or {cause}"
         now = f"{fish(result.total)} fish" if fish(result.total) != fish(issue.total["forecast"]) else ""
         sentence = (
-            f"The forecast stands at {issued}. Since then {cause}, and the same settings now give "
+            f"The {issue.season} forecast stands at {issued}. Since then {cause}, and the same settings now give "
             f"{now or f'other {listed(moved)}'}. Whatever is not marked as issued has been recomputed."
         )
-        return Standing(State.CHANGED, issue, f"Recomputed: not the numbers issued {issue.byline}", sentence)
-    return Standing(State.ISSUED, issue, f"Issued {issue.byline}", f"This is the forecast issued {issue.byline}.")
+        return Standing(State.CHANGED, issue, f"Recomputed: not the numbers issued {byline}", sentence)
+    return Standing(
+        State.ISSUED,
+        issue,
+        f"Issued {byline}",
+        f"The {issue.season} forecast was issued {byline}, at {fish(issue.total['forecast'])} fish.",
+    )
+
+
+def _byline(result: Forecast, issue: Issue) -> str:
+    """Where the data hold another forecast of the season by the same agency, the two must not share a label."""
+    series = (agencies_by_river(result), agencies_totals(result))
+    if any(np.isfinite(by_agency[issue.issuer][..., -1]).any() for by_agency in series if issue.issuer in by_agency):
+        return replace(issue, issuer=issuer_name(result.dataset, issue)).byline
+    return issue.byline
 
 
 def has_issued_settings(settings: Settings, issue: Issue) -> bool:

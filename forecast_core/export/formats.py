@@ -8,7 +8,7 @@ from forecast_core import progress
 from forecast_core.data.dataset import Dataset
 from forecast_core.engine.issued import State, standing
 from forecast_core.engine.result import Forecast
-from forecast_core.topics.review.outcome import Review
+from forecast_core.topics.review.numbers import Review
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 _LONGEST_STEM = 60  # characters

@@ -3,7 +3,7 @@
 from forecast_core.display.blocks import Heading, paragraph
 from forecast_core.export.word import WordDocument
 from forecast_core.topics import review as topic
-from forecast_core.topics.review.outcome import Review
+from forecast_core.topics.review.numbers import Review
 from forecast_core.version import __version__
 
 

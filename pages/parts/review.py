@@ -5,7 +5,7 @@ from functools import partial
 from forecast_core.data.dataset import Dataset
 from forecast_core.export import formats
 from forecast_core.topics import review as topic
-from forecast_core.topics.review.outcome import review_of, reviews
+from forecast_core.topics.review.numbers import review_of, reviews
 from pages.state import address
 from pages.widgets import controls, downloads, show
 

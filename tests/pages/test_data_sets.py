@@ -51,7 +51,7 @@ def test_a_name_opens_on_the_issued_settings_and_any_other_setting_is_exploring(
     store.add_issue("creek", make_issue(forecast(CREEK, Settings(level=0.5)), "The office"), 1)
     bare = visit("rivers", data="creek")
     assert bare.session_state["view"].settings == Settings(level=0.5)
-    assert "This is the forecast issued by The office" in html_of(bare)
+    assert "forecast was issued by The office" in html_of(bare)
     assert "Exploring" in html_of(visit("rivers", data="creek", method="adfg"))
 
 

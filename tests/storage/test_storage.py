@@ -17,7 +17,7 @@ from forecast_core.storage import archive
 from forecast_core.storage.archive import Contents, pack, unpack
 from forecast_core.storage.sources import open_data
 from forecast_core.topics.review.exhibits import as_issued
-from forecast_core.topics.review.numbers import check_saved
+from forecast_core.topics.review.saved_check import check_saved
 from tests.support import ROOT, dataset_of, runcast, series
 
 FIXTURES = ROOT / "tests" / "fixtures" / "saved"

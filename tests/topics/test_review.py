@@ -23,9 +23,9 @@ from forecast_core.inseason.season import follow
 from forecast_core.storage.archive import Contents, pack
 from forecast_core.topics import run
 from forecast_core.topics.hindcasts.numbers import records_by_agency
-from forecast_core.topics.review import exhibits, sentences
+from forecast_core.topics.review import before_recomputed, exhibits, sentences
 from forecast_core.topics.review.issuing import make_issue
-from forecast_core.topics.review.outcome import review_of
+from forecast_core.topics.review.numbers import review_of
 from tests.support import dataset_of, runcast, series
 
 DAY = datetime.date(2020, 11, 13)
@@ -81,6 +81,8 @@ def test_only_the_issued_numbers_carry_the_issuers_name(issued):
     assert "Exploring: not the forecast issued by The Office" in stamp(other)
     memo = word_text(formats.FORMATS["docx"].build(same))
     assert "Issued by The Office" in memo and "official" not in memo
+    twice = with_rows(issued, ("A", "issued: The Office", 2021, "all", 700))
+    assert "Issued by The Office (in Runcast) on" in subject_line(forecast(twice, CHOSEN))
     assert "Unofficial" in subject_line(forecast(issued, replace(CHOSEN, year=2020)))
     assert standing(forecast(with_season(issued, A=(1300, 500)), replace(CHOSEN, year=2021))).state == State.ISSUED
 
@@ -96,7 +98,9 @@ def test_only_the_issued_numbers_carry_the_issuers_name(issued):
 def test_after_a_revision_the_frozen_numbers_still_lead(issued, revision, now):
     result = forecast(with_rows(issued, revision), CHOSEN)
     assert f"the same settings now give {now}." in standing(result).sentence
-    headlines = [block.text for block in run.opening(result) if isinstance(block, Headline)]
+    headlines = [
+        block.text for block in [*before_recomputed(result), *run.opening(result)] if isinstance(block, Headline)
+    ]
     assert len(headlines) == 1 and headlines[0].startswith("The 2021 run is forecast at 1,900* fish")
 
 

@@ -27,7 +27,7 @@ from forecast_core.engine.issued import standing
 from forecast_core.errors import InputError
 from forecast_core.export import saved
 from forecast_core.notes import Severity, as_notes
-from forecast_core.topics.review.numbers import check_saved
+from forecast_core.topics.review.saved_check import check_saved
 
 
 @with_reader_flags

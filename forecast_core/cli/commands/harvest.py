@@ -15,7 +15,7 @@ from forecast_core.topics.harvest.exhibits import rows_in_full
 from forecast_core.topics.harvest.notes import harvest_notes
 from forecast_core.topics.harvest.numbers import harvest_rows
 from forecast_core.topics.harvest.sentences import catch_headline, catch_that_came, run_division
-from forecast_core.topics.review.numbers import check_saved
+from forecast_core.topics.review.saved_check import check_saved
 
 
 @options.with_reader_flags

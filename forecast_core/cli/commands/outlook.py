@@ -17,7 +17,7 @@ from forecast_core.errors import InputError
 from forecast_core.formatting import spans
 from forecast_core.models.methods import ensemble, method_named
 from forecast_core.topics.outlook import exhibits, has_later_years, numbers, sentences
-from forecast_core.topics.review.numbers import check_saved
+from forecast_core.topics.review.saved_check import check_saved
 from forecast_core.topics.run.sentences import run_headline
 
 

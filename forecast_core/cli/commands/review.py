@@ -15,7 +15,7 @@ from forecast_core.export import formats, text
 from forecast_core.storage.csv_text import as_csv
 from forecast_core.topics import review as topic
 from forecast_core.topics.review import sentences
-from forecast_core.topics.review.outcome import review_of
+from forecast_core.topics.review.numbers import review_of
 from forecast_core.version import __version__
 
 

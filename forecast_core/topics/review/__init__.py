@@ -10,7 +10,7 @@ from forecast_core.engine.issued import State, standing
 from forecast_core.engine.result import Forecast
 from forecast_core.notes import Severity
 from forecast_core.topics.review import exhibits, sentences
-from forecast_core.topics.review.outcome import Review, review_issue, reviews
+from forecast_core.topics.review.numbers import Review, review_issue, reviews
 
 
 def as_issued(dataset: Dataset, issue: Issue) -> Blocks:

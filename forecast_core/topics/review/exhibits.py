@@ -15,7 +15,7 @@ from forecast_core.display.table import Table
 from forecast_core.display.theme import BLUE, GREY, ORANGE, fish_axis, hover, safe
 from forecast_core.engine.goals import range_in_words
 from forecast_core.topics.review import sentences
-from forecast_core.topics.review.outcome import Review, against_ends, members, review_issue, scored
+from forecast_core.topics.review.numbers import Review, against_ends, members, review_issue, scored
 
 _HEADINGS = {"forecast": "Forecast", "lower": "Low", "upper": "High"}
 _HEADINGS |= {"surplus": "Surplus", "catch": "Catch", "pounds": "Pounds"}

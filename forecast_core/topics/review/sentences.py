@@ -6,7 +6,7 @@ from forecast_core.data import ages
 from forecast_core.data.issues import Issue
 from forecast_core.display.stamp import data_stamp
 from forecast_core.formatting import against, counted, fish, level_label, listed, span
-from forecast_core.topics.review.outcome import OverrideOutcome, Review, held, level_of
+from forecast_core.topics.review.numbers import OverrideOutcome, Review, held, level_of
 
 
 def stamp(review: Review) -> str:

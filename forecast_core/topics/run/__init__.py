@@ -28,10 +28,12 @@ _SLIDE_FONT_SIZE = 16  # of the map's labels
 
 
 def opening(result: Forecast, remark: str | None = None) -> Blocks:
-    """The headline, and the few remarks that belong beside it. `remark` is one of the page's own."""
-    yield from review.before_recomputed(result)
+    """The headline, and the few remarks that belong beside it. `remark` is one of the page's own.
+
+    It follows `review.before_recomputed`, which holds the headline where the numbers are no longer those issued.
+    """
     headline = sentences.run_headline(result)
-    yield paragraph(headline) if review.outdated_issue(result) else Headline(headline)
+    yield paragraph(headline, lead="Recomputed:") if review.outdated_issue(result) else Headline(headline)
     yield paragraph(
         sentences.what_came(result),
         remark,

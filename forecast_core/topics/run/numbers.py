@@ -19,7 +19,7 @@ from forecast_core.stats.scoring import known_mean
 from forecast_core.topics import review
 from forecast_core.topics.harvest.numbers import harvest_districts, harvest_estimate, past_inshore_catches
 from forecast_core.topics.hindcasts.comparison import issued_totals, last_forecast
-from forecast_core.topics.review.outcome import Review
+from forecast_core.topics.review.numbers import Review
 from forecast_core.topics.run import explanation
 
 _CYCLE_CORRELATION = 0.4  # the least autocorrelation that counts as a cycle

@@ -24,7 +24,7 @@ from forecast_core.topics.hindcasts.comparison import (
     last_forecast,
 )
 from forecast_core.topics.hindcasts.numbers import REVISED
-from forecast_core.topics.review.outcome import Review
+from forecast_core.topics.review.numbers import Review
 from forecast_core.topics.run import explanation, map, numbers
 from forecast_core.topics.run.explanation import Part, Step, likely_misses
 from forecast_core.topics.run.numbers import benchmarks
