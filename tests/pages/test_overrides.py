@@ -45,9 +45,9 @@ def test_a_change_of_data_asks_about_overrides(answer, kept):
     other = stored(dataset_of(series("A", "all", 2000, [5, 9, 4, 7, 8, 6])))
     app = visit("glossary", data=other)
     with showing("glossary"):
-        app.selectbox("control_data").select("simulated").run()
+        app.sidebar.selectbox[0].select("simulated").run()
         app.session_state["choices"]["overrides"] = OVERRIDE
-        app.run().selectbox("control_data").select(other).run()
+        app.run().sidebar.selectbox[0].select(other).run()
         assert overrides_of(app) == []
-        press(app, "glossary", answer).selectbox("control_data").select("simulated").run()
+        press(app, "glossary", answer).sidebar.selectbox[0].select("simulated").run()
     assert len(overrides_of(app)) == kept
