@@ -3,6 +3,7 @@
 import streamlit as st
 
 from forecast_core.display.stamp import subject_line
+from forecast_core.engine.goals import proposals
 from forecast_core.export import briefing
 from forecast_core.topics.what_if.numbers import has_changes, without_changes
 from forecast_core.topics.what_if.sentences import effect_of_change, long_run_beside
@@ -34,10 +35,15 @@ pinned = pin.pinned(view) or (unchanged if has_changes(view.settings) else None)
 show.text(f"{at + 1} of {len(keys)} · {slides[at].title} · {subject_line(result)}")
 with show.passage(f"slide-{keys[at]}"):
     show.headline(slides[at].sentence())
+effect, proposed = effect_of_change(result, pinned) if pinned else None, proposals(result.settings)
 with st.container(key="remarks"):
-    long_run = None if keys[at].startswith("long-run") else long_run_beside(result, address.choices().get("river"))
-    show.text(effect_of_change(result, pinned) if pinned else None, long_run)
+    show.text(None if proposed else effect)
 with st.container(key="briefing_chart", height="stretch"):
     show.chart(slides[at].chart.builder, *slides[at].chart.args, source=slides[at].chart.source or result, fill=True)
+    if proposed:
+        with st.container(key="beside_chart"):
+            show.text(effect)
+            if not keys[at].startswith("long-run"):
+                show.text(long_run_beside(result, address.choices().get("river")))
 if changing:
     what_if_sliders(view, result, unchanged)

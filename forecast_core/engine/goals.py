@@ -89,7 +89,7 @@ def range_in_words(lower: float | None, upper: float | None) -> str:
 
 def proposal_note(proposal: Proposal) -> Note:
     goal = range_in_words(proposal.lower, proposal.upper)
-    text = f"Proposal: {proposal.stock}'s goal is {goal}, and its escapement is assumed to move with the goal's middle."
+    text = f"Proposal: {proposal.stock}'s goal is {goal}. Escapement is assumed to move with it."
     return Note(text, Kind.WHAT_IF, Severity.ALERT, proposal.stock)
 
 

@@ -29,11 +29,11 @@ def what_if_button(changing: bool) -> None:
 
 def what_if_sliders(view: View, result: Forecast, unchanged: Forecast) -> None:
     with st.container(key="what_if_sliders", horizontal=True, vertical_alignment="center", gap="small"):
-        river = controls.choose("River", "river", {name: name for name in forecast_rivers(result)}, width=130)
+        river = controls.choose("River", "river", {name: name for name in forecast_rivers(result)}, width=120)
         proposal.draw(result, river)
         if predictors := sliders(result, unchanged, river):
-            label = controls.choose("Predictor", "count", {label: label for label in predictors}, width=200)
-            with st.container(width=170):
+            label = controls.choose("Predictor", "count", {label: label for label in predictors}, width=195)
+            with st.container(width=130):
                 _slider(unchanged, predictors[label], f"slide_count_{river}_{label}")
         proposal.reset_button(view.settings)
 

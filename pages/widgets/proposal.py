@@ -35,7 +35,7 @@ def draw(result: Forecast, river: str) -> None:
         ends = list(goal.now)
         ends[end] = value
         if ends[0] is not None and ends[1] is not None and ends[0] > ends[1]:
-            raise InputError("The lower goal cannot be above the upper goal.")
+            raise InputError("The lower goal cannot be above the upper. Change the other end first.")
         propose(*ends)
 
     def slide(position: tuple[float, float] | float) -> None:
@@ -53,14 +53,12 @@ def draw(result: Forecast, river: str) -> None:
     shown = tuple(round((goal.now[end] or 0) / size, decimals) for end in handles)
     label = f"Goal, in {name.removesuffix(' of fish')} (in force: {range_in_words(*goal.in_force)})"
     limits = {"min_value": 0.0, "max_value": goal.highest / size, "step": goal.step / size, "format": f"%.{decimals}f"}
-    with st.container(key="goal_slider", width=360):
+    with st.container(key="goal_slider", width=310):
         position = shown if len(shown) > 1 else shown[0]
         controls.bound(st.slider, f"slide_goal_{key}_{handles}", position, slide, label, **limits)
     for end, label in enumerate(("Lower goal", "Upper goal")):
-        with st.container(width=130):
-            controls.bound_fish_input(
-                label, f"goal_{end}_{key}", goal.now[end], partial(type_end, end), placeholder="None"
-            )
+        store = partial(type_end, end)
+        controls.bound_fish_input(label, f"goal_{end}_{key}", goal.now[end], store, placeholder="None", width=105)
 
 
 def reset_button(chosen: settings.Settings, label: str = "Reset changes") -> None:

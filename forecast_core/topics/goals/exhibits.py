@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from forecast_core.data.dataset import TOTAL
 from forecast_core.data.hierarchy import Aggregate
-from forecast_core.display.bars import horizontal_bars
+from forecast_core.display.bars import MOST_BARS, horizontal_bars
 from forecast_core.display.stamp import range_label
 from forecast_core.display.table import Table
 from forecast_core.display.theme import BLUE, GREY, ORANGE, safe
@@ -43,7 +43,8 @@ def endings_chart(result: Forecast) -> go.Figure:
     """Rivers with a proposal come first, and then those least likely to end within their goals."""
     every = numbers.forecast_endings(result).sort_values("within", kind="stable")
     proposed = every.index.isin([proposal.stock for proposal in proposals(result.settings)])
-    rows = pd.concat([every[proposed], every[~proposed]]).iloc[:_MOST_RIVERS]
+    changed = proposed.any() or result.settings.what_if  # the controls and the notes then take some of the slide
+    rows = pd.concat([every[proposed], every[~proposed]]).iloc[: MOST_BARS if changed else _MOST_RIVERS]
     percents = rows[list(_ENDINGS)].fillna(0)
     traces = [
         {
@@ -61,8 +62,10 @@ def endings_chart(result: Forecast) -> go.Figure:
         }
         for (ending, label), colour in zip(_ENDINGS.items(), (ORANGE, GREY, BLUE), strict=True)
     ]
-    title = "Chance of each ending" + (f": {len(rows)} of {len(every)} rivers" if len(rows) < len(every) else "")
-    chart = horizontal_bars(traces, title, "Percent", len(rows)).update_xaxes(range=[0, 100])
+    title = "Chance of each ending, in percent" + (
+        f": {len(rows)} of {len(every)} rivers" if len(rows) < len(every) else ""
+    )
+    chart = horizontal_bars(traces, title, "", len(rows)).update_xaxes(range=[0, 100])
     return chart.update_layout(barmode="stack", showlegend=True, legend={"traceorder": "normal"})
 
 

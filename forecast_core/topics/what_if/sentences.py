@@ -53,7 +53,7 @@ def effect_of_change(result: Forecast, before: Forecast) -> str:
     quantities = [
         ("run", was.run, now.run),
         (inshore_name(result), was.inshore_catch, now.inshore_catch),
-        ("pounds", was.inshore_pounds, now.inshore_pounds),
+        ("pounds landed", was.inshore_pounds, now.inshore_pounds),
     ]
     for river, *_ in reversed(proposals(result.settings)[-_MOST_RIVERS:]):
         if river in before.inputs.history.stocks:
