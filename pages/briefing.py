@@ -5,6 +5,7 @@ import streamlit as st
 from forecast_core.display.stamp import subject_line
 from forecast_core.engine.goals import proposals
 from forecast_core.export import briefing
+from forecast_core.topics import yields
 from forecast_core.topics.what_if.numbers import has_changes, without_changes
 from forecast_core.topics.what_if.sentences import effect_of_change, long_run_beside
 from pages.parts.briefing import step_buttons, what_if_button, what_if_sliders
@@ -42,8 +43,10 @@ with st.container(key="briefing_chart", height="stretch"):
     show.chart(slides[at].chart.builder, *slides[at].chart.args, source=slides[at].chart.source or result, fill=True)
     if proposed:
         with st.container(key="beside_chart"):
-            show.text(effect)
-            if not keys[at].startswith("long-run"):
+            if remark := yields.slide_remark(result, keys[at]):
+                show.text(remark)
+            else:
+                show.text(effect)
                 show.text(long_run_beside(result, address.choices().get("river")))
 if changing:
     what_if_sliders(view, result, unchanged)

@@ -23,12 +23,6 @@ class Harvest(NamedTuple):
     shortfall: Array
 
 
-def goals(dataset: Dataset, end: str) -> Array:
-    """Each stock's goal: the `middle` of its range or the `lower` end."""
-    stated = [[g for g in (stock.goal_lower, stock.goal_upper) if g is not None] for stock in dataset.stocks]
-    return np.array([np.nan if not ends else ends[0] if end == "lower" else np.mean(ends) for ends in stated])
-
-
 def interception(dataset: Dataset, settings: Settings) -> Interception:
     share = dataset.interception.share if settings.interception_share is None else settings.interception_share
     return Interception(share, settings.interception_basis or dataset.interception.basis)

@@ -17,6 +17,7 @@ from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
 from forecast_core.inseason import priors
 from forecast_core.inseason.counts import MIN_SEASONS, Counts, Place, counts_of, total_of
+from forecast_core.inseason.preseason_escapement import with_weirs_started
 from forecast_core.inseason.update import FLOOR, TELLING_SHARE, fish_to_come
 from forecast_core.models.methods import method_named
 from forecast_core.settings import Settings
@@ -235,7 +236,8 @@ def _follow(dataset: Dataset, result: Forecast | None, year: int, level: float, 
     ]
     of_total = estimates[-1] if len(districts) > 1 else replace(estimates[0], place=total)
     lacking = tuple(place.name for place in districts if inshore[place] is None)
-    return Season(dataset, year, result, counts, tuple(estimates[: len(districts)]), of_total, lacking)
+    season = Season(dataset, year, result, counts, tuple(estimates[: len(districts)]), of_total, lacking)
+    return with_weirs_started(season, preseason, CHANCES)
 
 
 def _expected(to_date: Array, to_come: Array, points: Array) -> tuple[Array, Array]:

@@ -105,6 +105,21 @@ def test_in_season_starts_from_the_preseason_escapement(bay, proposal):
     assert shown.loc["Wood", "forecast"] == harvest_estimate(result, Aggregate("river", "Wood")).escapement
 
 
+def test_a_weir_alone_starts_from_the_preseason_escapement_too():
+    escaped, days = RUNS / 2 * np.random.default_rng(2).lognormal(0, 0.2, 25), np.bartlett(32)[1:-1]
+    counts = [
+        ("A", "escapement", date, fish * day / days.sum())
+        for year, fish in enumerate(escaped, 2000)
+        for date, day in zip(pd.date_range(f"{year}-07-01", periods=30), days, strict=True)
+    ]
+    dataset = creek(escapements=escaped).with_daily(pd.DataFrame(counts, columns=["name", "measure", "date", "value"]))
+    settings = Settings(method="ensemble", proposal=[("A", 2000, 6000)])
+    shown, total = numbers.endings(forecast(dataset, settings)).loc["A"], follow(dataset, settings, 2025).total
+    assert [total.forecast[0], total.lower[0], total.upper[0]] == pytest.approx(
+        list(shown[["escapement", "lower", "upper"]])
+    )
+
+
 def test_the_2025_replay_ends_wood_within_its_goal(bay):
     season = follow(bay, ENSEMBLE, 2025)
     assert by_river(season, season.usual_days[-1]).set_index("name").loc["Wood", "within"] > 90

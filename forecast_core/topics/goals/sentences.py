@@ -60,7 +60,7 @@ def real_shortfalls(result: Forecast) -> str | None:
 
 def raised_goals(result: Forecast) -> str | None:
     """Which upper goals a rule on the forecast has raised in the forecast year."""
-    goals, names = goals_in_force(result), result.inputs.history.stocks
+    goals, names = goals_in_force(result), [stock.name for stock in result.dataset.stocks]
     raised = [
         f"{names[stock]}'s by {fish(goals.added[stock, -1])}"
         + (" (on this forecast, for want of an issued one)" if goals.by_own_forecast[stock, -1] else "")

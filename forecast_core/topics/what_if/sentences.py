@@ -56,7 +56,7 @@ def effect_of_change(result: Forecast, before: Forecast) -> str:
         ("pounds landed", was.inshore_pounds, now.inshore_pounds),
     ]
     for river, *_ in reversed(proposals(result.settings)[-_MOST_RIVERS:]):
-        if river in before.inputs.history.stocks:
+        if river in [stock.name for stock in before.dataset.stocks]:
             first, second = (harvest_estimate(forecast, Aggregate("river", river)) for forecast in (before, result))
             quantities.insert(0, (f"{river} escapement", first.escapement, second.escapement))
     if leads_with_surplus(result) or isnan(now.catch):

@@ -21,20 +21,20 @@ def editor(view: View) -> None:
         goal_table.STOCK: st.column_config.SelectboxColumn(options=[stock.name for stock in dataset.stocks]),
         goal_table.AGENCY: st.column_config.SelectboxColumn(options=goal_table.agencies(dataset)),
     } | {name: controls.number_column() for name in (goal_table.YEAR, *goal_table.NUMBERS)}
-    table = st.data_editor(
-        goal_table.editable(dataset),
-        hide_index=True,
-        column_config=columns,
-        num_rows="dynamic",
-        key=f"goal_history_{view.key}_{saving.edits_made()}",
-        placeholder="",
-    )
+    # Streamlit forgets a grid's edits once it leaves the page, so it is then drawn afresh from the rows as last typed.
+    held = goal_table.editable(dataset)
+    key = f"goal_history_{view.key}_{hash(held.to_csv())}"
+    start, typed = st.session_state.get(f"{key}_kept", (held, held))
+    start = start if key in st.session_state else typed.reset_index(drop=True)
+    table = st.data_editor(start, hide_index=True, column_config=columns, num_rows="dynamic", key=key, placeholder="")
+    st.session_state[f"{key}_kept"] = start, table
     with st.container():  # always there, so that the button is not rebuilt while it is being pressed
         try:
             edited = goal_table.apply(dataset, table)
         except InputError as error:
             st.error(show.plain(error))
         show.text(other_than_todays(edited))
-    pressed = saving.apply_button("apply_goal_history", goal_table.editable(dataset), label="Apply goals by year")
+    pressed = saving.apply_button("apply_goal_history", held, label="Apply goals by year")
     if pressed and edited != dataset and saving.save(view, edited):
+        del st.session_state[f"{key}_kept"]
         st.rerun()
