@@ -21,6 +21,7 @@ _ROUNDING = 0.005
 _FEW_FISH = 20
 _SLIGHT, _MATERIAL, _WELL_BEGUN = 0.005, 0.02, 0.3  # shares of a usual season's count
 _NEW_RECORD, _ABOVE_RECORD, _BELOW_RECORD = 1.25, 2.5, 4  # times
+_FIRST_ABOVE_RECORD = 1.75  # times, for a first count, which has no day before it to be checked against
 _OFF_SEASON, _NO_RUN = 14, 1e-4  # this many days either side of a date usually bring under this share of the run
 _LONG_GAP = 7  # days
 _SEVERAL = 3  # series
@@ -159,7 +160,8 @@ class Ledger:
 
 def _against_record(key: Key, record: Record, tally: Tally, day: int, count: Count) -> Iterator[Fault]:
     material, stated = _MATERIAL * record.usual[-1], count.cumulative
-    if stated > _ABOVE_RECORD * (most := record.most_to_date[day]) + material:
+    times = _ABOVE_RECORD if tally.day else _FIRST_ABOVE_RECORD
+    if stated > times * (most := record.most_to_date[day]) + material:
         text = f"{_cell(key, 'cumulative', stated)} is far above the most on record near that date, {most:,.0f}"
         yield Fault(text, stated - most, False)
     if count.daily > _ABOVE_RECORD * (most := record.most_daily[day]) + material:
