@@ -90,7 +90,9 @@ def write(result: Forecast) -> bytes:
 
 def _section(result: Forecast, slide: Slide) -> str:
     basis = [*run.basis_in_brief(result), notes(result.notes)] if slide.key == "forecast" else []
-    under = _html(chain(basis, contents.blocks(result, *_UNDER_SLIDES.get(slide.key, ()))))
+    under = _html(
+        chain(basis, yields.under_slide(result, slide.key), contents.blocks(result, *_UNDER_SLIDES.get(slide.key, ())))
+    )
     return (
         f'<section><h2>{escape(slide.title)}</h2><p class="lead">{escape(slide.sentence())}</p>'
         f"{_chart(slide.chart)}{under}</section>"

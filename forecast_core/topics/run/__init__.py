@@ -190,7 +190,11 @@ def other_choices(result: Forecast) -> Blocks:
 
 def slides(result: Forecast) -> Iterator[Slide]:
     headline = partial(sentences.run_headline, result, with_range=True)
-    yield Slide("forecast", "The forecast", headline, chart(exhibits.run_history, result))
+    past_runs = chart(exhibits.run_history, result)
+    if review.outdated_issue(result):
+        yield Slide("forecast", "Recomputed", lambda: f"Recomputed, not issued: {headline()}", past_runs)
+    else:
+        yield Slide("forecast", "The forecast", headline, past_runs)
     if has_map(result):
         yield Slide(
             "map",
