@@ -68,7 +68,7 @@ def division(season: Season) -> Division:
     if np.isclose(total.catch.forecast[0], preseason) and not np.isnan(draws).any():
         # Until there are counts, the total is the preseason forecast's own catch, so it has that catch's range.
         uncounted = season.total.place.last_report[season.index, :, None] == 0
-        to_come = np.where(uncounted, np.quantile(draws, CHANCES), total.catch.to_come)
+        to_come = np.where(uncounted, _quantiles(draws, season.total.level), total.catch.to_come)
         total = total._replace(catch=replace(total.catch, to_come=to_come))
     return Division(tuple(districts), total, tuple(rivers))
 
@@ -82,6 +82,13 @@ def preseason_catch(season: Season) -> tuple[float, Array]:
     year_index, stocks = season.year - int(result.inputs.years[0]), result.hierarchy.in_total & ~np.isnan(start.point)
     point, draws = divided(result, start.point, year_index), drawn(result, year_index, start.draws)
     return float(point.inshore[stocks].sum()), draws.inshore[:, stocks].sum(axis=1)
+
+
+def _quantiles(draws: Array, level: float) -> Array:
+    """At `CHANCES`, nudged so that the limits interpolated between them are the draws' own."""
+    limits, quantiles = np.array([1 - level, 1 + level]) / 2, np.quantile(draws, CHANCES)
+    missed = np.quantile(draws, limits) - np.interp(limits, CHANCES, quantiles)
+    return np.asarray(np.maximum(quantiles + np.interp(CHANCES, limits, missed), 0))
 
 
 @cached

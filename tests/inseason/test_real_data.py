@@ -132,8 +132,8 @@ def test_with_no_counts_the_bays_catch_and_pounds_are_those_of_harvest(bay):
     harvest, row = harvest_estimate(preseason), forecast_in_season(bay, quantity="catch").iloc[-1]
     assert row["forecast"] == pytest.approx(harvest.inshore_catch)
     limits = [harvest.inshore_catch_lower, harvest.inshore_catch_upper]
-    assert [row["lower"], row["upper"]] == pytest.approx(limits, rel=1e-3)
-    assert final_pounds(season, division(season).total, 0) == pytest.approx(inshore_pounds(preseason), rel=1e-3)
+    assert [row["lower"], row["upper"]] == pytest.approx(limits, rel=1e-4)
+    assert final_pounds(season, division(season).total, 0) == pytest.approx(inshore_pounds(preseason), rel=1e-4)
 
 
 def test_the_coming_catch_the_biggest_day_and_the_chance_of_exceeding_a_capacity_hold(past):

@@ -14,6 +14,7 @@ from forecast_core.data.dataset import Dataset
 from forecast_core.inseason.catch import division
 from forecast_core.inseason.goals import goal_chances
 from forecast_core.inseason.paths import outlook
+from forecast_core.inseason.priors import agency_starts, start_of, starting_issue
 from forecast_core.inseason.season import Estimate, Season, counted_years, follow
 from forecast_core.settings import Settings
 from forecast_core.stats.arrays import Array
@@ -51,6 +52,18 @@ def opening_day(season: Season) -> int:
     if not season.ended:
         return season.last_report
     return int(np.searchsorted(season.counts.usual_curve(season.total.place, season.year), 0.5))
+
+
+def corrected_start(season: Season) -> tuple[float, float] | None:
+    """The whole preseason run with its correction and without, where the season starts from a method's own forecast."""
+    result, year = season.result, season.year
+    if result is None or result.settings.correction == "none" or start_of(result, year) is None:
+        return None
+    settings = result.settings
+    if settings.start_from in agency_starts(result, year) or starting_issue(result.dataset, settings, year):
+        return None
+    position = year - int(result.inputs.years[0])
+    return float(result.sums.forecast[-1, position]), float(result.unadjusted.forecast[-1, position])
 
 
 def charted(season: Season) -> dict[str, Estimate]:

@@ -9,12 +9,12 @@ from forecast_core.display.stamp import Stamp, data_label
 from forecast_core.formatting import against, fish, level_label, span, spans
 from forecast_core.inseason.caveats import alerts_on, doubt, notes_on
 from forecast_core.inseason.paths import Interval, outlook
-from forecast_core.inseason.priors import ON_SHOW, agency_starts, start_of, starting_issue
+from forecast_core.inseason.priors import ON_SHOW, agency_starts, start_of
 from forecast_core.inseason.season import Estimate, Season
 from forecast_core.inseason.timing import usual_timing
 from forecast_core.notes import Kind, Note, Severity
 from forecast_core.settings import CORRECTIONS
-from forecast_core.topics.in_season.numbers import SeasonRecord
+from forecast_core.topics.in_season.numbers import SeasonRecord, corrected_start
 
 USUAL_CURVE = "The usual curve is a run of the preseason size, at the timing of recent seasons."
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
@@ -110,16 +110,9 @@ def _start(season: Season) -> str | None:
 
 
 def _unadjusted(season: Season) -> str | None:
-    """Where the season starts from a method's own forecast, and a correction is on."""
-    result, year = season.result, season.year
-    if result is None or result.settings.correction == "none" or start_of(result, year) is None:
+    if not (season.result and (runs := corrected_start(season))):
         return None
-    if result.settings.start_from in agency_starts(result, year) or starting_issue(
-        result.dataset, result.settings, year
-    ):
-        return None
-    position, correction = year - int(result.inputs.years[0]), CORRECTIONS[str(result.settings.correction)]
-    adjusted, unadjusted = (fish(sums.forecast[-1, position]) for sums in (result.sums, result.unadjusted))
+    (adjusted, unadjusted), correction = map(fish, runs), CORRECTIONS[str(season.result.settings.correction)]
     return f"The whole preseason run is {adjusted} with the {correction} correction, and {unadjusted} unadjusted."
 
 
