@@ -66,7 +66,7 @@ def test_sound_pastes_raise_no_caution(real):
         ("year-2028", 1, "a wrong date, for 4 July 2027", True),
         ("year-2028", 0, "a wrong date, for 4 July 2027", True),
         ("day-first", 1, "4 July 2027", False),
-        ("two-dates-0704", 1, "5 July", False),
+        ("two-dates-0704", 1, "updated 07/05/2027", False),
         ("repeated-0704", 1, "the same as those of 3 July", True),
         ("tenfold-0708", 3, "cumulative catch of Naknek-Kvichak district, 55,000,000", True),
         ("all-tenfold", 1, "a digit too many in each", True),
