@@ -42,11 +42,11 @@ class Weight(NamedTuple):
 PoundsByPlace = tuple[tuple[str, Pounds], ...]  # any total comes last
 
 
-def weight_hindcasts(result: Forecast) -> tuple[Array, Array]:
-    """[place, year]: the forecast and the actual mean weights, by stock where stocks have their own."""
+def weight_hindcasts(result: Forecast, year_index: int = -1) -> tuple[Array, Array]:
+    """[place, year]: the forecast and the actual mean weights, by stock where stocks had their own by that year."""
     history = result.inputs.history
     actual = weight.observed_weight(history)
-    if weight.is_shared(history)[-1]:
+    if weight.is_shared(history)[year_index]:
         places, actual = [TOTAL_RUN], actual[:1]
     else:
         places = [Aggregate("river", name) for name in history.stocks]
@@ -56,7 +56,7 @@ def weight_hindcasts(result: Forecast) -> tuple[Array, Array]:
 @cached
 def weight_margin(result: Forecast, year_index: int = -1) -> float:
     """From the root mean square of the weight's relative errors in the latest earlier years."""
-    forecast, actual = weight_hindcasts(result)
+    forecast, actual = weight_hindcasts(result, year_index)
     errors = (actual / forecast - 1)[:, :year_index]
     scored = np.flatnonzero(~np.isnan(errors).all(axis=0))[-_SCORED_YEARS:]
     if len(scored) < _FEWEST_YEARS:
