@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
+from forecast_core import access
 from forecast_core.errors import InputError
 
 Listener = Callable[[float, str], object]
@@ -15,7 +16,12 @@ class NotPrepared(InputError):
 
 
 def report(done: float, text: str) -> None:
-    """Call before and during slow work that no cache can spare. `done` runs from 0 to 1."""
+    """Call before and during slow work that no cache can spare. `done` runs from 0 to 1.
+
+    A visitor to a public server is stopped here, whatever the listener.
+    """
+    if access.is_visitor():
+        raise NotPrepared(f"This takes a while, so on this server only an editor can run it. Still to do: {text}.")
     if listener := _listener.get():
         listener(done, text)
 

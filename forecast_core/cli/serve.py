@@ -1,6 +1,7 @@
 """Start the dashboard."""
 
 import ctypes
+import ipaddress
 import json
 import os
 import socket
@@ -38,6 +39,13 @@ def serve(data: Sequence[str], port: int | None, host: str, answers: Mapping[str
         *(f"--{name}={value}" for name, value in flags.items()),
     ]
     cli.main(prog_name="streamlit")
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
 
 
 def served_data() -> list[str]:

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote
 
+from forecast_core import access
 from forecast_core.errors import InputError
 from forecast_core.formatting import listed
 from forecast_core.paths import atomic, bundled, home
@@ -77,6 +78,7 @@ def fetch(origin: Path | None = None, progress: Listener = lambda done, text: No
 
     Each file is stored as soon as it is checked, so a second try asks only for the rest.
     """
+    access.require_editor("download data")
     if origin and not origin.is_dir():
         raise InputError(f"{origin}: there is no such folder.")
     _refuse_newer_version()

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
+from forecast_core import access
 from forecast_core.errors import InputError
 from forecast_core.paths import atomic, home
 from forecast_core.storage import uploads
@@ -66,6 +67,7 @@ def reading() -> Iterator[sqlite3.Connection]:
 @contextmanager
 def writing() -> Iterator[sqlite3.Connection]:
     """Every change to stored data is made in here, one at a time. It reaches the disk whole, or not at all."""
+    access.require_editor("change stored data")
     if not (cap := cap_mb()):
         raise NotStored(f"This server does not store data: {CAP_VARIABLE} turns storage off.")
     try:

@@ -69,6 +69,11 @@ def stored_name(data: str | PathLike[str]) -> bool:
     return (os.path.isdir(data) or not os.path.exists(data)) and store.status(data) is not None
 
 
+def all_names(data: Sequence[str]) -> bool:
+    """Whether each of `data` is a whole data set, stored or built in."""
+    return all(name in BUILT_IN or stored_name(name) for name in data)
+
+
 def open_files(files: Sequence[File], answers: Mapping[str, str] | None = None) -> Contents:
     files = [file._replace(name=_printable(file.name)) for file in files]
     saved = [file for file in files if is_archive(file.name)]

@@ -1,6 +1,7 @@
 """Stored data sets. Each has one address for life, a title, perhaps a name, numbered revisions and issued forecasts.
 
 A `key` is an address or a name. Every look-up goes through `_status`, and every change through `database.writing`.
+To a visitor on a public server, only the latest revisions of the data sets that it serves exist.
 """
 
 from __future__ import annotations
@@ -19,6 +20,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from forecast_core import access
 from forecast_core.cache import cached, forget
 from forecast_core.data import adding_up
 from forecast_core.data.dataset import Dataset
@@ -94,11 +96,13 @@ def status(key: str) -> Status | None:
 def named() -> list[Status]:
     """The data sets that have names. Nothing lists the others."""
     with database.reading() as connection:
-        return [_as_status(row) for row in connection.execute(f"{_STATUS} AND name IS NOT NULL ORDER BY name")]
+        found = [_as_status(row) for row in connection.execute(f"{_STATUS} AND name IS NOT NULL ORDER BY name")]
+    return [now for now in found if access.may_open(now.name, now.address)]
 
 
 def history(key: str) -> list[Revision]:
     """Oldest first."""
+    access.require_editor("see the history")
     with database.reading() as connection:
         return _history(connection, _existing(connection, key))
 
@@ -108,12 +112,14 @@ def read(key: str, revision: int | None = None) -> Stored:
     with database.reading() as connection:
         now = _existing(connection, key)
     revision = now.revision if revision is None else revision
+    if revision != now.revision:
+        access.require_editor("open an earlier revision")
     return Stored(_dataset(now, revision), revision, now)
 
 
 def earlier_upload(address: str) -> archive.Contents | None:
     """What an earlier release stored at this address, if anything. To edit it, `create` a data set."""
-    path = uploads.find(address) if database.cap_mb() else None
+    path = uploads.find(address) if database.cap_mb() and access.may_open(address) else None
     return _earlier_upload(path, path.stat().st_mtime_ns) if path else None
 
 
@@ -236,7 +242,8 @@ def _status(connection: Connection, key: str) -> Status | None:
     if not NAME.fullmatch(key):
         return None
     row = connection.execute(f"{_STATUS} AND (address = :key OR name = :key)", {"key": key}).fetchone()
-    return _as_status(row) if row else None
+    now = _as_status(row) if row else None
+    return now if now and access.may_open(now.name, now.address) else None
 
 
 def _as_status(row: tuple[Any, ...]) -> Status:
