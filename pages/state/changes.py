@@ -64,7 +64,7 @@ def revise(view: View, edited: Dataset, change: str = "", keep: Side | None = No
             status = store.edit(key, edited, opened.revision, author=author, change=change, keep=keep)
         except (database.NotStored, store.Conflict) as refusal:
             edited = replace(edited, name=opened.dataset.name if opened.status else _title(opened.dataset))
-            address.put("data", _keep_unsaved(key, replace(opened, dataset=edited), refusal))
+            _continue_at(view, _keep_unsaved(key, replace(opened, dataset=edited), refusal))
             return
     _show_latest(key, f"Saved as revision {status.revision}: {status.change}.")
     st.session_state["last_saved"] = status
@@ -127,9 +127,15 @@ def _started(view: View, author: str) -> tuple[str, Opened]:
     """Make a data set of the view's data as they are, so that the first edit can be undone too. Settings stay."""
     status = store.create(view.dataset, title=_title(view.dataset), author=author)
     datasets.unsaved().pop(view.key, None)
-    address.put("data", status.address)
+    _continue_at(view, status.address)
     address.queue_message(f"{status.title} is now a data set of your own, at this page's address. Bookmark it.")
     return status.address, Opened(replace(view.dataset, name=status.title), status, status.revision)
+
+
+def _continue_at(view: View, key: str) -> None:
+    """The same data under another key, with the settings and whatever is typed in other grids."""
+    datasets.origins()[key] = datasets.origins().get(view.key, view.key)
+    address.put("data", key)
 
 
 def _keep_unsaved(key: str | None, opened: Opened, refusal: InputError) -> str:

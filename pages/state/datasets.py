@@ -38,6 +38,11 @@ def visited() -> dict[str, str]:
     return st.session_state.setdefault("visited", {})
 
 
+def origins() -> dict[str, str]:
+    """For each data set that an edit has started in this visit, the key of the data that were first edited."""
+    return st.session_state.setdefault("origins", {})
+
+
 def default_key() -> str:
     return next(iter(_served()), None) or sources.default_name()
 

@@ -21,6 +21,7 @@ from pages.widgets import downloads, saving, show
 
 POLL_SECONDS = 4
 _NO_FORECAST = ("data", "glossary")
+_TITLED = ("", "home", "forecast", "briefing")  # pages that give the data set's title themselves
 
 
 class _AgainstIssue(NamedTuple):
@@ -37,27 +38,27 @@ def draw(view: View, page: str) -> None:
     against = _against_issue(view) if view.dataset.issues and page not in _NO_FORECAST else None
     if view.opened.status and not view.opened.unsaved:
         st.session_state["drawn_in_full"] = True
-        _watching_line(view, against, holds_still=page == "briefing")
+        _watching_line(view, against, page)
     elif against:
-        _line(view, None, against)
+        _line(view, None, against, page)
 
 
 @st.fragment(run_every=POLL_SECONDS)
-def _watching_line(view: View, against: _AgainstIssue | None, holds_still: bool) -> None:
-    """Streamlit runs this alone every few seconds. A page that `holds_still` only says that there is a change."""
+def _watching_line(view: View, against: _AgainstIssue | None, page: str) -> None:
+    """Streamlit runs this alone every few seconds. A briefing holds still, and only says that there is a change."""
     polling, latest = not st.session_state.pop("drawn_in_full", False), view.opened.status
     with suppress(InputError):
         latest = store.status(view.key)
-    if polling and latest != view.opened.status and not holds_still:
+    if polling and latest != view.opened.status and page != "briefing":
         st.rerun()
-    _line(view, latest, against)
+    _line(view, latest, against, page)
 
 
-def _line(view: View, latest: store.Status | None, against: _AgainstIssue | None) -> None:
+def _line(view: View, latest: store.Status | None, against: _AgainstIssue | None, page: str) -> None:
     with st.container(key="status_line", horizontal=True, vertical_alignment="center", gap="small"):
         if latest:
             behind = latest.revision > view.opened.revision
-            _words(revision_shown(latest, view.opened.revision), stressed=behind)
+            _words(revision_shown(latest, view.opened.revision, brief=page in _TITLED), stressed=behind)
             if behind or latest != view.opened.status:
                 if st.button("Show the latest", type="tertiary"):
                     show_latest()

@@ -71,9 +71,11 @@ def moment(time: datetime.datetime) -> str:
     return f"{time.day} {time:%B %Y, %H:%M %Z}".strip()
 
 
-def revision_shown(latest: Status, revision: int) -> str:
+def revision_shown(latest: Status, revision: int, brief: bool) -> str:
     if revision < latest.revision:
         return f"This is revision {revision}. A newer one exists: revision {latest.revision}, of {moment(latest.time)}."
+    if brief:
+        return f"Last changed {moment(latest.time)}."
     change = textwrap.shorten(latest.change, 70, placeholder="…")
     return f"{latest.title}, revision {revision}. Last changed {moment(latest.time)} ({change})."
 

@@ -65,7 +65,7 @@ def stocks(view: View) -> None:
     columns |= {name: controls.number_column(TERMS["Goal"]) for name in stock_table.GOALS}
     columns |= {name: st.column_config.TextColumn() for name in stock_table.CONTAINS}
     columns |= {name: controls.number_column() for name in stock_table.PLACES}
-    table, entries = typed_numbers.as_text(stock_table.editable(view.dataset)), grid.named(f"{view.key}_stocks")
+    table, entries = typed_numbers.as_text(stock_table.editable(view.dataset)), grid.named(view, "stocks")
     edited = entries.draw(table, columns, [*stock_table.GOALS, *stock_table.PLACES])
     dataset = view.dataset
     with st.container():  # always there, so that the button is not rebuilt while it is being pressed
@@ -88,7 +88,7 @@ def _entry_grid(view: View, held: grids.Grid, name: str, units: str) -> None:
         units,
         "An empty cell is unknown, not zero.",
     )
-    columns, entries = list(held.frame.columns[1:]), grid.named(f"{view.key}_{name}")
+    columns, entries = list(held.frame.columns[1:]), grid.named(view, name)
     edited = entries.draw(held.text, dict.fromkeys(columns, controls.number_column()), columns)
     try:
         rows = held.changes(edited)

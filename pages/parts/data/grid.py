@@ -7,6 +7,8 @@ import pandas as pd
 import streamlit as st
 
 from forecast_core.data.season.draft import Draft
+from pages.state import datasets
+from pages.state.view import View
 from pages.widgets import show
 
 
@@ -66,6 +68,7 @@ class Grid:
             self.table = pd.DataFrame()
 
 
-def named(name: str) -> Grid:
+def named(view: View, purpose: str) -> Grid:
+    name = f"{datasets.origins().get(view.key, view.key)}_{purpose}"
     grid: Grid = st.session_state.setdefault("grids", {}).setdefault(name, Grid(name))
     return grid

@@ -23,6 +23,7 @@ from forecast_core.topics.inventory.exhibits import latest_runs
 from forecast_core.topics.inventory.sentences import holdings
 from pages.parts.data import column_roles
 from pages.state import address
+from pages.state.view import current
 from pages.widgets import show
 
 OTHER_WAYS = "Read it another way"
@@ -176,7 +177,8 @@ class Intake:
         self.plans = ()
         if any(is_archive(file.name) for file in self.files):
             return sources.open_files(self.files)
-        self.plans, result = examine(self.files, {**self.answers, COLUMN.key: self.roles})
+        onto = current().dataset if self.place == "season" else None
+        self.plans, result = examine(self.files, {**self.answers, COLUMN.key: self.roles}, onto)
         if isinstance(result, InputError):
             raise result
         return Contents(result)
