@@ -101,10 +101,10 @@ def _unsaved(view: View) -> None:
         with st.container(height=240 if len(refusal.cells) > 5 else "content", border=False):
             st.html(html_table(conflicts_table(refusal.cells)))
     with st.container(horizontal=True):
-        offered = {"Keep mine": "mine", "Keep theirs": "theirs"} if isinstance(refusal, store.Conflict) else {}
-        for label, keep in (offered or {"Try to save again": None}).items():
+        sides = {"Keep mine": "mine", "Keep theirs": "theirs"}
+        for label in sides if isinstance(refusal, store.Conflict) else ["Try to save again"]:
             if st.button(label):
-                saving.make(changes.revise, view, view.dataset, "", keep)
+                saving.make(changes.revise, view, view.dataset, "", sides.get(label))
         downloads.data_file(view.dataset, "Save a file")
         with st.popover("Discard"):
             if st.button("Discard what is unsaved", type="primary"):
