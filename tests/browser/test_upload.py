@@ -178,7 +178,7 @@ def test_a_saved_forecast_reopens_with_its_settings(page, url):
     page.goto(f"{url}/data?correction=linear")
     settle(page)
     upload(page, download.value.suggested_filename, content)
-    expect(page).to_have_url(re.compile("(?=.*window=recent)(?=.*correction=average)"))
+    expect(page).to_have_url(re.compile("^(?=.*window=recent)(?=.*year=2020)(?!.*correction=)"))
     expect(page.get_by_text("Simulated data: these rivers")).to_be_visible()
     go_to(page, "Forecast")
     expect(page.get_by_text("forecast was issued by")).to_be_visible()

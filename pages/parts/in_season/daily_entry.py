@@ -154,7 +154,7 @@ def _preview(view: View, base: Dataset, new: DailyCounts) -> None:
     if fixes:
         with st.container(horizontal=True, vertical_alignment="center"):
             show.text(f"Fixed below: {'; '.join(fix.label for fix in fixes)}.")
-            st.button("Take back", on_click=fixes.pop, icon=":material/undo:")
+            st.button("Take back", on_click=fixes.__delitem__, args=(-1,), icon=":material/undo:")
     dataset = daily.with_days_added(base, rows)
     changed = changed_counts(view.dataset, dataset)
     if changed.empty:
