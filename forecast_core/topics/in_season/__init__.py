@@ -22,7 +22,7 @@ def under_way(result: Forecast) -> Blocks:
     """Beside a preseason forecast whose season is being counted: the latest numbers, and any alerts on the counts."""
     if season := season_under_way(result):
         alerts = (alert for alert in alerts_on(season, season.last_report) if alert not in result.alerts)
-        yield Notes((f"{catch.sentences.under_way(season)} The rest of this forecast is the preseason one.", *alerts))
+        yield Notes((f"{catch.sentences.under_way(season)} The main forecast here is the preseason one.", *alerts))
 
 
 def catch_under_way(result: Forecast) -> Blocks:
