@@ -42,6 +42,9 @@ def test_bristol_bay_fits_a_phone_with_every_fact_on_each_card(page, real_home):
     with driver.running(real_home) as server:
         visit_on_a_phone(page, f"{server.url}/harvest?data=bristol-bay&method=ensemble")
         cards = page.locator(".rc-card").all_inner_texts()
+        page.get_by_role("textbox", name="Your price").fill("$1.25")
+        page.keyboard.press("Enter")
+        expect(page.get_by_text("At your assumed price of $1.25 a pound, the catch")).to_be_visible()
     assert len(cards) == 6
     for fact in ("inshore catch", "80% range", "Pounds", "Mean weight", "Usual peak", "Inshore catch in 20"):
         assert all(fact in card for card in cards)

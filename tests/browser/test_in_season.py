@@ -50,12 +50,8 @@ def test_the_daily_routine(page, url):
 
     page.goto(page.url.replace("/in_season", "/harvest"))
     expect(headline).to_contain_text("15.1 million caught by 5 July")
-    for box, typed, shown in [
-        ("Your price", "cheap", "is not a number above zero"),
-        ("Your price", "$1.25", "At your assumed price of $1.25 a pound"),
-        ("Daily capacity", "1", "exceeds 1 fish after 5 July is >99%"),
-    ]:
-        page.get_by_role("textbox", name=box).fill(typed)
+    for typed, shown in [("plenty", "is not a number above zero"), ("1", "exceeds 1 fish after 5 July is >99%")]:
+        page.get_by_role("textbox", name="Daily capacity").fill(typed)
         page.keyboard.press("Enter")
         expect(page.get_by_text(shown)).to_be_visible()
     driver.settle(page)

@@ -25,7 +25,7 @@ def headline(season: Season, day: int) -> str:
     text = f"The {season.year} catch is heading for {with_range(total.catch, day)} fish"
     if not isnan(pounds := numbers.final_pounds(season, total, day).forecast):
         text += f", or about {fish(pounds)} pounds"
-    if not season.has_counts(day):
+    if not total.catch.place.last_report[season.index, day]:
         return f"{text}."
     return f"{text}, with {fish(total.catch.to_date[day])} caught by {date_of(season, day)}."
 
