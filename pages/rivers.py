@@ -28,7 +28,7 @@ else:
     if (fold := controls.folded("Override this river and age" if by_age else "Override this river", "override")).open:
         with fold:
             view = current()
-            ranking = standings(baseline_forecast(view.dataset, view.settings), river, age)
+            ranking = standings(baseline_forecast(result.dataset, view.settings), river, age)
             overrides.form(view, ranking, ranking.on_offer(*ranking.weights_in(result)))
     charts = list(rivers.fits(result, river, age))
     for column, block in zip(st.columns(len(charts)), charts, strict=True):

@@ -92,6 +92,7 @@ class Dataset:
     daily: pd.DataFrame = field(default_factory=lambda: _NO_DAILY_COUNTS, repr=False)  # `DAILY_COLUMNS`
     ensemble_temperature: str = ""  # the measure that the ensemble's allowance for temperature reads
     issues: tuple[Issue, ...] = field(default=(), repr=False)  # in the order issued, superseded ones too
+    revised: Dataset | None = field(default=None, repr=False)  # today's data, if these are the earlier ones of an issue
     _blocks: dict[str, Block] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
@@ -157,6 +158,11 @@ class Dataset:
         """The issue in force for a season."""
         return next((issue for issue in reversed(self.issues) if issue.season == season), None)
 
+    @property
+    def latest(self) -> Dataset:
+        """Today's data, which the season's updates and the review read even while an issue's data are on show."""
+        return self.revised or self
+
     def with_daily(self, rows: pd.DataFrame) -> Dataset:
         """The same data set with these daily counts in place of its own."""
         return replace(self, daily=_daily_table(rows))
@@ -183,6 +189,8 @@ class Dataset:
             digest.update(pd.util.hash_pandas_object(self.daily, index=False).to_numpy().tobytes())
         for issue in self.issues:
             digest.update(issue.fingerprint.encode())
+        if self.revised:
+            digest.update(self.revised.fingerprint.encode())
         return digest.hexdigest()
 
     def __hash__(self) -> int:

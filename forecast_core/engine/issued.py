@@ -60,12 +60,10 @@ def standing(result: Forecast) -> Standing:
             f"{now or f'other {listed(moved)}'}. Whatever is not marked as issued has been recomputed."
         )
         return Standing(State.CHANGED, issue, f"Recomputed: not the numbers issued {byline}", sentence)
-    return Standing(
-        State.ISSUED,
-        issue,
-        f"Issued {byline}",
-        f"The {issue.season} forecast was issued {byline}, at {fish(issue.total['forecast'])} fish.",
-    )
+    sentence = f"The {issue.season} forecast was issued {byline}, at {fish(issue.total['forecast'])} fish."
+    if result.dataset.revised:
+        sentence += " The yearly data have since been revised, which leaves it as it was."
+    return Standing(State.ISSUED, issue, f"Issued {byline}", sentence)
 
 
 def _byline(result: Forecast, issue: Issue) -> str:

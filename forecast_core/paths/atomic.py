@@ -6,7 +6,8 @@ import secrets
 import shutil
 import stat
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 STALE_SECONDS = 3600  # no write takes this long, so an older partial file belongs to no running process
@@ -18,12 +19,20 @@ def write(path: Path, content: bytes, mode: int = 0o666) -> None:
 
     A link is followed. An existing file keeps its permissions, and a new one has `mode` less the umask.
     """
+    with staged(path, content, mode):
+        pass
+
+
+@contextmanager
+def staged(path: Path, content: bytes, mode: int = 0o666) -> Iterator[None]:
+    """As `write`, but the file is on the disk when the block begins, and takes its name only if the block succeeds."""
     try:
         existing = path.stat()
     except FileNotFoundError:
         existing = None
     # A device, a pipe or whatever /dev/stdout stands for must be written to, not replaced.
     if existing and (not stat.S_ISREG(existing.st_mode) or path.parent in (Path("/dev"), Path("/dev/fd"))):
+        yield
         path.write_bytes(content)
         return
     if existing and not os.access(path, os.W_OK):
@@ -39,6 +48,7 @@ def write(path: Path, content: bytes, mode: int = 0o666) -> None:
             stream.write(content)
             stream.flush()
             os.fsync(stream.fileno())
+        yield
         os.replace(partial, target)
     finally:
         with suppress(OSError):

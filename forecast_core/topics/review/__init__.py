@@ -22,6 +22,22 @@ def as_issued(dataset: Dataset, issue: Issue) -> Blocks:
     yield table(exhibits.issued_numbers, review, source=sentences.stamp(review))
 
 
+def catch_as_issued(review: Review) -> Blocks:
+    if review.rows["inshore_catch"].notna().any():
+        yield paragraph(sentences.issued_catch(review.issue))
+        yield table(exhibits.issued_catch, review, source=sentences.stamp(review))
+
+
+def run_as_issued(review: Review) -> Blocks:
+    if len(review.rivers) > 1:
+        yield table(exhibits.issued_run, review, source=sentences.stamp(review))
+
+
+def escapement_as_issued(review: Review) -> Blocks:
+    if review.rows[["escapement", "goal_lower", "goal_upper"]].notna().any(axis=None):
+        yield table(exhibits.escapement_by_place, review, source=sentences.stamp(review))
+
+
 def outdated_issue(result: Forecast) -> Issue | None:
     """The issue that must lead, because the forecast has its settings but no longer its numbers."""
     return standing(result).issue if standing(result).state == State.CHANGED else None

@@ -48,6 +48,36 @@ def issued_numbers(review: Review) -> Table:
     return _by_place(review, f"{issue.season} forecast, as issued {issue.byline}", frame, note)
 
 
+def issued_catch(review: Review) -> Table:
+    """By district, or by river where there are no districts."""
+    issue, rows = review.issue, review.places
+    name = sentences.catch_name(issue)
+    columns = {"Catch": "inshore_catch", "Low": "inshore_catch_lower", "High": "inshore_catch_upper"}
+    frame = pd.DataFrame({heading: rows[column] for heading, column in columns.items()})
+    notes = [f"Low and High bound the catch's {sentences.range_name(issue)}."] if frame["High"].notna().any() else []
+    if weighed := rows["inshore_pounds"].notna().any():
+        size, pounds = (1e6, "Million pounds") if rows["inshore_pounds"].max() >= 1e6 else (1e3, "Thousand pounds")
+        frame.insert(1, pounds, rows["inshore_pounds"] / size)
+    title = f"{issue.season} {name}{' and pounds' if weighed else ''}, as issued"
+    table = _by_place(review, title, frame, " ".join(notes))
+    # A district of one river goes by the district's name, as it does on the Harvest page.
+    districts = issue.rows.loc[issue.rows["level"] == "district", "name"]
+    lone = {rivers[0]: district for district in districts if len(rivers := members(issue, district)) == 1}
+    names = rows["name"].where(rows["level"] != "river", rows["name"].replace(lone))
+    marks = np.where(table.frame["Where"].str.endswith("*") & ~rows["name"].str.endswith("*"), "*", "")
+    shown = table.frame.assign(Where=names + marks)[~rows["nested"]].reset_index(drop=True)
+    kinds = {heading: "fish" if heading in columns else "number" for heading in table.kinds}
+    return Table(title, shown, kinds, table.note, (len(shown) - 1,) if len(shown) > 1 else ())
+
+
+def issued_run(review: Review) -> Table:
+    """As `issued_numbers`, without the catch and escapement, so that it fits a phone."""
+    table = issued_numbers(review)
+    frame = table.frame.filter(["Where", "Forecast", "Low", "High", "Unadjusted"])
+    title = f"{review.issue.season} run, as issued"
+    return Table(title, frame, _kinds(frame), table.note, table.strong, table.indented)
+
+
 def run_by_place(review: Review) -> Table:
     title = f"{review.issue.season} run: as issued, and what came"
     return _by_place(review, title, scored(review.places), _note(review, "actual"))
@@ -83,8 +113,10 @@ def escapement_by_place(review: Review) -> Table:
         frame["Goal"] = pd.Series([range_in_words(*goal) for goal in ends.to_numpy()]).where(has_goal)
         against_goal = against_ends(actual, rows["goal_lower"], rows["goal_upper"], "Within")
         frame["Against the goal"] = against_goal.where(has_goal & actual.notna())
-    title = f"{review.issue.season} escapement: as issued, and what came"
-    return _by_place(review, title, frame, _UNCOUNTED if actual.isna().any() else "")
+    title = f"{review.issue.season} escapement: as issued"
+    if actual.isna().all():
+        return _by_place(review, title, frame, "")
+    return _by_place(review, f"{title}, and what came", frame, _UNCOUNTED if actual.isna().any() else "")
 
 
 def overrides(review: Review) -> Table:

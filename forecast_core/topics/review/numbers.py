@@ -162,7 +162,7 @@ def reviews(dataset: Dataset) -> dict[int, Review]:
 
 
 def review_issue(dataset: Dataset, issue: Issue) -> Review:
-    return _review(dataset, issue, dataset.name)
+    return _review(dataset.latest, issue, dataset.name)
 
 
 @cached
