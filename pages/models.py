@@ -28,7 +28,7 @@ with st.container(key="alerts"):
         result = view.forecast()
     except InputError as error:
         st.warning(show.plain(error))
-    base = baseline_forecast(view.dataset, view.settings)
+    base = baseline_forecast(result.dataset if result else view.dataset, view.settings)
     method_alerts = overrides.unlisted(result) if result else []
     show.notes(dict.fromkeys([*method_alerts, *baseline_alerts(base)]))
 

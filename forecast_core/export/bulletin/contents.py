@@ -40,7 +40,7 @@ def lead(edition: Edition) -> Blocks:
 def rest(edition: Edition) -> Blocks:
     issued, result = edition.review, edition.result
     if edition.stage == "review":
-        yield from review.in_full(issued)
+        yield from review.for_a_phone(issued)
     else:
         yield from review.run_as_issued(issued)
         if result and not edition.season:
@@ -49,7 +49,7 @@ def rest(edition: Edition) -> Blocks:
             chances = list(goals.chances(result)) if result and len(goals.numbers.endings(result)) else []
             yield from _under("Escapement goals, before the season", chances or review.escapement_as_issued(issued))
         if result and edition.outlook:
-            yield from outlook.next_four_years(result)
+            yield from outlook.in_brief(result)
         else:
             yield paragraph(
                 "There is no outlook for later years, because the issued forecast cannot be made again here."
@@ -84,7 +84,6 @@ def _latest_day(season: Season, day: int) -> Blocks:
     yield Heading("The run so far")
     yield paragraph(*in_season.sentences.details(season, day), *in_season.sentences.background(season, day))
     yield chart(in_season.exhibits.run_to_date, season, season.total, day, source=stamp)
-    yield table(in_season.exhibits.districts, season, day, source=stamp)
 
 
 def _under(heading: str, blocks: Iterable[Block]) -> Blocks:

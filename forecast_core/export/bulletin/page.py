@@ -15,7 +15,7 @@ from forecast_core.export.bulletin.edition import Edition
 
 NAME = "index.html"
 OPENING = '<!doctype html>\n<html lang="en"><head><meta charset="utf-8"><meta name="generator" content="Runcast">'
-_CHART_INCHES = 4.2  # at which its text is legible on a phone
+_CHART_INCHES = 3.8  # at which its text is legible on a phone
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 _STYLE = """
 body { font: 16px/1.45 system-ui, sans-serif; color: #1f2328; background: white; max-width: 54rem; margin: auto;
@@ -28,7 +28,12 @@ footer { border-top: 1px solid #888; margin-top: 1.5rem; }
 a { color: #00629B; }
 .rc-headline { font-size: 1.45rem; }
 .rc-heading { color: #00629B; }
-.rc-table th, .rc-table td { padding-inline: .35em; }
+.rc-key dl { line-height: 1.45; }
+@media screen and (max-width: 640px) {
+  .rc-table { font-size: .87em; }
+  .rc-table th, .rc-table td { padding-inline: .35em; }
+  .rc-table.wide td::before { white-space: nowrap; }
+}
 figure { margin: 0; max-width: 30rem; }
 figcaption { font-weight: 600; }
 svg { display: block; width: 100%; }
@@ -65,6 +70,7 @@ def _without_charts(blocks: Iterable[Block]) -> list[Block]:
 def _page(edition: Edition, blocks: Iterable[Block]) -> bytes:
     issue, updated = edition.issue, edition.updated
     title = escape(f"{data_label(edition.dataset)}, {issue.season}")
+    when = escape(f"{updated.day} {updated:%B %Y, %H:%M %Z}")
     body = "\n".join(_figure(block) if isinstance(block, ChartBlock) else html_block(block) for block in blocks)
     # The empty icon keeps a browser from asking for one.
     return f"""{OPENING}
@@ -72,7 +78,7 @@ def _page(edition: Edition, blocks: Iterable[Block]) -> bytes:
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}"><link rel="icon" href="data:,">
 <title>{title}: bulletin</title><style>{STYLE}{_STYLE}</style></head>
 <body><header><p><b>{title}</b></p><p>Forecast issued {escape(issue.byline)}.
-Updated <time datetime="{updated.isoformat()}">{updated.day} {updated:%B %Y, %H:%M} {escape(f"{updated:%Z}")}</time>.</p>
+Updated <time datetime="{updated.isoformat()}">{when}</time>.</p>
 </header><main class="rc-passage">{body}</main>
 <footer><p>The numbers: <a href="{CSV}">{CSV}</a> for spreadsheets, and <a href="{JSON}">{JSON}</a> for programs.</p>
 <p>As issued: {escape(issue.stamp)}.</p></footer></body></html>

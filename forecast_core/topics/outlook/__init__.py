@@ -15,6 +15,12 @@ def has_later_years(coming: Outlook) -> bool:
 
 
 def next_four_years(result: Forecast) -> Blocks:
+    yield from in_brief(result)
+    if has_later_years(coming := outlook(result)):
+        yield table(exhibits.by_river, coming, source=result)
+
+
+def in_brief(result: Forecast) -> Blocks:
     coming = outlook(result)
     yield Heading("The next four years")
     if not has_later_years(coming):
@@ -24,7 +30,6 @@ def next_four_years(result: Forecast) -> Blocks:
     if alerts := [note for note in coming.notes if note.severity == Severity.ALERT]:
         yield notes(alerts)
     yield chart(exhibits.chart, coming, source=result)
-    yield table(exhibits.by_river, coming, source=result)
 
 
 def record(result: Forecast) -> Blocks:

@@ -90,6 +90,22 @@ def in_full(review: Review) -> Blocks:
         yield table(exhibits.overrides, review, source=stamp)
 
 
+def for_a_phone(review: Review) -> Blocks:
+    """As `in_full`, in narrow tables and without the ages."""
+    stamp = sentences.stamp(review)
+    yield chart(exhibits.rivers_chart, review, source=stamp)
+    yield table(exhibits.outcome, review, exhibits.run_by_place, source=stamp)
+    if len(review.rivers.dropna(subset=["escapement", "actual_escapement"])):
+        yield Heading("Catch and escapement")
+        yield paragraph(sentences.catch_and_escapement(review))
+        if review.rivers["actual_inshore_catch"].notna().any():
+            yield table(exhibits.outcome, review, exhibits.catch_by_place, source=stamp)
+        yield table(exhibits.outcome, review, exhibits.escapement_by_place, source=stamp)
+    else:
+        yield from catch_as_issued(review)
+    yield paragraph(sentences.overrides(review))
+
+
 def in_brief(review: Review) -> Blocks:
     """For the next season's forecast."""
     stamp = sentences.stamp(review)

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
@@ -44,8 +47,7 @@ def issued_numbers(review: Review) -> Table:
         columns["Unadjusted"] = "unadjusted"
     columns |= {sentences.catch_name(issue).capitalize(): "inshore_catch", "Escapement": "escapement"}
     frame = pd.DataFrame({heading: rows[column] for heading, column in columns.items()})
-    note = f"Low and High bound the {sentences.range_name(issue)}." if rows["upper"].notna().any() else ""
-    return _by_place(review, f"{issue.season} forecast, as issued {issue.byline}", frame, note)
+    return _by_place(review, f"{issue.season} forecast, as issued {issue.byline}", frame, _bounds(review))
 
 
 def issued_catch(review: Review) -> Table:
@@ -57,7 +59,7 @@ def issued_catch(review: Review) -> Table:
     notes = [f"Low and High bound the catch's {sentences.range_name(issue)}."] if frame["High"].notna().any() else []
     if weighed := rows["inshore_pounds"].notna().any():
         size, pounds = (1e6, "Million pounds") if rows["inshore_pounds"].max() >= 1e6 else (1e3, "Thousand pounds")
-        frame.insert(1, pounds, rows["inshore_pounds"] / size)
+        frame[pounds] = rows["inshore_pounds"] / size
     title = f"{issue.season} {name}{' and pounds' if weighed else ''}, as issued"
     table = _by_place(review, title, frame, " ".join(notes))
     # A district of one river goes by the district's name, as it does on the Harvest page.
@@ -71,11 +73,18 @@ def issued_catch(review: Review) -> Table:
 
 
 def issued_run(review: Review) -> Table:
-    """As `issued_numbers`, without the catch and escapement, so that it fits a phone."""
-    table = issued_numbers(review)
-    frame = table.frame.filter(["Where", "Forecast", "Low", "High", "Unadjusted"])
-    title = f"{review.issue.season} run, as issued"
-    return Table(title, frame, _kinds(frame), table.note, table.strong, table.indented)
+    return _narrowed(issued_numbers(review), f"{review.issue.season} run, as issued", "Forecast", "Low", "High")
+
+
+def outcome(review: Review, whole: Callable[[Review], Table]) -> Table:
+    """One of the review's tables, without the ranges and goals that make it too wide for a phone."""
+    table = whole(review)
+    narrow = _narrowed(table, table.title, "Issued", "Actual", "Error", "Against the goal")
+    return replace(narrow, note=table.note.replace(_bounds(review), "").strip())
+
+
+def _narrowed(table: Table, title: str, *columns: str) -> Table:
+    return replace(table, title=title, frame=(frame := table.frame.filter(["Where", *columns])), kinds=_kinds(frame))
 
 
 def run_by_place(review: Review) -> Table:
@@ -166,10 +175,13 @@ def _kinds(frame: pd.DataFrame) -> dict[str, str]:
     return {name: "signed" if name == "Error" else "fish" for name in frame.select_dtypes(float)}
 
 
+def _bounds(review: Review) -> str:
+    has_range = review.rows["upper"].notna().any()
+    return f"Low and High bound the {sentences.range_name(review.issue)}." if has_range else ""
+
+
 def _note(review: Review, actual: str = "") -> str:
-    text = "An error is the forecast less what came, as a percent of what came."
-    if review.rows["upper"].notna().any():
-        text = f"Low and High bound the {sentences.range_name(review.issue)}. {text}"
+    text = f"{_bounds(review)} An error is the forecast less what came, as a percent of what came.".strip()
     return f"{text} {_UNCOUNTED}" if actual and review.places[actual].isna().any() else text
 
 
