@@ -60,7 +60,7 @@ def test_the_keyboard_reaches_what_if_at_once_and_the_arrows_outlast_it(page, ur
     page.goto(f"{url}/briefing")
     expect(page.get_by_role("button", name="Next")).to_be_focused()
     page.keyboard.press("Tab")
-    for key, sliders in (("Enter", 2), ("w", 0)):
+    for key, sliders in (("Enter", 3), ("w", 0)):  # the goal has a handle at each end
         page.keyboard.press(key)
         expect(page.get_by_role("slider")).to_have_count(sliders)
     page.keyboard.press("ArrowRight")
