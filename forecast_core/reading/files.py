@@ -13,17 +13,18 @@ from forecast_core.data import adding_up
 from forecast_core.data.dataset import COLUMNS, Dataset
 from forecast_core.errors import InputError
 from forecast_core.notes import Kind
-from forecast_core.reading.daily import detection
+from forecast_core.reading.daily.detection import daily_tables
 from forecast_core.reading.daily.files import rows_of
 from forecast_core.reading.plan import Outcome, outcome
 from forecast_core.reading.questions import FOR_DAILY, FOR_YEARLY, MEASURE, SHEET, checked
-from forecast_core.reading.recognise import checks, grids, merging, roles, stocks, table_detection, table_selection
+from forecast_core.reading.recognise import columns, grids, roles, stocks
 from forecast_core.reading.recognise.grids import Sheet
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.limits import MAX_BYTES, Budget
 from forecast_core.reading.recognise.note_collector import NoteCollector, quoted
 from forecast_core.reading.recognise.table import Table
 from forecast_core.reading.supplied_series import with_supplied_temperature
+from forecast_core.reading.yearly import checks, detection, merging, selection
 
 EXTENSIONS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "json")
 
@@ -71,7 +72,7 @@ def _read(files: Sequence[File], given: Mapping[str, Any], onto: Dataset | None,
         raise InputError(f"{files[0].name} has a header and no counts.")
     for table in tables:
         table.alone = not yearly if table in daily else len(tables) - len(daily) == 1
-    table_selection.check_instructions(tables)
+    columns.check_instructions(tables)
     for question in (*(() if daily else FOR_DAILY), *(() if yearly else FOR_YEARLY)):
         if question.key in answers:
             remarks.warn(files[0].name, f"The answer to '{question.text}' was not used: no table here needs it.")
@@ -88,11 +89,11 @@ def _read(files: Sequence[File], given: Mapping[str, Any], onto: Dataset | None,
 
 def _tables(book: list[Sheet], answers: Mapping[str, str], remarks: NoteCollector) -> tuple[list[Table], list[Table]]:
     """A file's yearly tables or its daily ones. Of a workbook that has both, the yearly are read."""
-    shown = table_selection.sheets_to_read(book, answers)
+    shown = grids.sheets_to_read(book, answers)
     if len(shown) == 1 and len(shown[0].rows) == 1 and not shown[0].delimiter and not shown[0].name:
         remarks.note(book[0].file, "There are no counts.", Kind.LEFT_OUT)  # ADF&G's JSON for a year with none
         return [], []
-    found = [detection.daily_tables(sheet, answers) for sheet in shown]
+    found = [daily_tables(sheet, answers) for sheet in shown]
     daily, others = (
         [table for own in found for table in own],
         [s for s, own in zip(shown, found, strict=True) if not own],
@@ -100,8 +101,8 @@ def _tables(book: list[Sheet], answers: Mapping[str, str], remarks: NoteCollecto
     if others:
         yearly_answers = {key: text for key, text in answers.items() if (key, text) != (MEASURE.key, Role.INDEX)}
         try:
-            return table_selection.yearly_tables(book, others, yearly_answers, remarks), []
-        except table_detection.NoTable:
+            return selection.yearly_tables(book, others, yearly_answers, remarks), []
+        except detection.NoTable:
             if not daily:
                 raise
         names = quoted(sheet.name for sheet in others)
@@ -112,13 +113,13 @@ def _tables(book: list[Sheet], answers: Mapping[str, str], remarks: NoteCollecto
 def _any_tables(book: list[Sheet], answers: Mapping[str, str]) -> Iterator[Table]:
     for sheet in book:
         try:
-            yield from detection.daily_tables(sheet, answers) or table_detection.tables(sheet, answers)
+            yield from daily_tables(sheet, answers) or detection.tables(sheet, answers)
         except InputError:
-            yield table_detection.as_it_stands(sheet, answers)
+            yield columns.as_it_stands(sheet, answers)
 
 
 def _dataset(name: str, chosen: list[list[Table]], remarks: NoteCollector) -> Dataset:
-    readings, answers = table_selection.readings(chosen, remarks), chosen[0][0].answers
+    readings, answers = selection.readings(chosen, remarks), chosen[0][0].answers
     stocks.settle(readings, answers)
     for reading in readings:
         checks.drop_false_zeros(reading)

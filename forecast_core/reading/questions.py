@@ -77,7 +77,7 @@ def checked(answers: Mapping[str, Any]) -> dict[str, str]:
     for key, value in answers.items():
         if not (question := known.get(key.replace("_", "-"))):
             raise InputError(
-                f"The reader has no question '{key}'. It has: {', '.join(each.key for each in QUESTIONS)}."
+                f"The reader has no question '{key}'. It has: {', '.join(known.key for known in QUESTIONS)}."
             )
         if answer := _as_text(question, value).strip():
             given[question.key] = _spelled(question, answer)
@@ -88,9 +88,9 @@ def _as_text(question: Question, value: Any) -> str:
     """From Python, roles and shares by age may come as a mapping or a list."""
     joiner, sign = ("\n", "=") if question == COLUMN else (",", ":")
     if isinstance(value, Mapping):
-        value = [f"{key}{sign}{each}" for key, each in value.items()]
+        value = [f"{key}{sign}{part}" for key, part in value.items()]
     if isinstance(value, list | tuple):
-        return joiner.join(" ".join(str(each).split()) for each in value)
+        return joiner.join(" ".join(str(part).split()) for part in value)
     return "" if value is None else str(value)
 
 

@@ -58,10 +58,10 @@ def simulate(rivers: int = 9, seed: int = 1991) -> Dataset:
         spawners, returns, smolts = _river(random, years, goal, cycle, ocean, 0.55 if east else 0.2, young, late)
         series += [(name, SPAWNERS, ages.ALL, spawners), *((name, RETURN, *pair) for pair in returns.items())]
         if has_smolts:
-            series += [(name, SMOLTS, age, np.where(years >= 1970, each, np.nan)) for age, each in smolts.items()]
+            series += [(name, SMOLTS, age, np.where(years >= 1970, counts, np.nan)) for age, counts in smolts.items()]
     shown = (years >= FIRST_YEAR) & (years <= LAST_YEAR)
     stock, measure, age, values = zip(*series, strict=True)
-    labels = [np.repeat(each, shown.sum()) for each in (stock, measure, age)]
+    labels = [np.repeat(label, shown.sum()) for label in (stock, measure, age)]
     columns = (
         labels[0],
         labels[1],
@@ -97,7 +97,7 @@ def _river(
     returns = {age: np.zeros(len(years)) for age in _AGES}
     smolts = {age: np.zeros(len(years)) for age in "12"}
     for brood in range(len(years) - 8):
-        run = sum(each[brood] for each in returns.values()) if brood >= _WARM_UP else np.inf
+        run = sum(counts[brood] for counts in returns.values()) if brood >= _WARM_UP else np.inf
         spawners[brood] = round(min(goal * cycle[brood] * random.lognormal(0, 0.3), 0.85 * run))
         fry = 25 * spawners[brood] * np.exp(-0.3 * spawners[brood] / (goal * cycle.max()) + random.normal(0, 0.3))
         leave_young = random.beta(12 * young, 12 * (1 - young))

@@ -34,7 +34,7 @@ def simulated_daily(dataset: Dataset, seed: int) -> pd.DataFrame:
             passing = _spread(random, spawners[river], midpoint + _DAYS_UPRIVER)
             counts.append((dataset.stocks[river].name, daily.ESCAPEMENT, passing))
     names, measures, values = zip(*counts, strict=True)
-    name, measure = (np.repeat(np.array(each, object), len(dates)) for each in (names, measures))
+    name, measure = (np.repeat(np.array(labels, object), len(dates)) for labels in (names, measures))
     return daily.rows(name, measure, np.tile(dates, len(counts)), np.ravel(values))
 
 

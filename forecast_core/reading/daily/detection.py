@@ -11,11 +11,10 @@ from forecast_core.reading.daily import dates, headers
 from forecast_core.reading.daily.headers import DATING, NAMING
 from forecast_core.reading.questions import MEASURE
 from forecast_core.reading.recognise import cells, roles
-from forecast_core.reading.recognise.columns import table_at
+from forecast_core.reading.recognise.columns import SEARCHED, given_header, table_at, titles_in
 from forecast_core.reading.recognise.grids import Sheet
 from forecast_core.reading.recognise.headers import DAILY_COUNTS, YEAR_ROLES, Role
 from forecast_core.reading.recognise.table import Column, Table
-from forecast_core.reading.recognise.table_detection import SEARCHED, given_header, titles_in
 
 _NAME_AND_NUMBERS = re.compile(r"([^\d]{1,60}?)((?: +\d[\d,]*){3}|(?: +\d[\d,]*){6})")
 _ESCAPEMENT = ["Escapement Daily", "Escapement Cumulative", "In-River Estimate"]

@@ -95,7 +95,7 @@ def _row_places(plan: Plan, places: Places) -> dict[int, str]:
     unknown = [text for text in distinct if not places.find(text, district)]
     in_summary = not district and any(headers.says(headers.IN_RIVER, other.header) for other in table.columns)
     if in_summary and 0 < len(unknown) < len(distinct):  # ADF&G lists rivers that the data may not have
-        table.warn(f"These rivers are not in the data, and were left out: {listed(unknown)}.", kind=Kind.LEFT_OUT)
+        table.omit(f"These rivers are not in the data, and were left out: {listed(unknown)}.")
         distinct = {text: None for text in distinct if text not in unknown}
     spellings: dict[str, str] = {}
     names = {text: _known(plan, spellings.setdefault(text.casefold(), text), places, district) for text in distinct}

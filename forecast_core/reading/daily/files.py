@@ -21,7 +21,7 @@ from forecast_core.reading.daily.places import Places
 from forecast_core.reading.daily.planning import Plan, planned
 from forecast_core.reading.plan import Outcome, outcome
 from forecast_core.reading.questions import PERIOD, SHEET, SPECIES, ask, checked
-from forecast_core.reading.recognise import grids, roles, table_detection, table_selection
+from forecast_core.reading.recognise import columns, grids, roles
 from forecast_core.reading.recognise.limits import MAX_SEASONS, Budget, PastLimit, check_stocks
 from forecast_core.reading.recognise.note_collector import NoteCollector
 from forecast_core.reading.recognise.table import Table
@@ -62,15 +62,15 @@ def examine_counts(
     def read(tables: list[Table]) -> DailyCounts:
         remarks, budget, given = NoteCollector(), Budget(), checked(answers or {})
         for name, content in files:
-            sheets = table_selection.sheets_to_read(grids.sheets(name, content, budget, remarks), given)
+            sheets = grids.sheets_to_read(grids.sheets(name, content, budget, remarks), given)
             found = [table for sheet in sheets for table in detection.tables(sheet, given)]
-            tables += found or [table_detection.as_it_stands(sheet, given) for sheet in sheets]
+            tables += found or [columns.as_it_stands(sheet, given) for sheet in sheets]
             if not found:
                 raise InputError(
                     f"{name} has no table of daily counts. Give ADF&G's run summary with its headings, or columns such "
                     "as Date, District or River, Catch Daily and Escapement Cumulative."
                 )
-        table_selection.check_instructions(tables)
+        columns.check_instructions(tables)
         return DailyCounts(rows_of(tables, dataset, remarks, date, year), (*remarks.warnings, *remarks.notes))
 
     return outcome(read)

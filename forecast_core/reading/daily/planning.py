@@ -14,11 +14,11 @@ from forecast_core.reading.daily.headers import DATING, NAMING
 from forecast_core.reading.daily.places import Places, is_total
 from forecast_core.reading.questions import MEASURE, SERIES, SPECIES, UNIT, Question, ask
 from forecast_core.reading.recognise import cells, roles, stocks, units
+from forecast_core.reading.recognise.columns import SUMMARY
 from forecast_core.reading.recognise.headers import DAILY_COUNTS, Role
 from forecast_core.reading.recognise.limits import check_stocks
 from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.table import Column, Table
-from forecast_core.reading.recognise.table_detection import SUMMARY
 
 _MOST_SERIES = 30  # a column with more different cells than this does not divide the rows into series
 

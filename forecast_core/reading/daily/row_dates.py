@@ -115,7 +115,7 @@ def _in_column(plan: Plan, column: Column) -> dict[int, Written]:
     if steps.count(1) > max(10, 0.7 * len(steps)) and re.fullmatch(r"\d\d(\D\d\d){2}", texts[plan.rows[0]]):
         raise InputError(f"{table.place((), column)}: the year may come first in these dates. Give it four digits.")
     if undated:
-        table.warn("Left out: these rows have no date.", undated, kind=Kind.LEFT_OUT)
+        table.omit("Left out: these rows have no date.", undated)
     return found
 
 

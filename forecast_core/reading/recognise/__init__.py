@@ -1,1 +1,1 @@
-"""Bytes to grids, grids to tables, tables to values. Only `reading.files` calls in here."""
+"""What yearly tables and daily counts share: sheets, cells, headers, roles, and the table that holds the plan."""

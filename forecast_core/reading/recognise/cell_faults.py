@@ -55,7 +55,7 @@ def of_workbook(content: bytes) -> dict[str, Faults]:
             return {}
         book = archive.read("xl/workbook.xml")
         links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-        parts = {each.get("Id"): posixpath.join("xl", each.get("Target", "")).lstrip("/") for each in links}
+        parts = {link.get("Id"): posixpath.join("xl", link.get("Target", "")).lstrip("/") for link in links}
         found = {}
         for sheet in ElementTree.fromstring(book).iterfind(".//{*}sheet"):
             part = next((parts.get(value) for key, value in sheet.items() if key.endswith("}id")), None)
@@ -72,7 +72,7 @@ def _of_sheet(part: bytes, awaits_calculation: bool) -> Faults:
     for _, element in ElementTree.iterparse(io.BytesIO(part)):
         tag = element.tag.rpartition("}")[2]
         if tag == "c" and (address := re.fullmatch(r"([A-Z]+)(\d+)", element.get("r", ""))):
-            column = sum((ord(each) - 64) * 26**power for power, each in enumerate(reversed(address[1])))
+            column = sum((ord(character) - 64) * 26**power for power, character in enumerate(reversed(address[1])))
             place, value = (int(address[2]) - 1, column - 1), element.findtext("{*}v")
             if element.get("t") == "e":
                 faults[place] = (value or "#ERROR")[:20]
@@ -104,7 +104,7 @@ class _OpenDocument:
             error = attributes.get("calcext:value-type") == "error"
             self.awaiting_text = []
             if error or ("table:formula" in attributes and "office:value-type" not in attributes):
-                places = [(self.row, self.column + each) for each in range(min(repeats, _MOST_REPEATS))]
+                places = [(self.row, self.column + offset) for offset in range(min(repeats, _MOST_REPEATS))]
                 self.faults.setdefault(self.sheet, {}).update(dict.fromkeys(places, "#ERROR" if error else FORMULA))
                 self.awaiting_text = places if error else []
             self.column += repeats

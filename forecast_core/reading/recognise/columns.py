@@ -6,11 +6,18 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping
 
+from forecast_core.formatting import listed
+from forecast_core.reading.questions import HEADER_ROW
 from forecast_core.reading.recognise import age_labels, cells, headers, roles
 from forecast_core.reading.recognise.grids import Sheet
 from forecast_core.reading.recognise.headers import YEAR_ROLES, Role
+from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.table import Column, Table
 
+SEARCHED = 200  # rows in which a header is looked for
+SUMMARY = re.compile(
+    r"\b(sub|grand)?(totals?|sum|means?|averages?|avg|median|min(imum)?|max(imum)?|s[dt]|stdev|cv|n|percent\w*)\b", re.I
+)
 _SINGLE = (*YEAR_ROLES, Role.STOCK, Role.AGE, Role.FRESH_AGE, Role.OCEAN_AGE, Role.KIND, Role.DATE, Role.MONTH)
 _PERCENTILES = {1, 2.5, 5, 10, 20, 25, 30, 40, 50, 60, 70, 75, 80, 90, 95, 97.5, 99, 975}
 
@@ -40,6 +47,38 @@ def table_at(sheet: Sheet, head: list[int], rows: list[int], titles: list[str], 
     return table
 
 
+def as_it_stands(sheet: Sheet, answers: Mapping[str, str]) -> Table:
+    """For a sheet on which no table was found: its fullest early row as the header, so that roles can be given."""
+    top = given_header(answers)
+    if top is None or top >= len(sheet.rows):
+        top = max(range(min(len(sheet.rows), 20)), key=lambda row: sum(map(bool, sheet.rows[row])), default=-1)
+    rows = [row for row in range(top + 1, len(sheet.rows)) if any(sheet.rows[row])][:SEARCHED]
+    return table_at(sheet, [top] if top >= 0 else [], rows, [], answers)
+
+
+def given_header(answers: Mapping[str, str]) -> int | None:
+    return int(answers[HEADER_ROW.key]) - 1 if HEADER_ROW.key in answers else None
+
+
+def titles_in(sheet: Sheet, start: int, stop: int) -> list[str]:
+    rows = (row for row in sheet.rows[start:stop] if sum(map(cells.is_number, row)) < 2)
+    return [text for row in rows if (text := " ".join(cell for cell in row if cell and ":\\" not in cell))]
+
+
+def check_instructions(every: list[Table]) -> None:
+    """Refuse a role for a column that no table has, or that several files have under different headers."""
+    for instruction in roles.instructions_in(every[0].answers):
+        obeying = [table for table in every if instruction in table.instructions]
+        if not obeying:
+            names = quoted((column.name for table in every for column in table.columns if not column.made), 40)
+            where = instruction.place or listed(dict.fromkeys(table.sheet.file for table in every))
+            raise roles.refusal(f"{where} has no column '{instruction.column[:80]}'. The columns are {names}.")
+        headings = {column.header for table in obeying for column in table.columns if column.given is instruction.given}
+        if len({table.sheet.file for table in obeying}) > 1 and len(set(map(str.casefold, headings))) > 1:
+            example = f"{obeying[0].sheet.file}!{instruction.column}"
+            raise roles.refusal(f"Several files have a column {instruction.column}. Name one, as in '{example}'.")
+
+
 def _check_against_cells(table: Table, column: Column) -> None:
     """A header is believed only if the cells below could be what it says."""
     if not table.head and column.numeric:
@@ -52,7 +91,10 @@ def _check_against_cells(table: Table, column: Column) -> None:
         column.propose(Role.SPECIES)
     elif column.role in (Role.AGE, Role.FRESH_AGE, Role.OCEAN_AGE) and not column.age:
         texts = set(column.filled)
-        wide = sum(bool(each.age and each.age.counted == Role.RETURN and each.numeric) for each in table.columns) > 1
+        wide = (
+            sum(bool(column.age and column.age.counted == Role.RETURN and column.numeric) for column in table.columns)
+            > 1
+        )
         readable = any(age_labels.written(text) or headers.role(text) == Role.TOTAL for text in texts)
         if (wide and column.role == Role.AGE) or (texts and not readable and not column.numeric):
             column.propose(Role.LABEL)
@@ -79,23 +121,25 @@ def _recognise_percentiles(table: Table) -> None:
 def _apply_given_roles(table: Table) -> None:
     """Give columns the roles that the user named, and take a role that only one can have from any other."""
     top = table.head[-1] if table.head else -1
-    names = [[each.header, *(table.sheet.cell(row, each.index) for row in table.head[-1:])] for each in table.columns]
+    names = [
+        [column.header, *(table.sheet.cell(row, column.index) for row in table.head[-1:])] for column in table.columns
+    ]
     for instruction, indices in roles.for_columns(table.answers, table.sheet, top, names).items():
         table.instructions.add(instruction)
         for index in indices:
             table.columns[index].given = instruction.given
-    given = {column.given.role for column in table.columns if column.given}
+    given_roles = {column.given.role for column in table.columns if column.given}
     for column in table.columns:
-        if not (told := column.given):
-            if column.role in given and column.role in _SINGLE and not column.age:
+        if not (given := column.given):
+            if column.role in given_roles and column.role in _SINGLE and not column.age:
                 table.pass_over([column], "another column was given that role")
                 column.empty()
             continue
-        column.age, column.used_as, column.left_out = told.age_of(column.age), "", None
-        if told.role == Role.LABEL:
+        column.age, column.used_as, column.left_out = given.age_of(column.age), "", None
+        if given.role == Role.LABEL:
             table.pass_over([column], "as told")
             column.empty()
-        elif told.needs_age and not column.age and not any(each.role == Role.AGE for each in table.columns):
+        elif given.needs_age and not column.age and not any(column.role == Role.AGE for column in table.columns):
             table.refusal = roles.refusal(f"{table.place((), column)}: say which age, as in 'return at age 1.2'.")
-        elif told.role in YEAR_ROLES and not any(map(cells.year, column.filled)):
+        elif given.role in YEAR_ROLES and not any(map(cells.year, column.filled)):
             table.refusal = roles.refusal(f"{table.place((), column)}: it holds no years.")

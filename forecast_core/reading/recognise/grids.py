@@ -13,6 +13,7 @@ from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
 from forecast_core.errors import InputError
+from forecast_core.reading.questions import SHEET, ask
 from forecast_core.reading.recognise import workbooks
 from forecast_core.reading.recognise.cells import Typed
 from forecast_core.reading.recognise.limits import MAX_BYTES, MAX_CELLS, Budget, PastLimit
@@ -94,6 +95,19 @@ def sheets(file: str, content: bytes, budget: Budget, remarks: NoteCollector) ->
     if body and numbered and rows[0][:1] not in ([], [""]):
         rows[0].insert(0, "")  # R's write.table gives its row numbers no header
     return [Sheet(file, "", rows, delimiter)]
+
+
+def sheets_to_read(book: list[Sheet], answers: Mapping[str, str]) -> list[Sheet]:
+    """The sheets that the user named, or else those that are not hidden."""
+    if not book:
+        raise InputError("A workbook has no sheets.")
+    if not (answer := answers.get(SHEET.key, "").lower() if book[1:] else ""):
+        return [sheet for sheet in book if not sheet.hidden] or book
+    names = {sheet.name.lower() for sheet in book}
+    wanted = {answer} if answer in names else {part.strip() for part in answer.split("+")}
+    if not wanted <= names:
+        raise ask(f"{book[0].file} has no sheet '{answers[SHEET.key]}'.", SHEET, [sheet.name for sheet in book])
+    return [sheet for sheet in book if sheet.name.lower() in wanted]
 
 
 def _json_rows(file: str, text: str, budget: Budget) -> list[list[str]]:

@@ -121,7 +121,9 @@ _MONTHS = {
 
 def words(text: str) -> str:
     """Lower-case words with one space between, however they were joined: AgeClass_1 is `age class 1`."""
-    text = "".join(each for each in unicodedata.normalize("NFKD", text[:300]) if not unicodedata.combining(each))
+    text = "".join(
+        character for character in unicodedata.normalize("NFKD", text[:300]) if not unicodedata.combining(character)
+    )
     text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text)
     return " ".join(re.findall(r"[^\W\d_]+|\d+", text.lower()))
 
@@ -163,9 +165,9 @@ def month(text: str) -> int | None:
 def subjects(text: str) -> set[Role]:
     """What a title, or the name of a sheet or file, says that its table counts."""
     said = re.sub(r"\b(brood|return|run|smolt|outmigration) (years?|yrs?)\b", "", words(text))
-    patterns = {each: _WITHIN[each] for each in (Role.SPAWNERS, Role.HARVEST, Role.SMOLTS, Role.RECRUITS, Role.ISSUED)}
+    patterns = {role: _WITHIN[role] for role in (Role.SPAWNERS, Role.HARVEST, Role.SMOLTS, Role.RECRUITS, Role.ISSUED)}
     patterns |= {Role.RETURN: _RETURN, Role.TEMPERATURE: _WITHIN[Role.TEMPERATURE] + r"|\bsst\b"}
-    found = {each for each, pattern in patterns.items() if re.search(pattern, said)}
+    found = {role for role, pattern in patterns.items() if re.search(pattern, said)}
     if re.search(r"\b(early|late|spring|summer|fall|winter) run\b", said) and len(found) > 1:
         found.discard(Role.RETURN)  # part of the stock's name
     return found

@@ -49,8 +49,8 @@ class NoteCollector:
     def _as_notes(self, severity: Severity) -> list[Note]:
         """One note for each message, grouped by kind. Its subject is the first place where it applies."""
         notes = []
-        messages = (each for each in self._places if each.severity == severity)
-        for message in sorted(messages, key=lambda each: _ORDER.index(each.kind)):
+        messages = (message for message in self._places if message.severity == severity)
+        for message in sorted(messages, key=lambda message: _ORDER.index(message.kind)):
             first, *others = places = self._places[message]
             where = f"{first} and {len(others)} more" if len(others) > 2 else "; ".join(places)
             note = (Advice if message.question else Note)(f"{where}: {message.text}", message.kind, severity, first)

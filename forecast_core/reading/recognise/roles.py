@@ -153,9 +153,9 @@ def instructions(text: str) -> tuple[Instruction, ...]:
 
 def _instruction(line: str) -> Instruction:
     for sign in re.finditer("=", line):
-        if (column := line[: sign.start()].strip()) and (told := parse(line[sign.end() :])):
+        if (column := line[: sign.start()].strip()) and (given := parse(line[sign.end() :])):
             place, _, own = column.rpartition("!")
-            return Instruction(place, own.strip(), told) if own else Instruction("", column, told)
+            return Instruction(place, own.strip(), given) if own else Instruction("", column, given)
     if "=" not in line.strip()[1:]:
         raise refusal(f"'{line[:80]}' does not name a column and its role, as 'C=spawners' does.")
     known = ", ".join(["return at age 1.2 (or any other age)", *NAMES.values(), *DAILY_NAMES])
@@ -179,17 +179,17 @@ def for_columns(
     `$C$12` is the column whose header is in that cell.
     """
     found = {}
-    for each in instructions_in(answers):
-        if each.place and _plain(each.place) not in map(_plain, (sheet.place, sheet.file, sheet.name)):
+    for instruction in instructions_in(answers):
+        if instruction.place and _plain(instruction.place) not in map(_plain, (sheet.place, sheet.file, sheet.name)):
             continue
-        wanted = _plain(each.column)
+        wanted = _plain(instruction.column)
         named = [index for index, own in enumerate(names) if wanted in map(_plain, own)]
         for index in () if named else range(len(names)):
             own = column_label(sheet, index).lower()
             if wanted in (own, f"${own}", f"${own}${top + 1}"):
                 named.append(index)
         if named:
-            found[each] = named
+            found[instruction] = named
     return found
 
 
@@ -204,7 +204,11 @@ def by_column(answers: Mapping[str, str], sheet: Sheet, top: int) -> dict[int, G
         return {}
     width = max(map(len, sheet.rows[max(top, 0) : top + 20]), default=0)
     names = [[sheet.cell(top, index)] if top >= 0 else [] for index in range(width)]
-    return {index: each.given for each, own in for_columns(answers, sheet, top, names).items() for index in own}
+    return {
+        index: instruction.given
+        for instruction, own in for_columns(answers, sheet, top, names).items()
+        for index in own
+    }
 
 
 def _plain(text: str) -> str:

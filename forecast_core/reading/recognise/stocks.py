@@ -66,17 +66,17 @@ def of_rows(table: Table) -> list[str]:
     names = [""] * len(table.rows)
     if candidates:
         column = max(
-            candidates, key=lambda each: (not each.numeric, len(set(each.filled)), not _WIDER.search(each.name))
+            candidates, key=lambda column: (not column.numeric, len(set(column.filled)), not _WIDER.search(column.name))
         )
         column = _names_for_codes(table, column) or column
         column.use(Role.STOCK)
         table.pass_over(
-            (each for each in candidates if each is not column and each.numeric), f"'{column.name}' names the stock"
+            (other for other in candidates if other is not column and other.numeric), f"'{column.name}' names the stock"
         )
         spelled = {cell: tidy(cell) for cell in set(column.filled)}
         names = [spelled[cell] for cell in column.filled_down()]
         check_stocks(table.place((), column), len(spelled))
-        if len({each.header for each in candidates if len(set(each.filled)) > 1}) > 1:
+        if len({column.header for column in candidates if len(set(column.filled)) > 1}) > 1:
             table.note(f"Stocks were named from column '{column.name}'.")
     if (species := table.first(Role.SPECIES)) and species.given:
         species.use(Role.SPECIES)
@@ -100,25 +100,29 @@ def _names_for_codes(table: Table, codes: Column) -> Column | None:
 
 def settle(readings: list[Reading], answers: Mapping[str, str]) -> None:
     """Name the stock of every table that has no column for it, and give each stock one spelling."""
-    species = {found for each in readings for found in re.findall(_SPECIES, " ".join(each.table.contexts[1:]).lower())}
-    nameless = [each for each in readings if any(not value.stock for value in each.values)]
-    names = {each: _from_context(each.table, len(species) > 1) for each in nameless}
-    own = list(dict.fromkeys(value.stock for each in readings for value in each.values if value.stock))
+    species = {
+        found for reading in readings for found in re.findall(_SPECIES, " ".join(reading.table.contexts[1:]).lower())
+    }
+    nameless = [reading for reading in readings if any(not value.stock for value in reading.values)]
+    names = {reading: _from_context(reading.table, len(species) > 1) for reading in nameless}
+    own = list(dict.fromkeys(value.stock for reading in readings for value in reading.values if value.stock))
     own = [name for name in own if name != ALL_STOCKS]
     given, renamed = answers.get(STOCK.key), {}
     if given and len(own) == 1 and not any(names.values()):
         renamed[own[0]] = given
     known = list({key(name): name for name in reversed([*own, *filter(None, names.values())])}.values())
     with_fish = [
-        each for each in nameless if each.holds(SHARE) or any(is_count(value.measure) for value in each.values)
+        reading
+        for reading in nameless
+        if reading.holds(SHARE) or any(is_count(value.measure) for value in reading.values)
     ]
-    several = len({key(names[each]) for each in with_fish if names[each] and each.holds(RETURN)}) > 1
-    blank = len(known) > 1 and not all(names[each] for each in with_fish)
+    several = len({key(names[reading]) for reading in with_fish if names[reading] and reading.holds(RETURN)}) > 1
+    blank = len(known) > 1 and not all(names[reading] for reading in with_fish)
     for reading, name in names.items():
         if reading not in with_fish:
             name = (
                 name
-                if key(name) in {key(each) for each in [*own, *map(names.__getitem__, with_fish)] if each}
+                if key(name) in {key(stock) for stock in [*own, *map(names.__getitem__, with_fish)] if stock}
                 else ALL_STOCKS
             )
             name = given if given and name != ALL_STOCKS and not (several or blank or own) else name
@@ -131,10 +135,10 @@ def settle(readings: list[Reading], answers: Mapping[str, str]) -> None:
             name = name or next(iter(known), UNNAMED)
             reading.table.note(f"No column names the stock, so it was named {how}.")
         reading.values = [value if value.stock else value._replace(stock=name) for value in reading.values]
-    if given and not renamed and not any(value.stock == given for each in readings for value in each.values):
+    if given and not renamed and not any(value.stock == given for reading in readings for value in reading.values):
         readings[0].table.note(f"The name '{given}' was not used: it is for counts that name no stock.")
     spelling: dict[str, str] = {}
-    for reading in sorted(readings, key=lambda each: not each.exact):
+    for reading in sorted(readings, key=lambda reading: not reading.exact):
         for name in dict.fromkeys(value.stock for value in reading.values):
             usual = spelling.setdefault(key(name), name)
             renamed.setdefault(name, name if reading.exact else usual)

@@ -169,6 +169,10 @@ class Table:
     ) -> None:
         self.remarks.warn(self.place(rows, column), text, kind, question)
 
+    def omit(self, text: str, rows: Iterable[int] = (), column: Column | None = None) -> None:
+        """Warn that some cells or rows were left out."""
+        self.warn(text, rows, column, Kind.LEFT_OUT)
+
     def alert(self, text: str, question: Question | None = None) -> None:
         self.remarks.add(self.place(), text, Kind.DOUBTFUL_DATA, Severity.ALERT, question)
 
@@ -186,7 +190,7 @@ class Table:
             self.note(text)
         if self.covariates:
             self.note(f"Kept as covariates: {quoted(self.covariates, _MOST_NAMED)}.")
-        for column in (each for each in self.columns if not each.used_as):
+        for column in (column for column in self.columns if not column.used_as):
             self._account_for(column)
         for column in self.columns:
             if column.given and column.filled and (column.conflict or column.left_out is not None):
@@ -194,8 +198,8 @@ class Table:
                 raise roles.refusal(f"{self.place((), column)} cannot be read as '{column.given.text}': {why}.")
         for severity in (Severity.WARNING, Severity.INFO):
             names: dict[str, list[str]] = {}
-            for column in (each for each in self.columns if each.left_out == severity):
-                twice = sum(each.header == column.header for each in self.columns) > 1 and column.header
+            for column in (column for column in self.columns if column.left_out == severity):
+                twice = sum(other.header == column.header for other in self.columns) > 1 and column.header
                 names.setdefault(column.reason, []).append(
                     f"{column.name[:30]} ({letter(column.index)})" if twice else column.name
                 )
@@ -221,7 +225,9 @@ class Table:
     def decimal(self) -> str:
         if given := self.answers.get(DECIMAL.key):
             return "," if given == "comma" else "."
-        columns = [each for each in self.columns if each.role not in (Role.AGE, *headers.YEAR_ROLES) and each.numeric]
+        columns = [
+            column for column in self.columns if column.role not in (Role.AGE, *headers.YEAR_ROLES) and column.numeric
+        ]
         point, comma, either = cells.decimal_evidence(cell for column in columns for cell in column.cells)
         if point or comma or not either:
             return "," if comma > point else "."
@@ -233,7 +239,9 @@ class Table:
         usual = "," if self.sheet.delimiter == ";" else "."
         # Where thousands are set apart, no whole number of four digits goes without the mark.
         ungrouped = any(cell.isdigit() and len(cell) > 3 for column in columns for cell in column.cells)
-        counted = any(each.age or each.role in headers.FISH_ROLES for each in columns if set(each.cells) & set(either))
+        counted = any(
+            column.age or column.role in headers.FISH_ROLES for column in columns if set(column.cells) & set(either)
+        )
         if marks == {"."} and usual == ".":
             return "."
         if len(marks) == 1 and (self.sheet.delimiter == "," or (not ungrouped and (marks != {usual} or either[5:]))):
@@ -269,7 +277,7 @@ class Table:
         if as_text := [row for row, cell in enumerate(column.cells) if values[row] > largest and cell[-1].isdigit()]:
             self.warn("Stored as text, and larger than every number. Look for a raised footnote.", as_text, column)
         for fault, faulty in faults.items():
-            self.warn(f"{fault}: {quoted((column.cells[row] for row in faulty), 12)}.", faulty, column, Kind.LEFT_OUT)
+            self.omit(f"{fault}: {quoted((column.cells[row] for row in faulty), 12)}.", faulty, column)
             for row in faulty:
                 values[row] = math.nan
         return values

@@ -41,7 +41,7 @@ def in_fish(table: Table, values: list[Value]) -> list[Value]:
     units = {column: stated(column.header) or stated(column.group) or about for column in counted}
     # A unit over the total alone is the unit of its ages too, if they add up to it.
     for column, unit in units.items():
-        ages = [each for each, own in units.items() if each.age and not own]
+        ages = [other for other, own in units.items() if other.age and not own]
         if unit and not column.age and ages and adds_up(table, ages, column):
             units |= dict.fromkeys(ages, unit)
     if all(units.values()):

@@ -124,8 +124,8 @@ class _Extent:
             if address := attributes.get("r"):
                 letters = address.rstrip("0123456789")
                 self.row, self.column = int(address[len(letters) :]), 0
-                for each in letters.upper():
-                    self.column = self.column * 26 + ord(each) - ord("A") + 1
+                for character in letters.upper():
+                    self.column = self.column * 26 + ord(character) - ord("A") + 1
         elif tag == "row":
             self.row, self.column = int(attributes.get("r", self.row + 1)), 0
         elif tag == "table-row":

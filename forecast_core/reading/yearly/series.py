@@ -56,8 +56,8 @@ def labelled(table: Table, written: list[Written], system: str | None = None) ->
 
 def subject_of(table: Table) -> Role:
     """What counts by age are counts of, where their own headers do not say."""
-    if told := table.answers.get(MEASURE.key) if table.alone else None:
-        return Role(told)
+    if answer := table.answers.get(MEASURE.key) if table.alone else None:
+        return Role(answer)
     said = table.subjects
     if len(said) != 1 or table.having(*FISH_ROLES, Role.BROOD_YEAR) and said != {Role.SMOLTS}:
         return Role.RETURN
@@ -97,33 +97,35 @@ def age_columns(table: Table) -> list[Series]:
             plan.append(replace(Series.of(column, role), age=label[age]))
         else:
             table.leave_out([column], "not an age that Runcast can use")
-    if any(ages.freshwater(each.age or "") is not None for each in plan):
-        sums = [each for each in plan if each.role in RUNS and ages.freshwater(each.age or "") is None]
-        table.leave_out((each.columns[0] for each in sums), "the same fish are given by finer ages")
-        plan = [each for each in plan if each not in sums]
-    repeated = len({(each.stock, each.role, each.age) for each in plan}) < len(plan)
-    if repeated and all(stocks.from_text(each.columns[0].group) for each in plan):
-        plan = [replace(each, stock=stocks.tidy(each.columns[0].group)) for each in plan]
+    if any(ages.freshwater(series.age or "") is not None for series in plan):
+        sums = [series for series in plan if series.role in RUNS and ages.freshwater(series.age or "") is None]
+        table.leave_out((series.columns[0] for series in sums), "the same fish are given by finer ages")
+        plan = [series for series in plan if series not in sums]
+    repeated = len({(series.stock, series.role, series.age) for series in plan}) < len(plan)
+    if repeated and all(stocks.from_text(series.columns[0].group) for series in plan):
+        plan = [replace(series, stock=stocks.tidy(series.columns[0].group)) for series in plan]
         table.note("The headings over the ages were read as stocks.")
     rivals: dict[tuple[str, Role, str | None], list[Series]] = {}
-    for each in plan:
-        rivals.setdefault((each.stock, each.role, each.age), []).append(each)
-    return [as_told(table, own) or _first(table, own) for own in rivals.values()]
+    for series in plan:
+        rivals.setdefault((series.stock, series.role, series.age), []).append(series)
+    return [given_series(table, own) or _first(table, own) for own in rivals.values()]
 
 
 def _first(table: Table, rivals: list[Series]) -> Series:
-    table.leave_out((each.columns[0] for each in rivals[1:]), "an earlier column has that age")
+    table.leave_out((series.columns[0] for series in rivals[1:]), "an earlier column has that age")
     return rivals[0]
 
 
-def as_told(table: Table, rivals: list[Series]) -> Series | None:
+def given_series(table: Table, rivals: list[Series]) -> Series | None:
     """Of series that count the same thing, the one that the user named. If several were named, their sum."""
-    if not (told := [each for each in rivals if each.columns[0].given]):
+    if not (given := [series for series in rivals if series.columns[0].given]):
         return None
-    table.leave_out((each.columns[0] for each in rivals if each not in told), f"'{told[0].name}' was read instead")
-    if told[1:]:
-        table.note(f"{quoted(each.name for each in told)} have one role, so they were added up.")
-    return replace(told[0], columns=tuple(column for each in told for column in each.columns))
+    table.leave_out(
+        (series.columns[0] for series in rivals if series not in given), f"'{given[0].name}' was read instead"
+    )
+    if given[1:]:
+        table.note(f"{quoted(series.name for series in given)} have one role, so they were added up.")
+    return replace(given[0], columns=tuple(column for series in given for column in series.columns))
 
 
 def _heading(column: Column, age: Written) -> tuple[str, bool, Role]:
@@ -133,13 +135,15 @@ def _heading(column: Column, age: Written) -> tuple[str, bool, Role]:
 def _with_sea_winters(table: Table, written: dict[Column, Written]) -> dict[Column, Written]:
     """Multi-sea-winter fish are ocean age .2, unless other columns count some of them by age."""
     if len(written) == 1 and "grilse" in next(iter(written)).header.lower():
-        salmon = [each for each in table.having(Role.UNKNOWN) if headers.words(each.header) == "salmon"]
-        written = written | {each: Written("2", ocean=True, or_older=True) for each in salmon[:1]}
+        salmon = [column for column in table.having(Role.UNKNOWN) if headers.words(column.header) == "salmon"]
+        written = written | {other: Written("2", ocean=True, or_older=True) for other in salmon[:1]}
     for column, age in list(written.items()):
         if not age.or_older:
             continue
-        kin = {each: own for each, own in written.items() if own.ocean and _heading(each, own) == _heading(column, age)}
-        finer = [each for each, own in kin.items() if not own.or_older and own.digits >= "2"]
+        kin = {
+            other: own for other, own in written.items() if own.ocean and _heading(other, own) == _heading(column, age)
+        }
+        finer = [other for other, own in kin.items() if not own.or_older and own.digits >= "2"]
         rows = zip(table.peek(column), *map(table.peek, finer), strict=True)
         if finer and adds_up(table, finer, column):
             table.pass_over([column], "the same fish are given by finer ages")
@@ -147,9 +151,9 @@ def _with_sea_winters(table: Table, written: dict[Column, Written]) -> dict[Colu
             continue
         if finer and not any(whole < row_sum(parts) for whole, *parts in rows):
             table.leave_out(finer, f"they are among the fish of '{column.name}'")
-            written = {each: own for each, own in written.items() if each not in finer}
+            written = {other: own for other, own in written.items() if other not in finer}
         elif finer:
-            written[column] = age._replace(digits=str(max(int(kin[each].digits) for each in finer) + 1))
+            written[column] = age._replace(digits=str(max(int(kin[other].digits) for other in finer) + 1))
         winters = written[column].digits
         table.note(f"'{column.name}' is {winters} or more sea winters, and was read as ocean age .{winters}.")
     return written

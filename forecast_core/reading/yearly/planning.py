@@ -8,16 +8,15 @@ from dataclasses import replace
 
 from forecast_core.data import ages
 from forecast_core.data.adding_up import LEAST_COVERED
-from forecast_core.notes import Kind
 from forecast_core.reading.questions import RETURNS, ask
 from forecast_core.reading.recognise import headers, stocks
 from forecast_core.reading.recognise.cells import letter
 from forecast_core.reading.recognise.headers import FISH_ROLES, Role
 from forecast_core.reading.recognise.note_collector import quoted
-from forecast_core.reading.recognise.series import ERRORS, RUNS, Series, age_columns, as_told
 from forecast_core.reading.recognise.table import Column, Table
 from forecast_core.reading.recognise.units import adds_up
-from forecast_core.reading.recognise.unnamed import name_the_unnamed, stocks_in_headers
+from forecast_core.reading.yearly.series import ERRORS, RUNS, Series, age_columns, given_series
+from forecast_core.reading.yearly.unnamed import name_the_unnamed, stocks_in_headers
 
 _KEPT = (*FISH_ROLES, *ERRORS, Role.JACKS, Role.WEIGHT, Role.TEMPERATURE, Role.PREDICTOR, Role.COVARIATE, Role.UNKNOWN)
 
@@ -27,34 +26,40 @@ def planned(table: Table, long: bool) -> list[Series]:
     _pick_abundance(table)
     _keep_logged_predictors(table)
     aged = age_columns(table)
-    chosen, parts = _told_returns(table)
+    chosen, parts = _given_returns(table)
     if not aged and not chosen and not long:
         _pick_adults(table)
-    taken = {column for each in aged for column in each.columns}
-    free = [each for each in table.having(*Role) if (each.numeric or each.role in FISH_ROLES) and each not in taken]
+    taken = {column for series in aged for column in series.columns}
+    free = [
+        column
+        for column in table.having(*Role)
+        if (column.numeric or column.role in FISH_ROLES) and column not in taken
+    ]
     plan = [Series.of(column) for column in free if column.role in _KEPT]
     loose = [column for column in free if column.role in (Role.TOTAL, Role.VALUE)]
     if parts:
-        plan = [each for each in plan if each.role != Role.UNKNOWN or each.columns[0] not in parts]
+        plan = [series for series in plan if series.role != Role.UNKNOWN or series.columns[0] not in parts]
         return (
             aged
             + _one_of_each(table, plan)
-            + [replace(Series.of(each, Role.RETURN), part=each.name.lower()) for each in parts]
+            + [replace(Series.of(part, Role.RETURN), part=part.name.lower()) for part in parts]
         )
     if chosen:
-        gone = [each for each in plan if each.role in RUNS or each.columns == chosen]
-        table.leave_out((each.columns[0] for each in gone if each.columns != chosen), "another column is the return")
-        plan = [each for each in plan if each not in gone] + [Series(chosen, Role.RETURN, chosen[0].name)]
+        gone = [series for series in plan if series.role in RUNS or series.columns == chosen]
+        table.leave_out(
+            (series.columns[0] for series in gone if series.columns != chosen), "another column is the return"
+        )
+        plan = [series for series in plan if series not in gone] + [Series(chosen, Role.RETURN, chosen[0].name)]
     elif kinds := _by_kind(table, aged, plan, loose):
         return kinds
-    elif any(each.role in RUNS for each in aged):
-        plan = _with_total(table, plan, loose, [each.columns[0] for each in aged if each.role in RUNS])
-    elif long and any(each.role in RUNS for each in plan):
+    elif any(series.role in RUNS for series in aged):
+        plan = _with_total(table, plan, loose, [series.columns[0] for series in aged if series.role in RUNS])
+    elif long and any(series.role in RUNS for series in plan):
         plan = _with_repeated_total(table, plan, loose)
-    elif not aged and not any(each.role in RUNS for each in plan):
+    elif not aged and not any(series.role in RUNS for series in plan):
         plan = name_the_unnamed(table, plan, loose, long)
-    if any(each.stock for each in aged):
-        plan = [replace(each, stock=stocks.tidy(each.columns[0].group)) for each in plan]
+    if any(series.stock for series in aged):
+        plan = [replace(series, stock=stocks.tidy(series.columns[0].group)) for series in plan]
     elif not aged and not table.having(Role.STOCK):
         plan = stocks_in_headers(table, plan)
     return aged + _one_of_each(table, plan)
@@ -62,21 +67,23 @@ def planned(table: Table, long: bool) -> list[Series]:
 
 def _pick_abundance(table: Table) -> None:
     """ForecastR forecasts the column that Stock_Abundance names, even if that is the escapement."""
-    said = [each for each in table.columns if headers.words(each.header).replace(" ", "") == "stockabundance"]
+    said = [column for column in table.columns if headers.words(column.header).replace(" ", "") == "stockabundance"]
     averages = [
-        each for each in table.having(*Role) if said and each.header.lower().startswith("average") and not each.given
+        column
+        for column in table.having(*Role)
+        if said and column.header.lower().startswith("average") and not column.given
     ]
     if not (filled := averages or table.having(Role.ABUNDANCE)):
         return
-    if any(each.given for each in table.having(Role.RETURN)):
+    if any(column.given for column in table.having(Role.RETURN)):
         table.leave_out(filled, "another column is the return")
         for column in filled:
             column.empty()
         return
-    wanted = headers.words(next((each.filled[0] for each in said if each.filled), ""))
+    wanted = headers.words(next((column.filled[0] for column in said if column.filled), ""))
     named = [column for column in filled if wanted and headers.words(column.header).endswith(wanted)]
     if len(named or filled) > 1 and RETURNS.key not in table.answers:
-        raise ask(f"{table.place()}: several columns could be forecast.", RETURNS, [each.name for each in filled])
+        raise ask(f"{table.place()}: several columns could be forecast.", RETURNS, [column.name for column in filled])
     chosen = (named or filled)[0]
     table.leave_out([column for column in filled if column is not chosen], "Stock_Abundance names another column")
     table.note(f"'{chosen.name}' was read as the return.")
@@ -92,7 +99,7 @@ def _keep_logged_predictors(table: Table) -> None:
         rest, logged = re.subn(r"\b(ln|log( ?10| ?e)?)\b", "", headers.words(column.header))
         if not (logged and column.numeric and headers.role(rest) in (Role.JACKS, Role.UNKNOWN, Role.SMOLTS)):
             continue
-        if not any(_is_log(table, column, each) for each in table.columns if each.numeric and each is not column):
+        if not any(_is_log(table, column, other) for other in table.columns if other.numeric and other is not column):
             column.propose(Role.COVARIATE, "no other column gives it")
 
 
@@ -112,22 +119,22 @@ def _pick_adults(table: Table) -> None:
                 table.note(f"'{column.name}' was read as the run.")
 
 
-def _told_returns(table: Table) -> tuple[tuple[Column, ...], tuple[Column, ...]]:
+def _given_returns(table: Table) -> tuple[tuple[Column, ...], tuple[Column, ...]]:
     """The columns that add up to the return, or else those that do so together with columns of other tables."""
-    if not (told := table.answers.get(RETURNS.key)):
+    if not (answer := table.answers.get(RETURNS.key)):
         return (), ()
     numeric = [column for column in table.having(*Role) if column.numeric and column.role not in headers.YEAR_ROLES]
-    known = {letter(each.index).lower(): each for each in numeric if table.alone or not each.header}
-    known |= {each.name.lower(): each for each in numeric}
-    parts = [told.lower()] if told.lower() in known else [part.strip() for part in told.lower().split("+")]
+    known = {letter(column.index).lower(): column for column in numeric if table.alone or not column.header}
+    known |= {column.name.lower(): column for column in numeric}
+    parts = [answer.lower()] if answer.lower() in known else [part.strip() for part in answer.lower().split("+")]
     found = tuple(known[part] for part in parts if part in known)
     if len(found) == len(parts):
-        table.note(f"{quoted(each.name for each in found)} gave the return, as told.")
+        table.note(f"{quoted(column.name for column in found)} gave the return, as told.")
         for column in found:
             column.reason = "as told"
         return found, ()
     if table.alone:
-        raise ask(f"{table.place()} has no column '{told}'.", RETURNS, [column.name for column in numeric])
+        raise ask(f"{table.place()} has no column '{answer}'.", RETURNS, [column.name for column in numeric])
     return (), found
 
 
@@ -150,47 +157,57 @@ def _by_kind(table: Table, aged: list[Series], others: list[Series], loose: list
     """Where a column says what each row counts."""
     if not (column := kind_column(table)):
         return []
-    unknown, runs = ([each for each in others if each.role in own] for own in ((Role.UNKNOWN,), RUNS))
-    values = aged or [*map(Series.of, sorted(loose, key=lambda each: not each.given))][:1] or runs[:1] or unknown[-1:]
+    unknown, runs = ([series for series in others if series.role in own] for own in ((Role.UNKNOWN,), RUNS))
+    values = (
+        aged or [*map(Series.of, sorted(loose, key=lambda column: not column.given))][:1] or runs[:1] or unknown[-1:]
+    )
     said, plan, counted = column.filled_down(), [], set[int]()
     for kind in dict.fromkeys(said) if values else ():
-        role, rows = headers.kind(kind), frozenset(row for row, each in enumerate(said) if each == kind)
+        role, rows = headers.kind(kind), frozenset(row for row, cell in enumerate(said) if cell == kind)
         if role in _KEPT:
-            plan += [replace(each, role=role, name=kind, rows=rows) for each in values]
+            plan += [replace(series, role=role, name=kind, rows=rows) for series in values]
             counted |= set() if role == Role.ISSUED else rows
         else:
-            table.warn(f"Left out: '{kind[:40]}' is not a count.", rows, kind=Kind.LEFT_OUT)
+            table.omit(f"Left out: '{kind[:40]}' is not a count.", rows)
     if not plan:
         return []
     column.use(Role.KIND, "its cells say what each row counts")
-    taken = {each.role for each in plan} | set(RUNS)
-    beside = [each for each in others if each not in values and (each.role not in taken or each.role not in FISH_ROLES)]
-    beside = [replace(each, rows=frozenset(counted)) if each.role in FISH_ROLES else each for each in beside]
-    return plan + _one_of_each(table, [each for each in beside if each.role != Role.UNKNOWN])
+    taken = {series.role for series in plan} | set(RUNS)
+    beside = [
+        series
+        for series in others
+        if series not in values and (series.role not in taken or series.role not in FISH_ROLES)
+    ]
+    beside = [replace(series, rows=frozenset(counted)) if series.role in FISH_ROLES else series for series in beside]
+    return plan + _one_of_each(table, [series for series in beside if series.role != Role.UNKNOWN])
 
 
 def _with_total(table: Table, plan: list[Series], loose: list[Column], by_age: list[Column]) -> list[Series]:
     """Beside ages there is one total: the column that they add up to, else the one named so."""
-    unknown = [each.columns[0] for each in plan if each.role == Role.UNKNOWN]
-    named = [each.columns[0] for role in RUNS for each in plan if each.role == role] + loose
+    unknown = [series.columns[0] for series in plan if series.role == Role.UNKNOWN]
+    named = [series.columns[0] for role in RUNS for series in plan if series.role == role] + loose
     # Beside an in-river or terminal run, the total run is the one that ages divide up.
-    named.sort(key=lambda each: not headers.words(each.name).startswith("tot"))
-    if told := [each for each in named if each.given]:
-        table.leave_out((each for each in named if each not in told), "another column is the run")
-        return [each for each in plan if each.columns[0] in told or each.columns[0] not in named]
-    whole = [each for each in [*named, *unknown] if all(v < 2 or 90 < v < 110 for v in table.peek(each) if v > 0)]
-    sums = [each for each in [*named, *unknown] if adds_up(table, by_age, each)]
-    totals = [each for each in sums if each not in whole] or [each for each in named if each not in whole]
+    named.sort(key=lambda column: not headers.words(column.name).startswith("tot"))
+    if given := [column for column in named if column.given]:
+        table.leave_out((column for column in named if column not in given), "another column is the run")
+        return [series for series in plan if series.columns[0] in given or series.columns[0] not in named]
+    whole = [column for column in [*named, *unknown] if all(v < 2 or 90 < v < 110 for v in table.peek(column) if v > 0)]
+    sums = [column for column in [*named, *unknown] if adds_up(table, by_age, column)]
+    totals = [column for column in sums if column not in whole] or [column for column in named if column not in whole]
     if totals and totals[0].role not in RUNS and not table.having(Role.BROOD_YEAR, Role.SEA_YEAR):
-        totals = [each for each in named if each.role == Role.RETURN and _exceeds(table, each, totals[0])] or totals
-    if len({column.group for column in by_age}) < 2 or not all(stocks.from_text(each.group) for each in totals):
-        table.leave_out((each for each in named if each not in [*totals[:1], *sums]), "not the total of the ages")
+        totals = [
+            column for column in named if column.role == Role.RETURN and _exceeds(table, column, totals[0])
+        ] or totals
+    if len({column.group for column in by_age}) < 2 or not all(stocks.from_text(column.group) for column in totals):
+        table.leave_out((column for column in named if column not in [*totals[:1], *sums]), "not the total of the ages")
         totals = totals[:1]
-        table.pass_over((each for each in sums if each not in totals), "the sum of the ages")
-    for each in totals:
-        each.reason = "the ages add up to it" if each in sums else ""
-    rest = [each for each in plan if each.columns[0] not in [*named, *sums]]
-    return rest + [Series.of(each, Role.RECRUITS if each.role == Role.RECRUITS else Role.RETURN) for each in totals]
+        table.pass_over((column for column in sums if column not in totals), "the sum of the ages")
+    for column in totals:
+        column.reason = "the ages add up to it" if column in sums else ""
+    rest = [series for series in plan if series.columns[0] not in [*named, *sums]]
+    return rest + [
+        Series.of(column, Role.RECRUITS if column.role == Role.RECRUITS else Role.RETURN) for column in totals
+    ]
 
 
 def _exceeds(table: Table, run: Column, aged: Column) -> bool:
@@ -201,39 +218,47 @@ def _exceeds(table: Table, run: Column, aged: Column) -> bool:
 
 def _with_repeated_total(table: Table, plan: list[Series], loose: list[Column]) -> list[Series]:
     """In a long table, a number that is the same on the row of each age is their total."""
-    runs = [each for each in plan if each.role in RUNS]
+    runs = [series for series in plan if series.role in RUNS]
     rivals = runs + [Series.of(column, Role.RETURN) for column in loose]
-    counts = {each: [number for number in table.peek(each.columns[0]) if number > 0] for each in rivals}
-    totals = [each for each in rivals if len(set(counts[each])) <= len(counts[each]) / 2]
-    by_age = [each for each in runs if each not in totals] or [each for each in rivals if each not in totals][:1]
+    counts = {series: [number for number in table.peek(series.columns[0]) if number > 0] for series in rivals}
+    totals = [series for series in rivals if len(set(counts[series])) <= len(counts[series]) / 2]
+    by_age = [series for series in runs if series not in totals] or [
+        series for series in rivals if series not in totals
+    ][:1]
     if not by_age:
         return plan
-    rest = [each for each in plan if each not in runs] + [replace(each, role=by_age[0].role) for each in by_age]
-    return rest + [replace(each, age=ages.ALL) for each in totals[:1]]
+    rest = [series for series in plan if series not in runs] + [
+        replace(series, role=by_age[0].role) for series in by_age
+    ]
+    return rest + [replace(series, age=ages.ALL) for series in totals[:1]]
 
 
 def _one_of_each(table: Table, plan: list[Series]) -> list[Series]:
     """One column for each kind of count: the plainest name, or for harvests the sum of the fisheries."""
     rivals: dict[tuple[str, str | None, Role | str], list[Series]] = {}
-    for each in plan:
-        single = each.role in (*FISH_ROLES, *ERRORS) and each.role != Role.ISSUED
-        rivals.setdefault((each.stock, each.age, each.role if single else each.name), []).append(each)
+    for series in plan:
+        single = series.role in (*FISH_ROLES, *ERRORS) and series.role != Role.ISSUED
+        rivals.setdefault((series.stock, series.age, series.role if single else series.name), []).append(series)
     kept = []
     for (_, _, role), own in rivals.items():
-        if told := as_told(table, own):
-            kept.append(told)
+        if given := given_series(table, own):
+            kept.append(given)
             continue
-        columns = [each.columns[0] for each in own]
-        plain = [each for each in own if not stocks.from_text(each.name, species=True)] or own
-        plain = [each for each in plain if "total" in each.name.lower()] or plain
+        columns = [series.columns[0] for series in own]
+        plain = [series for series in own if not stocks.from_text(series.name, species=True)] or own
+        plain = [series for series in plain if "total" in series.name.lower()] or plain
         sums = [e for e in own if own[2:] and adds_up(table, [c for c in columns if c not in e.columns], e.columns[0])]
         best = sums or plain
         if len(best) > 1 and role == Role.HARVEST:
-            table.note(f"Harvest is the sum of {quoted(each.name for each in own)}.")
+            table.note(f"Harvest is the sum of {quoted(series.name for series in own)}.")
             kept.append(replace(own[0], columns=tuple(columns)))
             continue
         if len(best) > 1 and role in RUNS:
-            raise ask(f"{table.place()}: several columns could be the return.", RETURNS, [each.name for each in own])
-        table.leave_out((each for each in columns if each not in best[0].columns), f"'{best[0].name}' was read instead")
+            raise ask(
+                f"{table.place()}: several columns could be the return.", RETURNS, [series.name for series in own]
+            )
+        table.leave_out(
+            (column for column in columns if column not in best[0].columns), f"'{best[0].name}' was read instead"
+        )
         kept.append(best[0])
     return kept

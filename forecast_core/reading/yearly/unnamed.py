@@ -12,9 +12,9 @@ from forecast_core.reading.questions import MEASURE, RETURNS, ask
 from forecast_core.reading.recognise import headers, stocks
 from forecast_core.reading.recognise.headers import FISH_ROLES, Role
 from forecast_core.reading.recognise.note_collector import quoted
-from forecast_core.reading.recognise.series import Series, subject_of
 from forecast_core.reading.recognise.table import Column, Table
 from forecast_core.reading.recognise.units import adds_up
+from forecast_core.reading.yearly.series import Series, subject_of
 
 _PART = (
     r"\b(comm\w*|cf|ot|sport|rec\w*|subs\w*|personal|pu|use|troll|seine|gill ?net|drift|set ?net|net|marine|ocean|"
@@ -25,34 +25,34 @@ _PART = (
 
 def name_the_unnamed(table: Table, plan: list[Series], loose: list[Column], long: bool) -> list[Series]:
     """For a table in which no header names the return."""
-    unknown = [each for each in plan if each.role == Role.UNKNOWN]
-    named, roles = [each for each in plan if each not in unknown], {each.role for each in plan}
-    fish = [each.columns[0] for each in plan if each.role in FISH_ROLES]
+    unknown = [series for series in plan if series.role == Role.UNKNOWN]
+    named, roles = [series for series in plan if series not in unknown], {series.role for series in plan}
+    fish = [series.columns[0] for series in plan if series.role in FISH_ROLES]
     if long:
         unnamed = loose[:1] or ([unknown[0].columns[0]] if len(unknown) == 1 and not fish else [])
         if unknown[1:] and not fish and not table.having(Role.STOCK, Role.VALUE, Role.DERIVED):
             table.note("Each column was read as a stock.")
             role = subject_of(table)
-            return named + [replace(each, role=role, stock=stocks.tidy(each.name)) for each in unknown]
+            return named + [replace(series, role=role, stock=stocks.tidy(series.name)) for series in unknown]
         if not unnamed and not fish:
-            raise ask(f"{table.place()}: no header names the counts.", RETURNS, [each.name for each in plan])
-        rest = [each for each in plan if each.columns[0] not in unnamed]
-        return rest + [Series.of(each, subject_of(table)) for each in unnamed]
+            raise ask(f"{table.place()}: no header names the counts.", RETURNS, [series.name for series in plan])
+        rest = [series for series in plan if series.columns[0] not in unnamed]
+        return rest + [Series.of(column, subject_of(table)) for column in unnamed]
     if {Role.SPAWNERS, Role.HARVEST} <= roles and loose and adds_up(table, fish, loose[0]):
         loose[0].reason = "it is spawners plus catch"
         return [*plan, Series.of(loose[0], Role.RETURN)]
-    told = table.answers.get(MEASURE.key)
+    answer = table.answers.get(MEASURE.key)
     predictors = roles & {Role.COVARIATE, Role.PREDICTOR, Role.TEMPERATURE}
     headerless = not any(column.header for column in table.columns)
-    could = [each.name for each in plan if each.role in (Role.UNKNOWN, Role.HARVEST, Role.SPAWNERS)]
+    could = [series.name for series in plan if series.role in (Role.UNKNOWN, Role.HARVEST, Role.SPAWNERS)]
     could += [column.name for column in loose]
-    if headerless and len(could) == 1 and not told:
+    if headerless and len(could) == 1 and not answer:
         raise ask(f"{table.place()} has no header row, so nothing says what its columns hold.", MEASURE)
     if headerless and len(could) > 1:
         raise ask(f"{table.place()} has no header row, so nothing says what its columns hold.", RETURNS, could)
-    if table.alone and not told and predictors and roles & {Role.HARVEST} and Role.SPAWNERS not in roles:
+    if table.alone and not answer and predictors and roles & {Role.HARVEST} and Role.SPAWNERS not in roles:
         raise ask(f"{table.place()}: there are predictors, but no header names the return.", RETURNS, could)
-    if not fish and len(loose) == 1 and headers.words(loose[0].header) in ("est", "estimate") and not told:
+    if not fish and len(loose) == 1 and headers.words(loose[0].header) in ("est", "estimate") and not answer:
         said = table.subjects & set(FISH_ROLES)
         if len(said) == 1 or (not table.subjects and not unknown and table.having(Role.DERIVED)):
             role, loose[0].reason = next(iter(said), Role.RETURN), "it is the table's one estimate"
@@ -64,17 +64,19 @@ def name_the_unnamed(table: Table, plan: list[Series], loose: list[Column], long
         return plan
     if not unknown and not loose:
         return plan
-    candidates = [each.columns[0] for each in unknown] or loose[:1]
-    role = Role(told) if told and (table.alone or len(table.subjects) != 1) else _from_context(table, candidates)
+    candidates = [series.columns[0] for series in unknown] or loose[:1]
+    role = Role(answer) if answer and (table.alone or len(table.subjects) != 1) else _from_context(table, candidates)
     for column in candidates:
-        column.reason = "as told" if told else "going by the title, the name or the numbers"
+        column.reason = "as told" if answer else "going by the title, the name or the numbers"
     if role in (Role.COVARIATE, Role.TEMPERATURE):
         about = table.sheet.name if stocks.from_text(table.sheet.name) else table.contexts[2]
-        return named + [replace(Series.of(each, role), name=each.name if unknown else about) for each in candidates]
+        return named + [
+            replace(Series.of(column, role), name=column.name if unknown else about) for column in candidates
+        ]
     by_river = unknown and not table.having(Role.STOCK) and not headerless
     table.note(f"{'Each column was read as a stock, and its' if by_river else 'The'} numbers were read as {role}.")
     return named + [
-        replace(Series.of(each, role), stock=stocks.tidy(each.name) if by_river else "") for each in candidates
+        replace(Series.of(column, role), stock=stocks.tidy(column.name) if by_river else "") for column in candidates
     ]
 
 
@@ -88,17 +90,19 @@ def _from_context(table: Table, columns: list[Column]) -> Role:
         return Role.COVARIATE
     if len(said) == 1 and (said != {Role.ISSUED} or not stocks.from_text(table.sheet.name or table.contexts[2])):
         return next(iter(said))
-    raise ask(f"{table.place()}: nothing says what is in {quoted((each.name for each in columns), 5)}.", MEASURE)
+    raise ask(f"{table.place()}: nothing says what is in {quoted((column.name for column in columns), 5)}.", MEASURE)
 
 
 def stocks_in_headers(table: Table, plan: list[Series]) -> list[Series]:
     """Kvichak escapement, Wood escapement."""
-    fish = [each for each in plan if each.role in FISH_ROLES and each.role != Role.ISSUED and not each.stock]
-    names = {each: "" if re.search(_PART, headers.words(each.name)) else stocks.from_text(each.name) for each in fish}
-    bare = [each for each in fish if not names[each]]
-    if max(Counter(each.role for each in fish if names[each]).values(), default=0) < 2:
+    fish = [series for series in plan if series.role in FISH_ROLES and series.role != Role.ISSUED and not series.stock]
+    names = {
+        series: "" if re.search(_PART, headers.words(series.name)) else stocks.from_text(series.name) for series in fish
+    }
+    bare = [series for series in fish if not names[series]]
+    if max(Counter(series.role for series in fish if names[series]).values(), default=0) < 2:
         return plan
-    if not all("total" in each.name.lower() and each.role in {f.role for f in fish if names[f]} for each in bare):
+    if not all("total" in series.name.lower() and series.role in {f.role for f in fish if names[f]} for series in bare):
         return plan
     table.note(f"Stocks were named from the headers: {quoted(filter(None, names.values()))}.")
-    return [replace(each, stock=names.get(each, each.stock)) for each in plan if each not in bare]
+    return [replace(series, stock=names.get(series, series.stock)) for series in plan if series not in bare]

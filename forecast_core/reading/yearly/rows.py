@@ -12,13 +12,13 @@ from forecast_core.data import ages, dated_goals
 from forecast_core.data.dataset import RETURN
 from forecast_core.errors import InputError
 from forecast_core.formatting import listed, spans
-from forecast_core.notes import Kind
-from forecast_core.reading.recognise import age_labels, cells, dating, stocks
+from forecast_core.reading.recognise import age_labels, cells, stocks
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.note_collector import quoted
-from forecast_core.reading.recognise.series import labelled
 from forecast_core.reading.recognise.table import Column, Table, Value
 from forecast_core.reading.recognise.units import is_count
+from forecast_core.reading.yearly import dating
+from forecast_core.reading.yearly.series import labelled
 
 _PARTS = r"sex|origin|gear|fishery|stratum"  # columns by which one age's fish are split over rows
 
@@ -34,9 +34,9 @@ def row_ages(table: Table) -> list[str | None] | None:
         texts = [f"ocean {cell}" for cell in sea.cells]
     else:
         return None
-    for each in (fresh, sea) if fresh and sea else (column or fresh or sea,):
-        if each:
-            each.use(each.role)
+    for other in (fresh, sea) if fresh and sea else (column or fresh or sea,):
+        if other:
+            other.use(other.role)
     written = {text: age_labels.written(text) for text in dict.fromkeys(texts)}
     if not any("." in text and not text.endswith(".0") for text in written):  # a column of floats
         written = {text: age_labels.written(text.removesuffix(".0")) for text in written}
@@ -47,9 +47,7 @@ def row_ages(table: Table) -> list[str | None] | None:
     found |= {text: ages.ALL for text in written if stocks.is_sum(text) or (cells.is_unknown(text) and not known)}
     found |= {text: ages.ALL for text in written if cells.is_unknown(text) and table.having(Role.KIND)}
     if bad := [row for row, text in enumerate(texts) if not found[text]]:
-        table.warn(
-            f"Not an age, so left out: {quoted(texts[row] for row in bad)}.", bad, column or sea, kind=Kind.LEFT_OUT
-        )
+        table.omit(f"Not an age, so left out: {quoted(texts[row] for row in bad)}.", bad, column or sea)
     return [found[text] for text in texts]
 
 
@@ -90,7 +88,7 @@ def once_each(table: Table, names: list[str], years: Sequence[int | None]) -> tu
         )
     dropped: set[int] = set()
     for name in dict.fromkeys(name for name, _ in seen):
-        own = {year: rows for (each, year), rows in seen.items() if each == name}
+        own = {year: rows for (stock, year), rows in seen.items() if stock == name}
         repeats = {year: rows for year, rows in own.items() if len(rows) > 1}
         faults = [f"{y} appears {'twice' if len(r) == 2 else f'{len(r)} times'}" for y, r in repeats.items()]
         faults = [text for text in (listed(faults, 5), missing(own)) if text]
@@ -122,7 +120,7 @@ def partial(table: Table, names: list[str], years: Sequence[int | None]) -> set[
     found = {row for row, key in enumerate(zip(names, years, strict=True)) if key in marked}
     if found:
         when = spans(year or 0 for _, year in marked)
-        table.warn(f"Left out: {when} is marked as partial, so it is not a whole season.", found, kind=Kind.LEFT_OUT)
+        table.omit(f"Left out: {when} is marked as partial, so it is not a whole season.", found)
     return found
 
 
@@ -147,18 +145,18 @@ def distinct(table: Table, values: list[Value], may_add: bool) -> list[Value]:
     split: dict[str, set] = defaultdict(set)
     for (stock, measure, year, _), own in groups.items():
         every[measure].add((stock, year))
-        if len({each.value for each in own}) > 1:
+        if len({value.value for value in own}) > 1:
             split[measure].add((stock, year))
     added = {m for m in split if may_add and is_count(m) and len(split[m]) > max(2, 0.6 * len(every[m]))}
-    parts = [each for each in table.columns if re.fullmatch(_PARTS, each.header, re.I)]
-    parts = [each for each in parts if len({table.sheet.cell(row, each.index) for row in table.rows}) > 1]
+    parts = [column for column in table.columns if re.fullmatch(_PARTS, column.header, re.I)]
+    parts = [column for column in parts if len({table.sheet.cell(row, column.index) for row in table.rows}) > 1]
     added |= {RETURN} if may_add and parts else set()
     kept, clashes, copies = [], [], []
     for (_, measure, _, _), own in groups.items():
         if measure in added and own[1:]:
-            whole = [each for each in own if _says_total(table, each.row)]
-            kept.append(whole[0] if len(whole) == 1 else own[0]._replace(value=math.fsum(each.value for each in own)))
-        elif len({each.value for each in own}) > 1:
+            whole = [value for value in own if _says_total(table, value.row)]
+            kept.append(whole[0] if len(whole) == 1 else own[0]._replace(value=math.fsum(value.value for value in own)))
+        elif len({value.value for value in own}) > 1:
             clashes.append(own)
         else:
             kept.append(own[0])
@@ -166,21 +164,16 @@ def distinct(table: Table, values: list[Value], may_add: bool) -> list[Value]:
     if added:
         table.note("Several rows have the same year and age throughout. They were summed.")
     if copies:
-        table.warn("A repeat of an earlier row, counted once.", (each.row for each in copies), kind=Kind.LEFT_OUT)
+        table.omit("A repeat of an earlier row, counted once.", (value.row for value in copies))
     for own in clashes[:5]:
         stock, measure, year, age = own[0].key
         what = f"{stock} {measure}{f' in {year}' if year else ''}{f', age {age},' if age != ages.ALL else ''}".strip()
-        table.warn(
+        table.omit(
             f"{what} appears {'twice' if len(own) == 2 else 'often'} with different values. Left out.",
             (v.row for v in own),
-            kind=Kind.LEFT_OUT,
         )
     if clashes[5:]:
-        table.warn(
-            "More values that disagree were left out.",
-            (each.row for own in clashes[5:] for each in own),
-            kind=Kind.LEFT_OUT,
-        )
+        table.omit("More values that disagree were left out.", (value.row for own in clashes[5:] for value in own))
     return kept
 
 

@@ -13,10 +13,11 @@ from forecast_core.data.dataset import HARVEST, RETURN, SPAWNERS
 from forecast_core.formatting import listed
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import RETURN_AGE, RETURNS, ask, shares_by_age
-from forecast_core.reading.recognise import dating, headers, roles
+from forecast_core.reading.recognise import headers, roles
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.table import SHARE, Table, Value
 from forecast_core.reading.recognise.units import adds_up
+from forecast_core.reading.yearly import dating
 
 COHORT = f"{RETURN}: of a cohort"  # a brood's total, which is checked against its ages and never stored
 # The measures of returns that have no ages, until those that the user gave divide them.
@@ -103,7 +104,7 @@ def from_samples(table: Table, values: list[Value], samples: Groups, totals: Tot
         for key, own in with_all_ages(table, samples).items()
     }
     sampled = {value for own in samples.values() for value in own}
-    values = [value for value in values if value not in sampled] + [each for own in shares.values() for each in own]
+    values = [value for value in values if value not in sampled] + [share for own in shares.values() for share in own]
     values = from_shares(table, values, shares, runs)
     for key in (key for key in samples if key in runs and key not in shares and key not in totals):
         values.append(samples[key][0]._replace(age=ages.ALL, value=runs[key]))
@@ -124,7 +125,7 @@ def with_all_ages(table: Table, groups: Groups) -> Groups:
         and sum(sizes[key[0]][value.age] for value in own) >= LEAST_COVERED * sum(sizes[key[0]].values())
     }
     if lacking := [own[0].row for key, own in groups.items() if key not in whole]:
-        table.warn("A major age is unknown, so the run was not divided by age.", lacking, kind=Kind.LEFT_OUT)
+        table.omit("A major age is unknown, so the run was not divided by age.", lacking)
     return whole
 
 
@@ -140,8 +141,10 @@ def given_ages(table: Table, values: list[Value]) -> list[Value]:
     if not whole:
         return values
     shares = shares_by_age(table.answers[RETURN_AGE.key])
-    told = listed(f"{share:.0%} at age {age}" for age, share in shares.items())
-    table.note(f"The fish have no ages, and were taken to return as told: {told}. No sibling model uses such ages.")
+    described = listed(f"{share:.0%} at age {age}" for age, share in shares.items())
+    table.note(
+        f"The fish have no ages, and were taken to return as told: {described}. No sibling model uses such ages."
+    )
     found = [value for value in values if value.measure not in (WITHOUT_AGES, BROOD_WITHOUT_AGES)]
     for value, (age, share) in product(whole, shares.items()):
         later = (ages.total(age) or 0) if value.measure == BROOD_WITHOUT_AGES else 0
@@ -162,16 +165,16 @@ def from_shares(
     table: Table, values: list[Value], shares: Groups, runs: dict[tuple[str, int | None], float]
 ) -> list[Value]:
     if not runs:
-        others = [each for each in table.having(*Role) if each.numeric and each.role not in headers.YEAR_ROLES]
+        others = [column for column in table.having(*Role) if column.numeric and column.role not in headers.YEAR_ROLES]
         if table.alone and others:
             raise ask(
                 f"{table.place()}: the ages are shares or samples, but of which run?",
                 RETURNS,
-                [each.name for each in others],
+                [column.name for column in others],
             )
         return values
     if lacking := [own[0].row for key, own in shares.items() if key not in runs and summed(own) > 0]:
-        table.warn("Left out: shares by age with no total.", lacking, kind=Kind.LEFT_OUT)
+        table.omit("Left out: shares by age with no total.", lacking)
     fish = [
         value._replace(measure=RETURN, value=value.value * runs[key])
         for key, own in shares.items()

@@ -4,7 +4,6 @@ import math
 import re
 
 from forecast_core.data import ages
-from forecast_core.notes import Kind
 from forecast_core.reading.recognise import cells, headers, stocks, units
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.table import Column, Table, Value
@@ -29,7 +28,9 @@ def of_rows(table: Table, names: list[str], dropped: set[int]) -> list[Value]:
     facts: dict[tuple[str, str], Value] = {}
     for role in (Role.DISTRICT, Role.SIDE) if table.having(Role.STOCK) else ():
         named = [
-            each for each in table.having(role) if each.given or (not each.numeric and role[:4] in each.header.lower())
+            column
+            for column in table.having(role)
+            if column.given or (not column.numeric and role[:4] in column.header.lower())
         ]
         for column, row in ((column, row) for column in named[:1] for row in rows):
             if not cells.is_unknown(label := column.cells[row]):
@@ -39,18 +40,18 @@ def of_rows(table: Table, names: list[str], dropped: set[int]) -> list[Value]:
                     names[row], f"{role}: {stocks.tidy(label)}", None, ages.ALL, 1, row, column
                 )
     goals = [column for column in table.having(Role.GOAL) if any(_range(table, cell) for cell in column.filled)]
-    for column in sorted(goals, key=lambda each: len(_ends(each)), reverse=True):
+    for column in sorted(goals, key=lambda column: len(_ends(column)), reverse=True):
         column.use(Role.GOAL)
         for row in rows:
             found = _range(table, column.cells[row])
             if not found and not cells.is_unknown(column.cells[row]):
-                table.warn(f"Not a goal, so left out: '{column.cells[row][:40]}'.", [row], column, kind=Kind.LEFT_OUT)
+                table.omit(f"Not a goal, so left out: '{column.cells[row][:40]}'.", [row], column)
             for end, number in zip(_ends(column) if len(found) == 1 else _ENDS, found * 2, strict=False):
                 facts[names[row], end] = Value(names[row], end, None, ages.ALL, number, row, column)
     for name in dict.fromkeys(names):
         lower, upper = (facts.get((name, end)) for end in _ENDS)
         if lower and upper and lower.value > upper.value:
-            table.warn("Left out: the goal's lower end is above its upper end.", [lower.row], kind=Kind.LEFT_OUT)
+            table.omit("Left out: the goal's lower end is above its upper end.", [lower.row])
             del facts[name, lower.measure], facts[name, upper.measure]
     return list(facts.values())
 

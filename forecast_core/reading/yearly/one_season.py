@@ -15,8 +15,8 @@ from forecast_core.reading.recognise import age_labels, cells, headers, roles, s
 from forecast_core.reading.recognise.grids import Sheet
 from forecast_core.reading.recognise.headers import FISH_ROLES, YEAR_ROLES, Role
 from forecast_core.reading.recognise.note_collector import quoted
-from forecast_core.reading.recognise.series import labelled
 from forecast_core.reading.recognise.table import Column, Table, Value
+from forecast_core.reading.yearly.series import labelled
 
 
 def header_rows(sheet: Sheet) -> list[int]:
@@ -64,11 +64,11 @@ def is_block(table: Table) -> bool:
 
 
 def season(table: Table) -> int:
-    if told := table.answers.get(SEASON.key):
-        return int(told)
+    if answer := table.answers.get(SEASON.key):
+        return int(answer)
     said = " ".join([table.columns[0].header, *table.contexts])
     said = re.sub(r"\d{4}-\d\d-\d\d|\d\d?[-/.]\d\d?[-/.]\d{4}", " ", said)  # the day of an export is not its season
-    years = {year for each in re.findall(r"(?<!\d)\d{4}(?!\d)", said) if (year := cells.year(each))}
+    years = {year for digits in re.findall(r"(?<!\d)\d{4}(?!\d)", said) if (year := cells.year(digits))}
     if len(years) != 1:
         raise ask(f"{table.place()} holds one season, and its title and name do not settle which.", SEASON)
     table.note(f"No column holds the year, so the season was taken from the title or name: {min(years)}.")
@@ -96,7 +96,7 @@ def values(table: Table) -> list[Value]:
         if known := [own[row] for row in run_rows if not math.isnan(own[row])]:
             found.append(Value(stock, RETURN, year, label[aged[column]], math.fsum(known), run_rows[0], column))
     if negative := [value for value in found if value.value <= -1]:
-        table.warn("A count cannot be negative, so left out.", run_rows, negative[0].column, Kind.LEFT_OUT)
+        table.omit("A count cannot be negative, so left out.", run_rows, negative[0].column)
     found = [value._replace(value=max(value.value, 0)) for value in found if value not in negative]
     total = table.first(Role.TOTAL, Role.RETURN)
     if total:

@@ -13,20 +13,17 @@ from forecast_core.errors import InputError
 from forecast_core.formatting import spans
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import HEADER_ROW, ask
-from forecast_core.reading.recognise import age_labels, cell_faults, cells, headers, one_season, roles, year_cells
+from forecast_core.reading.recognise import age_labels, cell_faults, cells, headers, roles
 from forecast_core.reading.recognise.cells import letter
-from forecast_core.reading.recognise.columns import table_at
+from forecast_core.reading.recognise.columns import SEARCHED, SUMMARY, given_header, table_at, titles_in
 from forecast_core.reading.recognise.grids import Sheet
 from forecast_core.reading.recognise.headers import YEAR_ROLES, Role
 from forecast_core.reading.recognise.limits import impossible_year
 from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.table import Column, Table
+from forecast_core.reading.yearly import one_season, year_cells
 
-SEARCHED = 200  # rows in which a header is looked for
 _KINDS_OF_YEAR = ("brood", "parent", "return", "run", "calendar", "outmigration", "smolt", "ocean entry")
-SUMMARY = re.compile(
-    r"\b(sub|grand)?(totals?|sum|means?|averages?|avg|median|min(imum)?|max(imum)?|s[dt]|stdev|cv|n|percent\w*)\b", re.I
-)
 
 
 class NoTable(InputError):
@@ -35,7 +32,7 @@ class NoTable(InputError):
 
 def tables(sheet: Sheet, answers: Mapping[str, str]) -> list[Table]:
     plain = year_cells.as_plain_years(sheet, answers, SEARCHED)
-    if anchor := _told_years(plain, answers):
+    if anchor := _given_years(plain, answers):
         return _stack(plain, *anchor, answers)
     if table := _without_years(sheet, answers):
         return [table]
@@ -48,7 +45,7 @@ def tables(sheet: Sheet, answers: Mapping[str, str]) -> list[Table]:
     if len(sheet.rows) <= SEARCHED:
         turned = year_cells.as_plain_years(sheet.transposed(), answers, SEARCHED)
         if anchor := _named_years(turned, answers) or _bare_years(turned, answers):
-            return [replace(each, titles=titles_in(sheet, 0, anchor[1])) for each in _stack(turned, *anchor, answers)]
+            return [replace(table, titles=titles_in(sheet, 0, anchor[1])) for table in _stack(turned, *anchor, answers)]
     start = next((row for row in sheet.rows if any(row)), [])
     faults = "".join(f" {text}" for text in cell_faults.described(sheet.faults))
     raise NoTable(
@@ -58,31 +55,20 @@ def tables(sheet: Sheet, answers: Mapping[str, str]) -> list[Table]:
     )
 
 
-def as_it_stands(sheet: Sheet, answers: Mapping[str, str]) -> Table:
-    """For a sheet on which no table was found: its fullest early row as the header, so that roles can be given."""
-    top = given_header(answers)
-    if top is None or top >= len(sheet.rows):
-        top = max(range(min(len(sheet.rows), 20)), key=lambda row: sum(map(bool, sheet.rows[row])), default=-1)
-    rows = [row for row in range(top + 1, len(sheet.rows)) if any(sheet.rows[row])][:SEARCHED]
-    return table_at(sheet, [top] if top >= 0 else [], rows, [], answers)
-
-
-def given_header(answers: Mapping[str, str]) -> int | None:
-    return int(answers[HEADER_ROW.key]) - 1 if HEADER_ROW.key in answers else None
-
-
-def _told_years(sheet: Sheet, answers: Mapping[str, str]) -> tuple[int, int] | None:
+def _given_years(sheet: Sheet, answers: Mapping[str, str]) -> tuple[int, int] | None:
     """The header row and the column of years, where the user has given either."""
     if (top := given_header(answers)) is not None and top >= len(sheet.rows) - 1:
         raise ask(f"{sheet.place} has no rows below row {top + 1}.", HEADER_ROW)
-    if top is None and not any(each.given.role in YEAR_ROLES for each in roles.instructions_in(answers)):
+    if top is None and not any(instruction.given.role in YEAR_ROLES for instruction in roles.instructions_in(answers)):
         return None
     found = None if top is not None else _named_years(sheet, answers)
     for row in [top] if top is not None else [*(found or ())[:1], *range(min(len(sheet.rows), SEARCHED))]:
-        told = roles.by_column(answers, sheet, row)
-        columns = [index for index, each in told.items() if each.role in YEAR_ROLES]
+        given_roles = roles.by_column(answers, sheet, row)
+        columns = [index for index, given in given_roles.items() if given.role in YEAR_ROLES]
         if top is not None:
-            others = [index for index in range(max(map(len, sheet.rows[row + 1 : row + 20]))) if index not in told]
+            others = [
+                index for index in range(max(map(len, sheet.rows[row + 1 : row + 20]))) if index not in given_roles
+            ]
             columns += sorted(others, key=lambda index: row < 0 or not _names_years(sheet, row, index))
         for column in columns:
             dated = [index for index in range(row + 1, len(sheet.rows))[:40] if cells.year(sheet.cell(index, column))]
@@ -97,8 +83,8 @@ def _told_years(sheet: Sheet, answers: Mapping[str, str]) -> tuple[int, int] | N
 
 def _is_free(sheet: Sheet, answers: Mapping[str, str], top: int, column: int) -> bool:
     """Whether the user has left a column to hold years."""
-    told = roles.by_column(answers, sheet, top).get(column)
-    return not told or told.role in (*YEAR_ROLES, Role.DATE)
+    given = roles.by_column(answers, sheet, top).get(column)
+    return not given or given.role in (*YEAR_ROLES, Role.DATE)
 
 
 def _without_years(sheet: Sheet, answers: Mapping[str, str]) -> Table | None:
@@ -180,8 +166,8 @@ def _stack(sheet: Sheet, top: int, column: int, answers: Mapping[str, str]) -> l
     found: list[Table] = []
     floor = 0
     for start, stop in pairwise([*tops, len(sheet.rows)]):
-        told = start == given_header(answers)
-        head = [start] if told and start >= 0 else _header_rows(sheet, start, column, floor)
+        is_given = start == given_header(answers)
+        head = [start] if is_given and start >= 0 else _header_rows(sheet, start, column, floor)
         body = range(max(head, default=start) + 1, stop)
         if start == top or any(_is_when(sheet.cell(row, column)) for row in body):
             found.append(
@@ -191,11 +177,6 @@ def _stack(sheet: Sheet, top: int, column: int, answers: Mapping[str, str]) -> l
     for table in found:
         table.stacked = len(found) > 1
     return found
-
-
-def titles_in(sheet: Sheet, start: int, stop: int) -> list[str]:
-    rows = (row for row in sheet.rows[start:stop] if sum(map(cells.is_number, row)) < 2)
-    return [text for row in rows if (text := " ".join(cell for cell in row if cell and ":\\" not in cell))]
 
 
 def _header_rows(sheet: Sheet, top: int, column: int, floor: int) -> list[int]:
@@ -244,7 +225,7 @@ def _dated(
         if any(_is_when(sheet.cell(row, index)) for index in {column, *(others if is_long else ())}):
             spills = head and sheet.delimiter and not sheet.turned and any(map(cells.is_number, line[width:]))
             (overlong if spills else rows).append(row)
-        elif not any(cells.is_number(each) for index, each in enumerate(line) if index != column):
+        elif not any(cells.is_number(text) for index, text in enumerate(line) if index != column):
             continue
         elif is_long and not cell and rows and rows[-1] == row - 1 and not SUMMARY.search(" ".join(line)):
             rows.append(row)
@@ -268,8 +249,8 @@ def _dated(
     if (better := _keep_one_of_several(table, column)) != column:
         return _dated(sheet, head, body, better, titles, answers)
     _name_sections(table, body, column)
-    unnamed = [each for each in table.having(Role.LABEL) if not each.header and each.numeric]
-    table.leave_out((each for each in unnamed if not _counts_rows(each)), "no header says what it holds")
+    unnamed = [column for column in table.having(Role.LABEL) if not column.header and column.numeric]
+    table.leave_out((column for column in unnamed if not _counts_rows(column)), "no header says what it holds")
     return table
 
 
@@ -321,5 +302,5 @@ def _starts_another(table: Table, years: Column) -> bool:
     if same and (same[-1].cells != years.cells or aged):
         return True
     apart = bool(earlier) and not before[-1].header and not before[-1].filled
-    counts = all(any(each.age or each.role in headers.FISH_ROLES for each in side) for side in (before, after))
+    counts = all(any(column.age or column.role in headers.FISH_ROLES for column in side) for side in (before, after))
     return bool(earlier) and counts and (apart or (aged and any(column.age for column in after)))

@@ -12,11 +12,12 @@ from forecast_core.data import ages
 from forecast_core.data.dataset import ISSUED, JACKS, RETURN
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import RETURN_AGE, ask, shares_by_age
-from forecast_core.reading.recognise import age_shares, dating, headers, units
-from forecast_core.reading.recognise.dating import BROOD, RETURNED, SEA, Counts, Years
+from forecast_core.reading.recognise import headers, units
 from forecast_core.reading.recognise.headers import FISH_ROLES, Role
-from forecast_core.reading.recognise.series import RUNS, Series
 from forecast_core.reading.recognise.table import PART_OF_RUN, Table
+from forecast_core.reading.yearly import age_shares, dating
+from forecast_core.reading.yearly.dating import BROOD, RETURNED, SEA, Counts, Years
+from forecast_core.reading.yearly.series import RUNS, Series
 
 Cells = dict[int, float]  # a series' known numbers, by row
 _KILOGRAMS_A_POUND = 0.45359237
@@ -43,19 +44,19 @@ class Filing:
     dates: Years
     counts: Counts
 
-    def age(self, each: Series, row: int) -> str:
-        return each.age or (self.row_ages[row] if self.row_ages else ages.ALL)
+    def age(self, series: Series, row: int) -> str:
+        return series.age or (self.row_ages[row] if self.row_ages else ages.ALL)
 
-    def entries(self, each: Series, cells: Cells) -> list[Entry]:
+    def entries(self, series: Series, cells: Cells) -> list[Entry]:
         if not cells:
             return []
-        if each.part:
-            return [Entry(each, cells, f"{PART_OF_RUN}: {each.part}")]
-        if self.table.having(Role.FORECASTER) and each.role in (*RUNS, Role.ISSUED):
-            return list(self._issued(each, cells))
+        if series.part:
+            return [Entry(series, cells, f"{PART_OF_RUN}: {series.part}")]
+        if self.table.having(Role.FORECASTER) and series.role in (*RUNS, Role.ISSUED):
+            return list(self._issued(series, cells))
         ways = dict.fromkeys(RUNS, self._returns) | {Role.SMOLTS: self._smolts, Role.PREDICTOR: self._predictor}
         ways |= dict.fromkeys((Role.UNKNOWN, Role.COVARIATE, Role.TEMPERATURE, Role.JACKS), self._covariate)
-        return list(ways.get(each.role, self._other)(each, cells))
+        return list(ways.get(series.role, self._other)(series, cells))
 
     def _repeats(self, cells: Cells, kind: str) -> bool:
         """Whether a long table gives the same number on each row of one stock and year."""
@@ -66,76 +67,76 @@ class Filing:
         return sum(len(set(own)) == 1 for own in several) >= 0.7 * len(several)
 
     def _yearly(
-        self, each: Series, cells: Cells, measure: str, kind: str, later: int = 0, age: str = ages.ALL
+        self, series: Series, cells: Cells, measure: str, kind: str, later: int = 0, age: str = ages.ALL
     ) -> Entry:
-        return Entry(each, cells, measure, kind, later, age, once=bool(self.row_ages))
+        return Entry(series, cells, measure, kind, later, age, once=bool(self.row_ages))
 
-    def _returns(self, each: Series, cells: Cells) -> Iterator[Entry]:
+    def _returns(self, series: Series, cells: Cells) -> Iterator[Entry]:
         aged = any(age != ages.ALL for _, age in self.counts)
         cohort = next((kind for kind in (BROOD, SEA) if kind in self.dates), None)
         dated, of_cohorts, undated, at_odds = Cells(), Cells(), list[int](), list[int]()
         for row, number in cells.items():
-            age = self.age(each, row)
+            age = self.age(series, row)
             year, start = dating.return_year(self.dates, row, age), self.dates[cohort][row] if cohort else None
             if year and start and cohort == BROOD and ages.total(age) not in (None, year - start):
                 at_odds.append(row)
-            elif year and (age != ages.ALL or cohort or each.role == Role.RETURN or aged):
+            elif year and (age != ages.ALL or cohort or series.role == Role.RETURN or aged):
                 dated[row] = number
             elif start and age == ages.ALL:
                 of_cohorts[row] = number
             else:
                 undated.append(row)
         if dated:
-            yield Entry(each, dated, RETURN if aged or not self._return_ages() else age_shares.WITHOUT_AGES)
+            yield Entry(series, dated, RETURN if aged or not self._return_ages() else age_shares.WITHOUT_AGES)
         if of_cohorts and cohort and aged:
-            yield Entry(each, of_cohorts, age_shares.COHORT, cohort)
+            yield Entry(series, of_cohorts, age_shares.COHORT, cohort)
         elif of_cohorts and cohort:
-            yield from self._recruits(each, of_cohorts, cohort)
+            yield from self._recruits(series, of_cohorts, cohort)
         if at_odds:
             reason = "Left out: the brood year and the age do not add up to the return year."
-            self.table.warn(reason, at_odds, kind=Kind.LEFT_OUT)
+            self.table.omit(reason, at_odds)
         if undated:
             reason = "Left out: these fish cannot be given a return year. That takes their ages, or a column for it."
-            self.table.warn(reason, undated, each.columns[0], kind=Kind.LEFT_OUT)
+            self.table.omit(reason, undated, series.columns[0])
 
     def _return_ages(self) -> dict[str, float]:
-        told = self.table.answers.get(RETURN_AGE.key)
-        return shares_by_age(told) if told else {}
+        answer = self.table.answers.get(RETURN_AGE.key)
+        return shares_by_age(answer) if answer else {}
 
-    def _recruits(self, each: Series, cells: Cells, cohort: str) -> Iterator[Entry]:
+    def _recruits(self, series: Series, cells: Cells, cohort: str) -> Iterator[Entry]:
         """The return from each brood, in a table that gives no ages."""
         if cohort == BROOD and self._return_ages():
-            yield Entry(each, cells, age_shares.BROOD_WITHOUT_AGES, BROOD)
+            yield Entry(series, cells, age_shares.BROOD_WITHOUT_AGES, BROOD)
             return
-        pink = {row: number for row, number in cells.items() if self._is_pink(each, row)}
+        pink = {row: number for row, number in cells.items() if self._is_pink(series, row)}
         if pink:
             self.table.note("Pink salmon return two years after the brood year, and were dated so.")
-            yield Entry(each, pink, RETURN, cohort, 2 if cohort == BROOD else 1)
+            yield Entry(series, pink, RETURN, cohort, 2 if cohort == BROOD else 1)
         if rest := [row for row in cells if row not in pink]:
             doubt = "these fish have no ages, so nothing says in which year they returned."
-            each.record()
+            series.record()
             if cohort == BROOD:
-                self.table.unanswered = ask(f"{self.table.place((), each.columns[0])}: {doubt}", RETURN_AGE)
+                self.table.unanswered = ask(f"{self.table.place((), series.columns[0])}: {doubt}", RETURN_AGE)
             self.table.warn(
-                f"Left out: {doubt}", rest, each.columns[0], Kind.LEFT_OUT, RETURN_AGE if cohort == BROOD else None
+                f"Left out: {doubt}", rest, series.columns[0], Kind.LEFT_OUT, RETURN_AGE if cohort == BROOD else None
             )
 
-    def _is_pink(self, each: Series, row: int) -> bool:
+    def _is_pink(self, series: Series, row: int) -> bool:
         species = self.table.first(Role.SPECIES)
-        said = [each.name, self.names[row], *self.table.contexts]
+        said = [series.name, self.names[row], *self.table.contexts]
         if species and species.cells[row]:
             said = [species.cells[row]]
         return bool(re.search(r"\b(pinks?|pk[oe]?|gorbuscha)\b", headers.words(" ".join(said))))
 
-    def _smolts(self, each: Series, cells: Cells) -> Iterator[Entry]:
-        if self.row_ages and (each.rows or not self.counts) and not each.age:
+    def _smolts(self, series: Series, cells: Cells) -> Iterator[Entry]:
+        if self.row_ages and (series.rows or not self.counts) and not series.age:
             for age in dict.fromkeys(self.row_ages):
                 own = {row: number for row, number in cells.items() if self.row_ages[row] == age}
-                yield from self._smolts(replace(each, age=str(ages.freshwater(age) or age)), own)
+                yield from self._smolts(replace(series, age=str(ages.freshwater(age) or age)), own)
             return
-        age = each.age or ages.ALL
+        age = series.age or ages.ALL
         if SEA in self.dates or BROOD not in self.dates:
-            yield self._yearly(each, cells, each.role, SEA if SEA in self.dates else RETURNED, age=age)
+            yield self._yearly(series, cells, series.role, SEA if SEA in self.dates else RETURNED, age=age)
             return
         if age == ages.ALL:
             winters = Counter[int | None]()
@@ -144,55 +145,55 @@ class Filing:
             usual, fish = winters.most_common(1)[0] if winters else (None, 0)
             age = str(usual) if usual and fish >= 0.9 * winters.total() else age
         if not age.isdigit():
-            self.table.leave_out(each.columns, "smolts by brood year need an age, as in 'Age 1 smolts', to be dated")
+            self.table.leave_out(series.columns, "smolts by brood year need an age, as in 'Age 1 smolts', to be dated")
             return
-        self.table.note(f"Smolts in '{each.name}' were dated to their year at sea, the brood year + {int(age) + 1}.")
-        yield self._yearly(each, cells, each.role, BROOD, int(age) + 1, age)
+        self.table.note(f"Smolts in '{series.name}' were dated to their year at sea, the brood year + {int(age) + 1}.")
+        yield self._yearly(series, cells, series.role, BROOD, int(age) + 1, age)
 
-    def _predictor(self, each: Series, cells: Cells) -> Iterator[Entry]:
+    def _predictor(self, series: Series, cells: Cells) -> Iterator[Entry]:
         """Known before the season on whose row it stands. Models look back a year or more, so it is filed earlier."""
         if RETURNED not in self.dates:
-            yield self._yearly(each, cells, each.name, next(iter(self.dates)))
+            yield self._yearly(series, cells, series.name, next(iter(self.dates)))
             return
         self.table.note(
             "Cov_ and Pred_ columns are known before their run year, so they are filed under the year before."
         )
         if self._repeats(cells, RETURNED):
-            yield self._yearly(each, cells, each.name, RETURNED, -1)
+            yield self._yearly(series, cells, series.name, RETURNED, -1)
         else:
-            yield Entry(each, cells, each.name, RETURNED, -1)
+            yield Entry(series, cells, series.name, RETURNED, -1)
 
-    def _covariate(self, each: Series, cells: Cells) -> Iterator[Entry]:
-        table, told, said = self.table, each.columns[0].given, headers.words(each.name)
-        order = (RETURNED, SEA, BROOD) if each.role == Role.JACKS else (SEA, RETURNED, BROOD)
+    def _covariate(self, series: Series, cells: Cells) -> Iterator[Entry]:
+        table, given, said = self.table, series.columns[0].given, headers.words(series.name)
+        order = (RETURNED, SEA, BROOD) if series.role == Role.JACKS else (SEA, RETURNED, BROOD)
         kind = next(kind for kind in order if kind in self.dates)
-        warm = each.role == Role.TEMPERATURE or (not self.counts and not told and re.search(r"\bsst\b", said))
+        warm = series.role == Role.TEMPERATURE or (not self.counts and not given and re.search(r"\bsst\b", said))
         code = self.row_ages and len({(self.names[row], n) for row, n in cells.items()}) <= len(set(self.names))
         of_cohort = kind != RETURNED and self.counts and len(self.dates) == 1 and not warm
-        if code and each.role == Role.UNKNOWN:
-            table.pass_over(each.columns, "one number for each stock, like a code")
-        elif not self._repeats(cells, kind) or (of_cohort and not told):
-            table.leave_out(each.columns, _UNDATED)
-        elif self.counts and each.role == Role.UNKNOWN and re.search(r"\b(adults?|unaged|other)\b", said):
-            table.leave_out(each.columns, "these fish have no age")
+        if code and series.role == Role.UNKNOWN:
+            table.pass_over(series.columns, "one number for each stock, like a code")
+        elif not self._repeats(cells, kind) or (of_cohort and not given):
+            table.leave_out(series.columns, _UNDATED)
+        elif self.counts and series.role == Role.UNKNOWN and re.search(r"\b(adults?|unaged|other)\b", said):
+            table.leave_out(series.columns, "these fish have no age")
         else:
             if of_cohort:
                 late = "If it was measured later, hindcasts will look better than they should."
-                table.warn(f"'{each.name}' was filed under the {kind} year. {late}", kind=Kind.ASSUMPTION)
+                table.warn(f"'{series.name}' was filed under the {kind} year. {late}", kind=Kind.ASSUMPTION)
             if kind == SEA and RETURNED in self.dates:
                 table.note(f"Covariates are filed under '{table.having(Role.SEA_YEAR)[0].name}', when measured.")
             if warm:
                 yield self._yearly(
-                    replace(each, role=Role.TEMPERATURE), cells, units.temperature_measure(each.name), kind
+                    replace(series, role=Role.TEMPERATURE), cells, units.temperature_measure(series.name), kind
                 )
-            elif each.role == Role.JACKS and (each.stock or len(table.having(Role.JACKS)) < 2):
-                table.note(f"'{each.name}' was kept apart from the run, as a predictor of the next year's adults.")
-                yield self._yearly(each, cells, JACKS, kind)
+            elif series.role == Role.JACKS and (series.stock or len(table.having(Role.JACKS)) < 2):
+                table.note(f"'{series.name}' was kept apart from the run, as a predictor of the next year's adults.")
+                yield self._yearly(series, cells, JACKS, kind)
             else:
-                table.covariates.append(each.name)
-                yield self._yearly(replace(each, role=Role.COVARIATE), cells, each.name, kind)
+                table.covariates.append(series.name)
+                yield self._yearly(replace(series, role=Role.COVARIATE), cells, series.name, kind)
 
-    def _issued(self, each: Series, cells: Cells) -> Iterator[Entry]:
+    def _issued(self, series: Series, cells: Cells) -> Iterator[Entry]:
         who = self.table.having(Role.FORECASTER)[0]
         self.table.note(f"There is a column '{who.name}', so the counts were read as forecasts that were issued.")
         who.use(Role.FORECASTER)
@@ -200,36 +201,36 @@ class Filing:
         names = who.filled_down()
         for row, number in cells.items():
             by_name[names[row]][row] = number
-        yield from (Entry(replace(each, role=Role.ISSUED), own, f"{ISSUED}: {name}") for name, own in by_name.items())
+        yield from (Entry(replace(series, role=Role.ISSUED), own, f"{ISSUED}: {name}") for name, own in by_name.items())
 
-    def _other(self, each: Series, cells: Cells) -> Iterator[Entry]:
+    def _other(self, series: Series, cells: Cells) -> Iterator[Entry]:
         """Spawners, harvest, mean weights, issued forecasts and observation errors."""
-        measure = str(each.role)
-        if each.role == Role.WEIGHT and re.search(r"\b(kg|kilo\w*)\b", headers.words(each.name)):
-            self.table.note(f"'{each.name}' was converted from kilograms to pounds.")
+        measure = str(series.role)
+        if series.role == Role.WEIGHT and re.search(r"\b(kg|kilo\w*)\b", headers.words(series.name)):
+            self.table.note(f"'{series.name}' was converted from kilograms to pounds.")
             cells = {row: number / _KILOGRAMS_A_POUND for row, number in cells.items()}
-        if each.role == Role.ISSUED:
+        if series.role == Role.ISSUED:
             general = r"(?i)forecast(s|ed)?|predict(ed|ions?)|issued( by)?|pre-?season|\(.*\)|_|\b(run|total)\b"
-            who = re.sub(general, " ", each.name)
-            measure = f"{ISSUED}: {' '.join(who.split()) if who.strip(' :') and not each.stock else 'forecast'}"
+            who = re.sub(general, " ", series.name)
+            measure = f"{ISSUED}: {' '.join(who.split()) if who.strip(' :') and not series.stock else 'forecast'}"
             measure = measure.replace(": :", ":")
-        order = {Role.SPAWNERS: [BROOD, RETURNED], Role.WEIGHT: [RETURNED]}.get(each.role, [RETURNED, BROOD])
+        order = {Role.SPAWNERS: [BROOD, RETURNED], Role.WEIGHT: [RETURNED]}.get(series.role, [RETURNED, BROOD])
         kind = next((kind for kind in order if kind in self.dates and self._repeats(cells, kind)), None)
-        of_brood = each.role == Role.SPAWNERS and "brood" in each.name.lower() and not each.columns[0].given
+        of_brood = series.role == Role.SPAWNERS and "brood" in series.name.lower() and not series.columns[0].given
         if of_brood and BROOD not in self.dates:
-            self.table.leave_out(each.columns, "they belong to a brood year, and no column says which")
-        elif kind and not each.age and not (each.rows and self.row_ages):
-            yield self._yearly(each, cells, measure, kind)
-        elif each.role in FISH_ROLES and (each.age or self.row_ages or RETURNED in self.dates):
+            self.table.leave_out(series.columns, "they belong to a brood year, and no column says which")
+        elif kind and not series.age and not (series.rows and self.row_ages):
+            yield self._yearly(series, cells, measure, kind)
+        elif series.role in FISH_ROLES and (series.age or self.row_ages or RETURNED in self.dates):
             ageless = {
                 row: number
                 for row, number in cells.items()
                 if BROOD in self.dates
-                and self.age(each, row) == ages.ALL
+                and self.age(series, row) == ages.ALL
                 and not dating.return_year(self.dates, row, ages.ALL)
             }
-            yield Entry(each, {row: number for row, number in cells.items() if row not in ageless}, measure)
+            yield Entry(series, {row: number for row, number in cells.items() if row not in ageless}, measure)
             if ageless:
-                yield Entry(each, ageless, measure, BROOD)
+                yield Entry(series, ageless, measure, BROOD)
         else:
-            self.table.leave_out(each.columns, _UNDATED)
+            self.table.leave_out(series.columns, _UNDATED)

@@ -57,7 +57,7 @@ def _precedence(reading: Reading) -> tuple[bool, int]:
     return aged, max((value.year or 0 for value in reading.values), default=0)
 
 
-def _add_up_parts(kept: Kept, told: str, remarks: NoteCollector) -> None:
+def _add_up_parts(kept: Kept, answer: str, remarks: NoteCollector) -> None:
     """The run as the user's sum of columns that lie in different tables."""
     runs: dict[Key, list[tuple[Value, Reading]]] = defaultdict(list)
     found = set()
@@ -67,16 +67,16 @@ def _add_up_parts(kept: Kept, told: str, remarks: NoteCollector) -> None:
     if not runs:
         return
     place = next(iter(runs.values()))[0][1].table.place()
-    if absent := [part.strip() for part in told.split("+") if part.strip().lower() not in found]:
+    if absent := [part.strip() for part in answer.split("+") if part.strip().lower() not in found]:
         raise ask(f"No table has a column '{absent[0]}'.", RETURNS)
     for key, parts in runs.items():
         if len(parts) == len(found):
             value, reading = parts[0]
             kept[key] = value._replace(measure=RETURN, value=math.fsum(part.value for part, _ in parts)), reading
-    remarks.note(place, f"The return is {told}, as told.")
+    remarks.note(place, f"The return is {answer}, as told.")
     if lacking := [key for key, parts in runs.items() if len(parts) < len(found)]:
         where = f"{listed(dict.fromkeys(key[0] for key in lacking))} in {spans(key[2] or 0 for key in lacking)}"
-        remarks.warn(place, f"There is no return for {where}: a part of {told} is unknown.", Kind.LEFT_OUT)
+        remarks.warn(place, f"There is no return for {where}: a part of {answer} is unknown.", Kind.LEFT_OUT)
 
 
 def _add_up_ages(kept: Kept, remarks: NoteCollector) -> None:
@@ -98,7 +98,7 @@ def _add_up_ages(kept: Kept, remarks: NoteCollector) -> None:
         whole = value._replace(age=ages.ALL)
         so_far = sums[whole.key][0].value if whole.key in sums else 0
         sums[whole.key] = whole._replace(value=so_far + value.value), reading
-    kept |= {key: each for key, each in sums.items() if key not in kept}
+    kept |= {key: summed for key, summed in sums.items() if key not in kept}
 
 
 def _apply_shares(kept: Kept, remarks: NoteCollector) -> None:

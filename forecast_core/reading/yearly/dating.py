@@ -48,7 +48,7 @@ def years(table: Table, counts: Counts, others: Counts) -> Years:
     named, plain = columns(table)
     if len(named) > 1 and any(column.age and column.age.counted == Role.RETURN for column in table.columns):
         # Fish of several ages on one row cannot share both their brood year and their return year.
-        cohorts = {kind: each for kind, each in named.items() if kind != RETURNED}
+        cohorts = {kind: years for kind, years in named.items() if kind != RETURNED}
         if (kind := table.answer(YEARS) or _corner(counts) or (SEA if RETURNED not in named else None)) not in named:
             raise ask(f"{table.place()}: there are two kinds of year beside the ages.", YEARS, list(named))
         return {RETURNED: named[RETURNED]} if kind == RETURNED else cohorts
@@ -105,7 +105,7 @@ def _evidence_of_ages(table: Table, counts: Counts, others: Counts) -> Iterator[
     parts = table.having(Role.SPAWNERS, Role.HARVEST)
     by_age = [column for column in table.columns if column.age and column.filled]
     if table.having(Role.SPAWNERS) and table.having(Role.HARVEST) and by_age:
-        sums = (map(row_sum, zip(*map(table.peek, each), strict=True)) for each in (parts, by_age))
+        sums = (map(row_sum, zip(*map(table.peek, group), strict=True)) for group in (parts, by_age))
         fits = [
             any(math.isclose(aged, whole, rel_tol=0.02) for whole in (run, 1, 100))
             for run, aged in zip(*sums, strict=True)
@@ -143,8 +143,8 @@ def _evidence_of_ages(table: Table, counts: Counts, others: Counts) -> Iterator[
         where = "in the same row" if along > across else "one row apart"
         yield BROOD if along > across else RETURNED, f"siblings rise and fall together {where}"
     yield from _said(table.contexts[2])
-    labels = [each.header for each in by_age] + [
-        cell for each in table.having(Role.AGE, Role.OCEAN_AGE) for cell in each.filled[:9]
+    labels = [column.header for column in by_age] + [
+        cell for column in table.having(Role.AGE, Role.OCEAN_AGE) for cell in column.filled[:9]
     ]
     if any(re.search(r"\b(m?sw|grilse|sea winters?)\b", headers.words(label)) for label in labels):
         yield RETURNED, "fish are usually counted by sea winters in the year that they return"

@@ -12,11 +12,11 @@ from forecast_core.data import ages
 from forecast_core.data.dataset import ALL_STOCKS, TEMPERATURE
 from forecast_core.errors import InputError
 from forecast_core.formatting import spans
-from forecast_core.notes import Kind
 from forecast_core.reading.questions import DEGREES, MEASURE, MONTH, ask
-from forecast_core.reading.recognise import cells, headers, rows, stocks, units
+from forecast_core.reading.recognise import cells, headers, stocks, units
 from forecast_core.reading.recognise.headers import FISH_ROLES, YEAR_ROLES, Role
 from forecast_core.reading.recognise.table import Column, Table, Value
+from forecast_core.reading.yearly import rows
 
 _NOAA_TEMPERATURES = ("TAVG", "TMAX", "TMIN")
 _COLDEST_FAHRENHEIT, _HOTTEST_FAHRENHEIT = -80, 125
@@ -25,8 +25,10 @@ _ELSE = (Role.UNKNOWN, Role.VALUE, Role.COVARIATE, Role.DERIVED)
 
 
 def _grid(table: Table) -> dict[int, Column]:
-    named = {month: each for each in table.columns if (month := headers.month((each.header.split() or [""])[-1]))}
-    numbered = {int(each.header): each for each in table.columns if re.fullmatch(r"0?[1-9]|1[0-2]", each.header)}
+    named = {month: column for column in table.columns if (month := headers.month((column.header.split() or [""])[-1]))}
+    numbered = {
+        int(column.header): column for column in table.columns if re.fullmatch(r"0?[1-9]|1[0-2]", column.header)
+    }
     return named if len(named) >= 3 else numbered if len(numbered) == 12 else {}
 
 
@@ -60,14 +62,14 @@ def values(table: Table) -> list[Value]:
     daily = _is_daily(table) or any(len(own) >= _LEAST_DAYS for own in days.values())
     if daily and (short := [key for key, own in days.items() if len(own) < _LEAST_DAYS]):
         years = spans(year for _, year in short)
-        table.warn(f"Left out: {name} has fewer than {_LEAST_DAYS} days in {years}.", kind=Kind.LEFT_OUT)
+        table.omit(f"Left out: {name} has fewer than {_LEAST_DAYS} days in {years}.")
         for key in short:
             del days[key]
     if not days:
         raise ask(f"{table.place()} has no {name} means.", MONTH)
     column, found = columns[0], []
     if daily:
-        source = " and ".join(each.name for each in columns)
+        source = " and ".join(column.name for column in columns)
         table.note(f"This is a daily series. {name} is the mean of its days, from {source}.")
     else:
         table.note(f"{name} was taken from the monthly series{'' if grid else f', column {column.name}'}.")
@@ -77,26 +79,26 @@ def values(table: Table) -> list[Value]:
         found += [
             Value(ALL_STOCKS, measure, year, ages.ALL, n, row, column) for n, row in zip(means, own, strict=False)
         ]
-    for each in columns:
-        each.use(Role.TEMPERATURE if found[0].measure.startswith(TEMPERATURE) else Role.COVARIATE, f"it gives {name}")
-    for each in filter(None, (places, table.first(*YEAR_ROLES), table.first(Role.MONTH), table.first(Role.DATE))):
-        each.use(each.role)
-    table.pass_over((each for each in grid.values() if each is not column), f"only {name} is read")
+    for column in columns:
+        column.use(Role.TEMPERATURE if found[0].measure.startswith(TEMPERATURE) else Role.COVARIATE, f"it gives {name}")
+    for column in filter(None, (places, table.first(*YEAR_ROLES), table.first(Role.MONTH), table.first(Role.DATE))):
+        column.use(column.role)
+    table.pass_over((other for other in grid.values() if other is not column), f"only {name} is read")
     evident = _unit_of_noaa_days(table, when) if daily and column.header.upper() in _NOAA_TEMPERATURES else None
     return units.in_celsius(table, rows.distinct(table, found, may_add=False), evident)
 
 
 def _measured(table: Table, wanted: list[int]) -> list[Column]:
     """The column that holds the series. For NOAA's days, the high and the low if they cover more than the mean does."""
-    measured = [each for role in (Role.TEMPERATURE, *_ELSE) for each in table.having(role) if each.numeric]
-    if told := [each for each in measured if each.given]:
-        return told[:1]
-    if not any(each.header.upper() in (*_NOAA_TEMPERATURES, "PRCP") for each in table.columns):
+    measured = [column for role in (Role.TEMPERATURE, *_ELSE) for column in table.having(role) if column.numeric]
+    if given := [column for column in measured if column.given]:
+        return given[:1]
+    if not any(column.header.upper() in (*_NOAA_TEMPERATURES, "PRCP") for column in table.columns):
         return measured[:1]
-    named = {each.header.upper(): each for each in measured}
+    named = {column.header.upper(): column for column in measured}
     options = [["TAVG"], ["TMAX", "TMIN"]] if _is_daily(table) else [["TAVG"]]
     present = [[named[name] for name in option] for option in options if set(option) <= set(named)]
-    return max(present, key=lambda own: sum(all(each.cells[row] for each in own) for row in wanted), default=[])
+    return max(present, key=lambda own: sum(all(column.cells[row] for column in own) for row in wanted), default=[])
 
 
 def _is_daily(table: Table) -> bool:
@@ -107,13 +109,13 @@ def _is_daily(table: Table) -> bool:
 
 def _unit_of_noaa_days(table: Table, when: list[tuple[int | None, int | None]]) -> str | None:
     """NOAA gives days in tenths of a degree Celsius, in whole °F or in °C with a decimal, without saying which."""
-    columns = [each for each in table.columns if each.header.upper() in _NOAA_TEMPERATURES and each.numeric]
-    numbers = [number for each in columns for number in table.peek(each) if abs(number) < 900]
+    columns = [column for column in table.columns if column.header.upper() in _NOAA_TEMPERATURES and column.numeric]
+    numbers = [number for column in columns for number in table.peek(column) if abs(number) < 900]
     if DEGREES.key in table.answers or any(number % 1 for number in numbers):
         return None
     if max(numbers) > _HOTTEST_FAHRENHEIT or min(numbers) < _COLDEST_FAHRENHEIT:
         return units.TENTHS
-    if any(each.header.upper() == "TMAX" for each in columns) and len({month for _, month in when}) >= 12:
+    if any(column.header.upper() == "TMAX" for column in columns) and len({month for _, month in when}) >= 12:
         return "F"  # in tenths, some day of the year would pass one of those limits
     raise ask(f"{table.place()} is a NOAA daily file, which may be in tenths of a degree Celsius or in °F.", DEGREES)
 
@@ -136,9 +138,9 @@ def _measure(table: Table, column: Column, name: str) -> str:
     other = any(headers.role(text) == Role.COVARIATE for text in [column.header, *table.contexts])
     warm = column.role == Role.TEMPERATURE or Role.TEMPERATURE in table.subjects or "sst" in column.header.lower()
     warm = warm or column.header.upper() in _NOAA_TEMPERATURES
-    told = table.answers.get(MEASURE.key) if table.alone else None
-    told = column.given.role if column.given else told
-    if told == Role.COVARIATE or (other and not warm and told != Role.TEMPERATURE):
+    answer = table.answers.get(MEASURE.key) if table.alone else None
+    answer = column.given.role if column.given else answer
+    if answer == Role.COVARIATE or (other and not warm and answer != Role.TEMPERATURE):
         return name if _grid(table) or column.role == Role.VALUE else f"{name} {column.name}"
     if not warm:
         table.note("Nothing says what the monthly values are. They were read as temperatures.")

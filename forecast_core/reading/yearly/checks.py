@@ -85,7 +85,7 @@ def review(values: pd.DataFrame, remarks: NoteCollector) -> None:
     usual = yearly.groupby(["measure", "stock"]).median().to_dict()
     for (measure, stock), size in usual.items():
         place = places[stock, measure]
-        others = [each for (kind, name), each in usual.items() if kind == measure and name != stock]
+        others = [typical for (kind, name), typical in usual.items() if kind == measure and name != stock]
         if others and _far(size, median(others)) and (others[1:] or size < others[0]):
             remarks.warn(place, _doubt(f"{stock} {measure}", size, median(others), "the other stocks"))
         elif measure == SPAWNERS and _far(size, run := usual.get((RETURN, stock), size)):

@@ -12,11 +12,11 @@ from forecast_core.data.adding_up import LEAST_COVERED
 from forecast_core.data.dataset import RETURN
 from forecast_core.formatting import spans
 from forecast_core.notes import Kind
-from forecast_core.reading.recognise import age_shares, dating
-from forecast_core.reading.recognise.age_shares import COHORT, by_year, summed
 from forecast_core.reading.recognise.headers import Role
-from forecast_core.reading.recognise.series import RUNS, Series
 from forecast_core.reading.recognise.table import SHARE, Table, Value
+from forecast_core.reading.yearly import age_shares, dating
+from forecast_core.reading.yearly.age_shares import COHORT, by_year, summed
+from forecast_core.reading.yearly.series import RUNS, Series
 
 SAME, CLOSE = 0.001, 0.025  # within the first a total adds nothing to its ages; beyond the second they disagree
 _SAMPLED = 0.1  # ages that cover less of a stated run than this are samples of it
@@ -28,9 +28,9 @@ def long_totals(table: Table, plan: list[Series], names: list[str], years: Seque
         return plan
     keys = list(zip(names, years, strict=True))
     firsts = frozenset({key: row for row, key in reversed(list(enumerate(keys)))}.values())
-    shares = [each for each in table.having(Role.DERIVED) if re.search(r"prop|perc|pct|%", each.header, re.I)]
-    runs = [each for each in plan if each.role in RUNS]
-    plan = [each for each in plan if each not in runs]
+    shares = [column for column in table.having(Role.DERIVED) if re.search(r"prop|perc|pct|%", column.header, re.I)]
+    runs = [series for series in plan if series.role in RUNS]
+    plan = [series for series in plan if series not in runs]
     for run in runs:
         yearly = len(set(zip(keys, run.columns[0].cells, strict=True))) == len(firsts) < len(keys)
         if yearly and (run.age or (shares and len(runs) == 1)):
@@ -102,9 +102,9 @@ def reconciled(table: Table, values: list[Value], dates: dating.Years) -> list[V
             else "Both were kept, and the total is the run."
         )
         table.warn(
-            f"The total disagrees with its ages in {spans(each.year or 0 for each, _ in at_odds)}: "
+            f"The total disagrees with its ages in {spans(stated.year or 0 for stated, _ in at_odds)}: "
             f"{total.value:,.0f} against {found:,.0f}{f' in {total.year}' if at_odds[1:] else ''}. {outcome}",
-            (each.row for each, _ in at_odds),
+            (value.row for value, _ in at_odds),
             total.column,
         )
     return [value for value in values if value.measure != COHORT and value not in needless]

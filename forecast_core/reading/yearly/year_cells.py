@@ -23,13 +23,13 @@ def as_plain_years(sheet: Sheet, answers: Mapping[str, str], searched: int) -> S
     changed: dict[tuple[int, int], str] = {}
     notes, done = [], set[int]()
     for top, row in [(-1, []), *enumerate(sheet.rows[:searched])]:
-        told = roles.by_column(answers, sheet, top) if top < 20 else {}
+        given_roles = roles.by_column(answers, sheet, top) if top < 20 else {}
         named = {index: headers.role(cell) for index, cell in enumerate(row) if cell and not cell[0].isdigit()}
-        for column, role in (named | {index: each.role for index, each in told.items()}).items():
+        for column, role in (named | {index: given.role for index, given in given_roles.items()}).items():
             if column in done or (role not in YEAR_ROLES and not (role == Role.DATE and _counts_fish(row))):
                 continue
             below = {index: cell for index in range(top + 1, len(sheet.rows)) if (cell := sheet.cell(index, column))}
-            years, note = _converted(below, role, column in told)
+            years, note = _converted(below, role, column in given_roles)
             if years:
                 changed |= {(index, column): str(year) for index, year in years.items()}
                 notes.append(note)
@@ -44,12 +44,12 @@ def _counts_fish(header: list[str]) -> bool:
     return any(headers.role(cell) in FISH_ROLES or age_labels.written(cell) for cell in header)
 
 
-def _converted(column: dict[int, str], role: Role, told: bool) -> tuple[dict[int, int], str]:
+def _converted(column: dict[int, str], role: Role, is_given: bool) -> tuple[dict[int, int], str]:
     """The year of each row that needs converting, and a sentence that says how."""
     ways: list[tuple[Callable[[str], int | None], str]] = [(_of_date, "Dates were read as years: {} is {}.")]
     if role != Role.DATE:
         ways.append((_of_season, "A season is filed under the year in which it begins: {} is {}."))
-    if told and role != Role.DATE:
+    if is_given and role != Role.DATE:
         ways.append((_of_two_digits, "Years of two digits were given their century: {} is {}."))
     numbered = [cell for cell in column.values() if any(map(str.isdigit, cell))]
     for convert, note in ways:

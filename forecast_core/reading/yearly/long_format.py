@@ -4,14 +4,14 @@ import math
 
 from forecast_core.data import ages, dated_goals
 from forecast_core.data.dataset import COLUMNS, CONTAINS, HARVEST, ISSUED, RETURN, SMOLTS, SPAWNERS, TEMPERATURE
-from forecast_core.notes import Kind
 from forecast_core.reading.questions import UNIT
-from forecast_core.reading.recognise import age_labels, cells, headers, rows, units
+from forecast_core.reading.recognise import age_labels, cells, headers, units
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.limits import impossible_year
 from forecast_core.reading.recognise.note_collector import quoted
-from forecast_core.reading.recognise.series import ERRORS, labelled
 from forecast_core.reading.recognise.table import FISH, Table, Value
+from forecast_core.reading.yearly import rows
+from forecast_core.reading.yearly.series import ERRORS, labelled
 
 _ROLES = (Role.STOCK, Role.KIND, Role.RETURN_YEAR, Role.AGE, Role.VALUE)
 _WITH_A_NAME = (TEMPERATURE, ISSUED, "district", "side", CONTAINS, dated_goals.SHARE)
@@ -51,10 +51,10 @@ def values(table: Table) -> list[Value]:
         elif number < 0 and what in FISH:
             faults.setdefault("a count cannot be negative", []).append(row)
         else:
-            each = Value(str(stock.cells[row]), what, when, label, number, row, value)
-            found.append(units.scaled(each, size if units.is_count(what) else 1))
+            counted = Value(str(stock.cells[row]), what, when, label, number, row, value)
+            found.append(units.scaled(counted, size if units.is_count(what) else 1))
     for fault, where in faults.items():
-        table.warn(f"Left out: {fault}.", where, kind=Kind.LEFT_OUT)
+        table.omit(f"Left out: {fault}.", where)
     found = rows.distinct(table, found, may_add=False)
     rows.warn_of_gaps(table, found)
     return found

@@ -5,26 +5,15 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from forecast_core.errors import InputError
-from forecast_core.formatting import listed
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import MEASURE, RETURNS, SHEET, NeedsAnswer, ask
-from forecast_core.reading.recognise import (
-    cell_faults,
-    goals,
-    headers,
-    long_format,
-    monthly,
-    one_season,
-    roles,
-    stocks,
-    table_detection,
-    yearly,
-)
+from forecast_core.reading.recognise import cell_faults, headers, roles, stocks
 from forecast_core.reading.recognise.grids import Sheet
 from forecast_core.reading.recognise.headers import FISH_ROLES, YEAR_ROLES, Role
 from forecast_core.reading.recognise.limits import PastLimit
 from forecast_core.reading.recognise.note_collector import NoteCollector, quoted
 from forecast_core.reading.recognise.table import Reading, Table
+from forecast_core.reading.yearly import detection, entries, goals, long_format, monthly, one_season
 
 
 def readings(chosen: list[list[Table]], remarks: NoteCollector) -> list[Reading]:
@@ -49,20 +38,6 @@ def readings(chosen: list[list[Table]], remarks: NoteCollector) -> list[Reading]
     return found
 
 
-def check_instructions(every: list[Table]) -> None:
-    """Refuse a role for a column that no table has, or that several files have under different headers."""
-    for instruction in roles.instructions_in(every[0].answers):
-        obeying = [table for table in every if instruction in table.instructions]
-        if not obeying:
-            names = quoted((column.name for table in every for column in table.columns if not column.made), 40)
-            where = instruction.place or listed(dict.fromkeys(table.sheet.file for table in every))
-            raise roles.refusal(f"{where} has no column '{instruction.column[:80]}'. The columns are {names}.")
-        headings = {column.header for table in obeying for column in table.columns if column.given is instruction.given}
-        if len({table.sheet.file for table in obeying}) > 1 and len(set(map(str.casefold, headings))) > 1:
-            example = f"{obeying[0].sheet.file}!{instruction.column}"
-            raise roles.refusal(f"Several files have a column {instruction.column}. Name one, as in '{example}'.")
-
-
 def _read(table: Table) -> Reading:
     if table.refusal:
         raise table.refusal
@@ -79,7 +54,7 @@ def _read(table: Table) -> Reading:
     elif monthly.recognises(table):
         values = monthly.values(table)
     elif table.having(*YEAR_ROLES):
-        values = yearly.values(table)
+        values = entries.values(table)
     else:
         values = goals.listing(table)
     table.complete_plan()
@@ -92,42 +67,29 @@ def _read(table: Table) -> Reading:
     return Reading(table, values, exact)
 
 
-def sheets_to_read(book: list[Sheet], answers: Mapping[str, str]) -> list[Sheet]:
-    """The sheets that the user named, or else those that are not hidden."""
-    if not book:
-        raise InputError("A workbook has no sheets.")
-    if not (answer := answers.get(SHEET.key, "").lower() if book[1:] else ""):
-        return [sheet for sheet in book if not sheet.hidden] or book
-    names = {sheet.name.lower() for sheet in book}
-    wanted = {answer} if answer in names else {part.strip() for part in answer.split("+")}
-    if not wanted <= names:
-        raise ask(f"{book[0].file} has no sheet '{answers[SHEET.key]}'.", SHEET, [sheet.name for sheet in book])
-    return [sheet for sheet in book if sheet.name.lower() in wanted]
-
-
 def yearly_tables(
     book: list[Sheet], shown: list[Sheet], answers: Mapping[str, str], remarks: NoteCollector
 ) -> list[Table]:
     """The tables to read on the sheets `shown`, which are some of a file's."""
-    file, told = book[0].file, SHEET.key in answers and len(book) > 1
+    file, is_named = book[0].file, SHEET.key in answers and len(book) > 1
     tables, failures = [], {}
     for sheet in shown:
         try:
-            tables += table_detection.tables(sheet, answers)
+            tables += detection.tables(sheet, answers)
         except InputError as error:
             failures[sheet.name] = error
-    kept, working = (tables, False) if told else _without_workings(tables)
-    faults = [error for error in failures.values() if not isinstance(error, table_detection.NoTable)]
+    kept, working = (tables, False) if is_named else _without_workings(tables)
+    faults = [error for error in failures.values() if not isinstance(error, detection.NoTable)]
     if faults and not working:
         raise faults[0]
     if not tables:
         if len(shown) == 1:
             raise next(iter(failures.values()))
-        raise table_detection.NoTable(f"{file}: no table with a column of years was found in {quoted(failures)}.")
+        raise detection.NoTable(f"{file}: no table with a column of years was found in {quoted(failures)}.")
     read = {table.sheet.name for table in kept}
     if failures:
         remarks.note(file, f"Sheets that hold no table were passed over: {quoted(failures, 40)}.", kind=Kind.LEFT_OUT)
-    if others := [sheet.name for sheet in book if sheet.name not in {*read, *failures} and not told]:
+    if others := [sheet.name for sheet in book if sheet.name not in {*read, *failures} and not is_named]:
         remarks.warn(
             file,
             f"Read {quoted(table.sheet.name for table in kept)}. Passed over as hidden, as workings or as other views "
