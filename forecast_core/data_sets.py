@@ -17,6 +17,7 @@ from forecast_core.errors import InputError
 from forecast_core.inseason.season import current_year
 from forecast_core.notes import Kind, Note, Severity, as_notes, most_serious_first
 from forecast_core.reading.daily.files import read_counts
+from forecast_core.reading.files import divided_answers, is_daily
 from forecast_core.settings import Settings
 from forecast_core.storage import sources, store
 
@@ -49,14 +50,17 @@ def add_data(
         raise InputError("Name the files to add.")
     before, base, status = store.read(name)
     given = sources.files_at(files)
-    days = [file for file in given if not (answers or {}).get("column") and sources.is_daily(file)]
+    days = [file for file in given if is_daily(file, answers)]
+    seasons = [file for file in given if file not in days]
+    for_seasons, for_days = divided_answers(answers, seasons, days)
     after, notes = before, list[Note]()
-    if seasons := [file for file in given if file not in days]:
-        after, remarks, cautions = sources.add_files(before, seasons, answers)
+    if seasons:
+        after, remarks, cautions = sources.add_files(before, seasons, for_seasons)
         notes += [*remarks, *as_notes(cautions, Severity.WARNING)]
         notes += [note for note in after.warnings if note not in before.warnings]
     if days:
-        counts = read_counts(days, after, year=current_year(after) if RETURN in after.measures else None)
+        year = current_year(after) if RETURN in after.measures else None
+        counts = read_counts(days, after, year=year, answers=for_days)
         after = daily.with_days_added(after, counts.rows)
         after = replace(after, notes=tuple(dict.fromkeys([*after.notes, _DAYS_ADDED])))
         notes += counts.notes

@@ -83,8 +83,9 @@ class Destination(NamedTuple):
         if self.path is None:
             print_result(str(content))
             return
+        encoding = "utf-8-sig" if self.form == "csv" and not content.isascii() else "utf-8"  # Excel needs the mark
         try:
-            atomic.write(self.path, content.encode(errors="replace") if isinstance(content, str) else content)
+            atomic.write(self.path, content.encode(encoding, "replace") if isinstance(content, str) else content)
         except OSError as error:
             raise InputError(f"{self.path} cannot be written: {atomic.cause(error)}.") from None
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from forecast_core.cache import cached, cached_attribute
 from forecast_core.data.ages import ALL, may_be_two
+from forecast_core.data.daily_holdings import holdings
 from forecast_core.data.dataset import ALL_STOCKS, RETURN, Dataset
 from forecast_core.data.off_years import OffYears, find_off_years
 from forecast_core.errors import InputError
@@ -144,6 +145,9 @@ def whole_history(dataset: Dataset, only_ages: tuple[str, ...] | None = None) ->
     block = dataset.block(RETURN)
     if not block.ages:
         has = ", ".join(dataset.measures) or "nothing"
+        if len(dataset.daily):
+            held = f"{has}, and {holdings(dataset)}" if dataset.measures else holdings(dataset)
+            has = f"{held}. Follow those on the In season page, or with `runcast inseason`"
         raise InputError(f"{dataset.name} has no returns to forecast from. It holds: {has}.")
     whole = history_before(dataset, block.first_year + block.values.shape[-1], only_ages)
     return history_before(dataset, whole.year + 1, only_ages) if is_off_year(whole, whole.year) else whole

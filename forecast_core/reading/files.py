@@ -10,13 +10,14 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from forecast_core.data import adding_up
+from forecast_core.data.daily_holdings import holdings
 from forecast_core.data.dataset import COLUMNS, Dataset
 from forecast_core.errors import InputError
 from forecast_core.notes import Kind
 from forecast_core.reading.daily.detection import daily_tables
 from forecast_core.reading.daily.files import rows_of
 from forecast_core.reading.plan import Outcome, outcome
-from forecast_core.reading.questions import FOR_DAILY, FOR_YEARLY, MEASURE, SHEET, checked
+from forecast_core.reading.questions import COLUMN, FOR_DAILY, FOR_YEARLY, MEASURE, SHEET, checked
 from forecast_core.reading.recognise import columns, grids, roles, stocks
 from forecast_core.reading.recognise.grids import Sheet
 from forecast_core.reading.recognise.headers import Role
@@ -55,6 +56,43 @@ def examine(files: Sequence[File], answers: Mapping[str, Any], onto: Dataset | N
     return outcome(lambda tables: _read(files, answers, onto, tables))
 
 
+def is_daily(file: File, answers: Mapping[str, Any] | None = None) -> bool:
+    """Whether `read` takes a file for daily counts."""
+    book = grids.sheets(file.name, file.content, Budget(), NoteCollector())
+    try:
+        return not _tables(book, checked(answers or {}), NoteCollector())[0]
+    except InputError:
+        return False
+
+
+def divided_answers(
+    answers: Mapping[str, Any] | None, data: Sequence[File], counts: Sequence[File]
+) -> tuple[dict[str, str], dict[str, str]]:
+    """One set of answers as two, for files of data and for daily counts that are read after them.
+
+    A role goes to the files that have its header or that it names. One for a bare letter goes to the data.
+    """
+    given = checked(answers or {})
+    if not data or not counts:
+        return (given, {}) if data else ({}, given)
+    lines = [line for line in given.pop(COLUMN.key, "").split("\n") if line.strip()]
+    of_counts = [line for line in lines if _names_a_column(line, counts)]
+    of_data = [line for line in lines if line not in of_counts or _names_a_column(line, data)]
+    for_counts = {question.key: given[question.key] for question in FOR_DAILY if question.key in given}
+    if not any(is_daily(file, given) for file in data):
+        given = {key: answer for key, answer in given.items() if key not in for_counts}
+    return given | {COLUMN.key: "\n".join(of_data)}, for_counts | {COLUMN.key: "\n".join(of_counts)}
+
+
+def _names_a_column(line: str, files: Sequence[File]) -> bool:
+    (instruction,) = roles.instructions(line)
+    sheets = [sheet for file in files for sheet in grids.sheets(file.name, file.content, Budget(), NoteCollector())]
+    if instruction.place:
+        return any(instruction.is_for(sheet) for sheet in sheets)
+    header = instruction.column.casefold()
+    return any(cell.casefold() == header for sheet in sheets for row in sheet.rows[: columns.SEARCHED] for cell in row)
+
+
 def _read(files: Sequence[File], given: Mapping[str, Any], onto: Dataset | None, tables: list[Table]) -> Dataset:
     if not files:
         raise InputError("There is no file to read.")
@@ -84,6 +122,8 @@ def _read(files: Sequence[File], given: Mapping[str, Any], onto: Dataset | None,
     if not daily:
         return dataset
     dataset = dataset.with_daily(rows_of(daily, onto or dataset, remarks))
+    if not yearly and not onto:
+        remarks.note(dataset.name, f"It holds {holdings(dataset)}, and no yearly counts.")
     return replace(dataset, notes=(*dataset.notes, *remarks.notes), warnings=(*dataset.warnings, *remarks.warnings))
 
 

@@ -15,11 +15,7 @@ from forecast_core.data.season import merge, names
 from forecast_core.errors import InputError
 from forecast_core.notes import Kind, Note, Severity, as_notes
 from forecast_core.reading import bristol_bay, download
-from forecast_core.reading.daily.files import holds_daily_counts, read_counts
 from forecast_core.reading.files import File, read
-from forecast_core.reading.recognise import grids
-from forecast_core.reading.recognise.limits import Budget
-from forecast_core.reading.recognise.note_collector import NoteCollector
 from forecast_core.reading.report_data import DATASETS
 from forecast_core.reading.simulate import simulate
 from forecast_core.storage import database, store
@@ -102,11 +98,7 @@ def _with_files(dataset: Dataset, files: Sequence[File], answers: Mapping[str, s
 
 def add_files(dataset: Dataset, files: Sequence[File], answers: Mapping[str, str] | None) -> Added:
     """As the dashboard adds a season."""
-    new = read(files, answers)
-    if len(new.daily):  # read again, since their names must be matched to this data set's
-        days = read_counts([file for file in files if is_daily(file)], dataset)
-        new = new.with_daily(days.rows)
-        new = replace(new, warnings=(*new.warnings, *(note for note in days.notes if note.severity > Severity.INFO)))
+    new = read(files, answers, onto=dataset)
     unknown = names.unknown_names(dataset, new)
     matched = {key: name for key, known in unknown.items() if (name := names.likely(key[1], known))}
     addition = merge.add(dataset, names.renamed(new, matched), new)
@@ -117,10 +109,6 @@ def add_files(dataset: Dataset, files: Sequence[File], answers: Mapping[str, str
     # The first caution on simulated data points to the dashboard's upload form, and they are labelled in any case.
     cautions = addition.cautions[1:] if dataset.simulated else addition.cautions
     return Added(addition.dataset, (*new.notes, *notes), cautions)
-
-
-def is_daily(file: File) -> bool:
-    return holds_daily_counts(grids.sheets(file.name, file.content, Budget(), NoteCollector()))
 
 
 def _printable(name: str) -> str:

@@ -66,3 +66,9 @@ def test_ages_that_cover_part_of_the_run_still_forecast_all_of_it():
     assert dataset.counts.query("year == 2024")["value"].sum() == pytest.approx(530)
     assert dataset.warnings[0].severity == Severity.ALERT
     assert dataset.warnings[0] in forecast(dataset).alerts
+
+
+def test_a_csv_file_keeps_its_accents_for_excel_and_standard_output_has_no_mark(tmp_path):
+    runcast("forecast", FOLDER / "accented_name.csv", "--output", tmp_path / "x.csv")
+    printed = runcast("forecast", FOLDER / "accented_name.csv", "--format", "csv").out
+    assert "Rivière" in printed and (tmp_path / "x.csv").read_bytes() == b"\xef\xbb\xbf" + printed.encode()

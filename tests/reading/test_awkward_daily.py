@@ -128,3 +128,14 @@ def test_a_paste_is_filed_under_the_day_of_its_counts(name, alert):
     assert set(counts.rows["date"]) == {pd.Timestamp("2027-07-04")}
     serious = [(note.severity, alert in note) for note in counts.notes if note.severity > Severity.INFO]
     assert serious == [(Severity.ALERT, True)] * bool(alert)
+
+
+def test_read_and_forecast_say_what_a_daily_file_holds():
+    assert "17 seasons of daily counts" in runcast("read", path("only_forecast")).err
+    assert "Follow those on the In season page" in runcast("forecast", path("only_forecast")).err
+
+
+def test_counts_given_beside_the_data_take_their_own_roles(tmp_path):
+    (counts := tmp_path / "today.csv").write_text("Date,Reds,Kings\n2024-06-20,700,3\n")
+    flags = ["--counts", counts, "--column", "Reds=daily escapement", "--format", "csv"]
+    assert runcast("inseason", path("only_forecast"), *flags).frame["to_date"].iloc[-1] == 700

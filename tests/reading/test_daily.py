@@ -10,7 +10,8 @@ from forecast_core import InputError
 from forecast_core.data import daily
 from forecast_core.notes import Severity
 from forecast_core.reading.bristol_bay_daily import HISTORY, PORT_MOLLER, daily_counts
-from forecast_core.reading.daily.files import holds_daily_counts, read_counts
+from forecast_core.reading.daily.detection import daily_tables
+from forecast_core.reading.daily.files import read_counts
 from forecast_core.reading.recognise import grids
 from forecast_core.reading.recognise.limits import Budget
 from forecast_core.reading.recognise.note_collector import NoteCollector
@@ -177,6 +178,8 @@ def test_bad_counts_are_refused_with_their_place_and_cause(simulated, text, mess
     ("text", "is_daily"),
     [
         (SUMMARY, True),
+        ("Date,River,Escapement\n2026-07-04,Elm,50\n2026-07-04,Fir,60\n", True),
+        ("Year,Stream,Date,Count\n" + "".join(f"{y},{s},{y}-08-09,5\n" for y in (2001, 2002) for s in "ABCD"), False),
         ("Date,Count\n" + "".join(f"7/{day}/2020,5\n" for day in range(1, 9)), True),
         ("Year,Day of year,Count\n" + "".join(f"2020,{day},5\n" for day in range(180, 189)), True),
         ("Date,Escapement\n" + "".join(f"{year}-01-01,5\n" for year in range(2000, 2009)), False),
@@ -187,7 +190,7 @@ def test_bad_counts_are_refused_with_their_place_and_cause(simulated, text, mess
     ],
 )
 def test_daily_files_are_told_from_yearly_ones(text, is_daily):
-    assert holds_daily_counts(grids.sheets("file", text.encode(), Budget(), NoteCollector())) == is_daily
+    assert bool(daily_tables(*grids.sheets("file", text.encode(), Budget(), NoteCollector()), {})) == is_daily
 
 
 def test_the_traps_of_the_bristol_bay_files(tmp_path):

@@ -71,6 +71,8 @@ def test_refusals_under_a_memory_cap(tmp_path):
         "long.csv": (b"stock,measure,year,age,value\nElm,return,19991,4,5\n", "row 2, column year: the year 19991"),
         "cells.csv": (b"1,2,3,4\n" * 2_000_000, "3,000,000 cells"),
         "lines.csv": (b"Year,Run\n" + b"\r" * 20_000_000 + b"2010,5", "3,000,000 cells"),
+        "weirs.csv": ((FIXTURES / "awkward_daily" / "many-weirs.csv").read_bytes(), "20,000 seasons"),
+        "days.csv": (b"Date,River,Count\n" + b"".join(b"2020-07-04,s%d,5\n" % n for n in range(501)), "501 stocks"),
         "stocks.csv": (b"Stock,Year,Run\n" + b"".join(b"s%d,2010,5\n" % n for n in range(501)), "501 stocks"),
     }
     for name, (content, _) in cases.items():

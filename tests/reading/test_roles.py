@@ -153,3 +153,30 @@ def test_a_note_names_no_flag_until_the_command_line_prints_it(tmp_path):
     (path := tmp_path / "Elm.xlsx").write_bytes(workbook(Brood_table=brood, Upriver=by_run, Nets=by_run))
     assert "--" not in said(read([File.at(path)]))
     assert "give --sheet" in runcast("read", path).err
+
+
+@pytest.mark.parametrize(
+    ("text", "role", "why"),
+    [
+        ("Brood year,Age 4,W\n2010,500,6\n", "W=mean weight", "nothing says in which year"),
+        ("Year,Run,W\n2010,500,6\n", "W=day", "no use for that role"),
+        ("Year,Run,W\n2010,500,6\n", "W=daily catch", "needs a column of dates"),
+        ("Run year,Run,W\n2010,500,400\n", "W=share at age 4", "more than 100%"),
+    ],
+)
+def test_a_role_that_cannot_be_carried_out_says_why(text, role, why):
+    with pytest.raises(NeedsAnswer, match=f"column W.*{why}"):
+        from_text(text, column=[role])
+
+
+def test_mean_weight_is_kept_in_pounds():
+    dataset = from_text("Year,Run,Size (kg)\n2010,500,4.5359237\n", column=["C=mean weight"])
+    assert contents(dataset) == lines("Alder return 2010 = 500; Alder mean weight 2010 = 10")
+
+
+def test_a_cell_may_carry_its_own_unit():
+    dataset = from_text("Year\tEscapement (thousands)\tRun\tDepth\n2010\t1.8M\t5.2 million\t2m\n2011\t90\t950k\t\n")
+    assert contents(dataset) == lines(
+        "Alder spawners 2010 = 1800000; Alder return 2010 = 5200000; Alder spawners 2011 = 90000; "
+        "Alder return 2011 = 950000"
+    )

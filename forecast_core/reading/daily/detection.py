@@ -58,7 +58,8 @@ def _is_daily(table: Table) -> bool:
     if not (dating := table.first(*DATING)):
         said = [headers.count(column.heading) for column in table.columns if is_count(column)]
         return not table.having(*YEAR_ROLES) and any(h.cumulative is False and h.role != Role.VALUE for h in said)
-    written = {cell: date for cell in set(dating.filled) if (date := dates.in_cell(cell))}
+    texts = {cell for cell in dating.filled if dating.role == Role.DATE or not cells.is_number(cell)}
+    written = {cell: date for cell in texts if (date := dates.in_cell(cell))}
     year, place = table.first(*YEAR_ROLES), table.first(*NAMING)
     years = year.cells if year else [written[cell].year if cell in written else None for cell in dating.cells]
     days = set(zip(place.cells if place else years, years, dating.cells, strict=True))

@@ -268,7 +268,3 @@ def _check_against_runs(table: pd.DataFrame, dataset: Dataset, remarks: NoteColl
             size = f"{share:.2%} of" if share < 1 else f"{fish(share)} times"
             text = f"A season's daily counts of {name} add up to {size} its run. They may be an index, or not in fish."
             remarks.add(table["file"].iloc[0], text, Kind.DOUBTFUL_DATA, Severity.ALERT)
-
-
-def holds_daily_counts(sheets: Sequence[grids.Sheet]) -> bool:
-    return any(detection.daily_tables(sheet, {}) for sheet in sheets if not sheet.hidden)

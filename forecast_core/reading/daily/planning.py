@@ -123,11 +123,11 @@ def _is_garbled(column: Column, label: Column | None, row: int) -> bool:
 def _is_labelled(table: Table, row: int, totals_only: bool = False) -> bool:
     """Whether a row is a total, or a statistic such as a mean."""
     for column in table.columns:
-        if column.index == 0 or column.role in (*DATING, *NAMING, Role.PART):
+        if column.index == 0 or column.role in (*DATING, *NAMING, Role.PART, Role.YEAR):
             cell = column.cells[row]
             if cell[:1].isalpha() and is_total(cell):
                 return True
-            if not totals_only and column.role in DATING and SUMMARY.search(cell):
+            if not totals_only and (SUMMARY.search if column.role in DATING else SUMMARY.fullmatch)(cell) and cell[1:]:
                 return True
     return False
 
@@ -291,10 +291,12 @@ def _role_name(count: Count) -> str:
 
 def _account_for_others(table: Table) -> None:
     for column in (column for column in table.columns if column.numeric and not column.used_as and not column.given):
-        if headers.says(headers.IN_RIVER, column.header):
-            table.pass_over([column], "those fish are counted when they pass as escapement")
-        elif column.role == Role.RETURN:
-            table.pass_over([column], "a run only checks the catch and the escapement")
+        if column.role == Role.RETURN:
+            column.used_as, column.reason = roles.IGNORE, "it only checks the catch and the escapement"
+            if headers.says(headers.IN_RIVER, column.header):
+                table.note("The in-river estimate is left out, because those fish are counted later as escapement.")
+            else:
+                table.note(f"'{column.name}' only checks the catch and the escapement.")
         elif column.role in (Role.UNKNOWN, Role.SPAWNERS, Role.HARVEST, Role.JACKS, Role.TOTAL) or column.age:
             serious = headers.count(column.heading).counts
             reason = "not recognised as a daily count"

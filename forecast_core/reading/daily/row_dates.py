@@ -94,6 +94,7 @@ def _in_column(plan: Plan, column: Column) -> dict[int, Written]:
     table, found, undated = plan.table, {}, []
     texts = column.filled_down() if plan.place or plan.parts else column.cells  # a date may head a block of rows
     months = plan.month.filled_down() if plan.month else None
+    numbered = cells.is_number(texts[plan.rows[0]]) if plan.rows else False
     for row in plan.rows:
         text = texts[row].removesuffix(".0")
         if months and text.isdecimal():
@@ -101,14 +102,14 @@ def _in_column(plan: Plan, column: Column) -> dict[int, Written]:
             date = date and date._replace(year=None)
         elif column.role != Role.DATE and text.isdecimal() and len(text) <= 3:
             date = Written(None, 0, int(text))
-        else:
-            date = dates.in_cell(text)
+        else:  # among dates that are written out, a number is no spreadsheet's date
+            date = dates.in_cell(text) if numbered or not re.fullmatch(r"\d{5}(\.\d+)?", text) else None
         if date and (column.cells[row] or any(label and label.cells[row] for label in (plan.place, *plan.parts))):
             found[row] = date
         else:
             undated.append(row)
     for row in undated:
-        if row < max(found, default=row + 1) or re.match(r".{0,12}\d", column.cells[row]):
+        if row < max(found, default=row + 1) or re.match(r".{0,12}\d\D", column.cells[row]):
             cause = f"'{column.cells[row][:40]}' is not a date. Write it like 2025-07-04 or 4 July 2025."
             raise InputError(f"{table.place([row], column)}: {cause}")
     steps = [(later.year or 0) - (earlier.year or 0) for earlier, later in pairwise(found.values())]

@@ -33,7 +33,7 @@ class Written(NamedTuple):
 
     @property
     def label(self) -> str:
-        """Its label where no other age is there to go by."""
+        """The age's label, where no other age shows the notation."""
         return labels([self], notation([self]) or "european").get(self, self.digits)
 
 

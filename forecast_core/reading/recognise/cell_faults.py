@@ -34,7 +34,7 @@ def described(faults: Faults) -> Iterator[str]:
 
 
 def _ranges(places: Iterable[tuple[int, int]]) -> str:
-    """D17:D19 and F4."""
+    """Cells as ranges, such as "D17:D19 and F4"."""
     found = []
     ordered = enumerate(sorted((column, row + 1) for row, column in places))
     for (column, _), run in groupby(ordered, lambda pair: (pair[1][0], pair[1][1] - pair[0])):
@@ -44,7 +44,7 @@ def _ranges(places: Iterable[tuple[int, int]]) -> str:
 
 
 def of_workbook(content: bytes) -> dict[str, Faults]:
-    """By sheet, for XLSX and ODS."""
+    """The faulty cells of each sheet of an XLSX or ODS workbook."""
     if not content.startswith(b"PK"):
         return {}
     with zipfile.ZipFile(io.BytesIO(content)) as archive:

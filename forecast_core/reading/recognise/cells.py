@@ -42,7 +42,7 @@ def has_unit(cell: str) -> bool:
 
 
 def number(cell: str, decimal: str = ".") -> float | None:
-    """NaN where the cell says unknown, None where it is garbled."""
+    """A cell's number: NaN where the cell says unknown, None where it is garbled."""
     if not ((decimal == "." or isinstance(cell, Typed)) and _PLAIN.fullmatch(cell)):
         if is_unknown(cell):
             return math.nan
@@ -67,7 +67,7 @@ def is_number(cell: str) -> bool:
 
 @cached_by_text
 def year(cell: str) -> int | None:
-    """1990, also with a footnote mark or a thousands separator."""
+    """A cell's year, which may have a footnote mark or a thousands separator."""
     if re.fullmatch(r"\d\.\d+[eE]\+?0*3", cell):
         cell = f"{float(cell):g}"
     found = _YEAR.fullmatch(cell.translate(_SPACES))
@@ -76,7 +76,7 @@ def year(cell: str) -> int | None:
 
 
 def year_and_month(cell: str) -> tuple[int, int] | None:
-    """From 1965-06, 196506, 1965-06-01 or 06/1965."""
+    """The year and month in 1965-06, 196506, 1965-06-01 or 06/1965."""
     if found := re.fullmatch(r"(\d{4})(?:[-/](\d\d?)(?:[-/]\d\d?([ T].*)?)?|(\d\d)(\d\d)?)", cell, re.A):
         when, month = year(found[1]), int(found[2] or found[4])
     elif found := re.fullmatch(r"(\d\d?)[-/](\d{4})", cell, re.A):

@@ -15,7 +15,7 @@ FIRST_YEAR, LAST_YEAR = 1800, 2200
 
 
 class PastLimit(InputError):
-    """Never a reason to pass over one sheet and read the others."""
+    """A limit was passed, which stops the whole reading and not only that of one sheet."""
 
 
 def check_stocks(place: str, count: int) -> None:

@@ -103,9 +103,12 @@ class Instruction(NamedTuple):
     column: str
     given: GivenRole
 
+    def is_for(self, sheet: Sheet) -> bool:
+        return not self.place or _plain(self.place) in map(_plain, (sheet.place, sheet.file, sheet.name))
+
 
 def name(role: Role, age: str | None = None, stock: str = "") -> str:
-    """`return at age 1.2`, `spawners of Wood`."""
+    """A role in full, such as `return at age 1.2` or `spawners of Wood`."""
     text = "return" if age and role in (Role.RETURN, Role.RECRUITS) else NAMES[role]
     if age:
         text += f" at age {age}"
@@ -113,7 +116,7 @@ def name(role: Role, age: str | None = None, stock: str = "") -> str:
 
 
 def parse(text: str) -> GivenRole | None:
-    """`return at age 1.2`, `spawners of Wood`, `cumulative escapement of Wood in 2019`."""
+    """The role in text such as `return at age 1.2` or `cumulative escapement of Wood in 2019`."""
     parts = re.fullmatch(r"(?:(daily|cumulative)(?:[ _-]+|$))?(.*?)(?: in (\d{4}))?", text.strip(), re.I | re.S)
     form, rest, year = parts.groups("") if parts else ("", "", "")
     role, _, stock = rest.partition(" of ")
@@ -147,7 +150,7 @@ def _without_stock(text: str) -> GivenRole | None:
 
 @cached_by_text
 def instructions(text: str) -> tuple[Instruction, ...]:
-    """One for each line."""
+    """The instruction on each line of the text."""
     return tuple(map(_instruction, filter(str.strip, text.split("\n"))))
 
 
@@ -180,7 +183,7 @@ def for_columns(
     """
     found = {}
     for instruction in instructions_in(answers):
-        if instruction.place and _plain(instruction.place) not in map(_plain, (sheet.place, sheet.file, sheet.name)):
+        if not instruction.is_for(sheet):
             continue
         wanted = _plain(instruction.column)
         named = [index for index, own in enumerate(names) if wanted in map(_plain, own)]
@@ -194,12 +197,12 @@ def for_columns(
 
 
 def column_label(sheet: Sheet, index: int) -> str:
-    """Its letter, or its row's number where the years run across."""
+    """A column's letter, or its row's number where the years run across."""
     return str(index + 1) if sheet.turned else letter(index)
 
 
 def by_column(answers: Mapping[str, str], sheet: Sheet, top: int) -> dict[int, GivenRole]:
-    """The roles given, were row `top` the header."""
+    """The roles that the user gave, by column, if row `top` is the header."""
     if not instructions_in(answers):
         return {}
     width = max(map(len, sheet.rows[max(top, 0) : top + 20]), default=0)

@@ -52,7 +52,7 @@ def tidy(name: str) -> str:
 
 
 def key(name: str) -> str:
-    """Equal for spellings of one name."""
+    """A key that is equal for all spellings of one name."""
     return re.sub(r"[\s_()/.-]", "", re.sub(r"(?<=\w)[ _]+(river|r\.?)$", "", name.casefold()))
 
 
@@ -61,7 +61,7 @@ def is_sum(name: str) -> bool:
 
 
 def of_rows(table: Table) -> list[str]:
-    """From the column that tells most stocks apart. Names come before codes, and rivers before their systems."""
+    """Each row's stock, from the column that tells most apart. Names come before codes, and rivers before systems."""
     candidates = table.having(Role.STOCK) or table.having(Role.DISTRICT)
     names = [""] * len(table.rows)
     if candidates:

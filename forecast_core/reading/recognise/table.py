@@ -14,7 +14,7 @@ from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS
 from forecast_core.formatting import listed, spans
 from forecast_core.notes import Kind, Severity
 from forecast_core.reading.questions import DECIMAL, NeedsAnswer, Question, ask
-from forecast_core.reading.recognise import cells, headers, roles
+from forecast_core.reading.recognise import cell_faults, cells, headers, roles
 from forecast_core.reading.recognise.age_labels import Written
 from forecast_core.reading.recognise.cells import letter
 from forecast_core.reading.recognise.grids import Sheet
@@ -65,7 +65,7 @@ class Column:
             self.proposed, self.reason, self.age = role, reason, None
 
     def use(self, role: Role, reason: str = "", name: str = "") -> None:
-        """Enter it in the plan, under `name` if its role has an age, a stock or a form."""
+        """Enter the column in the plan, under `name` if its role has an age, a stock or a form."""
         earlier = self.reason if self.left_out is None else ""
         self.used_as, self.left_out = name or roles.NAMES[role], None
         self.reason = reason or earlier or f"the header {'is an age' if self.age else 'says so'}"
@@ -74,7 +74,7 @@ class Column:
             self.reason, self.conflict = "as told", "" if fits else f"this table makes it '{self.used_as}'"
 
     def empty(self) -> None:
-        """Hide its cells from every later step."""
+        """Hide the column's cells from every later step."""
         self.cells = [""] * len(self.cells)
         self.propose(Role.LABEL, self.reason)
         for attribute in ("filled", "numeric"):
@@ -90,7 +90,7 @@ class Column:
 
     @property
     def heading(self) -> str:
-        """Its header, with the heading that spans it."""
+        """The column's header, with the heading that spans it."""
         return self.header if self.group in self.header else f"{self.group} {self.header}"
 
     @cached_attribute
@@ -102,7 +102,7 @@ class Column:
         return sum(map(cells.is_number, self.filled[:500])) * 2 >= len(self.filled[:500]) > 0
 
     def filled_down(self) -> list[str]:
-        """For a name that is given only where it changes."""
+        """The cells with each gap filled from above, for a name that is given only where it changes."""
         last = next(iter(self.filled), "")
         return [last := last if cells.is_unknown(cell) else cell for cell in self.cells]
 
@@ -131,7 +131,7 @@ class Table:
         return next((column for role in roles for column in self.having(role)), None)
 
     def answer(self, question: Question, stated: str | None = None) -> str | None:
-        """Among several tables, an answer is for those that do not speak for themselves."""
+        """The user's answer, or what the table states. Among several tables, what a table states comes first."""
         given = self.answers.get(question.key)
         return (given or stated) if self.alone else (stated or given)
 
@@ -145,7 +145,7 @@ class Table:
         return next(filter(None, map(headers.subjects, self.contexts)), set())
 
     def place(self, rows: Iterable[int] = (), column: Column | None = None) -> str:
-        """`rows` are positions in the table."""
+        """The file, sheet, rows and column, for a message. `rows` are positions in the table."""
         parts, numbers = [self.sheet.place], sorted({self.rows[row] for row in rows})
         plural = "s" if len(numbers) > 1 else ""
         if numbers and self.sheet.turned:
@@ -181,11 +181,13 @@ class Table:
             column.used_as, column.reason, column.left_out = roles.IGNORE, reason, severity
 
     def pass_over(self, columns: Iterable[Column], reason: str) -> None:
-        """Leave out columns that nobody will miss."""
+        """Leave out columns with a note, and no warning."""
         self.leave_out(columns, reason, Severity.INFO)
 
     def complete_plan(self) -> None:
         """Account for every column, and refuse a role that the user gave and that was not carried out."""
+        for text in cell_faults.described(self.sheet.faults):
+            self.remarks.warn(self.sheet.place, text)
         for text in self.sheet.notes:
             self.note(text)
         if self.covariates:

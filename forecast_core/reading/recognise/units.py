@@ -85,7 +85,7 @@ def _footnotes(table: Table) -> str:
 
 
 def _inferred(table: Table, counts: list[Value]) -> str:
-    """Fish come whole, so it is the fractions that tell the unit."""
+    """The unit of counts that state none. Fish come whole, so the fractions show it."""
     positive = [count.value for count in counts if count.value > 1e-4]
     fractions = [count for count in positive if abs(count - round(count)) > 1e-6]
 
@@ -126,7 +126,7 @@ def _has_whole_column(counts: list[Value]) -> bool:
 
 
 def in_celsius(table: Table, values: list[Value], evident: str | None = None) -> list[Value]:
-    """`evident` is the unit where the kind of file shows it."""
+    """The values with temperatures in °C. `evident` is their unit where the kind of file shows it."""
     series: dict[str, list[Value]] = {}
     for value in values:
         if value.measure.partition(":")[0] == TEMPERATURE:

@@ -44,7 +44,7 @@ def columns(table: Table) -> tuple[Years, list[int | None] | None]:
 
 
 def years(table: Table, counts: Counts, others: Counts) -> Years:
-    """`counts` are the returns, and `others` spawners and harvest: the evidence where the header has none."""
+    """Each row's years, by kind. Returns (`counts`), spawners and harvest (`others`) decide if no header does."""
     named, plain = columns(table)
     if len(named) > 1 and any(column.age and column.age.counted == Role.RETURN for column in table.columns):
         # Fish of several ages on one row cannot share both their brood year and their return year.
@@ -87,7 +87,7 @@ def return_year(dates: Years, row: int, age: str) -> int | None:
 
 
 def _evidence_of_ages(table: Table, counts: Counts, others: Counts) -> Iterator[tuple[str, str]]:
-    """The strongest first."""
+    """The kinds of year that a table with ages points to, with the reasons, the strongest first."""
     yield from _adding_up(counts, others)
     if corner := _corner(counts):
         yield corner, f"the {'older' if corner == BROOD else 'younger'} ages leave an empty corner in the last rows"

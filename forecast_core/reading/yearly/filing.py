@@ -25,7 +25,7 @@ _UNDATED = "nothing says in which year they were measured"
 
 
 class Entry(NamedTuple):
-    """Some numbers of one series, and where they go."""
+    """Some numbers of one series, with the measure, year and age under which they are filed."""
 
     series: Series
     cells: Cells
@@ -151,7 +151,7 @@ class Filing:
         yield self._yearly(series, cells, series.role, BROOD, int(age) + 1, age)
 
     def _predictor(self, series: Series, cells: Cells) -> Iterator[Entry]:
-        """Known before the season on whose row it stands. Models look back a year or more, so it is filed earlier."""
+        """A preseason predictor is filed a year before its row, since models look back a year or more."""
         if RETURNED not in self.dates:
             yield self._yearly(series, cells, series.name, next(iter(self.dates)))
             return

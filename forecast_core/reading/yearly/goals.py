@@ -21,7 +21,7 @@ def listing(table: Table) -> list[Value]:
 
 
 def of_rows(table: Table, names: list[str], dropped: set[int]) -> list[Value]:
-    """Where a stock has many rows, the last that gives a fact has it."""
+    """Each stock's district, side and goal, from the latest of its rows that gives them."""
     rows = [row for row in range(len(names)) if row not in dropped]
     if years := table.first(*headers.YEAR_ROLES):
         rows.sort(key=lambda row: cells.year(years.cells[row]) or 0)

@@ -21,7 +21,7 @@ _NAMES = (*FISH, HARVEST, *_WITH_A_NAME, *ERRORS, *_FACTS, *_INTERCEPTION, dated
 
 
 def recognises(table: Table) -> bool:
-    """A role that the user gave to one of its columns makes it an ordinary long table."""
+    """Whether a table is in Runcast's format. A role given to one of its columns makes it an ordinary long table."""
     return set(COLUMNS) <= {column.header.lower() for column in table.columns if not column.given}
 
 

@@ -102,7 +102,7 @@ def _add_up_ages(kept: Kept, remarks: NoteCollector) -> None:
 
 
 def _apply_shares(kept: Kept, remarks: NoteCollector) -> None:
-    """For shares by age whose total is in another table."""
+    """Turn shares by age into fish, where their total is in another table."""
     shares = [kept.pop(key) for key in list(kept) if key[1] == SHARE and not kept[key][1].exact]
     lacking = []
     for share, reading in shares:
@@ -123,7 +123,7 @@ def _apply_shares(kept: Kept, remarks: NoteCollector) -> None:
 
 
 def _one_age_system(kept: Kept, remarks: NoteCollector) -> None:
-    """The same fish as 1.2 in one table and as age 4 in another would be counted twice."""
+    """Keep a stock's finest ages, since the same fish as 1.2 and as age 4 would be counted twice."""
     systems: dict[str, dict[int, list[Key]]] = defaultdict(lambda: defaultdict(list))
     for key in kept:
         if key[1] == RETURN and key[3] != ages.ALL:

@@ -22,7 +22,7 @@ _KEPT = (*FISH_ROLES, *ERRORS, Role.JACKS, Role.WEIGHT, Role.TEMPERATURE, Role.P
 
 
 def planned(table: Table, long: bool) -> list[Series]:
-    """`long`: each row holds one age."""
+    """The series that a table holds. `long` says that each row holds one age."""
     _pick_abundance(table)
     _keep_logged_predictors(table)
     aged = age_columns(table)
@@ -154,7 +154,7 @@ def kind_column(table: Table) -> Column | None:
 
 
 def _by_kind(table: Table, aged: list[Series], others: list[Series], loose: list[Column]) -> list[Series]:
-    """Where a column says what each row counts."""
+    """A series for each kind of count, where a column says what each row counts."""
     if not (column := kind_column(table)):
         return []
     unknown, runs = ([series for series in others if series.role in own] for own in ((Role.UNKNOWN,), RUNS))

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from forecast_core.errors import InputError
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import MEASURE, RETURNS, SHEET, NeedsAnswer, ask
-from forecast_core.reading.recognise import cell_faults, headers, roles, stocks
+from forecast_core.reading.recognise import headers, roles, stocks
 from forecast_core.reading.recognise.grids import Sheet
 from forecast_core.reading.recognise.headers import FISH_ROLES, YEAR_ROLES, Role
 from forecast_core.reading.recognise.limits import PastLimit
@@ -44,8 +44,6 @@ def _read(table: Table) -> Reading:
     for column in table.columns:
         if column.given and (column.given.cumulative is not None or column.given.year):
             raise roles.refusal(f"{table.place((), column)}: '{column.given.text}' needs a column of dates.")
-    for text in cell_faults.described(table.sheet.faults):
-        table.remarks.warn(table.sheet.place, text)
     exact = long_format.recognises(table)
     if exact:
         values = long_format.values(table)
@@ -107,7 +105,7 @@ def _has_ages(table: Table) -> bool:
 
 
 def _without_workings(tables: list[Table]) -> tuple[list[Table], bool]:
-    """A workbook is one sheet a stock, or one stock and the sums done on it. The second answer says which."""
+    """A workbook's tables of data, and whether it is one stock with its workings rather than a sheet a stock."""
     if len({table.sheet.name for table in tables}) < 2:
         return tables, False
     name = {table: stocks.from_text(table.sheet.name) for table in tables}

@@ -33,7 +33,7 @@ class Series:
         return cls((column,), role or column.role, column.name, stock=column.given.stock if column.given else "")
 
     def record(self) -> None:
-        """Enter its columns in the plan. A column that is also a part of the run keeps its own role."""
+        """Enter the series' columns in the plan. A column that is also a part of the run keeps its own role."""
         for column in self.columns:
             if self.rows is not None and self.name != column.name and not self.age:
                 column.use(Role.VALUE, "another column says what each row counts")
@@ -55,7 +55,7 @@ def labelled(table: Table, written: list[Written], system: str | None = None) ->
 
 
 def subject_of(table: Table) -> Role:
-    """What counts by age are counts of, where their own headers do not say."""
+    """What the columns by age count, where their own headers do not say."""
     if answer := table.answers.get(MEASURE.key) if table.alone else None:
         return Role(answer)
     said = table.subjects

@@ -24,7 +24,7 @@ _PART = (
 
 
 def name_the_unnamed(table: Table, plan: list[Series], loose: list[Column], long: bool) -> list[Series]:
-    """For a table in which no header names the return."""
+    """The series of a table in which no header names the return."""
     unknown = [series for series in plan if series.role == Role.UNKNOWN]
     named, roles = [series for series in plan if series not in unknown], {series.role for series in plan}
     fish = [series.columns[0] for series in plan if series.role in FISH_ROLES]
@@ -94,7 +94,7 @@ def _from_context(table: Table, columns: list[Column]) -> Role:
 
 
 def stocks_in_headers(table: Table, plan: list[Series]) -> list[Series]:
-    """Kvichak escapement, Wood escapement."""
+    """The series with the stocks that their headers name, as in `Kvichak escapement`."""
     fish = [series for series in plan if series.role in FISH_ROLES and series.role != Role.ISSUED and not series.stock]
     names = {
         series: "" if re.search(_PART, headers.words(series.name)) else stocks.from_text(series.name) for series in fish
