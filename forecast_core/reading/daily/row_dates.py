@@ -32,7 +32,7 @@ class Calendar(NamedTuple):
     date: datetime.date | None
     year: int | None
     usual_days: range | None
-    latest: datetime.date | None  # the last day counted
+    latest: datetime.date | None  # the day that the user gave, or else the last one counted
 
     @classmethod
     def of(cls, dataset: Dataset | None, date: datetime.date | None, year: int | None) -> Calendar:
@@ -41,7 +41,7 @@ class Calendar(NamedTuple):
         days = daily.years_and_days(fish["date"])[1]
         passed = np.bincount(days, fish["value"]).cumsum()
         first, last = np.searchsorted(passed, [0.001 * passed[-1], 0.999 * passed[-1]])
-        return cls(date, year, range(first - _MARGIN, last + _MARGIN + 1), fish["date"].max().date())
+        return cls(date, year, range(first - _MARGIN, last + _MARGIN + 1), date or fish["date"].max().date())
 
 
 def of_file(plans: list[Plan], calendar: Calendar) -> list[dict[int, Written]]:
@@ -127,16 +127,17 @@ def _is_swapped(plan: Plan, written: list[Written], calendar: Calendar) -> bool:
     """
     if not (doubtful := list({date: None for date in written if date.either_order and date.month != date.day})):
         return False
-    faults = []
+    faults, is_summary = [], bool(plan.table.having(Role.RETURN))  # ADF&G's summary puts the month first
+    last = None if is_summary else calendar.latest
     for order in (doubtful, [date.swapped() for date in doubtful]):
         possible = [day for date in order if (day := date.date(date.year or calendar.year or 2000))]
         days = daily.years_and_days(possible)[1].tolist()
         outside = sum(day not in calendar.usual_days for day in days) if calendar.usual_days else 0
-        gaps = [abs((day - last).days) for day in possible if (last := calendar.latest) and last.year == day.year]
+        gaps = [abs((day - last).days) for day in possible if last and last.year == day.year]
         faults.append((len(order) - len(possible), outside, np.ptp(days or [0]), min(gaps, default=0)))
     swapped = bool(faults[1] < faults[0])
     taken, other = (doubtful[0].swapped(), doubtful[0])[:: 1 if swapped else -1]
-    if faults[0] == faults[1] and not any(column.role == Role.RETURN for column in plan.table.columns):
+    if faults[0] == faults[1] and not is_summary:
         plan.table.warn(f"The dates can be read two ways. {taken} was taken, not {other}.", kind=Kind.ASSUMPTION)
     elif swapped and len(doubtful) <= 2 and not faults[0][0]:
         why = "is outside the season" if faults[0][1] else "is far from the other counts"

@@ -79,10 +79,10 @@ def values(table: Table) -> list[Value]:
         found += [
             Value(ALL_STOCKS, measure, year, ages.ALL, n, row, column) for n, row in zip(means, own, strict=False)
         ]
-    for column in columns:
-        column.use(Role.TEMPERATURE if found[0].measure.startswith(TEMPERATURE) else Role.COVARIATE, f"it gives {name}")
-    for column in filter(None, (places, table.first(*YEAR_ROLES), table.first(Role.MONTH), table.first(Role.DATE))):
-        column.use(column.role)
+    for used in columns:
+        used.use(Role.TEMPERATURE if found[0].measure.startswith(TEMPERATURE) else Role.COVARIATE, f"it gives {name}")
+    for used in filter(None, (places, table.first(*YEAR_ROLES), table.first(Role.MONTH), table.first(Role.DATE))):
+        used.use(used.role)
     table.pass_over((other for other in grid.values() if other is not column), f"only {name} is read")
     evident = _unit_of_noaa_days(table, when) if daily and column.header.upper() in _NOAA_TEMPERATURES else None
     return units.in_celsius(table, rows.distinct(table, found, may_add=False), evident)

@@ -26,7 +26,7 @@ def editor(plans: Sequence[TablePlan], key: str) -> dict[str, str] | None:
     show.text(
         _header(plan),
         more,
-        "To change a role, pick one or type one, such as “return at age 2.4” or “spawners of Wood”.",
+        "To change a role, pick one or type one, such as “return at age 2.4” or “daily catch of Wood”.",
     )
     with st.form(f"{key}_form", border=False):
         with st.container(horizontal=True, wrap=False, gap="xsmall"):

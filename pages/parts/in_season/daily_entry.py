@@ -14,12 +14,13 @@ from forecast_core.display.html import html_table
 from forecast_core.errors import InputError
 from forecast_core.inseason.season import current_year, follow, without_waiting
 from forecast_core.notes import Kind, Note
-from forecast_core.reading.daily.files import DailyCounts, read_counts
+from forecast_core.reading.daily.files import DailyCounts
 from forecast_core.reading.files import EXTENSIONS
 from forecast_core.reading.recognise.limits import FIRST_YEAR, LAST_YEAR
 from forecast_core.topics.in_season.exhibits import count_changes
 from forecast_core.topics.in_season.numbers import changed_counts, entry_grid
 from forecast_core.topics.in_season.sentences import effect_of_counts
+from pages.parts.in_season import daily_reading
 from pages.state import address
 from pages.state.view import View
 from pages.widgets import saving, show
@@ -45,7 +46,7 @@ def draw(view: View) -> None:
         if way == _EDIT:
             if date and (new := _edited(view, date)):
                 _preview(view, daily.without_day(view.dataset, date), new)
-        elif new := _typed(view, date) if way == _TYPE else _read(view, _files(str(way)), date):
+        elif new := _typed(view, date) if way == _TYPE else daily_reading.counts(_files(str(way)), view.dataset, date):
             _preview(view, view.dataset, new)
     except InputError as error:
         st.error(show.plain(f"{error} Your data are unchanged."))
@@ -97,12 +98,6 @@ def _files(way: str) -> list[tuple[str, bytes]]:
     text = st.text_area(label, height=170, key=_key("paste"), persist_state="session")
     st.button("See what changes")  # it takes the focus, which sends the text
     return [("Pasted counts", text.encode(errors="replace"))] if text.strip() else []
-
-
-def _read(view: View, files: list[tuple[str, bytes]], date: datetime.date | None) -> DailyCounts | None:
-    if not files:
-        return None
-    return read_counts(files, view.dataset, date, date.year if date else current_year(view.dataset))
 
 
 def _typed(view: View, date: datetime.date | None) -> DailyCounts | None:
