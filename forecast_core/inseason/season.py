@@ -189,6 +189,8 @@ def _followed(counts: Counts, year: int) -> tuple[Place, ...]:
 
 def _too_few_seasons(dataset: Dataset, counts: Counts, year: int) -> str:
     needed = f"Following a run needs the daily counts of at least {MIN_SEASONS} complete earlier seasons."
+    if not counts.districts and counts.test_fishery is not None:
+        return f"{dataset.name} has only a test fishery's index, and an index alone cannot be followed. {needed}"
     if not counts.districts:
         return f"{dataset.name} has no daily counts. {needed}"
     found = len(counts.earlier(total_of(counts.districts), year))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
@@ -84,6 +84,7 @@ def update(
     years: Sequence[int] | None,
     files: Sequence[File] = (),
     quantity: str = "run",
+    answers: Mapping[str, str] | None = None,
 ) -> Update:
     """`years` is passed over where it has no daily counts, but must hold at least one season that has."""
     if date and years is not None:
@@ -93,7 +94,7 @@ def update(
     own, notes = dataset, []
     if files:
         only_year = years[0] if years and len(years) == 1 else None
-        new = read_counts(files, dataset, date, date.year if date else only_year)
+        new = read_counts(files, dataset, date, date.year if date else only_year, answers)
         dataset, notes = daily.with_seasons_replaced(dataset, new.rows), list(new.notes)
         if date is None and years is None:
             date = new.rows["date"].max().date()

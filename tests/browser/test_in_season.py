@@ -116,3 +116,19 @@ def test_a_past_season_is_replayed_and_the_record_shown(page, url):
     driver.press(page, "Show", "Record")
     expect(headline).to_contain_text("the counts added little before")
     driver.settle(page)
+
+
+def test_an_upload_is_asked_about_and_its_roles_can_be_changed(page, url):
+    open_on_a_phone(page, f"{url}/in_season")
+    driver.press(page, "Show", "Add counts")
+    driver.press(page, "How", "Upload")
+    text = b"Date,River,Sockeye,Chum\n2026-07-14,Alder,700,30\n"
+    page.locator("input[type=file]").set_input_files({"name": "weir.csv", "mimeType": "text/csv", "buffer": text})
+    driver.pick(page, "Which species", "Chum")
+    expect(page.get_by_role("cell", name="30", exact=True)).to_be_visible()
+    page.get_by_text("What each column holds").click()
+    driver.pick(page, "Column C", "daily escapement")
+    button(page, "Read with these roles").click()
+    expect(page.get_by_role("cell", name="700", exact=True)).to_be_visible()
+    button(page, "Reset the roles and answers").click()
+    expect(page.get_by_text("a column for each of several species")).to_be_visible()

@@ -29,9 +29,10 @@ from forecast_core.export import text
 from forecast_core.inseason.caveats import doubt
 from forecast_core.inseason.season import DEFAULT_METHOD
 from forecast_core.inseason.table import COLUMNS, QUANTITIES, Update, as_date, update
-from forecast_core.reading.files import File
+from forecast_core.reading.files import File, divided_answers
 from forecast_core.reading.recognise.limits import FIRST_YEAR, LAST_YEAR
 from forecast_core.settings import Settings, changed
+from forecast_core.storage.archive import is_archive
 from forecast_core.storage.csv_text import as_csv
 from forecast_core.topics.in_season import catch
 from forecast_core.topics.in_season.exhibits import arrival, districts, escapement
@@ -71,9 +72,12 @@ def inseason(
     day = as_date(date)
     if day and seasons is not None:
         raise InputError("Give either --date, or --from and --to, or --year.")
-    dataset, _, settings = load_data(data, answers, choices, DEFAULT_METHOD)
+    files = [File.at(path) for path in counts or ()]
+    tables = [File.at(path) for path in map(Path, data) if files and path.is_file() and not is_archive(path.name)]
+    for_data, for_counts = divided_answers(answers, tables, files) if files else (answers, {})
+    dataset, _, settings = load_data(data, for_data, choices, DEFAULT_METHOD)
     print_update_offer(data)
-    made = update(dataset, settings, day, seasons, [File.at(path) for path in counts or ()], quantity)
+    made = update(dataset, settings, day, seasons, files, quantity, for_counts)
     print_notes(dataset, made.notes)
     destination.put(_written(made, quantity, settings, destination))
 
