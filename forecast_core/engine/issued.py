@@ -62,7 +62,7 @@ def standing(result: Forecast) -> Standing:
         return Standing(State.CHANGED, issue, f"Recomputed: not the numbers issued {byline}", sentence)
     sentence = f"The {issue.season} forecast was issued {byline}, at {fish(issue.total['forecast'])} fish."
     if result.dataset.revised:
-        sentence += " The yearly data have since been revised, which leaves it as it was."
+        sentence += " It is shown without the later revisions to the yearly data."
     return Standing(State.ISSUED, issue, f"Issued {byline}", sentence)
 
 

@@ -31,7 +31,7 @@ class Week(NamedTuple):
 
 def season_under_way(result: Forecast) -> Season | None:
     """The forecast's season, once it has daily counts and until its run is in the yearly data."""
-    dataset, counts = result.dataset, counts_of(result.dataset)
+    counts = counts_of(dataset := result.dataset.latest)
     if result.year not in counts.years or result.year < coming_year(dataset) or not can_follow(dataset, result.year):
         return None
     season = follow(dataset, result.settings, result.year)
