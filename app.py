@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.state import warm
 from pages.state.view import open_view
-from pages.widgets import frame, sidebar
+from pages.widgets import account, frame, sidebar
 
 MAIN_PAGES = {
     "rivers": "Rivers",
@@ -41,6 +41,8 @@ with warm.paused(), frame.guarded():
     view = open_view(page.url_path)
     if page.url_path != "briefing":  # it needs the whole screen, and has the main choices below its chart
         sidebar.draw(view, page.url_path)
+        with st.sidebar:
+            account.draw()
     frame.open_page(view, page.url_path)
     page.run()
     warm.prepare_next(view.dataset, view.settings)

@@ -49,3 +49,8 @@ def processor_seconds(pid: int) -> float:
 
 def resident_gigabytes(pid: int) -> float:
     return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e9
+
+
+def peak_gigabytes(pid: int) -> float:
+    """The most memory that a process has held."""
+    return int(Path(f"/proc/{pid}/status").read_text().partition("VmHWM:")[2].split()[0]) * 1024 / 1e9

@@ -1,50 +1,67 @@
-"""The server's processor time when visitors open the Forecast page of `bristol-bay` at the same moment.
+"""A public server's processor time and memory when visitors open the issued Bristol Bay forecast at the same moment."""
 
-An argument names another checkout to serve, for comparison.
-"""
-
+import os
+import shutil
 import sys
+import tempfile
+import time
 from contextlib import ExitStack
-from subprocess import Popen
+from pathlib import Path
+from subprocess import Popen, run
 
-from benchmarks.client import processor_seconds, resident_gigabytes, visiting
+from benchmarks.client import peak_gigabytes, processor_seconds, visiting
+from benchmarks.timing import report
 from forecast_core import Settings, forecast, load
-from forecast_core.paths import home
+from forecast_core.reading import download
 from tests.browser import driver
 
-VISITORS = 20
+VISITORS = 50
 METHODS = ("adfg", "ensemble", "best", "weighted")
+RUNCAST = (sys.executable, "-m", "forecast_core")
 
 
 def arrive_together(server: Popen, queries: list[str]) -> tuple[float, list[str]]:
     """The server's processor seconds until every visitor has its page, and the visitors' headlines."""
     with ExitStack() as stack:
-        visitors = [stack.enter_context(visiting(server.url)) for _ in queries]
         before = processor_seconds(server.pid)
+        visitors = [stack.enter_context(visiting(server.url)) for _ in queries]
         for visitor, query in zip(visitors, queries, strict=True):
             visitor.ask(query)
         headlines = [visitor.headline() for visitor in visitors]
         return processor_seconds(server.pid) - before, headlines
 
 
+def wait_until_idle(server: Popen) -> None:
+    """After its first pages the server fits other methods' models, which must not be counted against later visitors."""
+    before = -1.0
+    while (now := processor_seconds(server.pid)) - before > 0.05:
+        before = now
+        time.sleep(3)
+
+
 def main() -> None:
-    checkout = sys.argv[1] if len(sys.argv) > 1 else driver.ROOT
     choices = [(2026 - index // len(METHODS), METHODS[index % len(METHODS)]) for index in range(VISITORS)]
-    with driver.running(home(), cwd=checkout) as server:
-        alone, _ = arrive_together(server, [""])
-    with driver.running(home(), cwd=checkout) as server:
-        cold, first = arrive_together(server, [""] * VISITORS)
-        warm, second = arrive_together(server, [""] * VISITORS)
-        varied, headlines = arrive_together(server, [f"year={year}&method={method}" for year, method in choices])
-        memory = resident_gigabytes(server.pid)
-    assert len({*first, *second}) == 1
+    with tempfile.TemporaryDirectory() as home:
+        shutil.copytree(download.stored(), Path(home, download.folder().name))
+        for command in ("data create bay bristol-bay", "issue bay"):
+            run([*RUNCAST, *command.split()], env=os.environ | {"RUNCAST_HOME": home}, check=True, capture_output=True)
+        with driver.running(home, (*RUNCAST, "serve", "bay", "--public", "--port")) as server:
+            starting = processor_seconds(server.pid)
+            cold, first = arrive_together(server, [""] * VISITORS)
+            wait_until_idle(server)
+            warm, second = arrive_together(server, [""] * VISITORS)
+            memory = peak_gigabytes(server.pid)
+            varied, headlines = arrive_together(server, [f"year={year}&method={method}" for year, method in choices])
+            most_memory = peak_gigabytes(server.pid)
     bay = load("bristol-bay")
-    for (year, method), headline in zip(choices, headlines, strict=True):
+    expected = [(None, "ensemble")] * 2 * VISITORS + choices
+    for (year, method), headline in zip(expected, [*first, *second, *headlines], strict=True):
         assert f"{forecast(bay, Settings(year=year, method=method)).total / 1e6:.1f} million" in headline, headline
-    print(f"One visitor, cold server: {alone:.1f} processor seconds")
-    print(f"{VISITORS} visitors, cold server: {cold:.1f} ({cold / alone:.1f} times one); warm server: {warm:.1f}")
-    print(f"{VISITORS} visitors with a different year or method: {varied:.1f}, and every one saw its own forecast")
-    print(f"The server then holds {memory:.2f} GB")
+    print(f"Starting the server: {starting:.1f} processor seconds")
+    print(f"{VISITORS} visitors, cold server: {cold:.1f}; warm server: {warm:.1f}; at most {memory:.2f} GB")
+    report("Cold against warm", cold / warm, 2, at_least=False)
+    print(f"{VISITORS} visitors, each with another year or method: {varied:.1f}; at most {most_memory:.2f} GB")
+    print("Every visitor saw its own forecast, and no error")
 
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ def report(done: float, text: str) -> None:
     A visitor to a public server is stopped here, whatever the listener.
     """
     if access.is_visitor():
-        raise NotPrepared(f"This takes a while, so on this server only an editor can run it. Still to do: {text}.")
+        raise NotPrepared(f"This takes a while, and only an editor can start it. Still to do: {text}.")
     if listener := _listener.get():
         listener(done, text)
 

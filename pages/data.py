@@ -4,13 +4,14 @@ from functools import partial
 
 import streamlit as st
 
+from forecast_core import access
 from forecast_core.reading import download, templates
 from forecast_core.storage import sources
 from forecast_core.storage.archive import Contents
 from forecast_core.topics import inventory
 from forecast_core.topics.inventory.sentences import holdings
 from pages.parts.data import editing, intake, issuing, stored_data
-from pages.state import address, changes, datasets
+from pages.state import address, changes, datasets, sign_in
 from pages.state.view import current
 from pages.widgets import downloads, notices, show
 from pages.widgets.notices import ADD_A_SEASON
@@ -30,6 +31,18 @@ def adopt(contents: Contents) -> None:
     st.session_state["show_upload"] = True
 
 
+def offer_download() -> None:
+    with st.popover("Public Bristol Bay data", icon=":material/cloud_download:"):
+        show.text("Needs a network. It checks every file, and brings the Cold Bay temperatures up to date.")
+        label = "Download"
+        if download.is_stored():
+            label = "Download the update" if download.update_adds() else "Download again"
+        if st.button(label, key="fetch") and notices.fetch():
+            address.switch_data(sources.BRISTOL_BAY)
+            address.queue_message("The Bristol Bay files are downloaded and checked.")
+            st.rerun()
+
+
 show.headline(holdings(dataset))
 upload = intake.at("upload")
 upload.on_read = adopt
@@ -45,22 +58,18 @@ with st.container(horizontal=True):
             for extension in ("xlsx", "csv"):
                 build = partial(templates.template, layout, extension)
                 downloads.button(f"{label} ({extension.upper()})", f"{layout}.{extension}", build)
-    with st.popover("Public Bristol Bay data", icon=":material/cloud_download:"):
-        show.text("Needs a network. It checks every file, and brings the Cold Bay temperatures up to date.")
-        label = "Download"
-        if download.is_stored():
-            label = "Download the update" if download.update_adds() else "Download again"
-        if st.button(label, key="fetch") and notices.fetch():
-            address.switch_data(sources.BRISTOL_BAY)
-            address.queue_message("The Bristol Bay files are downloaded and checked.")
-            st.rerun()
+    if not access.is_visitor():
+        offer_download()
 with st.container():
     upload.show_problem()
 
-TABS = ["What was understood", ADD_A_SEASON, "Goals, districts and sides", "Issue", "History", "Name, save or delete"]
-if st.session_state.pop("show_upload", False):
+forms = {ADD_A_SEASON: editing.add_season, "Goals, districts and sides": editing.stocks} if view.has_forms else {}
+if sign_in.sees_forms():
+    forms |= {"Issue": issuing.draw, "History": stored_data.history, "Name, save or delete": stored_data.draw}
+TABS = ["What was understood", *forms]
+if st.session_state.pop("show_upload", False) or st.session_state.get("data_tab", TABS[0]) not in TABS:
     st.session_state["data_tab"] = TABS[0]
-if intake.at("season").files:
+if intake.at("season").files and forms:
     st.session_state.setdefault("data_tab", ADD_A_SEASON)
 understood, *others = st.tabs(TABS, key="data_tab", on_change="rerun")
 if understood.open:
@@ -79,8 +88,7 @@ if understood.open:
         if public and dataset.notes:
             st.markdown("##### Sources and credit")
             intake.remarks(dataset)
-forms = editing.add_season, editing.stocks, issuing.draw, stored_data.history, stored_data.draw
-for tab, draw in zip(others, forms, strict=True):
+for tab, draw in zip(others, forms.values(), strict=True):
     if tab.open:
         with tab:
             draw(view)

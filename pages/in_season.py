@@ -31,15 +31,18 @@ try:
 except InputError as refusal:
     show.headline("The run cannot be followed through the season yet.")
     st.info(show.plain(refusal))
-    daily_entry.draw(view)
+    if view.has_forms:
+        daily_entry.draw(view)
 else:
+    if not view.has_forms:
+        del SECTIONS["add"]
     section = address.choices().get("section")
     if section == "record":
         record = season_record(view.dataset, without_waiting(view.dataset, view.settings))
         show.blocks(in_season.record_headline(season, record))
         controls.tabs("section", SECTIONS)
         show.blocks(in_season.past_seasons(season, record))
-    elif section == "add":
+    elif section == "add" and view.has_forms:
         show.headline("Add the day's catch and escapement.")
         controls.tabs("section", SECTIONS)
         daily_entry.draw(view)

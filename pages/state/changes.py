@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from forecast_core import access
 from forecast_core.data.dataset import Dataset
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
@@ -37,7 +38,7 @@ def last_saved() -> store.Status | None:
 @contextmanager
 def _editing() -> Iterator[str]:
     """Gives the author of the change."""
-    yield signature()["author"].strip()
+    yield editor.name if (editor := access.editor()) else signature()["author"].strip()
 
 
 def adopt(contents: Contents) -> None:
@@ -46,7 +47,7 @@ def adopt(contents: Contents) -> None:
     with _editing() as author:
         try:
             key = store.create(dataset, title=_title(dataset), author=author).address
-        except database.NotStored as refusal:
+        except (database.NotStored, access.NotAllowed) as refusal:
             key = _keep_unsaved(None, Opened(replace(dataset, name=_title(dataset))), refusal)
     address.switch_data(key)
     if contents.issued:
@@ -54,7 +55,10 @@ def adopt(contents: Contents) -> None:
 
 
 def revise(view: View, edited: Dataset, change: str = "", keep: Side | None = None) -> None:
-    """Save an edit of the view's data. One that storage refuses, or that conflicts, is kept for the visit."""
+    """Save an edit of the view's data. One that storage refuses, or that conflicts, is kept for the visit.
+
+    A visitor to a public server can edit only their own file.
+    """
     key, opened = view.key if view.opened.status or view.opened.unsaved else None, view.opened
     with _editing() as author:
         try:
@@ -62,7 +66,9 @@ def revise(view: View, edited: Dataset, change: str = "", keep: Side | None = No
                 key, opened = _started(view, author)
             assert opened.status and key
             status = store.edit(key, edited, opened.revision, author=author, change=change, keep=keep)
-        except (database.NotStored, store.Conflict) as refusal:
+        except (database.NotStored, store.Conflict, access.NotAllowed) as refusal:
+            if isinstance(refusal, access.NotAllowed) and not opened.visitors_own:
+                raise
             edited = replace(edited, name=opened.dataset.name if opened.status else _title(opened.dataset))
             _continue_at(view, _keep_unsaved(key, replace(opened, dataset=edited), refusal))
             return
@@ -141,7 +147,7 @@ def _continue_at(view: View, key: str) -> None:
 def _keep_unsaved(key: str | None, opened: Opened, refusal: InputError) -> str:
     """Under a new key if there is none. Nothing unsaved is dropped to make room, so there is a limit."""
     if key not in datasets.unsaved() and len(datasets.unsaved()) >= datasets.MAX_UPLOADS:
-        raise InputError(f"{refusal} This visit can hold no more unsaved data sets: discard one first.")
+        raise InputError(f"This visit can hold no more unsaved data sets: discard one first. {refusal}")
     key = key or secrets.token_hex(16)
     datasets.unsaved()[key] = replace(opened, unsaved=refusal.with_traceback(None), earlier_upload=False)
     return key

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import streamlit as st
 
+from forecast_core import access
 from forecast_core.cache import cached
 from forecast_core.cli.serve import served_answers, served_data
 from forecast_core.data.dataset import Dataset
@@ -26,6 +27,11 @@ class Opened:
     saved_forecast: Issue | None = None  # if the data came from a file that holds one
     unsaved: InputError | None = None  # why these data are in this visit's memory alone
     earlier_upload: bool = False  # stored by a release that had no revisions
+
+    @property
+    def visitors_own(self) -> bool:
+        """Whether a visitor to a public server brought these data, which last for the visit."""
+        return isinstance(self.unsaved, access.NotAllowed)
 
 
 def unsaved() -> dict[str, Opened]:
@@ -50,6 +56,7 @@ def default_key() -> str:
 def available(current: str) -> dict[str, str]:
     """The label of each data set, by key. Other visitors' uploads are never among them."""
     fixed = {key: name for key, name in sources.BUILT_IN.items() if key != sources.BRISTOL_BAY or download.is_stored()}
+    fixed = {} if access.is_visitor() else fixed
     fixed |= {key: _server_data(data).dataset.name for key, data in _served().items() if data}
     stored = dict(visited())
     with suppress(InputError):
@@ -70,6 +77,8 @@ def open_key(key: str, revision: int | None = None) -> Opened:
     """The latest revision, unless another is asked for."""
     if key in unsaved():
         return unsaved()[key]
+    if key == sources.BRISTOL_BAY and not access.may_open(key):  # the other built-in data come with Runcast
+        raise InputError(store.MISSING)
     if data := _served().get(key, [key] if key in sources.BUILT_IN else []):
         return _from_contents(_server_data(data))
     visited().pop(key, None)
@@ -94,8 +103,8 @@ def _served() -> dict[str, list[str]]:
     """What `runcast serve` was given, by key. A stored data set has nothing to read here: it is opened by its name."""
     if not (data := served_data()):
         return {}
-    if all(map(sources.stored_name, data)):
-        return {name: [] for name in data}
+    if all(map(store.NAME.fullmatch, data)):  # files come as whole paths
+        return {name: [name] if name in sources.BUILT_IN else [] for name in data}
     return {data[0] if data[0] in sources.BUILT_IN else _SERVED: data}
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import streamlit as st
 
-from forecast_core import settings
+from forecast_core import access, settings
 from forecast_core.data.dataset import RETURN, Dataset
 from forecast_core.data.issues import Issue
 from forecast_core.engine import pipeline
@@ -16,7 +16,7 @@ from forecast_core.formatting import listed
 from forecast_core.models.methods import METHODS
 from forecast_core.paths import bundled
 from forecast_core.storage import sources
-from pages.state import address, datasets
+from pages.state import address, datasets, sign_in
 from pages.state.datasets import Opened
 
 
@@ -26,6 +26,11 @@ class View:
     dataset: Dataset
     settings: settings.Settings
     opened: Opened  # where the data set came from
+
+    @property
+    def has_forms(self) -> bool:
+        """Whether pages offer to edit these data."""
+        return sign_in.sees_forms() or self.opened.visitors_own
 
     def forecast(self) -> Forecast:
         return pipeline.forecast(self.dataset, self.settings)
@@ -108,7 +113,7 @@ def _open_data(hold: bool) -> tuple[str, Opened]:
     asked, held = address.choices().get("data") or datasets.default_key(), st.session_state.pop("held", {})
     for key in dict.fromkeys([asked, datasets.default_key()]):
         try:
-            opened = held[key] if hold and key in held else _at_revision(key)
+            opened = held[key] if hold and key in held and _still_allowed(key, held[key]) else _at_revision(key)
         except InputError as error:
             address.queue_message(f"{error} Other data are shown instead.")
             address.put("revision", None)
@@ -117,9 +122,18 @@ def _open_data(hold: bool) -> tuple[str, Opened]:
     return sources.SIMULATED, datasets.open_key(sources.SIMULATED)
 
 
+def _still_allowed(key: str, opened: Opened) -> bool:
+    """A sign-in may have expired since the data were opened."""
+    return access.may_open(key, opened.status.name if opened.status else None)
+
+
 def _at_revision(key: str) -> Opened:
     latest, asked = datasets.open_key(key), address.choices().get("revision")
     if asked is None or latest.unsaved:
+        return latest
+    if access.is_visitor():
+        address.put("revision", None)
+        address.queue_message("Visitors always see the latest revision of the data.")
         return latest
     if asked in map(str, range(1, latest.revision + 1)):
         return datasets.open_key(key, int(asked))

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from forecast_core import progress
+from forecast_core import access, progress
 from forecast_core.data import typed_numbers
 from forecast_core.errors import InputError
 from pages.state import address
@@ -136,7 +136,9 @@ def tabs(name: str, sections: Mapping[str, str], label: str = "Show", width: str
 
 def on_request(label: str, key: str, work: Callable[[], object]) -> None:
     """`work` must leave its result in a cache: the page is then drawn again, and finds it there."""
-    if st.button(label, key=key, type="primary"):
+    if access.is_visitor():
+        show.text(f"“{label}” is for editors only on this server.")
+    elif st.button(label, key=key, type="primary"):
         bar = st.progress(0.0)
         with progress.reporting(lambda fraction, text: bar.progress(min(max(fraction, 0.0), 1.0), show.plain(text))):
             work()

@@ -8,6 +8,7 @@ from uuid import uuid4
 
 import streamlit as st
 
+from forecast_core import access
 from forecast_core.data.dataset import Dataset
 from forecast_core.engine import pipeline
 from forecast_core.engine.result import Forecast
@@ -16,6 +17,7 @@ from forecast_core.settings import Settings
 from forecast_core.storage import archive
 from forecast_core.storage.csv_text import as_csv
 from pages.state import changes
+from pages.state.view import current
 from pages.widgets import controls, show
 
 _ICON = ":material/download:"
@@ -32,7 +34,10 @@ def draw(result: Forecast, ruled_off: bool = False) -> None:
     for extension, kind in FORMATS.items():
         # Streamlit holds on to this callable for the whole visit, so it must not hold the forecast's arrays.
         build, name = partial(_build, kind, result.dataset, result.settings, signature), file_name(result, extension)
-        if not (kind.signed and fold.open):
+        if extension == archive.EXTENSION:
+            with buttons:
+                _data_button(kind.label, name, build, kind.mime)
+        elif not (kind.signed and fold.open):
             with buttons:
                 button(kind.label, name, build, kind.mime)
         # A download button's click can overtake the text that was just typed. A plain button's click brings it along.
@@ -52,12 +57,27 @@ def _build(kind: Format, dataset: Dataset, settings: Settings, signature: dict[s
 
 
 def data_file(dataset: Dataset, label: str = "Data file") -> None:
-    button(label, f"{file_stem(dataset)}-data.{archive.EXTENSION}", lambda: archive.pack(archive.Contents(dataset)))
+    _data_button(
+        label, f"{file_stem(dataset)}-data.{archive.EXTENSION}", lambda: archive.pack(archive.Contents(dataset))
+    )
 
 
 def data_csv(dataset: Dataset) -> None:
     name = f"{file_stem(dataset)}-data.csv"
-    button("Data as CSV", name, lambda: as_csv(dataset.to_long(), for_spreadsheet=True).encode("utf-8-sig"))
+    _data_button("Data as CSV", name, lambda: as_csv(dataset.to_long(), for_spreadsheet=True).encode("utf-8-sig"))
+
+
+def _data_button(label: str, name: str, build: Callable[[], bytes], mime: str | None = None) -> None:
+    """For a file that holds the whole of the open data. A visitor to a public server may take only their own."""
+
+    def checked() -> bytes:
+        access.require_editor("download data")
+        return build()
+
+    if current().opened.visitors_own:
+        button(label, name, build, mime)
+    elif not access.is_visitor():
+        button(label, name, access.with_present_rights(checked), mime)
 
 
 def button(label: str, name: str, build: Callable[[], bytes], mime: str | None = None) -> None:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from forecast_core import cache
+from forecast_core import access, cache
 from forecast_core.engine.caveats import SIMULATED
 from forecast_core.errors import InputError
 from forecast_core.reading import download
@@ -20,7 +20,8 @@ def about_the_data(view: View) -> None:
     if view.dataset.simulated:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(SIMULATED, icon=":material/science:")
-            real_data_button("real_data")
+            if not access.is_visitor():
+                real_data_button("real_data")
 
 
 def real_data_button(key: str) -> None:
@@ -49,12 +50,13 @@ def fetch() -> bool:
 def out_of_date(view: View) -> None:
     """Draws nothing while the data are up to date."""
     passed = freshness.season_passed(view.key, view.dataset, view.settings.year)
-    offer = freshness.update_offer(view.key)
+    offer = None if access.is_visitor() else freshness.update_offer(view.key)
     if not (passed or offer):
         return
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         st.info(show.plain(" ".join(filter(None, [passed, offer]))), icon=":material/update:")
-        pressed = st.button("Download the update" if offer else ADD_A_SEASON, key="bring_up_to_date", type="primary")
+        label = "Download the update" if offer else ADD_A_SEASON
+        pressed = view.has_forms and st.button(label, key="bring_up_to_date", type="primary")
     if pressed and not offer:
         st.session_state["data_tab"] = ADD_A_SEASON
         st.switch_page("pages/data.py")

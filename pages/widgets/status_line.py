@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from forecast_core import progress
+from forecast_core import access, progress
 from forecast_core.data.issues import Issue
 from forecast_core.display.html import html_table
 from forecast_core.engine import pipeline
@@ -33,23 +33,25 @@ class _AgainstIssue(NamedTuple):
 
 
 def draw(view: View, page: str) -> None:
-    if view.opened.unsaved:
+    if view.opened.visitors_own:
+        _for_this_visit(view)
+    elif view.opened.unsaved:
         _unsaved(view)
     against = _against_issue(view) if view.dataset.issues and page not in _NO_FORECAST else None
     if view.opened.status and not view.opened.unsaved:
         st.session_state["drawn_in_full"] = True
-        _watching_line(view, against, page)
+        _watching_line(view, against, page, access.is_visitor())
     elif against:
         _line(view, None, against, page)
 
 
 @st.fragment(run_every=POLL_SECONDS)
-def _watching_line(view: View, against: _AgainstIssue | None, page: str) -> None:
+def _watching_line(view: View, against: _AgainstIssue | None, page: str, was_visitor: bool) -> None:
     """Streamlit runs this alone every few seconds. A briefing holds still, and only says that there is a change."""
     polling, latest = not st.session_state.pop("drawn_in_full", False), view.opened.status
     with suppress(InputError):
         latest = store.status(view.key)
-    if polling and latest != view.opened.status and page != "briefing":
+    if polling and (access.is_visitor() != was_visitor or (latest != view.opened.status and page != "briefing")):
         st.rerun()
     _line(view, latest, against, page)
 
@@ -91,6 +93,14 @@ def _against_issue(view: View) -> _AgainstIssue | None:
     if has_issued_settings(resolved, issue):
         return _AgainstIssue(issue, State.ISSUED, f"These are {settings}.")
     return _AgainstIssue(issue, State.EXPLORING, f"Exploring: these are not {settings}.")
+
+
+def _for_this_visit(view: View) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.info("These are your own data, for this visit only. Nothing is stored, and a refresh loses them.")
+        downloads.data_file(view.dataset, "Save a file")
+        if st.button("Discard them"):
+            saving.make(changes.discard_unsaved, view)
 
 
 def _unsaved(view: View) -> None:

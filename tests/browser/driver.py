@@ -21,14 +21,14 @@ _QUIET = "--disable-background-networking --disable-component-update --disable-s
 expect.set_options(timeout=45_000)
 
 
-def launch(playwright):
+def launch(playwright, *flags):
     """The Chromium named by RUNCAST_CHROMIUM, on the PATH, or installed by Playwright; None without one."""
     found = [
         os.environ.get("RUNCAST_CHROMIUM"),
         *map(shutil.which, ("chromium", "chromium-browser", "google-chrome")),
     ]
     path = next((path for path in [*found, playwright.chromium.executable_path] if path and Path(path).exists()), None)
-    return path and playwright.chromium.launch(executable_path=path, args=_QUIET.split())
+    return path and playwright.chromium.launch(executable_path=path, args=[*_QUIET.split(), *flags])
 
 
 @contextlib.contextmanager

@@ -10,6 +10,7 @@ from html import escape
 import streamlit as st
 from cachetools import TTLCache
 
+from forecast_core import access
 from forecast_core.data.dataset import Dataset
 from forecast_core.display.html import html_table
 from forecast_core.errors import InputError
@@ -29,6 +30,7 @@ from pages.widgets import show
 OTHER_WAYS = "Read it another way"
 _KEPT_BYTES, _KEPT_SECONDS = 100 * 2**20, 24 * 3600
 # So that a reload finds them: files on their way in, with their answers and roles, by a token in the page's address.
+# A visitor to a public server neither keeps files here nor finds an editor's.
 _kept: "TTLCache[str, Intake]" = TTLCache(
     _KEPT_BYTES, _KEPT_SECONDS, getsizeof=lambda intake: 2**16 + sum(len(file.content) for file in intake.files)
 )
@@ -155,9 +157,10 @@ class Intake:
 
     def _read(self) -> None:
         self._examine(self.on_read)
-        self.token = self.token or secrets.token_hex(16)
-        with _keeping, suppress(ValueError):  # the files are too large to keep
-            _kept[self.token] = replace(self, plans=(), problem=None, contents=None, on_read=None)
+        if not access.is_visitor():
+            self.token = self.token or secrets.token_hex(16)
+            with _keeping, suppress(ValueError):  # the files are too large to keep
+                _kept[self.token] = replace(self, plans=(), problem=None, contents=None, on_read=None)
         st.rerun()
 
     def _examine(self, on_read: Callable[[Contents], object] | None = None) -> None:
@@ -220,7 +223,7 @@ def at(place: str) -> Intake:
     """This visitor's. After a reload, it is read again from the files that the address names."""
     if (key := f"intake_{place}") not in st.session_state:
         with _keeping:
-            kept = _kept.get(address.choices().get(f"{place}_files", ""))
+            kept = None if access.is_visitor() else _kept.get(address.choices().get(f"{place}_files", ""))
         st.session_state[key] = replace(kept) if kept else Intake(place)
         if kept:
             st.session_state[key]._examine()

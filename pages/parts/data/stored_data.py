@@ -5,6 +5,7 @@ from urllib.parse import urljoin
 
 import streamlit as st
 
+from forecast_core import access
 from forecast_core.display.html import html_table
 from forecast_core.errors import InputError
 from forecast_core.storage import database, store
@@ -23,9 +24,10 @@ def history(view: View) -> None:
         last = store.undoable(revisions)
         if last and saving.apply_button("undo_last", last.number, label=f"Undo revision {last.number}"):
             saving.make(changes.undo, view, last.number)
-        keep = partial(signature.__setitem__, "author")
-        label = "Your name, for the history"
-        controls.bound(st.text_input, "author", signature["author"], keep, label, max_chars=200, width=280)
+        if not access.is_public():  # there, the sign-in gives the name
+            keep = partial(signature.__setitem__, "author")
+            label = "Your name, for the history"
+            controls.bound(st.text_input, "author", signature["author"], keep, label, max_chars=200, width=280)
     with st.container(height=380 if len(revisions) > 9 else "content", border=False):
         st.html(html_table(revisions_table(revisions)))
     if len(revisions) > 1:
