@@ -16,6 +16,7 @@ from forecast_core.cli.commands.goals import goals
 from forecast_core.cli.commands.harvest import harvest
 from forecast_core.cli.commands.inseason import inseason
 from forecast_core.cli.commands.outlook import outlook
+from forecast_core.cli.commands.publish import publish
 from forecast_core.cli.commands.review import review
 from forecast_core.cli.commands.serve import serve
 from forecast_core.cli.options import (
@@ -37,6 +38,7 @@ COMMANDS: tuple[Callable[..., None], ...] = (
     goals,
     inseason,
     data_sets.issue,
+    publish,
 )
 
 

@@ -16,9 +16,11 @@ from forecast_core.data.dataset import Dataset
 from forecast_core.data.issues import Issue
 from forecast_core.errors import InputError
 from forecast_core.export.formats import FORMATS
+from forecast_core.formatting import spans
 from forecast_core.notes import Kind, Note, Severity, most_serious_first
 from forecast_core.reading.questions import COLUMN, QUESTIONS, Advice, checked
 from forecast_core.settings import CORRECTIONS, DECLARATIONS, NAMES, WINDOWS, Settings, as_text
+from forecast_core.storage import as_issued, store
 from forecast_core.storage.archive import Contents, is_archive
 from forecast_core.storage.sources import BRISTOL_BAY, BUILT_IN, open_data, stored_name
 
@@ -42,6 +44,9 @@ Output = Annotated[
 Set = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="NAME=VALUE", help="Any setting, as in the address. A wrong name lists them all."),
+]
+Issued = Annotated[
+    bool, typer.Option("--issued", help="As issued: with the issue's settings, and the yearly data that it had.")
 ]
 Answers = dict[str, str]
 Choices = dict[str, Any]  # by the name of a setting
@@ -145,6 +150,32 @@ def load_data(data: list[str], answers: Answers, choices: Choices, usual_method:
     else:
         base = Settings(method=usual_method)
     return Loaded(dataset, issued, replace(base, **choices))
+
+
+class NotReproduced(InputError):
+    """Only the frozen numbers of an issue can be given."""
+
+    def __init__(self, dataset: Dataset, issue: Issue) -> None:
+        super().__init__(
+            f"The forecast issued {issue.byline} cannot be made again, because Runcast has changed or its data are "
+            "not here. `runcast forecast --issued` and `runcast review` print its frozen numbers."
+        )
+        self.dataset, self.issue = dataset, issue
+
+
+def load_issued(data: list[str], answers: Answers, choices: Choices, several_years: bool = False) -> Loaded:
+    """The data and settings that give an issue's numbers: the chosen year's, or else the latest season's."""
+    if several_years or set(choices) - {"year"} or len(data) > 1:
+        raise InputError("--issued takes one data set and perhaps --year. The issue fixes everything else.")
+    dataset = open_and_report(data, answers).with_saved_issue()
+    if not (seasons := {issue.season for issue in dataset.issues}):
+        raise InputError(f"No forecast has been issued from {dataset.name}. `runcast issue NAME` issues one.")
+    if not (issue := dataset.issue_for(year := choices.get("year") or max(seasons))):
+        raise InputError(f"{dataset.name} has no issued forecast for {year}. It has one for {spans(seasons)}.")
+    status = store.status(data[0]) if stored_name(data[0]) else None
+    if not (result := as_issued.reproduced(dataset, status, issue)):
+        raise NotReproduced(dataset, issue)
+    return Loaded(result.dataset, None, result.settings)
 
 
 def _with_flag(note: Note) -> str:

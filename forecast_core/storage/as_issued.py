@@ -25,10 +25,7 @@ def reproduced(
     """
     if result := _if_as_issued(dataset, issue, settings):
         return result
-    if not status or issue.revision in (None, status.revision):
-        return None
-    with suppress(InputError):
-        then = store.read(status.address, issue.revision).dataset
+    if status and issue.revision != status.revision and (then := store.issued_from(status, issue)):
         return _if_as_issued(replace(then, daily=dataset.daily, revised=dataset), issue, settings)
     return None
 

@@ -117,6 +117,11 @@ def read(key: str, revision: int | None = None) -> Stored:
     return Stored(_dataset(now, revision), revision, now)
 
 
+def issued_from(now: Status, issue: Issue) -> Dataset | None:
+    """The revision that an issue names. Whoever may see the issue may see it made again."""
+    return _dataset(now, issue.revision) if issue.revision else None
+
+
 def earlier_upload(address: str) -> archive.Contents | None:
     """What an earlier release stored at this address, if anything. To edit it, `create` a data set."""
     path = uploads.find(address) if database.cap_mb() and access.may_open(address) else None

@@ -12,7 +12,7 @@ _DATASET_CHOICES = [
     *("year", "ages", "corrected_sides", "river_windows", "temperature"),
     *("interception_share", "interception_basis", "what_if", "covariates", "first_brood"),
     *("river", "age", "where", "from", "to", "pin", "count", "threshold", "levels"),
-    *("broods_from", "broods_to", "season", "day", "place", "proposal", "start_from", "revision"),
+    *("broods_from", "broods_to", "season", "day", "place", "proposal", "start_from", "revision", "revised"),
 ]
 
 

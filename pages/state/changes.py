@@ -96,6 +96,7 @@ def issue(view: View, result: Forecast, issuer: str) -> None:
     with _editing() as author:
         frozen = make_issue(result, issuer)
         store.add_issue(key := _stored(view, author), frozen, view.opened.revision or 1)
+    address.put("revised", None)
     _show_latest(key, f"The {frozen.season} forecast is issued.")
 
 

@@ -1,9 +1,9 @@
 """The pinned forecast: its settings are kept in the address, so a link brings the comparison too."""
 
 import json
+from dataclasses import replace
 
 from forecast_core import settings
-from forecast_core.engine import pipeline
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
 from pages.state import address
@@ -21,6 +21,6 @@ def release() -> None:
 def pinned(view: View) -> Forecast | None:
     """None if nothing is pinned, or if what the address says is pinned cannot be forecast."""
     try:
-        return pipeline.forecast(view.dataset, settings.Settings(**json.loads(address.choices()["pin"])))
+        return replace(view, settings=settings.Settings(**json.loads(address.choices()["pin"]))).forecast()
     except (KeyError, TypeError, ValueError, RecursionError, InputError):
         return None

@@ -15,7 +15,7 @@ from forecast_core.errors import InputError
 from forecast_core.formatting import listed
 from forecast_core.models.methods import METHODS
 from forecast_core.paths import bundled
-from forecast_core.storage import sources
+from forecast_core.storage import as_issued, sources
 from pages.state import address, datasets, sign_in
 from pages.state.datasets import Opened
 
@@ -26,6 +26,7 @@ class View:
     dataset: Dataset
     settings: settings.Settings
     opened: Opened  # where the data set came from
+    explores_revised: bool = False  # an issue's settings then run on today's yearly data, and not on its own
 
     @property
     def has_forms(self) -> bool:
@@ -33,7 +34,9 @@ class View:
         return sign_in.sees_forms() or self.opened.visitors_own
 
     def forecast(self) -> Forecast:
-        return pipeline.forecast(self.dataset, self.settings)
+        if self.explores_revised or self.opened.unsaved:
+            return pipeline.forecast(self.dataset, self.settings)
+        return as_issued.forecast(self.dataset, self.opened.status, self.settings)
 
 
 def current() -> View:
@@ -79,7 +82,9 @@ def open_view(page: str) -> View:
         address.queue_message(
             f"The choice of {listed(dropped).replace('_', ' ')} cannot be used here, so the default is shown."
         )
-    st.session_state["view"] = view = View(key, dataset, chosen, opened)
+    # The Data page issues from the data on show, and a link to a revision asks for that revision's numbers.
+    explores = page == "data" or bool({"revised", "revision"} & address.choices().keys())
+    st.session_state["view"] = view = View(key, dataset, chosen, opened, explores)
     return view
 
 
@@ -93,6 +98,7 @@ def leading_issue(opened: Opened) -> Issue | None:
 def use_settings_of(issue: Issue, dataset: Dataset) -> None:
     """What goes without saying is left unnamed, so that the year follows the data, and the window the method."""
     st.session_state.pop("switched_data", None)
+    address.put("revised", None)
     for name in settings.NAMES:
         address.put(name, issue.settings.get(name))
     usual: dict[str, object] = {"year": coming_season(dataset)}

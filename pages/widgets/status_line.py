@@ -15,7 +15,7 @@ from forecast_core.errors import InputError
 from forecast_core.storage import store
 from forecast_core.topics.inventory.exhibits import conflicts_table
 from forecast_core.topics.inventory.sentences import revision_shown
-from pages.state import changes
+from pages.state import address, changes
 from pages.state.view import View, leading_issue, show_latest, use_settings_of
 from pages.widgets import downloads, saving, show
 
@@ -30,6 +30,7 @@ class _AgainstIssue(NamedTuple):
     issue: Issue
     state: State
     sentence: str
+    revised: bool = False  # it is made from the issue's own yearly data, and not from today's
 
 
 def draw(view: View, page: str) -> None:
@@ -69,6 +70,9 @@ def _line(view: View, latest: store.Status | None, against: _AgainstIssue | None
                 saving.make(changes.undo, view, latest.revision)
         if against:
             _words(against.sentence, stressed=against.state != State.ISSUED)
+            if against.revised and st.button("Explore the revised data", type="tertiary"):
+                address.put("revised", "1")
+                st.rerun()
             if against.state == State.EXPLORING and st.button("Back to the issued forecast", type="tertiary"):
                 use_settings_of(against.issue, view.dataset)
                 st.rerun()
@@ -87,8 +91,11 @@ def _against_issue(view: View) -> _AgainstIssue | None:
     if not (issue := view.dataset.issue_for(resolved.year or 0) or leading_issue(view.opened)):
         return None
     with suppress(InputError, progress.NotPrepared):
-        if (found := standing(view.forecast())).issue:
-            return _AgainstIssue(issue, found.state, found.sentence)
+        found = standing(result := view.forecast())
+        if found.state == State.CHANGED and "revised" in address.choices():
+            return _AgainstIssue(issue, State.EXPLORING, f"Exploring the revised data. {found.sentence}")
+        if found.issue:
+            return _AgainstIssue(issue, found.state, found.sentence, bool(result.dataset.revised))
     settings = f"the settings of the {issue.season} forecast, issued {issue.byline}"
     if has_issued_settings(resolved, issue):
         return _AgainstIssue(issue, State.ISSUED, f"These are {settings}.")

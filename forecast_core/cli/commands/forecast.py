@@ -10,20 +10,25 @@ from forecast_core.cli.options import (
     Answers,
     Correction,
     Data,
+    Issued,
     Method,
+    NotReproduced,
     Output,
     Set,
     Style,
     Window,
     chosen,
     load_data,
+    load_issued,
     print_messages,
     print_notes,
     with_reader_flags,
 )
 from forecast_core.cli.output import Destination
+from forecast_core.data.dataset import Dataset
+from forecast_core.data.issues import Issue
 from forecast_core.engine import pipeline
-from forecast_core.engine.issued import standing
+from forecast_core.engine.issued import State, standing
 from forecast_core.errors import InputError
 from forecast_core.export import saved
 from forecast_core.notes import Severity, as_notes
@@ -39,6 +44,7 @@ def forecast(
     window: Window = None,
     correction: Correction = None,
     assignments: Set = None,
+    as_issued: Issued = False,
     style: Style = None,
     output: Output = None,
     author: Annotated[str, typer.Option(help="Who the memo (.docx) is from.", show_default=False)] = "",
@@ -49,7 +55,14 @@ def forecast(
     if (author or contact) and not destination.is_signed:
         raise InputError("--author and --contact are for the memo: give --output a name that ends in .docx.")
     choices = chosen(assignments, year=year, method=method, window=window, correction=correction)
-    dataset, issued, settings = load_data(data, answers, choices)
+    try:
+        dataset, issued, settings = (load_issued if as_issued else load_data)(data, answers, choices)
+    except NotReproduced as refusal:
+        if destination.is_document:
+            raise
+        print_messages([f"These are the numbers as issued {refusal.issue.byline}."])
+        _put_frozen(refusal.dataset, refusal.issue, destination)
+        return
     if issued:
         verdict = check_saved(dataset, issued)
         message = verdict.sentence
@@ -61,14 +74,20 @@ def forecast(
                 raise InputError(
                     f"A .{destination.form} file needs the forecast recomputed. To do that, give --method."
                 )
-            print_notes(dataset, (note for note in as_notes(issued.notes) if note.severity == Severity.ALERT))
-            destination.put(saved.issued_text(dataset, issued, destination.form, for_spreadsheet=output is not None))
+            _put_frozen(dataset, issued, destination)
             return
     print_freshness(data, dataset, settings.year)
     result = pipeline.forecast(dataset, settings)
     print_notes(dataset, result.notes)
     print_messages(filter(None, [standing(result).sentence]))
+    if standing(result).state in (State.EXPLORING, State.CHANGED) and not issued:
+        print_messages(["For the forecast as issued, give --issued."])
     destination.put_forecast(result, author, contact)
+
+
+def _put_frozen(dataset: Dataset, issue: Issue, destination: Destination) -> None:
+    print_notes(dataset, (note for note in as_notes(issue.notes) if note.severity == Severity.ALERT))
+    destination.put(saved.issued_text(dataset, issue, destination.form, for_spreadsheet=destination.path is not None))
 
 
 @with_reader_flags

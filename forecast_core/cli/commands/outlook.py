@@ -32,6 +32,7 @@ def outlook(
     window: options.Window = None,
     correction: options.Correction = None,
     assignments: options.Set = None,
+    as_issued: options.Issued = False,
     style: options.Style = None,
     output: options.Output = None,
 ) -> None:
@@ -40,7 +41,10 @@ def outlook(
     several_years = options.asks_for_years(first, last, choices)
     if (destination := Destination(style, output)).is_document:
         raise InputError(f"A .{destination.form} file holds a whole forecast: write it with `runcast forecast`.")
-    dataset, issued, settings = options.load_data(data, answers, choices, ensemble.METHOD.name)
+    if as_issued:
+        dataset, issued, settings = options.load_issued(data, answers, choices, several_years)
+    else:
+        dataset, issued, settings = options.load_data(data, answers, choices, ensemble.METHOD.name)
     if issued:
         options.print_messages([f"{check_saved(dataset, issued).sentence} The outlook below is computed afresh."])
     if several_years:
