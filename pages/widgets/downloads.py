@@ -77,8 +77,9 @@ def _data_button(label: str, name: str, build: Callable[[], bytes], mime: str | 
     if current().opened.visitors_own:
         button(label, name, build, mime)
     elif not access.is_visitor():
-        button(label, name, access.with_present_rights(checked), mime)
+        button(label, name, checked, mime)
 
 
 def button(label: str, name: str, build: Callable[[], bytes], mime: str | None = None) -> None:
+    build = access.with_present_rights(build)  # Streamlit calls it from a thread that has no session
     st.download_button(label, build, name, mime, key=f"download_{label}", on_click="ignore", icon=_ICON)
