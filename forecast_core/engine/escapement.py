@@ -1,4 +1,4 @@
-"""The one preseason model of escapement: each river's line, moved by any proposal, with its lower goal held.
+"""The one preseason model of escapement: each river's line, moved by any new goal, with its lower goal held.
 
 docs/goals.md gives the equations. Catch, the chances of meeting goals and the in-season update all start here.
 """
@@ -9,7 +9,7 @@ import numpy as np
 
 from forecast_core.cache import cached
 from forecast_core.engine import catch, harvest
-from forecast_core.engine.goals import goals_in_force
+from forecast_core.engine.goals import Goals, former_goals, goals_in_force
 from forecast_core.engine.result import Forecast
 from forecast_core.stats.arrays import Array, earlier_sum, lagged, ratio
 
@@ -30,9 +30,8 @@ def divided(
     """Runs [..., stock] of one year, or by default the forecasts [year, stock], as escapement and catch."""
     run = _forecast_runs(result).T if run is None else run
     escapement = catch.escapement_lines(result.inputs.history).escapement(run, years, deviation)
-    if proposed and (is_proposed := goals_in_force(result).proposed.T[years]).any():
-        old, new = (middle.T[years] for middle in middles(result))
-        escapement = np.where(is_proposed, moved_with_goal(escapement, old, new), escapement)
+    old, new = (middle.T[years] for middle in middles(result, proposed))
+    escapement = moved_with_goal(escapement, old, new)
     least = np.minimum(held_escapement(result, proposed).T[years], (1 - CAUGHT_UNAWARES) * run)
     escapement = np.where(is_part_of_run(result).T[years], np.nan, np.clip(escapement, least, run))
     taken = harvest.interception(result.dataset, result.settings)
@@ -49,17 +48,20 @@ def drawn(result: Forecast, year_index: int = -1, run: Array | None = None, prop
 
 def moved_with_goal(escapement: Array, old_middle: Array | float, new_middle: Array | float) -> Array:
     """Fish for fish or, for an escapement below the old middle, in proportion, so that none becomes negative."""
-    return np.asarray(escapement + (new_middle - old_middle) * np.fmin(ratio(escapement, old_middle), 1))
+    shift = np.nan_to_num(new_middle - old_middle)  # none for a river with no goal
+    return np.asarray(escapement + shift * np.fmin(ratio(escapement, old_middle), 1))
 
 
 @cached
-def middles(result: Forecast) -> tuple[Array, Array]:
-    """[stock, year]: the middle of the goal in force, and that of the proposal.
+def middles(result: Forecast, proposed: bool = True) -> tuple[Array, Array]:
+    """[stock, year]: the middle of the goal that past escapements were managed to, and that of the coming one."""
+    return compared_middles(result, former_goals(result), goals_in_force(result, proposed=proposed))
 
-    A proposal with one end is set against the same end. Where the goal in force lacks an end that the proposal has,
-    the expected escapement stands for its middle.
+
+def compared_middles(result: Forecast, old: Goals, new: Goals) -> tuple[Array, Array]:
+    """A new goal with one end is set against the same end of the old. Where the old goal lacks an end that the new
+    one has, the expected escapement stands for its middle.
     """
-    old, new = goals_in_force(result, proposed=False), goals_in_force(result)
     middle = np.select([np.isnan(new.upper), np.isnan(new.lower)], [old.lower, old.upper], (old.lower + old.upper) / 2)
     expected = catch.escapement_lines(result.inputs.history).escapement(_forecast_runs(result).T, slice(None)).T
     return np.where(np.isnan(middle), expected, middle), new.middle
@@ -70,14 +72,13 @@ def held_escapement(result: Forecast, proposed: bool = True) -> Array:
     """[stock, year]: what managers close the fishery to reach, or 0 where earlier years do not show that they do.
 
     They are taken to hold a lower goal unless it was clearly missed more than once in the latest years, on a run that
-    allowed it. A goal of one number is missed on both sides, and a higher goal that is only proposed has no record.
+    allowed it. A goal of one number is missed on both sides, and a goal that is newly raised has no record.
     """
-    history, in_force, goals = result.inputs.history, goals_in_force(result, proposed=False), goals_in_force(result)
-    goals = goals if proposed else in_force
-    within_reach = np.minimum(in_force.lower, (1 - CAUGHT_UNAWARES) * history.run_of_all_ages)
+    history, former, goals = result.inputs.history, former_goals(result), goals_in_force(result, proposed=proposed)
+    within_reach = np.minimum(former.lower, (1 - CAUGHT_UNAWARES) * history.run_of_all_ages)
     missed = catch.observed_escapement(history) < (1 - _MARGIN) * within_reach
     held = (earlier_sum(missed.astype(float), catch.FITTED_YEARS) <= 1) & (goals.lower != goals.upper)
-    lower = np.minimum(in_force.lower, goals.lower)
+    lower = np.minimum(former.lower, goals.lower)
     return np.nan_to_num(held * np.fmin((1 + _MARGIN) * lower, (lower + goals.upper) / 2))
 
 

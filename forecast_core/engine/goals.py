@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -48,6 +48,10 @@ class Goals:
         """The `middle` of each range, or its `lower` end."""
         return self.lowest if end == "lower" else self.middle
 
+    def differ_from(self, other: Goals) -> Array:
+        ends, others = np.stack([self.lower, self.upper]), np.stack([other.lower, other.upper])
+        return np.asarray(~np.isclose(ends, others, equal_nan=True).all(axis=0))
+
     def ends(self, stock: int, year_index: int = -1) -> tuple[float, float]:
         return float(self.lower[stock, year_index]), float(self.upper[stock, year_index])
 
@@ -61,6 +65,16 @@ def goals_in_force(source: Forecast | Dataset, years: Iterable[int] | None = Non
     if years is None:
         years = [coming_season(source)] if isinstance(source, Dataset) else source.inputs.years
     return _goals(source, tuple(map(int, years)), proposed)
+
+
+@cached
+def former_goals(result: Forecast) -> Goals:
+    """The goals in force had last season's range and rule been kept. Past escapements were managed to these."""
+    in_force = goals_in_force(result, proposed=False)
+    kept = _goals(result, tuple(map(int, in_force.years)), False, keep_last_seasons=True)
+    unknown = np.isnan(kept.lowest)  # a first goal on record may be an old one, so it counts as no change
+    lower, upper = np.where(unknown, [in_force.lower, in_force.upper], [kept.lower, kept.upper])
+    return replace(kept, lower=lower, upper=upper)
 
 
 @cached
@@ -93,8 +107,19 @@ def proposal_note(proposal: Proposal) -> Note:
     return Note(text, Kind.WHAT_IF, Severity.ALERT, proposal.stock)
 
 
+def new_goal_notes(result: Forecast) -> Iterator[Note]:
+    """On each goal in the data that is new in the forecast year, unless a proposal replaces it."""
+    goals, former = goals_in_force(result), former_goals(result)
+    for stock in np.flatnonzero((goals.differ_from(former) & ~goals.proposed)[:, -1]).tolist():
+        name, new, old = result.dataset.stocks[stock].name, goals.ends(stock), former.ends(stock)
+        text = f"{name}'s goal for {result.year} is {range_in_words(*new)}, in place of {range_in_words(*old)}."
+        yield Note(f"{text} Escapement is assumed to move with it.", Kind.ASSUMPTION, Severity.WARNING, name)
+
+
 @cached
-def _goals(source: Forecast | Dataset, listed_years: tuple[int, ...], proposed: bool) -> Goals:
+def _goals(
+    source: Forecast | Dataset, listed_years: tuple[int, ...], proposed: bool, keep_last_seasons: bool = False
+) -> Goals:
     dataset, years = source if isinstance(source, Dataset) else source.dataset, np.array(listed_years, dtype=int)
     names, season = [stock.name for stock in dataset.stocks], coming_season(dataset)
     today = np.array([(stock.goal_lower, stock.goal_upper) for stock in dataset.stocks], dtype=float).reshape(-1, 2)
@@ -103,11 +128,12 @@ def _goals(source: Forecast | Dataset, listed_years: tuple[int, ...], proposed: 
     assumed = has_today[:, None] & (years < season)
     share, threshold, issued = np.zeros(lower.shape), np.zeros(lower.shape), np.full(lower.shape, np.nan)
     for change in _dated_changes(dataset):
-        if change.stock not in names:
+        if change.stock not in names or (keep_last_seasons and change.year >= season):
             continue
         row, since = names.index(change.stock), years >= change.year
         # The goal without a year is today's, so from next season it takes over from those of past years.
-        held = since & (years < season) if has_today[row] and change.year < season else since
+        gives_way = has_today[row] and change.year < season and not keep_last_seasons
+        held = since & (years < season) if gives_way else since
         for ends, value in ((lower, change.lower), (upper, change.upper)):
             if not np.isnan(value):
                 ends[row, held], assumed[row, held] = value, False

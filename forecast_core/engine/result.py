@@ -14,7 +14,7 @@ from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate, Hierarchy, Sums, 
 from forecast_core.data.history import coming_year, whole_history
 from forecast_core.engine import caveats, harvest, plausibility
 from forecast_core.engine.correction import Correction, why_uncorrected
-from forecast_core.engine.goals import goals_in_force
+from forecast_core.engine.goals import goals_in_force, new_goal_notes
 from forecast_core.engine.prediction_table import prediction_table
 from forecast_core.engine.uncertainty import PredictiveDistribution
 from forecast_core.models.base import Prediction
@@ -141,6 +141,7 @@ class Forecast:
             *caveats.about_method(self.method, inputs, self.members, self.combined, self.unadjusted_cells),
             *caveats.about_ages(inputs),
             *caveats.about_choices(settings),
+            *new_goal_notes(self),
             *plausibility.beyond_the_record(inputs, self.hierarchy, self.sums.forecast, upper),
             *plausibility.one_sided_misses(inputs, self.sums.forecast[self.hierarchy.rivers]),
             *caveats.about_stocks(inputs),

@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Iterable
 
 import pandas as pd
 
@@ -18,13 +19,13 @@ def table_csv(table: Table, stamp: str) -> bytes:
     return as_csv(table.frame.assign(Source=stamp), for_spreadsheet=True).encode("utf-8-sig")
 
 
-def as_json(result: Forecast, rows: pd.DataFrame) -> str:
+def as_json(result: Forecast, rows: pd.DataFrame, more_notes: Iterable[str] = ()) -> str:
     document = {
         "runcast": __version__,
         "data": result.dataset.name,
         "simulated": result.dataset.simulated,
         "settings": {"method": result.settings.method, "level": result.settings.level} | changed(result.settings),
-        "notes": result.notes,
+        "notes": list(dict.fromkeys([*result.notes, *more_notes])),
         **({"standing": standing(result).label} if standing(result).issue else {}),
         "rows": [
             {name: None if isinstance(value, float) and math.isnan(value) else value for name, value in row.items()}

@@ -85,6 +85,18 @@ def test_a_proposal_moves_escapement_with_the_middle_as_far_as_the_run_allows():
         proposing(5, 4)
 
 
+@pytest.mark.parametrize("lower, upper", [(2000, 6000), (3500, 6000), (1000, 2000)])
+def test_a_goal_adopted_for_next_season_does_what_its_proposal_did(lower, upper):
+    rule = [("A", "goal_share_of_forecast", 2020, "all", 0.1)]
+    adoption = {"goal_lower": lower, "goal_upper": upper, "goal_share_of_forecast": 0}
+    dated = [("A", measure, 2025, "all", value) for measure, value in adoption.items()]
+    proposed = forecast(creek(*rule, escapements=RUNS / 2), Settings(proposal=[("A", lower, upper)]))
+    adopted = forecast(creek(*rule, *dated, escapements=RUNS / 2))
+    pd.testing.assert_frame_equal(numbers.endings(adopted), numbers.endings(proposed))
+    pd.testing.assert_frame_equal(*(harvest_rows(result, range(2010, 2026)) for result in (adopted, proposed)))
+    assert any("goal for 2025" in note and "assumed" in note for note in adopted.notes)
+
+
 def test_a_lower_goal_is_held_only_where_earlier_years_show_it():
     scatter = np.random.default_rng(1).lognormal(0, 0.4, 25)
     missed, held = (

@@ -14,6 +14,7 @@ from forecast_core.display.table import Table
 from forecast_core.engine import outlook as engine
 from forecast_core.engine import pipeline
 from forecast_core.errors import InputError
+from forecast_core.export import text
 from forecast_core.formatting import spans
 from forecast_core.models.methods import ensemble, method_named
 from forecast_core.topics.outlook import exhibits, has_later_years, numbers, sentences
@@ -62,10 +63,13 @@ def outlook(
         rows, lead, tables = coming.rows(), _in_words(coming), [exhibits.by_river(coming)]
         if destination.is_text and numbers.records(coming):
             tables.append(exhibits.record_by_horizon(coming))
+    basis = ["Beyond the first year, this is the 1991 report's outlook, from spawners alone."] * coming.from_spawners
     options.print_notes(dataset, [*coming.result.notes, *coming.notes])
-    if coming.from_spawners:
-        options.print_messages(["Beyond the first year, this is the 1991 report's outlook, from spawners alone."])
-    destination.put_rows(coming.result, rows, lead, tables)
+    options.print_messages(basis)
+    if destination.form == "json":
+        destination.put(text.as_json(coming.result, rows, [*coming.notes, *basis]))
+    else:
+        destination.put_rows(coming.result, rows, lead, tables)
 
 
 def _in_words(coming: engine.Outlook) -> list[str | None]:

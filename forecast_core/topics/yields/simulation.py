@@ -99,12 +99,12 @@ def _fishery(result: Forecast, stock: int, proposed: bool) -> Fishery:
     lines = escapement_lines(result.inputs.history)
     line = replace(lines, **{field.name: getattr(lines, field.name)[[stock]] for field in fields(lines)})
     scatter = np.linalg.norm(line.residuals[0, -1])
-    old, new = (middle[stock, -1] for middle in escapement.middles(result))
+    old, new = (middle[stock, -1] for middle in escapement.middles(result, proposed))
     held = escapement.held_escapement(result, proposed)[stock, -1]
 
     def spawners(run: Array, miss: Array) -> Array:
         usual = line.escapement(run[:, None], -1, scatter * miss[:, None])[:, 0]
-        aimed = escapement.moved_with_goal(usual, old, new) if proposed else usual
+        aimed = escapement.moved_with_goal(usual, old, new)
         return np.asarray(np.clip(aimed, np.minimum(held, (1 - escapement.CAUGHT_UNAWARES) * run), run))
 
     return spawners
@@ -121,7 +121,8 @@ def comparison(result: Forecast, stock: int, curve: Curve) -> Comparison | None:
     )
     if np.isnan(today.catch + proposal.catch).any():
         return None
-    lower_today, lower_proposed = (goals_in_force(result, proposed=flag).lower[stock, -1] for flag in (False, True))
+    goals = goals_in_force(result, proposed=False), goals_in_force(result)
+    lower_today, lower_proposed = (goal.lower[stock, -1] for goal in goals)
 
     catches = today.catch.mean(axis=0), proposal.catch.mean(axis=0)
     measures = {
@@ -134,7 +135,7 @@ def comparison(result: Forecast, stock: int, curve: Curve) -> Comparison | None:
         measures["below_goal"] = _compared(below_today, _share_below(proposal, lower_proposed), _overall_share)
     if lower_today != lower_proposed and not np.isnan(lower_today):
         measures["below_todays_goal"] = _compared(below_today, _share_below(proposal, lower_today), _overall_share)
-    old, new = (float(middle[stock, -1]) for middle in escapement.middles(result))
+    old, new = (float(middle[stock, -1]) for middle in escapement.compared_middles(result, *goals))
     return Comparison(
         result.year + np.arange(YEARS)[with_runs],
         (old, new),

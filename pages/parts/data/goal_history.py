@@ -15,7 +15,8 @@ def editor(view: View) -> None:
         "Goals by year. Each row holds from its year until the stock's next row, and an empty cell changes nothing.",
         "From next season, the goals above take over from those of past years. A rule adds a percentage of the",
         "river's preseason forecast to the upper goal: the named agency's, or Runcast's if that issued none.",
-        "A percentage of 0 ends it.",
+        "A percentage of 0 ends it. Enter a newly adopted goal here, from next season, and escapement and catch move",
+        "with it as with a proposal. A goal edited above is taken to have held in every past year that has no row.",
     )
     columns = {
         goal_table.STOCK: st.column_config.SelectboxColumn(options=[stock.name for stock in dataset.stocks]),
