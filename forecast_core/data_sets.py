@@ -10,6 +10,7 @@ from os import PathLike
 import pandas as pd
 
 from forecast_core.data import count_checks, daily
+from forecast_core.data.count_checks.marks import with_reader_alerts
 from forecast_core.data.dataset import RETURN, Dataset
 from forecast_core.engine import pipeline
 from forecast_core.engine.result import Forecast
@@ -70,6 +71,8 @@ def add_data(
         raise NotAccepted(alerts)
     if after == before:
         return (*noticed, Note(f"{status.title} already holds these values, so no revision was added."))
+    if days:
+        after = with_reader_alerts(after, counts.rows, counts.notes)
     now = store.edit(status.address, after, base, author=author or login_name())
     return (*noticed, Note(f"{now.title}, revision {now.revision}. {now.change}.", Kind.EDITED))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import zlib
 from collections.abc import Iterable
 
 import numpy as np
@@ -21,6 +22,9 @@ FISH = (CATCH, ESCAPEMENT, *CUMULATIVE.values())
 TEST_FISHERY = "test fishery"
 # The share by which totals as reported on the day have been raised later. It holds for seasons after its date.
 REVISION = "revision"
+# Marks, which lapse when their counts change. The first goes before the text of an alert that reading a day raised, and
+# its value is that day's checksum. The second goes before the measure of a count or alert, and repeats its value.
+ALERT, CONFIRMED = "alert: ", "confirmed "
 
 DAYS = 366  # the length of a day axis: 1 is 1 January, 365 is 31 December, and 0 is before any count
 _DAYS_BEFORE_MONTH = np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])
@@ -83,13 +87,46 @@ def with_days_added(dataset: Dataset, new: pd.DataFrame) -> Dataset:
     return _with(dataset, own[~revised], new)
 
 
+def with_cells(dataset: Dataset, cells: pd.DataFrame) -> Dataset:
+    """The data set with just these rows put in. An unknown value removes its row."""
+    return _with(dataset, dataset.daily, cells.astype({"date": "datetime64[ns]"}))
+
+
+def counts(dataset: Dataset) -> pd.DataFrame:
+    """The rows that were counted: fish, and the test fishery's index."""
+    return dataset.daily[dataset.daily["measure"].isin([*FISH, TEST_FISHERY])]
+
+
 def counts_on(dataset: Dataset, date: datetime.date) -> pd.DataFrame:
-    own = dataset.daily
-    return own[(own["date"] == pd.Timestamp(date)) & (own["measure"] != REVISION)]
+    own = counts(dataset)
+    return own[own["date"] == pd.Timestamp(date)]
 
 
 def without_day(dataset: Dataset, date: datetime.date) -> Dataset:
     return dataset.with_daily(dataset.daily.drop(counts_on(dataset, date).index))
+
+
+def is_mark(table: pd.DataFrame) -> pd.Series:
+    return table["measure"].isin([name for name in table["measure"].unique() if name.startswith((ALERT, CONFIRMED))])
+
+
+def checksum(table: pd.DataFrame, date: pd.Timestamp) -> float:
+    """A number that changes with any count of fish on that date."""
+    day = table[(table["date"] == date) & table["measure"].isin(FISH)].dropna()
+    lines = sorted(f"{name},{measure},{value:.0f}" for name, measure, _, value in day[DAILY_COLUMNS].to_numpy())
+    return float(zlib.crc32("\n".join(lines).encode()))
+
+
+def without_lapsed_marks(table: pd.DataFrame) -> pd.DataFrame:
+    marks = table.loc[is_mark(table), DAILY_COLUMNS]
+    marked_days = table.loc[table["date"].isin(marks["date"]), DAILY_COLUMNS]
+    held = set(marked_days.itertuples(index=False, name=None))
+
+    def stands(name: str, measure: str, date: pd.Timestamp, value: float) -> bool:
+        marked = measure.removeprefix(CONFIRMED)
+        return value == checksum(marked_days, date) if marked.startswith(ALERT) else (name, marked, date, value) in held
+
+    return table.drop([index for index, *mark in marks.itertuples() if not stands(*mark)])
 
 
 def _series_days(table: pd.DataFrame) -> pd.MultiIndex:
@@ -98,4 +135,6 @@ def _series_days(table: pd.DataFrame) -> pd.MultiIndex:
 
 def _with(dataset: Dataset, kept: pd.DataFrame, new: pd.DataFrame) -> Dataset:
     table = pd.concat([kept, new], ignore_index=True) if len(kept) else new
-    return dataset.with_daily(table.drop_duplicates(DAILY_COLUMNS[:3], keep="last"))
+    return dataset.with_daily(
+        without_lapsed_marks(table.drop_duplicates(DAILY_COLUMNS[:3], keep="last", ignore_index=True))
+    )

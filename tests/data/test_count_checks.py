@@ -7,12 +7,13 @@ import pandas as pd
 import pytest
 
 from benchmarks import count_checks as benchmark
-from forecast_core import Settings, forecast
+from forecast_core import Settings, forecast, load
 from forecast_core.data import count_checks, daily
+from forecast_core.data.count_checks import marks
 from forecast_core.inseason.caveats import doubt, notes_on
 from forecast_core.inseason.season import follow
 from forecast_core.reading.daily.files import read_counts
-from forecast_core.storage import store
+from forecast_core.storage import archive, store
 from tests.support import ROOT, dataset_of, runcast, shared
 
 PASTES = ROOT / "tests" / "fixtures" / "pastes"
@@ -210,3 +211,44 @@ def test_real_weirs_seldom_show_an_alert():
     weirs = benchmark.weirs(shared("weirs", "daily.csv"))[::5]
     days = benchmark.real_days(season for weir in weirs for season in benchmark.seasons_of(weir, "daily"))
     assert days["shown"].mean() < 0.02
+
+
+def test_a_confirmed_count_withholds_nothing_until_it_changes(third):
+    def alerts_and_doubt(dataset):
+        season = follow(dataset, Settings(), 2027)
+        return len(forecast(dataset).count_alerts), bool(doubt(season, season.last_report))
+
+    odd = paste("good-0704").replace("4,310,000", "14,310,000")
+    wrong = added(third, odd)
+    confirmed = marks.confirm(wrong, *count_checks.in_hand(wrong))
+    assert (alerts_and_doubt(wrong), alerts_and_doubt(confirmed)) == ((1, True), (0, False))
+    (oddity,) = count_checks.in_hand(confirmed)
+    assert "14,310,000" in oddity.note and oddity.note in notes_on(follow(confirmed, Settings(), 2027), 185)
+    assert marks.withdraw(confirmed, oddity) == wrong
+    assert alerts_and_doubt(added(confirmed, odd.replace("\t1,600", "\t1,601"))) == (0, False)
+    assert alerts_and_doubt(added(confirmed, odd.replace("\t1,600", "\t16,000"))) == (1, False)
+    changed = added(confirmed, odd.replace("14,310,000", "15,310,000"))
+    assert alerts_and_doubt(changed) == (1, True)
+    assert added(changed, odd) == wrong
+    # The next day is checked against the confirmed count.
+    assert "is below the 14,310,000" in forecast(added(confirmed, paste("good-0705-0707"))).count_alerts[0]
+
+
+def test_one_confirmed_day_settles_a_doubted_year(weir):
+    wrong = at_the_weir(weir, "2027-07-09", 4_100, 45_000)
+    wrong = at_the_weir(at_the_weir(wrong, "2026-07-08", 4_000, 40_900), "2027-07-10", 4_300, 49_300)
+    first, _ = count_checks.findings(wrong, 2027)
+    assert [finding.confirmed for finding in count_checks.in_hand(marks.confirm(wrong, first))] == [True]
+
+
+def test_a_readers_alert_stays_until_its_day_is_changed_or_confirmed(bay, home, tmp_path):
+    store.create(bay, name="bay")
+    assert runcast("data", "add", "bay", PASTES / "two-dates-0704.txt", "--accept").code == 0
+    assert "Alert: The counts of 4 July 2027 were read with an alert. two-dates" in runcast("inseason", "bay").err
+    stored = added(store.read("bay").dataset, paste("good-0705-0707"))
+    (finding,) = count_checks.in_hand(stored)
+    assert count_checks.in_hand(added(stored, paste("good-0704").replace("\t1,600", "\t1,601"))) == ()
+    confirmed = marks.confirm(stored, finding)
+    assert forecast(confirmed).count_alerts == ()
+    (tmp_path / "bay.runcast").write_bytes(archive.pack(archive.Contents(confirmed, None)))
+    assert count_checks.in_hand(load(tmp_path / "bay.runcast")) == count_checks.in_hand(confirmed) != ()

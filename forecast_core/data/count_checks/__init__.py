@@ -12,7 +12,7 @@ import pandas as pd
 
 from forecast_core.cache import cached
 from forecast_core.data import daily
-from forecast_core.data.count_checks import slips
+from forecast_core.data.count_checks import marks, slips
 from forecast_core.data.count_checks.findings import Finding, finding, in_season
 from forecast_core.data.count_checks.record import calendar, days_of, records_before
 from forecast_core.data.dataset import Dataset
@@ -30,7 +30,9 @@ def findings(dataset: Dataset, year: int, day: int = daily.DAYS) -> tuple[Findin
     if not days:
         return ()
     found = [misdated for meant, misdated in _in_wrong_years(dataset) if misdated.date in days]
-    found = found or in_season(records_before(dataset, year), year, days)
+    if all(misdated.confirmed for misdated in found):
+        found += in_season(records_before(dataset, year), year, days, marks.standing(dataset))
+    found += marks.reader_alerts(dataset, days)
     if day >= calendar(dataset)[year][-1]:
         found += [misdated._replace(grave=False) for meant, misdated in _in_wrong_years(dataset) if meant == year]
     return tuple(found)
@@ -94,7 +96,9 @@ def _in_wrong_years(dataset: Dataset) -> tuple[tuple[int, Finding], ...]:
             meant, problem = coming, f"counts are given, but the data have neither a run nor counts for {coming}"
         else:
             continue
-        found += [(meant, _misdated(dataset, date, meant, problem)) for date in dates]
+        misdated = [_misdated(dataset, date, meant, problem).given(marks.standing(dataset)) for date in dates]
+        # One confirmed day settles the year of them all.
+        found += [(meant, day) for day in [day for day in misdated if day.confirmed] or misdated]
     return tuple(found)
 
 

@@ -22,21 +22,36 @@ _ALERT_SHARE, _GRAVE_SHARE = 0.05, 0.15
 _EARLY_SHARE = 0.1  # of a usual season, which stands for the fish counted so far until they reach it
 _NAMED = 2  # faults that a finding spells out
 
+Row = tuple[str, str, datetime.date, float]  # of `Dataset.daily`
+
 
 class Fix(NamedTuple):
     label: str
-    edits: tuple[tuple[str, str, datetime.date, float], ...]  # rows of daily counts, with NaN to remove one
+    edits: tuple[Row, ...]  # with NaN to remove a count
+
+    @property
+    def cells(self) -> pd.DataFrame:
+        return pd.DataFrame(self.edits, columns=DAILY_COLUMNS).astype({"date": "datetime64[ns]"})
 
     def applied_to(self, rows: pd.DataFrame) -> pd.DataFrame:
-        edits = pd.DataFrame(self.edits, columns=DAILY_COLUMNS).astype({"date": "datetime64[ns]"})
-        return pd.concat([rows, edits], ignore_index=True).drop_duplicates(DAILY_COLUMNS[:3], keep="last").dropna()
+        return pd.concat([rows, self.cells], ignore_index=True).drop_duplicates(DAILY_COLUMNS[:3], keep="last").dropna()
 
 
 class Finding(NamedTuple):
     date: datetime.date
     note: Note  # names the cell and the likely slip
+    problem: str  # the note, without the likely slip
+    confirmation: frozenset[Row]  # the marks that say that these counts are right
     fix: Fix | None = None  # where one slip alone explains it
     grave: bool = False  # whether it makes the forecast worthless
+    confirmed: bool = False
+
+    def given(self, marks: frozenset[Row]) -> Finding:
+        """The finding as it stands with these marks. Once confirmed, it is a warning and withholds nothing."""
+        if not self.confirmation <= marks:
+            return self
+        note = Note(f"{self.problem} An editor has confirmed that this is right.", self.note.kind, Severity.WARNING)
+        return self._replace(note=note, fix=None, grave=False, confirmed=True)
 
 
 def finding(
@@ -46,14 +61,18 @@ def finding(
     causes: list[slips.Slip],
     grave: bool,
     severity: Severity = Severity.ALERT,
+    keys: Collection[Key] = (),
 ) -> Finding:
-    text, fix = f"On {daily.day_and_month(date)} {date.year} {problem}.", None
+    """`keys` are the series in doubt, if that is not the whole day."""
+    problem, fix = f"On {daily.day_and_month(date)} {date.year} {problem}.", None
     if len(causes) == 1:
         wrong, right = _cells(date, counts), _cells(causes[0].date, causes[0].counts)
         edits = dict.fromkeys(wrong, float("nan")) | right
         fix = Fix(causes[0].remedy, tuple((*cell, value) for cell, value in edits.items() if wrong.get(cell) != value))
-    text += f" The likely slip is {', or '.join(slip.name for slip in causes)}." if causes else " Check the source."
-    return Finding(date, Note(text, Kind.DOUBTFUL_DATA, severity), fix, bool(grave))
+    advice = f"The likely slip is {', or '.join(slip.name for slip in causes)}." if causes else "Check the source."
+    doubted = _cells(date, {key: counts[key] for key in keys or counts})
+    marks = frozenset((name, daily.CONFIRMED + measure, date, value) for (name, measure, _), value in doubted.items())
+    return Finding(date, Note(f"{problem} {advice}", Kind.DOUBTFUL_DATA, severity), problem, marks, fix, bool(grave))
 
 
 def _cells(date: datetime.date, counts: Day) -> dict[tuple[str, str, datetime.date], float]:
@@ -71,6 +90,7 @@ class _Doubt:
 
     date: datetime.date
     counts: Day
+    keys: tuple[Key, ...]
     faults: list[Fault]
     causes: list[slips.Slip]
     tallies: dict[Key, Tally]  # as they would be if the counts were right, until a later cumulative count settles it
@@ -89,12 +109,18 @@ class _Doubt:
         texts = [fault.text for fault in self.faults]
         return "; ".join(texts) if len(texts) <= _NAMED else f"{texts[0]}, and {len(texts) - 1} more counts do not fit"
 
+    def finding(self, grave: bool = False, severity: Severity = Severity.ALERT) -> Finding:
+        return finding(self.date, self.counts, self.problem, self.causes, grave, severity, self.keys)
+
 
 class Review:
     """One season's counts, taken a day at a time."""
 
-    def __init__(self, records: Records, year: int, taken: Collection[datetime.date]) -> None:
-        self.ledger, self.taken = Ledger(records, year), taken
+    def __init__(
+        self, records: Records, year: int, taken: Collection[datetime.date], marks: frozenset[Row] = frozenset()
+    ) -> None:
+        self.ledger, self.taken, self.marks = Ledger(records, year), taken, marks
+        self.confirmed: list[Finding] = []
         self.doubts: list[_Doubt] = []
         self.latest = datetime.date.min
 
@@ -103,7 +129,12 @@ class Review:
         self.latest = date
         for doubt in self.doubts:
             _reconsider(doubt, ledger, day, counts)
-        new = _doubts_on(ledger, date, counts, self.taken)
+        new = []
+        for doubt in _doubts_on(ledger, date, counts, self.taken):
+            if (found := doubt.finding().given(self.marks)).confirmed:
+                self.confirmed.append(found)
+            else:
+                new.append(doubt)
         self.doubts = [doubt for doubt in self.doubts if doubt.overruled or doubt.tallies] + new
         doubted = {key for doubt in new for key in doubt.tallies}
         for key in counts.keys() - doubted:
@@ -115,17 +146,18 @@ class Review:
         tallies = self.ledger.tallies
         usual = sum(self.ledger.records.series[key].usual[-1] for key in tallies)
         counted = max(sum(tally.low for tally in tallies.values()), _EARLY_SHARE * usual)
-        found = []
+        found = list(self.confirmed)
         for doubt in self.doubts:
             share = doubt.fish / max(counted, 1) if doubt.tallies else 0
             alert = doubt.certain or doubt.overruled or doubt.date == self.latest or share > _ALERT_SHARE
-            severity = Severity.ALERT if alert else Severity.WARNING
-            found.append(finding(doubt.date, doubt.counts, doubt.problem, doubt.causes, share > _GRAVE_SHARE, severity))
+            found.append(doubt.finding(share > _GRAVE_SHARE, Severity.ALERT if alert else Severity.WARNING))
         return found
 
 
-def in_season(records: Records, year: int, days: dict[datetime.date, Day]) -> list[Finding]:
-    review = Review(records, year, days)
+def in_season(
+    records: Records, year: int, days: dict[datetime.date, Day], marks: frozenset[Row] = frozenset()
+) -> list[Finding]:
+    review = Review(records, year, days, marks)
     for date, counts in days.items():
         review.add(date, counts)
     return review.findings()
@@ -156,7 +188,7 @@ def _doubts_on(ledger: Ledger, date: datetime.date, counts: Day, taken: Collecti
 
     def doubt(faults: list[Fault], keys: Collection[Key]) -> _Doubt:
         tallies = {key: ledger.tally(key).after(ledger.records.series[key], day, counts[key]) for key in keys}
-        return _Doubt(date, counts, faults, slips.explaining(ledger, date, counts, keys, taken), tallies)
+        return _Doubt(date, counts, tuple(keys), faults, slips.explaining(ledger, date, counts, keys, taken), tallies)
 
     faults = {key: fault for key in counts if (fault := ledger.fault_in(key, day, counts))}
     apart = [doubt([fault], [key]) for key, fault in faults.items()]

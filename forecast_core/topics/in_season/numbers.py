@@ -118,13 +118,13 @@ def _final(estimate: Estimate, day: int) -> dict[str, object]:
 
 def changed_counts(before: Dataset, after: Dataset) -> pd.DataFrame:
     """The daily counts that differ, latest first. `before` is unknown for a new count, and `value` for one removed."""
-    both = after.daily.merge(before.daily.rename(columns={"value": "before"}), how="outer")
+    both = daily.counts(after).merge(daily.counts(before).rename(columns={"value": "before"}), how="outer")
     return both[both["value"] != both["before"]].sort_values(["date", "name"], ascending=[False, True], kind="stable")
 
 
 def entry_grid(dataset: Dataset) -> list[tuple[str, str]]:
     """The name and daily measure of each count that the data set's latest seasons have had, or could have."""
-    own = dataset.daily[dataset.daily["measure"] != daily.REVISION]
+    own = daily.counts(dataset)
     recent = own[own["date"].dt.year >= own["date"].dt.year.max() - 2]
     pairs = recent[["name", "measure"]].drop_duplicates().to_numpy()
     found = {(name, daily.DAILY_FORM.get(measure, measure)) for name, measure in pairs}

@@ -6,6 +6,7 @@ import textwrap
 from collections.abc import Iterator
 
 from forecast_core.data import ages
+from forecast_core.data import daily
 from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS, TEMPERATURE, Dataset, series_name
 from forecast_core.display.stamp import method_and_choices, other_settings, range_label
 from forecast_core.engine.result import Forecast
@@ -62,7 +63,7 @@ def ensemble_temperature(dataset: Dataset) -> str | None:
 def daily_counts(dataset: Dataset) -> str | None:
     if dataset.daily.empty:
         return None
-    years = dataset.daily["date"].dt.year
+    years = daily.counts(dataset)["date"].dt.year
     when = f"in {years.min()}" if years.min() == years.max() else f"from {years.min()} to {years.max()}"
     return f"There are {len(years):,} daily counts {when}, which the In season page uses."
 

@@ -8,7 +8,8 @@ import pandas as pd
 import streamlit as st
 
 from forecast_core.data import count_checks, daily, typed_numbers
-from forecast_core.data.count_checks.findings import Fix
+from forecast_core.data.count_checks import marks
+from forecast_core.data.count_checks.findings import Finding, Fix
 from forecast_core.data.dataset import Dataset
 from forecast_core.display.html import html_table
 from forecast_core.errors import InputError
@@ -61,10 +62,20 @@ def _standing_alerts(view: View) -> None:
     """The alerts on counts that have been applied. Their fixes leave whatever is typed below as it is."""
     for index, finding in enumerate(count_checks.in_hand(view.dataset)):
         show.notes([finding.note])
-        if finding.fix and saving.apply_button(f"daily_repair_{index}", finding.note, label=finding.fix.label):
-            repaired = view.dataset.with_daily(finding.fix.applied_to(view.dataset.daily))
-            if _save(view, repaired):
+        with st.container(horizontal=True):
+            if _answered(view, finding, f"daily_alert_{index}"):
                 st.rerun()
+
+
+def _answered(view: View, finding: Finding, key: str) -> bool:
+    """Whether the visitor has just fixed these counts, confirmed them, or withdrawn a confirmation."""
+    if finding.fix and saving.apply_button(f"{key}_fix", finding.note, label=finding.fix.label):
+        return _save(view, daily.with_cells(view.dataset, finding.fix.cells))
+    label = "Withdraw the confirmation" if finding.confirmed else "Confirm: I have checked the source"
+    # The key holds the counts, so that a press cannot confirm what a colleague has changed since.
+    if st.button(label, key=f"{key}_{finding.confirmed}_{hash(finding.confirmation)}"):
+        return saving.save(view, (marks.withdraw if finding.confirmed else marks.confirm)(view.dataset, finding))
+    return False
 
 
 def _date_box(label: str, default: datetime.date | None) -> datetime.date | None:
@@ -86,7 +97,7 @@ def _day_to_edit(view: View) -> datetime.date | None:
     """The first day with an alert, or else the latest day counted."""
     counted = view.dataset.daily.loc[view.dataset.daily["measure"].isin(daily.FISH), "date"]
     latest = counted.max().date() if len(counted) else None
-    return next((finding.date for finding in count_checks.in_hand(view.dataset)), latest)
+    return next((finding.date for finding in count_checks.in_hand(view.dataset) if not finding.confirmed), latest)
 
 
 def _files(way: str) -> list[tuple[str, bytes]]:
@@ -169,6 +180,8 @@ def _preview(view: View, base: Dataset, new: DailyCounts) -> None:
         if finding.fix and (rows["date"] == pd.Timestamp(finding.date)).any():
             st.button(finding.fix.label, key=f"daily_fix_{index}", on_click=fixes.append, args=(finding.fix,))
     show.notes(new.notes)
+    if not fixes:  # a fix changes the counts that the reader's alerts were about
+        dataset = marks.with_reader_alerts(dataset, rows, new.notes)
     if saving.apply_button("daily_apply", changed) and _save(view, dataset):
         for name, value in {"season": year, "day": None, "section": None}.items():
             address.put(name, value)
