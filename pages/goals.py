@@ -5,7 +5,7 @@ import streamlit as st
 from forecast_core.data.dataset import RETURN
 from forecast_core.display.blocks import Heading, paragraph
 from forecast_core.errors import InputError
-from forecast_core.topics import goals, yields
+from forecast_core.topics import goals, in_season, yields
 from forecast_core.topics.what_if.numbers import without_changes
 from forecast_core.topics.what_if.sentences import effect_of_change
 from forecast_core.topics.yields import numbers, sentences
@@ -30,7 +30,8 @@ opening = st.container()
 with st.container(horizontal=True, vertical_alignment="bottom"):
     review = parts.river(reviews)
     views = {"yield": "Escapement and yield", "above": "Fish above the goal"}
-    views |= {"season": "Next season", "proposal": "Try a proposal"} if result or view.settings.proposal else {}
+    season = "This season" if result and goals.numbers.has_daily_counts(result) else "Next season"
+    views |= {"season": season, "proposal": "Try a proposal"} if result or view.settings.proposal else {}
     views |= {"rivers": "All rivers"} if len(reviews) > 1 else {}
     shown = controls.tabs("show", views, width="content")
 with opening:
@@ -55,7 +56,7 @@ elif not result:
     st.warning(show.plain(no_forecast))
     proposal.reset_button(view.settings)
 elif shown == "season":
-    show.blocks(goals.chances(result), goals.record(result))
+    show.blocks(in_season.goals_under_way(result), goals.chances(result), goals.record(result))
     if not list(goals.chances_by_river(result)):
         st.info("The chances of meeting a goal need a goal, and recent years with both a run and an escapement.")
 else:

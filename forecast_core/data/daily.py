@@ -118,7 +118,8 @@ def checksum(table: pd.DataFrame, date: pd.Timestamp) -> float:
 
 
 def without_lapsed_marks(table: pd.DataFrame) -> pd.DataFrame:
-    marks = table.loc[is_mark(table), DAILY_COLUMNS]
+    if (marks := table.loc[is_mark(table), DAILY_COLUMNS]).empty:
+        return table
     marked_days = table.loc[table["date"].isin(marks["date"]), DAILY_COLUMNS]
     held = set(marked_days.itertuples(index=False, name=None))
 
@@ -126,7 +127,10 @@ def without_lapsed_marks(table: pd.DataFrame) -> pd.DataFrame:
         marked = measure.removeprefix(CONFIRMED)
         return value == checksum(marked_days, date) if marked.startswith(ALERT) else (name, marked, date, value) in held
 
-    return table.drop([index for index, *mark in marks.itertuples() if not stands(*mark)])
+    # A series' daily and cumulative counts were confirmed together, so they lapse together.
+    series_days = _series_days(marks.assign(measure=marks["measure"].str.removeprefix(CONFIRMED)))
+    lapsed = series_days[[not stands(*mark) for mark in marks.itertuples(index=False)]]
+    return table.drop(marks.index[series_days.isin(lapsed)])
 
 
 def _series_days(table: pd.DataFrame) -> pd.MultiIndex:

@@ -18,6 +18,7 @@ from forecast_core.cli.options import (
     asks_for_years,
     chosen,
     load_data,
+    print_messages,
     print_notes,
     with_reader_flags,
 )
@@ -79,7 +80,13 @@ def inseason(
     print_update_offer(data)
     made = update(dataset, settings, day, seasons, files, quantity, for_counts)
     print_notes(dataset, made.notes)
+    if not destination.is_text and (warning := _doubt(made)):  # the text gives this in place of its numbers
+        print_messages([f"Alert: {warning}"])
     destination.put(_written(made, quantity, settings, destination))
+
+
+def _doubt(made: Update) -> str | None:
+    return doubt(made.season, made.season.days[-1] if made.day is None else made.day)
 
 
 def _written(made: Update, quantity: str, settings: Settings, destination: Destination) -> str:
@@ -93,6 +100,7 @@ def _written(made: Update, quantity: str, settings: Settings, destination: Desti
             "simulated": season.dataset.simulated,
             "settings": {"method": settings.method, "level": settings.level} | changed(settings),
             "quantity": quantity,
+            "trusted": not _doubt(made),
             "notes": made.notes,
             "rows": rows.astype(object).where(rows.notna(), None).to_dict("records"),
         }

@@ -35,7 +35,8 @@ def endings(result: Forecast) -> Table:
     if len(numbers.forecast_endings(result)) < len(numbers.rivers_with_goals(result)):
         notes.append("A river needs five recent years of escapements for its chance of each ending.")
     kinds = dict.fromkeys(counts.values(), "fish") | dict.fromkeys(chances.values(), "chance")
-    title = f"The chance of ending below, within or above the goal, {result.year}"
+    which = "preseason chance" if numbers.has_daily_counts(result) else "chance"
+    title = f"The {which} of ending below, within or above the goal, {result.year}"
     return Table(title, frame.reset_index(names="River"), kinds, " ".join(filter(None, notes)))
 
 

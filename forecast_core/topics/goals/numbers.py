@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from forecast_core.cache import cached
+from forecast_core.data.count_checks.record import calendar
 from forecast_core.data.hierarchy import Aggregate
-from forecast_core.data.history import whole_history
+from forecast_core.data.history import coming_year, whole_history
 from forecast_core.engine import catch, escapement, harvest, summary
 from forecast_core.engine.goals import goals_in_force
 from forecast_core.engine.result import Forecast
@@ -136,3 +137,8 @@ def goal_ends(result: Forecast) -> list[str]:
 
 def tenth_percentile_run(result: Forecast) -> float:
     return float(np.quantile(summary.possible_runs(result), 0.1))
+
+
+def has_daily_counts(result: Forecast) -> bool:
+    """Whether the coming season is being counted, so that In season has later chances than these."""
+    return result.year >= coming_year(result.dataset) and result.year in calendar(result.dataset)

@@ -27,6 +27,11 @@ def odds_in_words(percent: float) -> str:
 
 def likeliest_endings(result: Forecast) -> str:
     """Which rivers are likely to end above their goals, and which is likeliest to end below."""
+    text = _likeliest_endings(result)
+    return f"Before the season: {text}" if text and numbers.has_daily_counts(result) else text
+
+
+def _likeliest_endings(result: Forecast) -> str:
     rows = numbers.forecast_endings(result)
     if rows.empty:
         return ""

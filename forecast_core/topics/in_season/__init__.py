@@ -22,7 +22,24 @@ def under_way(result: Forecast) -> Blocks:
     """Beside a preseason forecast whose season is being counted: the latest numbers, and any alerts on the counts."""
     if season := season_under_way(result):
         alerts = (alert for alert in alerts_on(season, season.last_report) if alert not in result.alerts)
-        yield Notes((f"{catch.sentences.under_way(season)} The main forecast here is the preseason one.", *alerts))
+        yield Notes((catch.sentences.beside_preseason(result, season), *alerts))
+
+
+def run_under_way(result: Forecast) -> Blocks:
+    if (season := season_under_way(result)) and not doubt(season, day := season.last_report):
+        yield table(exhibits.districts, season, day, source=sentences.stamp(season, day))
+        yield table(exhibits.escapement, season, day, source=sentences.stamp(season, day))
+
+
+def goals_under_way(result: Forecast) -> Blocks:
+    """Each river's latest chances, to go before its preseason ones."""
+    if season := season_under_way(result):
+        day = season.last_report
+        yield notes(note for note in sentences.cautions(season, day) if note not in result.alerts)
+        if warning := doubt(season, day):
+            yield Notes((warning,))
+        else:
+            yield table(exhibits.escapement, season, day, source=sentences.stamp(season, day))
 
 
 def catch_under_way(result: Forecast) -> Blocks:

@@ -5,8 +5,7 @@ import math
 import textwrap
 from collections.abc import Iterator
 
-from forecast_core.data import ages
-from forecast_core.data import daily
+from forecast_core.data import ages, daily
 from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS, TEMPERATURE, Dataset, series_name
 from forecast_core.display.stamp import method_and_choices, other_settings, range_label
 from forecast_core.engine.result import Forecast

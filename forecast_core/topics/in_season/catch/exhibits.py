@@ -79,7 +79,10 @@ def season_catch(season: Season, day: int) -> Table:
 
 def season_pounds(season: Season, day: int) -> Table:
     places = division(season).places_shown
-    table = _by_district(season, day, f"Pounds landed in all, {season.year}", [{} for _ in places], _limits(season))
+    title = (
+        f"Pounds to be landed in all, as forecast on {date_of(season, day)}" if day else f"Pounds landed, {season.year}"
+    )
+    table = _by_district(season, day, title, [{} for _ in places], _limits(season))
     return _in_pounds(table, [numbers.final_pounds(season, parts, day) for parts in places], ("Pounds", "Low", "High"))
 
 

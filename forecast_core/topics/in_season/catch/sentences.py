@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from math import isclose, isnan
 
+from forecast_core.engine.issued import State, standing
+from forecast_core.engine.result import Forecast
 from forecast_core.formatting import against, chance, counted, fish, level_label, span
 from forecast_core.inseason.catch import Parts, division, preseason_catch
 from forecast_core.inseason.caveats import doubt
@@ -40,6 +42,14 @@ def under_way(season: Season) -> str:
         f"against {fish(season.total.forecast[0])} before the season"
     )
     return f"{text}, and the catch for {with_range(divided.total.catch, day)}." if divided.fished else f"{text}."
+
+
+def beside_preseason(result: Forecast, season: Season) -> str:
+    """The latest numbers, for a page, file or command whose own are from before the season."""
+    start = start_of(season.result, season.year)
+    starts_elsewhere = standing(result).state == State.EXPLORING or result.settings.start_from
+    source = f" That update starts from {start.words}." if start and starts_elsewhere else ""
+    return f"{under_way(season)}{source} The main forecast here is the preseason one."
 
 
 def against_preseason(season: Season, day: int) -> str:
