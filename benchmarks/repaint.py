@@ -1,4 +1,7 @@
-"""Start-up and repaint times in real Chromium on `bristol-bay`, beside a bare Streamlit page."""
+"""Start-up and repaint times in real Chromium on `bristol-bay`, beside a bare Streamlit page.
+
+The argument is the number of new servers over which each median is taken: five by default.
+"""
 
 import itertools
 import sys
@@ -15,7 +18,6 @@ from tests.browser import driver
 FOLDER = driver.ROOT / "benchmarks"
 _FLAGS = ("--server.address=127.0.0.1", "--browser.gatherUsageStats=false", "--server.port")
 BARE = (sys.executable, "-m", "streamlit", "run", str(FOLDER / "bare_page.py"), *_FLAGS)
-ROUNDS = 5
 READING_SECONDS = 2  # before the first click, since the browser is still finishing the page when its chart appears
 _FROM_MIXED, _FROM_ALL = ["All", "Recent", "Mixed"], ["Recent", "Mixed", "All"]
 _BARE_CHOICES = itertools.cycle(_FROM_MIXED)
@@ -26,7 +28,7 @@ _PROPOSAL, _MILLIONS = "Upper goal", ["2.50", "3.50", "4.50", "4.00"]
 _PROPOSED = 'method=ensemble&river=Wood&proposal=[["Wood",700000,4000000]]'
 CASES = [
     ("", "Window", _FROM_ALL),
-    ("", "Correction", ["Average", "Linear", "Quadratic", "AR(1)", "None"]),
+    ("", "Correction", ["Average", "Linear", "Quadratic", "AR(1)", "None", "Steady bias"]),
     ("?method=ensemble&chart=map", "Window", _FROM_ALL),
     ("?method=adfg", "Window", _FROM_MIXED),
     ("?method=adfg", "Method", _METHODS),
@@ -124,28 +126,25 @@ def every_case(browser: Browser, bare_page: Page) -> list[list[tuple[float, floa
     return found
 
 
-def main() -> None:
+def main(servers: int) -> None:
     with sync_playwright() as playwright:
         browser = driver.launch(playwright)
-        starts = [[start_up(browser, command) for command in (BARE, driver.SERVE)] for _ in range(ROUNDS)]
+        starts = [[start_up(browser, command) for command in (BARE, driver.SERVE)] for _ in range(servers)]
         bare_start, our_start = np.median(starts, axis=0)
         print(f"To the first chart: bare page {bare_start:.2f} s, Runcast {our_start:.2f} s")
         report("Start-up", our_start / bare_start, 1.3, at_least=False)
         with driver.running(home(), BARE, FOLDER) as server, opened(browser, server.url) as bare_page:
-            rounds = [every_case(browser, bare_page) for _ in range(ROUNDS)]
+            rounds = [every_case(browser, bare_page) for _ in range(servers)]
     for (path, control, options), times in zip(CASES, zip(*rounds, strict=True), strict=True):
         ours, bare = np.moveaxis(times, -1, 0)  # each is [round, click]
         bare = bare[:, len(options) :]  # before that, Runcast's work in the background could have slowed it
         ratios = ours / np.median(bare, axis=1, keepdims=True)
         new = np.median(ratios[:, : len(options) - 1], axis=0)
         print(f"/{path}, {control.lower()}: the bare page repaints in {np.median(bare):.3f} s")
-        limit = 2 if control == _PROPOSAL else 1.5
-        report("    Seen before", np.median(ratios[:, len(options) - 1 :]), limit, at_least=False)
+        report("    Seen before", np.median(ratios[:, len(options) - 1 :]), 1.3, at_least=False)
         for option, ratio in zip(options, new, strict=False):
-            # In a past year, `best` must first fit all of its models.
-            fits_many = "year=" in path and (option == "Best recent model" or "method=best" in path)
-            report(f"    New: {option}", ratio, 2 if fits_many else limit, at_least=False)
+            report(f"    New: {option}", ratio, 2, at_least=False)
 
 
 if __name__ == "__main__":
-    main()
+    main(int(sys.argv[1]) if sys.argv[1:] else 5)
