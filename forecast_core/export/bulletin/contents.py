@@ -82,6 +82,7 @@ def _latest_day(season: Season, day: int) -> Blocks:
         yield Heading("Rivers against their goals")
         yield table(in_season.exhibits.escapement, season, day, source=stamp)
     yield Heading("The run so far")
+    yield paragraph("In season, the run is the inshore catch and escapement that the daily counts cover.")
     yield paragraph(*in_season.sentences.details(season, day), *in_season.sentences.background(season, day))
     yield chart(in_season.exhibits.run_to_date, season, season.total, day, source=stamp)
 

@@ -32,7 +32,7 @@ a { color: #00629B; }
 @media screen and (max-width: 640px) {
   .rc-table { font-size: .87em; }
   .rc-table th, .rc-table td { padding-inline: .35em; }
-  .rc-table.wide td::before { white-space: nowrap; }
+  .rc-table.wide td::before { overflow-wrap: normal; }
 }
 figure { margin: 0; max-width: 30rem; }
 figcaption { font-weight: 600; }

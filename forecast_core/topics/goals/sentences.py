@@ -68,7 +68,7 @@ def raised_goals(result: Forecast) -> str | None:
     goals, names = goals_in_force(result), [stock.name for stock in result.dataset.stocks]
     raised = [
         f"{names[stock]}'s by {fish(goals.added[stock, -1])}"
-        + (" (on this forecast, for want of an issued one)" if goals.by_own_forecast[stock, -1] else "")
+        + (" (on this forecast)" if goals.by_own_forecast[stock, -1] else "")
         for stock in np.flatnonzero(goals.added[:, -1] > 0)
     ]
     return f"A rule on the preseason forecast raises the upper goal: {listed(raised)}." if raised else None

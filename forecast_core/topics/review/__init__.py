@@ -26,6 +26,8 @@ def catch_as_issued(review: Review) -> Blocks:
     if review.rows["inshore_catch"].notna().any():
         yield paragraph(sentences.issued_catch(review.issue))
         yield table(exhibits.issued_catch, review, source=sentences.stamp(review))
+    else:
+        yield paragraph(sentences.issued_surplus(review.issue))
 
 
 def run_as_issued(review: Review) -> Blocks:

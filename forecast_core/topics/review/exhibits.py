@@ -40,6 +40,11 @@ def as_issued(issued: Issue) -> Table:
     return Table(title, frame, kinds, note, tuple(np.flatnonzero(whole)), tuple(np.flatnonzero(~whole)))
 
 
+def as_saved(saved: Issue) -> Table:
+    table = as_issued(saved)
+    return replace(table, title=table.title.replace("as issued", "as saved"))
+
+
 def issued_numbers(review: Review) -> Table:
     rows, issue = review.places, review.issue
     columns = {"Forecast": "forecast", "Low": "lower", "High": "upper"}

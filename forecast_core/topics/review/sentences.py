@@ -44,6 +44,17 @@ def issued_catch(issue: Issue) -> str | None:
     )
 
 
+def issued_surplus(issue: Issue) -> str | None:
+    surplus = issue.total["surplus"]
+    return None if isnan(surplus) else f"The surplus over the escapement goals was issued at {fish(surplus)}."
+
+
+def saved_apart(saved: Issue) -> str:
+    """For a saved forecast that is not among the data set's issues."""
+    run = _issued_fish(saved, saved.total["forecast"])
+    return f"The file's {saved.season} forecast was saved on {saved.date} at {run}"
+
+
 def headline(review: Review) -> str:
     issue, (forecast, actual) = review.issue, review.counted[["forecast", "actual"]].sum()
     opening = f"The {issue.season} forecast was issued at {_issued_fish(issue, review.total['forecast'])}"
