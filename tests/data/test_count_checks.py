@@ -231,7 +231,7 @@ def test_a_confirmed_count_withholds_nothing_until_it_changes(third):
     assert alerts_and_doubt(changed) == (1, True)
     assert added(changed, odd) == wrong
     # The next day is checked against the confirmed count.
-    assert "is below the 14,310,000" in forecast(added(confirmed, paste("good-0705-0707"))).count_alerts[0]
+    assert "is below the 14,310,000" in count_checks.notes(added(confirmed, paste("good-0705-0707")), 2027, 186)[-1]
 
 
 def test_one_confirmed_day_settles_a_doubted_year(weir):
