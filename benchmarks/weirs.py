@@ -1,32 +1,31 @@
 """The in-season forecast on weirs and sonars outside Bristol Bay, against the better of two rules of thumb.
 
-    python -m benchmarks.weirs DAILY.csv
+    python -m benchmarks.weirs DAILY.csv [--held-out] [--shares 0.1 0.9]
 
 The file has `name, date, count`. Each series is a data set of its own, with no preseason forecast.
 """
 
-import sys
-import tempfile
+import argparse
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pandas as pd
 
-from forecast_core import Dataset, forecast_in_season, load
+from benchmarks.train_weirs import as_dataset, read_series, seasons_of, train
+from forecast_core import forecast_in_season
+from forecast_core.inseason import pooled
 
 FIRST_SEASON, EARLIER_SEASONS, LEAST_SEASONS, REMAINDER_SEASONS = 2005, 10, 6, 5
 SHARES = (0.25, 0.5, 0.75)  # of the usual run: the days that are scored
-
-
-def read_series(path: Path) -> dict[str, pd.DataFrame]:
-    return {str(name): rows for name, rows in pd.read_csv(path, parse_dates=["date"]).groupby("name")}
-
-
-def as_dataset(rows: pd.DataFrame) -> Dataset:
-    """One series, read from a file as a user's would be."""
-    with tempfile.TemporaryDirectory() as folder:
-        rows.rename(columns={"name": "river"}).to_csv(path := Path(folder, "weir.csv"), index=False)
-        return load(path)
+AREAS = {  # by the first word of a series' name. Any other series is an area of its own.
+    "Cook Inlet": "anchor crescent deshka fish kasilof kenai russian yentna",
+    "Westward": "bear chignik ilnik mclees nelson orzinski pasagshak sandy",
+    "Prince William Sound": "coghill eshamy",
+    "Southeast": "redoubt situk",
+    "Yukon": "chena salcha",
+}
+AREA_OF = {river: area for area, rivers in AREAS.items() for river in rivers.split()}
 
 
 def cases(rows: pd.DataFrame, shares: tuple[float, ...] = SHARES) -> pd.DataFrame:
@@ -83,7 +82,25 @@ def report(made: pd.DataFrame) -> None:
         print(f"The {rule} rule: {score(made.assign(forecast=made[rule])):.3f}")
 
 
+def held_out(series: dict[str, pd.DataFrame], shares: tuple[float, ...] = SHARES) -> pd.DataFrame:
+    """`hindcasts` of every series, with the pooled regression trained on the other areas alone."""
+    area = {name: AREA_OF.get(name.split("-")[0], name) for name in series}
+    seasons, made = {name: seasons_of(as_dataset(rows)) for name, rows in series.items()}, []
+    for name, rows in series.items():
+        fits = train([season for other in series if area[other] != area[name] for season in seasons[other]])
+        with mock.patch.object(pooled, "shipped_fits", return_value=fits):
+            made.append(hindcasts(rows, shares))
+    return pd.concat(part for part in made if len(part))
+
+
+def as_shipped(series: dict[str, pd.DataFrame], shares: tuple[float, ...] = SHARES) -> pd.DataFrame:
+    return pd.concat(made for rows in series.values() if len(made := hindcasts(rows, shares)))
+
+
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
-        sys.exit(__doc__)
-    report(pd.concat([made for rows in read_series(Path(sys.argv[1])).values() if len(made := hindcasts(rows))]))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("file", type=Path)
+    parser.add_argument("--held-out", action="store_true", help="refit without the area of the series being scored")
+    parser.add_argument("--shares", type=float, nargs="+", default=SHARES, help="of the usual run, on the days scored")
+    options = parser.parse_args()
+    report((held_out if options.held_out else as_shipped)(read_series(options.file), tuple(options.shares)))

@@ -17,6 +17,7 @@ from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
 from forecast_core.inseason import priors
 from forecast_core.inseason.counts import MIN_SEASONS, Counts, Place, counts_of, total_of
+from forecast_core.inseason.pooled import averaged_with_pooled
 from forecast_core.inseason.preseason_escapement import with_weirs_started
 from forecast_core.inseason.update import FLOOR, TELLING_SHARE, fish_to_come
 from forecast_core.models.methods import method_named
@@ -226,6 +227,10 @@ def _follow(dataset: Dataset, result: Forecast | None, year: int, level: float, 
             for place in places
         ]
     )
+    for position, place in enumerate(places):
+        if inshore[place] is None:
+            to_come[position] = averaged_with_pooled(to_come[position], counts, place, year, CHANCES)
+            prior[place] = prior[place]._replace(point=to_come[position, 0, MEDIAN])
     points = np.array([prior[place].point for place in districts])
     if result and (whole := priors.stated_inshore_run(result, districts, preseason, year)) > 0:
         points *= whole / points.sum()
