@@ -28,8 +28,6 @@ CREDIT = (
 FIRST_CUT_OFF, CUT_OFF_STEP = 1995, 5
 
 _SHARES = np.linspace(0.05, 0.95, 10)  # of the usual run: the days of each season that are trained on
-# Of the residuals. An average of two forecasts errs less than either, so its 80% ranges hold with less than 0.8.
-_WITHIN_SPREAD = 0.7
 _SMOOTHING, _PENALTY, _ITERATIONS = 0.1, 1e-3, 30  # the first is of the absolute error near zero
 
 
@@ -77,7 +75,7 @@ def fit_to(seasons: Sequence[Season]) -> PooledFit:
     for _ in range(_ITERATIONS):
         weighted = design.T * weights / weights.sum() / np.hypot(outcome - design @ slopes, _SMOOTHING)
         slopes = np.linalg.solve(weighted @ design + _PENALTY * np.eye(len(slopes)), weighted @ outcome)
-    spread = np.quantile(np.abs(outcome - design @ slopes) / scale, _WITHIN_SPREAD)
+    spread = np.quantile(np.abs(outcome - design @ slopes) / scale, 0.8)
     return PooledFit(slopes.reshape(terms.shape[1:]), float(spread))
 
 

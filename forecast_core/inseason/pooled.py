@@ -71,15 +71,22 @@ def predictors(counts: Counts, place: Place, year: int) -> Predictors:
 
 
 def averaged_with_pooled(to_come: Array, counts: Counts, place: Place, year: int, chances: Array) -> Array:
-    """[day, chance]: the geometric mean of the quantiles `to_come` and those of the latest fit made before `year`."""
+    """[day, chance]: the quantiles `to_come`, averaged in logs with those of the latest fit that serves `year`.
+
+    The weights are by inverse variance, so a river whose own timing is regular keeps to its own regression.
+    """
     fits = shipped_fits()
     if not (cut_offs := [cut_off for cut_off in fits if cut_off <= year]):
         return to_come
     slopes, spread = fits[max(cut_offs)]
     offset, usual, scale, terms = predictors(counts, place, year)
     errors = spread * stdtrit(HEAVY_TAILS, chances) / stdtrit(HEAVY_TAILS, 0.9)
-    pooled = np.exp((usual + np.tensordot(terms, slopes))[:, None] + np.outer(scale, errors))
-    return np.asarray(np.maximum(np.sqrt(pooled * (to_come + offset)) - offset, FLOOR * offset))
+    pooled = (usual + np.tensordot(terms, slopes))[:, None] + np.outer(scale, errors)
+    own = np.log(to_come + offset)
+    low, high = np.searchsorted(chances, [0.1, 0.9])
+    own_variance, pooled_variance = ((logs[:, [high]] - logs[:, [low]]) ** 2 for logs in (own, pooled))
+    mean = own + (pooled - own) * own_variance / (own_variance + pooled_variance + 1e-12)
+    return np.asarray(np.maximum(np.exp(mean) - offset, FLOOR * offset))
 
 
 def to_json(fits: Mapping[int, PooledFit], credit: str) -> str:

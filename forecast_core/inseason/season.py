@@ -11,7 +11,8 @@ from scipy.special import ndtri
 from forecast_core.cache import cached, cached_attribute
 from forecast_core.data import daily
 from forecast_core.data.dataset import RETURN, Dataset
-from forecast_core.data.history import next_season, whole_history
+from forecast_core.data.history import coming_year as coming_year
+from forecast_core.data.history import whole_history
 from forecast_core.engine import pipeline
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
@@ -126,11 +127,6 @@ def final_count(dataset: Dataset, place: Place, year: int) -> float:
     if place.complete[season] and (over or as_long_as_usual or place.late_share[season] < _ENDED):
         return float(place.to_date[season, -1])
     return np.nan
-
-
-def coming_year(dataset: Dataset) -> int:
-    """The season after the last whole run in the yearly data, or 0 if there are none."""
-    return next_season(whole_history(dataset)) if RETURN in dataset.measures else 0
 
 
 @cached

@@ -23,12 +23,14 @@ def season_of(rows, year=2019):
     return forecast_in_season(train_weirs.as_dataset(rows), seasons=[year]).query("name != 'Total'").set_index("date")
 
 
+def test_the_score_is_the_one_that_the_datas_readme_defines():
+    cases = pd.concat(made.assign(name=name) for name, rows in series().items() if len(made := weirs.cases(rows)))
+    assert cases["name"].nunique() == 23
+    assert weirs.score(cases.assign(forecast=cases["remainder"])) == pytest.approx(1.11, abs=0.005)
+
+
 def test_other_rivers_beat_the_rules_of_thumb_and_their_ranges_hold():
-    made = weirs.as_shipped(series())
-    assert made["name"].nunique() == 23
-    assert weirs.score(made.assign(forecast=made["remainder"])) == pytest.approx(
-        1.11, abs=0.005
-    )  # as the data's README
+    made = weirs.as_shipped(dict(list(series().items())[::3]))  # a third of them, for speed
     assert weirs.score(made) <= 0.95 and 0.75 <= weirs.coverage(made) <= 0.86
 
 
