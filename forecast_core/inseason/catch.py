@@ -57,7 +57,7 @@ def division(season: Season) -> Division:
         escaping, to_come = _escaping(season, run, own), run.forecast - run.to_date
         # The rivers are forecast one by one, so together they may ask for more fish than are still to come.
         fitting = np.minimum(to_come / np.maximum(escaping, 1e-9), 1)
-        rivers += [_scaled(river, fitting) for river in own]
+        rivers += _fitted(season, run, own, fitting)
         catch = to_come - fitting * escaping if part_of(run.place, escaped=False).series else np.zeros_like(to_come)
         districts.append(_parts(season, run, np.maximum(catch, 0)))
     catch = np.sum([parts.catch.forecast - parts.catch.to_date for parts in districts], axis=0)
@@ -102,6 +102,34 @@ def _scaled(river: Estimate, factor: Array) -> Estimate:
     return replace(river, forecast=forecast, to_come=factor[:, None] * river.to_come)
 
 
+def _fitted(season: Season, run: Estimate, rivers: list[Estimate], fitting: Array) -> list[Estimate]:
+    """The rivers, scaled by `fitting`. Those behind their district share the fish that it alone has counted."""
+    escapement = part_of(run.place, escaped=True)
+    ahead = {river: _share_ahead(season, escapement, river) for river in rivers if _adds_to(run, river)}
+    factors = dict.fromkeys(rivers, fitting)
+    if ahead and len(rivers) == len(season.counts.rivers_of(run.place)):
+        earlier = season.counts.earlier(run.place, season.year)
+        covered = min(sum(river.place.final[earlier].sum() for river in ahead) / escapement.final[earlier].sum(), 1)
+        unplaced = covered * escapement.to_date[season.index] - sum(river.to_date for river in ahead)
+        expected = sum((1 - share) * (river.forecast - river.to_date) for river, share in ahead.items())
+        passed = unplaced / np.maximum(expected, 1)
+        for river, share in ahead.items():
+            factors[river] = np.where(unplaced > 1, share * fitting + (1 - share) * passed, fitting)
+    return [_scaled(river, factor) for river, factor in factors.items()]
+
+
+def _adds_to(run: Estimate, river: Estimate) -> bool:
+    """A stock inside another adds nothing to its district."""
+    return set(river.place.stocks) <= set(run.place.stocks)
+
+
+def _share_ahead(season: Season, escapement: Place, river: Estimate) -> Array:
+    """[day]: the share of a river's uncounted fish that had not passed by the last count of its district."""
+    left = 1 - season.counts.usual_curve(river.place, season.year)
+    own, district = (left[place.last_report[season.index]] for place in (river.place, escapement))
+    return np.where(own - district > _BEHIND, district / np.maximum(own, FLOOR), 1)
+
+
 def _escaping(season: Season, run: Estimate, rivers: list[Estimate]) -> Array:
     """[day]: how many of a district's fish to come will escape."""
     counts, escapement = season.counts, part_of(run.place, escaped=True)
@@ -110,11 +138,8 @@ def _escaping(season: Season, run: Estimate, rivers: list[Estimate]) -> Array:
     earlier, reported = counts.earlier(run.place, season.year), escapement.last_report[season.index]
     escaping, unassigned = np.zeros_like(run.forecast), _remaining(escapement, earlier)
     for river in rivers:
-        if set(river.place.stocks) <= set(run.place.stocks):  # a stock inside another adds nothing
-            # Fish that passed while only the river went uncounted are not among the district's fish to come.
-            left, last = 1 - counts.usual_curve(river.place, season.year), river.place.last_report[season.index]
-            ahead = np.where(left[last] - left[reported] > _BEHIND, left[reported] / np.maximum(left[last], FLOOR), 1)
-            escaping += ahead * (river.forecast - river.to_date)
+        if _adds_to(run, river):
+            escaping += _share_ahead(season, escapement, river) * (river.forecast - river.to_date)
             unassigned -= _remaining(river.place, earlier)
     # Escapement that belongs to none of these rivers keeps its usual share.
     weights = counts.weights(earlier)
