@@ -103,3 +103,11 @@ def test_the_same_from_python():
     assert restore_data("mine", 1) == 3 and len(load("mine").counts) == 3
     with pytest.raises(InputError, match="Name the files"):
         add_data("mine")
+
+
+def test_a_season_that_names_no_stock_goes_to_the_only_one(tmp_path):
+    for name in ("season.csv", "Other.csv"):
+        (tmp_path / name).write_text("Return year,1.2\n2022,700\n")
+    refused = runcast("data", "add", "creek", "Other.csv")
+    assert refused.code == 2 and "Alert: Other would be added to the stocks" in refused.err
+    assert runcast("data", "add", "creek", "season.csv").code == 0 and total("creek") == [2023, 400]

@@ -11,6 +11,7 @@ from forecast_core.data.goal_notes import changed_goals
 from forecast_core.data.history import COMPLETE, MAJOR_SHARE, History, whole_history
 from forecast_core.data.typed_numbers import shown
 from forecast_core.formatting import fish, listed, span
+from forecast_core.notes import Kind, Note, Severity
 
 _ROUNDING = 0.005  # how far a total may be from the sum of its ages
 _FAR = 10  # times beyond anything on record: more likely another unit, or a slip, than a run
@@ -36,14 +37,23 @@ def cautions(before: Dataset, after: Dataset, changed: pd.DataFrame) -> Iterator
         yield "These data are simulated, and stay labelled so. To forecast from real counts alone, upload them above."
     elif after.simulated:
         yield "The new rows are simulated, so the whole data set would be labelled as simulated."
-    if new := [stock.name for stock in after.stocks if stock.name not in {each.name for each in before.stocks}]:
-        yield f"{listed(new)} would be added to the stocks, and to the total once there are years enough to forecast."
+    returns = changed[changed["measure"] == RETURN]
+    yield from _new_stocks(before, after, returns)
     yield from _far_off(before, after, changed)
     yield from _odd_temperatures(before, changed)
     yield from goal_cautions(before, after)
-    returns = changed[changed["measure"] == RETURN]
     if len(returns) and RETURN in before.measures and RETURN in after.measures:
         yield from _about_runs(whole_history(before), whole_history(after), returns)
+
+
+def _new_stocks(before: Dataset, after: Dataset, returns: pd.DataFrame) -> Iterator[str]:
+    known = [stock.name for stock in before.stocks]
+    if new := [stock.name for stock in after.stocks if stock.name not in known]:
+        text = f"{listed(new)} would be added to the stocks, and to the total once there are years enough to forecast."
+        if len(known) == 1 and returns["year"].nunique() == 1 and set(returns["stock"]) == set(new[:1]):
+            text += f" If this is a season of {known[0]}, name that stock in the file."
+            text = Note(text, Kind.DOUBTFUL_DATA, Severity.ALERT)
+        yield text
 
 
 def _odd_temperatures(before: Dataset, changed: pd.DataFrame) -> Iterator[str]:

@@ -23,13 +23,16 @@ def unknown_names(dataset: Dataset, new: Dataset) -> dict[tuple[str, str], list[
 
 
 def likely(name: str, known: list[str]) -> str | None:
-    """The one known name that differs only in case, punctuation, a year or a word such as River."""
-    matches = [each for each in known if _bare(each) == _bare(name)]
+    """The one known name that differs only in case, punctuation, a year or a word such as River.
+
+    A name of such words alone, as the reader's "Stock" for a file that names none, stands for the only known one.
+    """
+    matches = [other for other in known if _bare(name) in ([], _bare(other))]
     return matches[0] if len(matches) == 1 else None
 
 
 def renamed(new: Dataset, chosen: Mapping[tuple[str, str], str]) -> pd.DataFrame:
-    """Its rows in the long format, under the names chosen for its `strangers`."""
+    """Its rows in the long format, under the names chosen for its `unknown_names`."""
     rows = new.to_long()
     for column in ("stock", "measure"):
         rows[column] = rows[column].replace({name: to for (where, name), to in chosen.items() if where == column})
@@ -39,4 +42,4 @@ def renamed(new: Dataset, chosen: Mapping[tuple[str, str], str]) -> pd.DataFrame
 
 def _bare(name: str) -> list[str]:
     words = re.findall(r"[^\W_]+", name.casefold())
-    return [word for word in words if not re.fullmatch(r"river|system|(19|20)\d\d", word)]
+    return [word for word in words if not re.fullmatch(r"river|system|stock|(19|20)\d\d", word)]
