@@ -20,6 +20,7 @@ from forecast_core.formatting import fish
 from forecast_core.paths import atomic
 from forecast_core.settings import CORRECTIONS
 from forecast_core.storage.csv_text import as_csv
+from forecast_core.topics.goals.numbers import has_daily_counts
 from forecast_core.topics.harvest.exhibits import harvest_by_river
 from forecast_core.topics.harvest.numbers import has_harvest
 from forecast_core.topics.hindcasts.exhibits import by_place
@@ -49,6 +50,16 @@ def refuse_to_replace(output: Path, inputs: Iterable[str | Path]) -> None:
         with suppress(OSError):
             if output.is_file() and output.samefile(each):
                 raise InputError(f"--output {output} would replace the input {each}. Name another file.")
+
+
+def latest_in_season(result: Forecast) -> str | None:
+    """Where the forecast's season is under way."""
+    if not has_daily_counts(result):
+        return None
+    from forecast_core.topics.in_season import catch  # slow to import
+
+    season = catch.numbers.season_under_way(result)
+    return catch.sentences.beside_preseason(result, season) if season else None
 
 
 def unadjusted_total(result: Forecast) -> str | None:
@@ -96,7 +107,8 @@ class Destination(NamedTuple):
         tables = [by_river(result)]
         if has_harvest(result):
             tables.append(harvest_by_river(result))
-        self.put_rows(result, result.table, [run_headline(result), unadjusted_total(result), what_came(result)], tables)
+        lead = [run_headline(result), unadjusted_total(result), what_came(result), latest_in_season(result)]
+        self.put_rows(result, result.table, lead, tables)
 
     def put_hindcasts(self, result: Forecast, rows: pd.DataFrame) -> None:
         years = range(rows["year"].min(), rows["year"].max() + 1)

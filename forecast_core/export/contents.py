@@ -21,7 +21,7 @@ SECTIONS: dict[str, tuple[Section, ...]] = {
     "Run": (review.before_recomputed, run.by_river, run.last_year_by_river, rivers.total_against_past_runs),
     "Percentiles": (run.percentiles,),
     "Harvest": (harvest.by_district, harvest.catch_and_scores, harvest.by_year),
-    "In season": (in_season.catch_under_way,),
+    "In season": (in_season.run_under_way, in_season.catch_under_way),
     "Odds": (goals.odds,),
     "Likely misses": (run.likely_misses,),
     "Track record": (hindcasts.by_year, hindcasts.ranges_and_places),

@@ -17,6 +17,7 @@ _SECTIONS = (
     run.by_river,
     run.districts_in_words,
     harvest.by_district,
+    in_season.run_under_way,
     in_season.catch_under_way,
     outlook.next_four_years,
     outlook.record,

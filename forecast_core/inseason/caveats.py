@@ -30,7 +30,7 @@ def doubt(season: Season, day: int) -> str | None:
     if not grave:
         return None
     dates = listed(map(day_and_month, dict.fromkeys(grave)), 3)
-    return f"The {season.year} forecast cannot be trusted until the counts of {dates} are checked."
+    return f"The {season.year} in-season forecast cannot be trusted until the counts of {dates} are checked."
 
 
 def notes_on(season: Season, day: int) -> tuple[Note, ...]:

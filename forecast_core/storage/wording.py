@@ -3,10 +3,12 @@
 import datetime
 
 from forecast_core.data import ages, dated_goals
-from forecast_core.data.daily import day_and_month
+from forecast_core.data.daily import ALERT, CONFIRMED, DAILY_FORM, day_and_month
 from forecast_core.data.dataset import ALL_STOCKS
 from forecast_core.formatting import counted, listed, spans
 from forecast_core.storage.snapshot import Cell, Snapshot, changes, quantity
+
+_MARKS = ("alert", "confirmation")  # which are named after the counts that they belong to
 
 
 def change(before: Snapshot, after: Snapshot) -> str:
@@ -17,8 +19,16 @@ def change(before: Snapshot, after: Snapshot) -> str:
         kind = _kind(cell)
         groups.setdefault(("Changed" if kind in ("goal", "fact") else verb, kind), []).append(cell)
     sentences = []
-    for (verb, kind), cells in sorted(groups.items()):
-        if kind == "goal":
+    for (verb, kind), cells in sorted(groups.items(), key=lambda group: (group[0][1] in _MARKS, group[0])):
+        if kind == "alert":
+            verb, subject = "Cleared" if verb == "Removed" else "Kept", f"the reader's alert on {_days(cells)}"
+        elif kind == "confirmation":
+            verb = "Withdrew the confirmation of" if verb == "Removed" else "Confirmed"
+            marked = ((name, measure.removeprefix(CONFIRMED)) for name, measure, _, _ in cells)
+            counts = sorted({f"{name} {DAILY_FORM.get(measure, measure)}" for name, measure in marked})
+            named = len(counts) < 3 and ALERT not in "".join(counts)
+            subject = f"{listed(counts) if named else 'the counts'} on {_days(cells)}"
+        elif kind == "goal":
             goals = (f"{name}'s goal" + (f" from {year}" if year else "") for name, _, year, _ in cells)
             subject = listed(dict.fromkeys(goals), 3)
         elif kind == "fact":
@@ -38,6 +48,8 @@ def _kind(cell: Cell) -> str:
     _, measure, time, _ = cell
     if dated_goals.is_goal(measure):
         return "goal"
+    if isinstance(time, str) and measure.startswith((ALERT, CONFIRMED)):
+        return "alert" if measure.startswith(ALERT) else "confirmation"
     return "fact" if time is None else "day" if isinstance(time, str) else "year"
 
 

@@ -249,6 +249,17 @@ def test_a_readers_alert_stays_until_its_day_is_changed_or_confirmed(bay, home, 
     (finding,) = count_checks.in_hand(stored)
     assert count_checks.in_hand(added(stored, paste("good-0704").replace("\t1,600", "\t1,601"))) == ()
     confirmed = marks.confirm(stored, finding)
+    assert store.status("bay").change == "Added 4 July: 10 counts. Kept the reader's alert on 4 July"
     assert forecast(confirmed).count_alerts == ()
     (tmp_path / "bay.runcast").write_bytes(archive.pack(archive.Contents(confirmed, None)))
     assert count_checks.in_hand(load(tmp_path / "bay.runcast")) == count_checks.in_hand(confirmed) != ()
+
+
+def test_a_season_of_district_counts_is_one_story_everywhere(bay, home):
+    store.create(added(bay, *map(paste, GOOD)), name="bay")
+    run, catch, escapement = (
+        runcast("inseason", "bay", "--quantity", quantity, "--format", "csv").frame["forecast"].to_numpy()
+        for quantity in ("run", "catch", "escapement")
+    )
+    assert escapement[:-1].sum() == pytest.approx(escapement[-1]) == run[-1] - catch[-1]
+    assert f"the catch for {catch[-1] / 1e6:.1f} million" in runcast("harvest", "bay", "--method", "ensemble").out

@@ -121,6 +121,6 @@ def issue(
     print_notes(dataset, result.notes)
     said = f"The {result.year} forecast of {fish(result.total)} fish is issued by {issuer}."
     if earlier := dataset.issue_for(result.year):
-        said += f" It supersedes the {fish(earlier.total['forecast'])} issued on {earlier.date}, which is kept."
+        said += f" It supersedes the {fish(earlier.total['forecast'])} issued before, which is kept."
     print_messages([said])
     destination.put_forecast(result, author, contact)

@@ -7,7 +7,7 @@ import typer
 
 from forecast_core.cli import options
 from forecast_core.cli.notices import print_freshness, print_update_offer
-from forecast_core.cli.output import Destination, unadjusted_total
+from forecast_core.cli.output import Destination, latest_in_season, unadjusted_total
 from forecast_core.engine import pipeline
 from forecast_core.errors import InputError
 from forecast_core.notes import Kind, of_kind
@@ -54,6 +54,7 @@ def harvest(
         result = pipeline.forecast(dataset, settings)
         years, notes = [result.year], harvest_notes(result)
         lead = [catch_headline(result), run_division(result), unadjusted_total(result), catch_that_came(result)]
+        lead.append(latest_in_season(result))
     options.print_notes(dataset, [*result.notes, *notes])
     rows = harvest_rows(result, years)
     destination.put_rows(result, rows, lead, [rows_in_full(result, rows)])

@@ -48,7 +48,11 @@ def beside_preseason(result: Forecast, season: Season) -> str:
     """The latest numbers, for a page, file or command whose own are from before the season."""
     start = start_of(season.result, season.year)
     starts_elsewhere = standing(result).state == State.EXPLORING or result.settings.start_from
-    source = f" That update starts from {start.words}." if start and starts_elsewhere else ""
+    source = (
+        f" That update starts from {start.words}."
+        if start and starts_elsewhere and not doubt(season, season.last_report)
+        else ""
+    )
     return f"{under_way(season)}{source} The main forecast here is the preseason one."
 
 
