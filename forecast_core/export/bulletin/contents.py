@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from forecast_core.data.history import coming_year
 from forecast_core.display.blocks import Block, Blocks, Cards, Heading, Headline, chart, notes, paragraph, table
 from forecast_core.export.bulletin.edition import Edition
 from forecast_core.inseason.catch import division
 from forecast_core.inseason.caveats import doubt
-from forecast_core.inseason.season import Season, coming_year
+from forecast_core.inseason.season import Season
 from forecast_core.notes import Severity
 from forecast_core.topics import goals, in_season, outlook, review, run
 from forecast_core.topics.in_season import catch

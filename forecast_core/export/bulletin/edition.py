@@ -10,13 +10,14 @@ from forecast_core import progress
 from forecast_core.cache import cached_attribute
 from forecast_core.data import count_checks
 from forecast_core.data.dataset import Dataset
+from forecast_core.data.history import coming_year
 from forecast_core.data.issues import Issue
 from forecast_core.engine.caveats import SIMULATED
 from forecast_core.engine.outlook import Outlook, outlook
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
 from forecast_core.inseason.caveats import notes_on
-from forecast_core.inseason.season import DEFAULT_METHOD, Season, can_follow, coming_year, counted_years, follow
+from forecast_core.inseason.season import DEFAULT_METHOD, Season, can_follow, counted_years, follow
 from forecast_core.notes import Note, Severity
 from forecast_core.settings import Settings
 from forecast_core.storage import as_issued, store
@@ -67,7 +68,7 @@ class Edition:
     @cached_attribute
     def outlook(self) -> Outlook | None:
         with suppress(progress.NotPrepared):
-            return self.result and outlook(self.result)
+            return outlook(self.result) if self.result else None
         return None
 
     @cached_attribute

@@ -9,12 +9,13 @@ import numpy as np
 
 from forecast_core.cache import cached
 from forecast_core.data.hierarchy import TOTAL_RUN
+from forecast_core.data.history import coming_year
 from forecast_core.engine.result import Forecast
 from forecast_core.inseason.catch import Parts, division
 from forecast_core.inseason.counts import counts_of
 from forecast_core.inseason.landings import landings
 from forecast_core.inseason.paths import Interval
-from forecast_core.inseason.season import Season, can_follow, coming_year, follow, started_from
+from forecast_core.inseason.season import Season, can_follow, follow, started_from
 from forecast_core.topics.harvest.numbers import harvest_districts, harvest_estimate
 from forecast_core.topics.harvest.pounds import Pounds, PoundsByPlace, Weight, weight_margin
 
