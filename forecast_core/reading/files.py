@@ -109,7 +109,7 @@ def _read(files: Sequence[File], given: Mapping[str, Any], onto: Dataset | None,
     if not tables:
         raise InputError(f"{files[0].name} has a header and no counts.")
     for table in tables:
-        table.alone = not yearly if table in daily else len(tables) - len(daily) == 1
+        table.alone = not yearly if table.daily else len(tables) - len(daily) == 1
     columns.check_instructions(tables)
     for question in (*(() if daily else FOR_DAILY), *(() if yearly else FOR_YEARLY)):
         if question.key in answers:

@@ -13,6 +13,7 @@ from forecast_core.reading.recognise.table import Column, Table
 FIRST_ROWS = 6
 _USUAL_AGES = ("2", "3", "4", "5", "6", "7", ".1", ".2", ".3", "0.2", "0.3", "1.1", "1.2", "1.3", "2.1", "2.2", "2.3")
 ROLES = (*roles.NAMES.values(), *roles.DAILY_NAMES, *(f"return at age {age}" for age in _USUAL_AGES))
+_DAILY_FIRST = (*roles.DAILY_NAMES, "index", roles.IGNORE, "date", "stock", "district", "species", "part of the day")
 
 
 class ColumnPlan(NamedTuple):
@@ -29,6 +30,7 @@ class TablePlan(NamedTuple):
     turned: bool  # whether the years run across, so that its columns are the sheet's rows
     header_rows: tuple[int, ...]  # counted from 1
     columns: tuple[ColumnPlan, ...]
+    menu: tuple[str, ...]  # the roles to offer, the likeliest first
 
 
 Result = TypeVar("Result")
@@ -71,7 +73,8 @@ def _shown(table: Table) -> TablePlan:
         if not column.made and (column.header or any(sheet.shown(row, column.index) for row in table.rows))
     )
     place = f"{sheet.place}, from row {min(table.head + table.rows) + 1}" if table.stacked else sheet.place
-    return TablePlan(place, sheet.turned, tuple(row + 1 for row in table.head), columns)
+    menu = (*_DAILY_FIRST, *ROLES) if table.daily else ROLES
+    return TablePlan(place, sheet.turned, tuple(row + 1 for row in table.head), columns, menu)
 
 
 def _short(cell: str) -> str:

@@ -145,20 +145,31 @@ def _header_rows(sheet: Sheet, filled: list[int], answers: Mapping[str, str]) ->
     if (given := given_header(answers)) is not None:
         return [given] if given < len(sheet.rows) else []
     named = [row for row in filled if _is_header(sheet.rows[row])]
-    if any(headers.role(cell) in DATING for row in named[:3] for cell in sheet.rows[row]):
+    if any(_heads_dates(sheet, row) for row in named[:5]):
         return [row for row in named if row - 1 not in named or not _names_forms(sheet.rows[row])]
-    for top, first in pairwise([-1, *filled[:20]]):
+    for position, (top, first) in enumerate(pairwise([-1, *filled[:20]])):
         given_roles = roles.by_column(answers, sheet, top)
         for index, cell in enumerate(sheet.rows[first]):
+            below = [sheet.cell(row, index) for row in filled[position : position + 60]]
             is_given = index in given_roles and given_roles[index].role in DATING and re.search(r"\d", cell)
-            below = [sheet.cell(row, index) for row in filled[:60] if row >= first]
-            if is_given or (dates.in_cell(cell) and dates.are_days(below)):
-                return [top]
+            if is_given or (all(map(dates.in_cell, below[:2])) and dates.are_days(below)):
+                above = (row for row in reversed(filled[:position]) if not _holds_data(sheet.rows[row][1:]))
+                return [top if is_given else next(above, -1)]
     return named
 
 
+def _heads_dates(sheet: Sheet, top: int) -> bool:
+    """Whether a row names dates that stand below it, unlike the `Date:` of an export's details."""
+    columns = [index for index, cell in enumerate(sheet.rows[top]) if headers.role(cell) in DATING]
+    return any(_is_datum(row[index]) for row in sheet.rows[top + 1 : top + 9] for index in columns if row[index:])
+
+
+def _holds_data(row: list[str]) -> bool:
+    return any(cell[:1].isdigit() and not cells.year(cell) and _is_datum(cell) for cell in row)
+
+
 def _is_header(row: list[str]) -> bool:
-    if len(row) < 2 or any(cell[:1].isdigit() and not cells.year(cell) and _is_datum(cell) for cell in row):
+    if len(row) < 2 or _holds_data(row):
         return False
     return any(headers.role(cell) in (*DATING, *NAMING) for cell in row) and not dates.in_line(row)
 
@@ -185,7 +196,7 @@ def _both_header_rows(sheet: Sheet, top: int, floor: int) -> list[int]:
 
 def _table_at(sheet: Sheet, head: list[int], rows: list[int], titles: list[str], answers: Mapping[str, str]) -> Table:
     """A table with roles proposed for the columns that say when and where."""
-    table = table_at(sheet, head, rows, titles, answers)
+    table = replace(table_at(sheet, head, rows, titles, answers), daily=True)
     for column in (column for column in table.columns if column.filled):
         role = headers.role(column.header) or headers.role(sheet.cell(head[-1], column.index) if head else "")
         if role not in DATING and dates.are_days(column.filled[:60]):

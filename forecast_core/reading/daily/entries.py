@@ -79,8 +79,8 @@ def _row_places(plan: Plan, places: Places) -> dict[int, str]:
     table, column = plan.table, plan.place
     if all(count.place or count.role == Role.INDEX for count in plan.counts.values()):
         return dict.fromkeys(plan.rows, places.test_fishery)
-    # A name ends at a tab, which a careless copy leaves in a cell.
-    texts = {row: column.cells[row].partition("\t")[0] for row in plan.rows} if column else {}
+    # A name ends at a tab or a line break, which a careless copy leaves in a cell.
+    texts = {row: column.cells[row].partition("\t")[0].partition("\n")[0] for row in plan.rows} if column else {}
     distinct = dict.fromkeys(filter(None, texts.values()))
     if len(distinct) <= 1 and (given := table.answers.get(STOCK.key)) and (table.alone or not distinct):
         return dict.fromkeys(plan.rows, _known(plan, given, places))

@@ -160,7 +160,7 @@ def _with_forms(table: pd.DataFrame, period: str | None, remarks: NoteCollector)
         elif rising and falls <= rises.sum() // 8:
             raise ask(f"{file}: the counts nearly always rise, so they may be cumulative.", PERIOD, PERIOD.options[:2])
         elif rows["measure"].iloc[0] != daily.TEST_FISHERY:
-            remarks.note(file, "The counts were read as daily, and not as cumulative.", question=PERIOD)
+            remarks.note(file, "The counts were read as daily. If they are cumulative, say so.", question=PERIOD)
         table.loc[rows.index, "cumulative"] = cumulative
     return table
 

@@ -71,6 +71,7 @@ def role(header: str) -> Role | None:
 
 @cached_by_text
 def count(header: str) -> CountHeader:
+    header = str(cells.year(header) or header)
     words = [part for word in headers.words(header).split() for part in _split(word)]
 
     def found(pattern: str) -> bool:

@@ -117,6 +117,7 @@ class Table:
     head: list[int] = field(default_factory=list)  # the rows of its header
     alone: bool = True  # the only table being read
     stacked: bool = False  # one of several on its sheet
+    daily: bool = False
     one_season: bool = False  # a river's block in a sheet that holds one season
     remarks: NoteCollector = field(default_factory=NoteCollector)
     covariates: list[str] = field(default_factory=list)

@@ -6,7 +6,7 @@ from html import escape
 import streamlit as st
 
 from forecast_core.formatting import spans
-from forecast_core.reading.plan import ROLES, ColumnPlan, TablePlan
+from forecast_core.reading.plan import ColumnPlan, TablePlan
 from pages.widgets import show
 
 _AT_ONCE = 40  # columns
@@ -30,7 +30,9 @@ def editor(plans: Sequence[TablePlan], key: str) -> dict[str, str] | None:
     )
     with st.form(f"{key}_form", border=False):
         with st.container(horizontal=True, wrap=False, gap="xsmall"):
-            roles = {column: _column(column, f"{key}_{plans.index(plan)}_{column.label}") for column in columns}
+            roles = {
+                column: _column(column, plan.menu, f"{key}_{plans.index(plan)}_{column.label}") for column in columns
+            }
         if st.form_submit_button("Read with these roles", type="primary"):
             return {column.address: role for column, role in roles.items() if role and role != column.role}
     return None
@@ -50,8 +52,8 @@ def _label(plan: TablePlan, start: int) -> str:
     return f"{plan.place}, columns {plan.columns[start].label} to {plan.columns[start : start + _AT_ONCE][-1].label}"
 
 
-def _column(column: ColumnPlan, key: str) -> str | None:
-    options = list(dict.fromkeys([column.role, *ROLES])) if column.role else list(ROLES)
+def _column(column: ColumnPlan, menu: Sequence[str], key: str) -> str | None:
+    options = list(dict.fromkeys(filter(None, [column.role, *menu])))
     with st.container(width=max(130, min(60 + 7 * len(column.role), 240)), gap="xsmall"):
         role = st.selectbox(
             f"Column {column.label}",
