@@ -42,7 +42,7 @@ def open_page(view: View, page: str) -> None:
             notices.about_the_data(view)
         show.messages()
         overrides.ask_about_set_aside(view)
-        show.script(show.beside("phone_menu.js") + show.beside("paste_limit.js"))
+        show.script(show.beside("phone_menu.js") + show.beside("size_limits.js"))
 
 
 @contextmanager

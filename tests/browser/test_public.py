@@ -112,7 +112,7 @@ def test_an_editor_edits_and_a_visitor_who_replays_the_address_gets_only_the_iss
     expect(page.get_by_role("button", name="Saved forecast")).to_have_count(0)
 
 
-def test_a_stranger_who_signs_in_is_a_visitor_whose_file_lasts_for_the_visit(page, site):
+def test_a_stranger_who_signs_in_is_a_visitor_whose_file_lasts_for_the_visit(page, site, tmp_path):
     sign_in(page, site, "Sam")
     expect(page.get_by_text("sam@example.org is not the verified address of an editor")).to_be_visible()
     before = (site.home / "runcast.sqlite").read_bytes()
@@ -124,6 +124,8 @@ def test_a_stranger_who_signs_in_is_a_visitor_whose_file_lasts_for_the_visit(pag
 
     messages = []
     page.on("dialog", lambda dialog: (messages.append(dialog.message), dialog.dismiss()))
+    (large := tmp_path / "large.csv").write_bytes(bytes(51_000_000))
+    page.locator("input[type=file]").set_input_files(large)
     page.get_by_role("button", name="Paste cells").click()
     page.get_by_role("textbox", name="Cells copied").evaluate(
         """box => {
@@ -132,7 +134,10 @@ def test_a_stranger_who_signs_in_is_a_visitor_whose_file_lasts_for_the_visit(pag
             box.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
         }"""
     )
-    assert "26 MB, and the limit is 25 MB" in messages[0]
+    assert [message.partition(". ")[0] for message in messages] == [
+        "large.csv is 51 MB, and the limit is 50 MB",
+        "This paste is 26 MB, and the limit is 25 MB",
+    ]
 
 
 def test_a_sign_in_ends_on_an_open_page_when_its_token_expires(page, site):
