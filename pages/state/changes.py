@@ -52,6 +52,8 @@ def adopt(contents: Contents) -> None:
     address.switch_data(key)
     if contents.issued:
         use_settings_of(contents.issued, dataset)
+        if dataset.issues == contents.dataset.issues:
+            datasets.saved_apart()[key] = contents.issued
 
 
 def revise(view: View, edited: Dataset, change: str = "", keep: Side | None = None) -> None:

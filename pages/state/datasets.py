@@ -49,6 +49,11 @@ def origins() -> dict[str, str]:
     return st.session_state.setdefault("origins", {})
 
 
+def saved_apart() -> dict[str, Issue]:
+    """By key, the saved forecasts that this visitor uploaded and that did not join their data set's issues."""
+    return st.session_state.setdefault("saved_apart", {})
+
+
 def default_key() -> str:
     return next(iter(_served()), None) or sources.default_name()
 

@@ -16,6 +16,7 @@ from forecast_core.formatting import listed
 from forecast_core.models.methods import METHODS
 from forecast_core.paths import bundled
 from forecast_core.storage import as_issued, sources
+from forecast_core.storage.archive import UNNAMED_ISSUER
 from pages.state import address, datasets, sign_in
 from pages.state.datasets import Opened
 
@@ -57,8 +58,9 @@ def open_view(page: str) -> View:
     newly_opened, switched = address.follow(), st.session_state.pop("switched_data", False)
     key, opened = _open_data(hold=page == "briefing" and not newly_opened)
     dataset, bare = opened.dataset, newly_opened and not address.names_a_setting()
-    if (bare or (switched and "overrides" not in address.choices())) and (issue := leading_issue(opened)):
-        use_settings_of(issue, dataset)
+    first_shown = saved_apart(key, opened) or leading_issue(opened)
+    if first_shown and (bare or (switched and "overrides" not in address.choices())):
+        use_settings_of(first_shown, dataset)
     elif bare:  # a link that names a setting takes the API's default method, unless it names another
         address.put("method", address.OPENING_METHOD)
     address.put("data", key)
@@ -92,7 +94,15 @@ def leading_issue(opened: Opened) -> Issue | None:
     """The issued forecast that the pages open on."""
     if not opened.dataset.issues:
         return None
-    return opened.saved_forecast or opened.dataset.issue_for(coming_season(opened.dataset))
+    saved = opened.saved_forecast
+    return opened.dataset.issue_for(saved.season if saved else coming_season(opened.dataset))
+
+
+def saved_apart(key: str, opened: Opened) -> Issue | None:
+    """A file's saved forecast that is not among the issues: it supposes something, or its season has an issue."""
+    if (saved := opened.saved_forecast) and replace(saved, issuer=UNNAMED_ISSUER) not in opened.dataset.issues:
+        return saved
+    return datasets.saved_apart().get(key)
 
 
 def use_settings_of(issue: Issue, dataset: Dataset) -> None:

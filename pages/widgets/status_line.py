@@ -15,13 +15,16 @@ from forecast_core.errors import InputError
 from forecast_core.storage import store
 from forecast_core.topics.inventory.exhibits import conflicts_table
 from forecast_core.topics.inventory.sentences import revision_shown
+from forecast_core.topics.review import sentences
+from forecast_core.topics.review.exhibits import as_saved
 from pages.state import address, changes
-from pages.state.view import View, leading_issue, show_latest, use_settings_of
+from pages.state.view import View, leading_issue, saved_apart, show_latest, use_settings_of
 from pages.widgets import downloads, saving, show
 
 POLL_SECONDS = 4
 _NO_FORECAST = ("data", "glossary")
 _TITLED = ("", "home", "forecast", "briefing")  # pages that give the data set's title themselves
+_BYLINED = (*_TITLED, "harvest")  # pages that say themselves who issued their forecast
 
 
 class _AgainstIssue(NamedTuple):
@@ -39,11 +42,16 @@ def draw(view: View, page: str) -> None:
     elif view.opened.unsaved:
         _unsaved(view)
     against = _against_issue(view) if view.dataset.issues and page not in _NO_FORECAST else None
+    if against and against.state == State.ISSUED and not against.revised and page in _BYLINED:
+        against = None
     if view.opened.status and not view.opened.unsaved:
         st.session_state["drawn_in_full"] = True
         _watching_line(view, against, page, access.is_visitor())
     elif against:
         _line(view, None, against, page)
+    if page not in _NO_FORECAST and (saved := saved_apart(view.key, view.opened)):
+        with st.expander(show.plain(sentences.saved_apart(saved))):
+            st.html(html_table(as_saved(saved)))
 
 
 @st.fragment(run_every=POLL_SECONDS)

@@ -181,7 +181,7 @@ def test_a_saved_forecast_reopens_with_its_settings(page, url):
     expect(page).to_have_url(re.compile("^(?=.*window=recent)(?=.*year=2020)(?!.*correction=)"))
     expect(page.get_by_text("Simulated data: these rivers")).to_be_visible()
     go_to(page, "Forecast")
-    expect(page.get_by_text("forecast was issued by")).to_be_visible()
+    expect(page.get_by_text("Issued by an unnamed forecaster").first).to_be_visible()
     press(page, "Window", "All")
     page.get_by_role("button", name="Back to the issued forecast").click()
     expect(page.get_by_role("button", name="Back to the issued forecast")).to_have_count(0)

@@ -83,7 +83,7 @@ def test_a_whole_year(page, colleague, home, simulated):
         press(page, "Window", "All")
         expect(status_line(page)).to_contain_text("Exploring")
         button(page, "Back to the issued forecast").click()
-        expect(status_line(page)).to_contain_text("forecast was issued by Headland office")
+        expect(page.get_by_text("Issued by Headland office").first).to_be_visible()
 
         go_to(page, "Data")
         tab(page, "Add a season")
