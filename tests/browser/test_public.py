@@ -106,7 +106,7 @@ def test_an_editor_edits_and_a_visitor_who_replays_the_address_gets_only_the_iss
     expect(page.get_by_text("What each column holds")).to_have_count(0)
     page.goto(f"{site.url}/?data=bay&revision=1")
     expect(page.get_by_text("Visitors always see the latest revision")).to_be_visible()
-    expect(page.locator(".rc-status").last).to_contain_text("The office")
+    expect(page.get_by_text("Issued by The office").first).to_be_visible()
     expect(page.get_by_role("button", name="Memo (Word)")).to_be_visible()
     settle(page)
     expect(page.get_by_role("button", name="Saved forecast")).to_have_count(0)
