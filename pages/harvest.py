@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from forecast_core.display.stamp import subject_line
+from forecast_core.display.stamp import data_label, subject_line
 from forecast_core.inseason.caveats import doubt
 from forecast_core.topics import harvest, in_season
 from forecast_core.topics.harvest.numbers import has_catch, has_harvest
@@ -21,7 +21,7 @@ if not trusted:
     del parts["weeks"]
 
 show.style("harvest.css")
-show.subject(subject_line(result))
+show.subject(f"{data_label(result.dataset)}, {result.year} in season" if day else subject_line(result))
 if season and day:
     show.blocks(catch.overview(season, day, result.alerts))
     if trusted:

@@ -81,6 +81,12 @@ def test_a_slip_is_fixed_and_a_day_edited_and_removed(page, url):
     expect(headline).to_contain_text("cannot be trusted")
 
     driver.press(page, "Show", "Add counts")
+    button(page, "Confirm it as it stands").click()
+    expect(page.get_by_text("An editor has confirmed")).to_be_visible()
+    driver.settle(page)
+    button(page, "Withdraw the confirmation").click()
+    expect(button(page, "Confirm it as it stands")).to_be_visible()
+    driver.settle(page)
     summary.fill("half typed")
     button(page, "See what changes").click()
     driver.settle(page)

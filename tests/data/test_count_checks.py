@@ -144,8 +144,10 @@ def test_an_alert_goes_with_the_season_in_hand_from_its_own_day(bay, third):
     assert forecast(wrong, Settings(year=2020)).count_alerts == ()
     season = follow(wrong, Settings(), 2027)
     assert [alert in notes_on(season, day) for day in (184, 185, 188)] == [False, True, True]
-    # The next cumulative count overrules the slip, so the forecast can be shown again.
-    assert [bool(doubt(season, day)) for day in (184, 185, 186)] == [False, True, False]
+    # The next cumulative count overrules the slip, but the update reads the last six days.
+    assert [bool(doubt(season, day)) for day in (184, 185, 187)] == [False, True, True]
+    later = "Date,District,Catch Cumulative\n2027-07-11,Egegik,9000000\n"
+    assert [finding.grave for finding in count_checks.in_hand(added(wrong, later))] == [False]
 
 
 @pytest.fixture(scope="module")

@@ -20,6 +20,7 @@ from forecast_core.notes import Kind, Note, Severity
 # Shares of the fish counted so far. A count that is merely unheard of stays an alert only above the first.
 _ALERT_SHARE, _GRAVE_SHARE = 0.05, 0.15
 _EARLY_SHARE = 0.1  # of a usual season, which stands for the fish counted so far until they reach it
+_RECENT_DAYS = 6  # the update reads the fish of this many days, so it still sees a count that was overruled in them
 _NAMED = 2  # faults that a finding spells out
 
 Row = tuple[str, str, datetime.date, float]  # of `Dataset.daily`
@@ -94,7 +95,7 @@ class _Doubt:
     faults: list[Fault]
     causes: list[slips.Slip]
     tallies: dict[Key, Tally]  # as they would be if the counts were right, until a later cumulative count settles it
-    overruled: bool = False
+    overruled: int = 0  # the day of a later count that did not follow on from them
 
     @property
     def certain(self) -> bool:
@@ -148,9 +149,11 @@ class Review:
         counted = max(sum(tally.low for tally in tallies.values()), _EARLY_SHARE * usual)
         found = list(self.confirmed)
         for doubt in self.doubts:
-            share = doubt.fish / max(counted, 1) if doubt.tallies else 0
+            share = doubt.fish / max(counted, 1)
+            still_read = doubt.overruled and daily.day_number(self.latest) - doubt.overruled < _RECENT_DAYS
+            grave = share > _ALERT_SHARE if still_read else bool(doubt.tallies) and share > _GRAVE_SHARE
             alert = doubt.certain or doubt.overruled or doubt.date == self.latest or share > _ALERT_SHARE
-            found.append(doubt.finding(share > _GRAVE_SHARE, Severity.ALERT if alert else Severity.WARNING))
+            found.append(doubt.finding(grave, Severity.ALERT if alert else Severity.WARNING))
         return found
 
 
@@ -174,7 +177,7 @@ def _reconsider(doubt: _Doubt, ledger: Ledger, day: int, counts: Day) -> None:
         elif ledger.contradiction(key, tally, day, count) or (
             doubt.certain and not ledger.contradiction(key, ledger.tally(key), day, count)
         ):
-            doubt.overruled = True
+            doubt.overruled = day
             del doubt.tallies[key]
             continue
         if tally.day > ledger.tally(key).day:

@@ -51,7 +51,10 @@ def catch_under_way(result: Forecast) -> Blocks:
 def slides(result: Forecast) -> Iterator[Slide]:
     if season := season_under_way(result):
         day = season.last_report
-        shown = chart(exhibits.run_to_date, season, season.total, day, source=sentences.stamp(season, day))
+        stamp = sentences.stamp(season, day)
+        shown = chart(exhibits.run_to_date, season, season.total, day, source=stamp)
+        if doubt(season, day):  # that chart would draw the forecast that the sentence withholds
+            shown = chart(exhibits.arrival_chart, season, source=stamp)
         yield Slide("season", "The season so far", partial(catch.sentences.under_way, season), shown)
 
 
@@ -68,14 +71,14 @@ def key_figures(season: Season, place: Estimate, day: int) -> Blocks:
 
 def charts(season: Season, place: Estimate, day: int) -> Blocks:
     """One place's count to date, and its forecast as it moved from day to day."""
-    if day:
+    if day and not doubt(season, day):
         yield chart(exhibits.run_to_date, season, place, day, source=sentences.stamp(season, day))
         yield chart(exhibits.forecast_by_day, season, place, day, source=sentences.stamp(season, day))
 
 
 def details(season: Season, day: int) -> Blocks:
     background = sentences.background(season, day)
-    curve = sentences.USUAL_CURVE if day else None
+    curve = sentences.USUAL_CURVE if day and not doubt(season, day) else None
     yield paragraph(*sentences.details(season, day), sentences.what_came(season), *background, curve)
 
 

@@ -39,6 +39,8 @@ def key_figures(season: Season, estimate: Estimate, day: int) -> Cards:
     """The cards of a river's escapement, or of a run with the part of it that is catch."""
     ahead, is_river = outlook(season, estimate, day), bool(estimate.place.district)
     name = f"{estimate.name} {'escapement' if is_river else 'run'}"
+    if not is_river and estimate is season.total and len(season.districts) > 1:
+        name = "Inshore run"  # the total run on other pages includes the intercepted catch
     uncounted = is_river and not estimate.place.last_report[season.index, day]
     figures = {
         "to date": (np.nan if uncounted else estimate.to_date[day], np.nan, np.nan),
@@ -101,10 +103,13 @@ def escapement(season: Season, day: int) -> Table:
         "The chance of each ending, and the final escapement, if fishing goes as it has in past years. "
         "Closing a fishery to protect a river would lower its chance of ending below."
     )
+    if day and frame["To date"].isna().any():
+        note += " A river with no count to date is forecast from its district."
     if frame.empty:
         note = "No river has enough seasons of daily escapement counts."
     kinds = dict.fromkeys(counts.values(), "fish") | dict.fromkeys(chances.values(), "chance")
-    return Table("Escapement against goals", frame, kinds, f"{note} {late_counts(season, day)}".strip())
+    title = f"Escapement against goals on {date_of(season, day)}" if day else "Escapement against goals"
+    return Table(title, frame, kinds, f"{note} {late_counts(season, day)}".strip())
 
 
 def record_by_date(season: Season, record: SeasonRecord) -> Table:

@@ -82,9 +82,10 @@ def details(season: Season, day: int) -> list[str]:
     if not season.has_counts(day):
         return [f"This is the preseason forecast, brought inshore. No counts for {season.year} are in yet.", ranges]
     if doubt(season, day):
-        return []
+        return ["An editor can fix, remove or confirm these counts under Add counts."]
     sentences = [
-        f"The forecast is {against(total.forecast[day], total.forecast[0])} the preseason {fish(total.forecast[0])}.",
+        f"The forecast is {against(total.forecast[day], total.forecast[0])} the preseason "
+        f"{fish(total.forecast[0])}. Both are of the inshore run, which is the catch plus escapement.",
         f"Expect a run of {_fish_range(ahead.next_3_days)} in the next three days, "
         f"and {_fish_range(ahead.next_7_days)} in seven.",
         _peak(season, ahead.peak, day),

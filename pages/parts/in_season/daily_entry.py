@@ -71,7 +71,7 @@ def _answered(view: View, finding: Finding, key: str) -> bool:
     """Whether the visitor has just fixed these counts, confirmed them, or withdrawn a confirmation."""
     if finding.fix and saving.apply_button(f"{key}_fix", finding.note, label=finding.fix.label):
         return _save(view, daily.with_cells(view.dataset, finding.fix.cells))
-    label = "Withdraw the confirmation" if finding.confirmed else "Confirm: I have checked the source"
+    label = "Withdraw the confirmation" if finding.confirmed else "Confirm it as it stands"
     # The key holds the counts, so that a press cannot confirm what a colleague has changed since.
     if st.button(label, key=f"{key}_{finding.confirmed}_{hash(finding.confirmation)}"):
         return saving.save(view, (marks.withdraw if finding.confirmed else marks.confirm)(view.dataset, finding))

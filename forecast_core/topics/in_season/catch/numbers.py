@@ -105,8 +105,10 @@ def weeks(season: Season, parts: Parts, day: int) -> list[Week]:
     ahead = landings(season, parts, day)
     first, last = np.searchsorted(ahead.expected, np.array([_EDGE, 1 - _EDGE]) * ahead.expected[-1])
     ends = [end for end in range(max(first, 1), last) if season.date(end).weekday() == _SATURDAY]
+    last_report = parts.catch.place.last_report[season.index]
+    if reported := int(last_report[day]):
+        ends = [end for end in ends if last_report[end]]  # the weeks before the first count cannot be told apart
     bounds, found = [0, *ends, len(ahead.expected) - 1], []
-    reported = int(parts.catch.place.last_report[season.index, day])
     for after, end in zip(bounds, bounds[1:], strict=False):
         counted = ahead.between(min(after, reported), min(end, reported)).median
         found.append(
