@@ -11,8 +11,7 @@ from scipy.special import ndtri
 from forecast_core.cache import cached, cached_attribute
 from forecast_core.data import daily
 from forecast_core.data.dataset import RETURN, Dataset
-from forecast_core.data.history import coming_year as coming_year
-from forecast_core.data.history import whole_history
+from forecast_core.data.history import coming_year, whole_history
 from forecast_core.engine import pipeline
 from forecast_core.engine.result import Forecast
 from forecast_core.errors import InputError
