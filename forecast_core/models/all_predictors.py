@@ -56,7 +56,8 @@ def all_predictors(inputs: ModelInputs, settings: Settings) -> Prediction:
     start = np.vstack([0 * level, level, np.outer(powers, np.ones(len(level)))])
 
     at_start, each_year = (
-        np.array([*each, *[each[-1]] * (len(powers) - 1)])[:, None] for each in (_INITIAL_VARIANCES, _PROCESS_VARIANCES)
+        np.array([*variances, *[variances[-1]] * (len(powers) - 1)])[:, None]
+        for variances in (_INITIAL_VARIANCES, _PROCESS_VARIANCES)
     )
     begun_earlier = lagged(begun, fill=False)
     steps = at_start * (begun & ~begun_earlier).T[:, None] + each_year * begun_earlier.T[:, None]

@@ -30,8 +30,8 @@ def arima(inputs: ModelInputs, settings: Settings) -> Prediction:
     for done, (stock, age) in enumerate(cells):
         progress.report(done / len(cells), f"ARIMA for {inputs.history.stocks[stock]}, age {inputs.ages[age]}")
         cell, stage = (stock, age), n[stock, age] // REFIT_EVERY
-        for each in np.unique(stage[fitted[cell]]):
-            years = np.flatnonzero(stage == each)
+        for refit in np.unique(stage[fitted[cell]]):
+            years = np.flatnonzero(stage == refit)
             with suppress(ValueError, ArithmeticError):
                 point[cell][years], variance[cell][years], form[cell][years] = _one_step(returns[cell], years)
     rejected = {"too_few": n < FEWEST, "failed": (n >= FEWEST) & np.isnan(point)}

@@ -55,7 +55,7 @@ def _log_ratio(inputs: ModelInputs, settings: Settings) -> Prediction:
 def _as_the_report(inputs: ModelInputs, settings: Settings) -> Prediction:
     mean = replace(Typical(MEAN_YEARS).of_returns(inputs, settings), form=np.array("five-year mean", dtype=object))
     options = [_surface(inputs, settings), _log_ratio(inputs, settings), mean]
-    usable = ~np.isnan([each.usable for each in options])
+    usable = ~np.isnan([option.usable for option in options])
     return one_of(options, np.where(usable.any(axis=0), usable.argmax(axis=0), len(options) - 1))
 
 

@@ -49,13 +49,13 @@ def one_of(options: Sequence[Prediction], index: Array) -> Prediction:
         return np.asarray(np.take_along_axis(stacked, index[None], axis=0)[0])
 
     def limits(level: float) -> tuple[Array, Array]:
-        lower, upper = zip(*(each.limits(level) for each in options if each.limits), strict=True)
+        lower, upper = zip(*(option.limits(level) for option in options if option.limits), strict=True)
         return pick(lower), pick(upper)
 
     fields: Mapping[str, Array] = {
-        name: pick([getattr(each, name) for each in options])
+        name: pick([getattr(option, name) for option in options])
         for name in ("point", "n", "spread", "predictor", "p", "form")
     }
-    rejected = {reason: pick([each.rejected.get(reason) for each in options], False) for reason in REASONS}
-    extrapolated = pick([each.extrapolated for each in options], False)
+    rejected = {reason: pick([option.rejected.get(reason) for option in options], False) for reason in REASONS}
+    extrapolated = pick([option.extrapolated for option in options], False)
     return Prediction(**fields, rejected=rejected, limits=limits, extrapolated=extrapolated)  # type: ignore[arg-type]

@@ -28,8 +28,8 @@ def shared_sibling(inputs: ModelInputs, settings: Settings) -> Prediction:
     # Only major ages are fitted, and a bay has many others.
     kept = np.asarray(inputs.scope.major.any(axis=(0, 2)))
     returns, siblings, pooled, smolts, major = (
-        each[:, kept]
-        for each in (inputs.returns, inputs.siblings, pooled_siblings(inputs), inputs.smolts, inputs.scope.major)
+        values[:, kept]
+        for values in (inputs.returns, inputs.siblings, pooled_siblings(inputs), inputs.smolts, inputs.scope.major)
     )
     root = np.sqrt(returns)
     level = exp_weighted_mean(root, _LEVEL_DISCOUNT)

@@ -41,7 +41,7 @@ def return_rate(inputs: ModelInputs, settings: Settings) -> Prediction:
     first = (every > 0) & (known >= MIN_YEARS)
     first[-1] = True
     pick = first.argmax(axis=0)
-    x, rate, n = (np.take_along_axis(each, pick[None], axis=0)[0] for each in (every, earlier_mean(rates), known))
+    x, rate, n = (np.take_along_axis(values, pick[None], axis=0)[0] for values in (every, earlier_mean(rates), known))
     prediction = judged_by_errors(rate * x, returns, n, {"no_predictor": ~(x > 0), "too_few": n < MIN_YEARS})
     return replace(prediction, predictor=x, form=np.array(list(counts), dtype=object)[pick])
 

@@ -34,7 +34,7 @@ class Scope:
 
 
 def choose_scope(history: History, chosen: tuple[str, ...] | None, minor_ages: bool) -> Scope:
-    total, count, usual = (lagged(each, fill=0) for each in (*history.running, history.usual))
+    total, count, usual = (lagged(values, fill=0) for values in (*history.running, history.usual))
     if chosen is None:
         major = np.broadcast_to(ratio(total.sum(axis=0), total.sum(axis=(0, 1))) >= MAJOR_SHARE, total.shape)
         own = ratio(total, total.sum(axis=1, keepdims=True))
@@ -53,7 +53,7 @@ def choose_scope(history: History, chosen: tuple[str, ...] | None, minor_ages: b
 
     stated = history.series(RETURN)
     whole = ~by_age & in_season & (earlier_count(stated) >= MIN_YEARS) & (earlier_count(stated, STALE_YEARS) > 0)
-    major, wanted = (np.concatenate([each, whole[:, None]], axis=1) for each in (major, wanted))
+    major, wanted = (np.concatenate([mask, whole[:, None]], axis=1) for mask in (major, wanted))
     keep = np.asarray(wanted.any(axis=(0, 2)))
     labels = tuple(age for age, kept in zip((*history.ages, ages.ALL), keep, strict=True) if kept)
     return Scope(history, labels, major[:, keep], wanted[:, keep])

@@ -31,7 +31,7 @@ def two_lines(inputs: ModelInputs, odd_even: str) -> Array:
     They are if the stock returns at age two. With no ages to go by, the user or the earlier years decide.
     """
     total_ages = [ages.total(age) for age in inputs.ages]
-    at_two, unaged = (np.array([each == age for each in total_ages])[:, None] for age in (2, None))
+    at_two, unaged = (np.array([total == age for total in total_ages])[:, None] for age in (2, None))
     so_far = earlier_sum(inputs.returns)
     one_line, own_line = _levels(inputs)
     together, apart = (np.abs(level - np.sqrt(inputs.returns)) for level in (one_line, own_line))

@@ -36,7 +36,7 @@ def on_series(inputs: ModelInputs, settings: Settings, covariates: Sequence[tupl
         values = inputs.returned(ALL, lag) if measure == RETURN else inputs.history.series(measure, lag=lag)
         return np.broadcast_to(np.asarray(values)[:, None], inputs.shape)
 
-    terms = [series(*each) for each in covariates]
+    terms = [series(*covariate) for covariate in covariates]
     names = [measure if lag == 1 else f"{measure} {lag} years before" for measure, lag in covariates]
     if settings.odd_even == "yes":
         terms, names = [*terms, np.broadcast_to(inputs.years % 2.0, inputs.shape)], [*names, "odd/even year"]
@@ -60,10 +60,10 @@ def covariates(inputs: ModelInputs, settings: Settings) -> Prediction:
     offered = candidates(inputs)
     if len(offered) <= 1:
         return on_series(inputs, settings, offered)
-    options = [on_series(inputs, settings, [each]) for each in offered]
+    options = [on_series(inputs, settings, [covariate]) for covariate in offered]
     # The width of the limits ranks the single series, so that a lucky fit to three years does not win.
-    ends = [each.limits(0.8) for each in options if each.limits]
-    width = np.array([upper - each.usable for each, (_, upper) in zip(options, ends, strict=True)])
+    ends = [option.limits(0.8) for option in options if option.limits]
+    width = np.array([upper - option.usable for option, (_, upper) in zip(options, ends, strict=True)])
     index = np.where(np.isnan(width), np.inf, width).argmin(axis=0)
     # A series counts for a stock only once it has begun, so one that starts later changes no earlier hindcast.
     begun = np.stack([~np.isnan(inputs.history.series(name, lag=lag)) for name, lag in offered], axis=-1)

@@ -64,7 +64,7 @@ def _apportioned(
 ) -> Prediction:
     """A brood's total, given on the log scale, times each age's share. The share is taken as exact."""
     x, fitted = inputs.spawners, (broods.total > 0) & (broods.spawners > 0)
-    centre, variance, share = (broods.pick(each) for each in (centre, variance, broods.shares))
+    centre, variance, share = (broods.pick(values) for values in (centre, variance, broods.shares))
     counted_spawners = np.where(fitted, broods.spawners, np.nan)
     n = np.broadcast_to(np.nan_to_num(broods.pick(earlier_count(counted_spawners))), x.shape)
     low, high = (np.broadcast_to(broods.pick(end), x.shape) for end in earlier_range(counted_spawners))

@@ -21,7 +21,7 @@ def smoothing(inputs: ModelInputs, settings: Settings) -> Prediction:
     point, sse = np.full((2, *series.shape), np.nan)
     # The level is `level + start * left`, so the best start is a regression of the errors on `left`.
     level, squares, products, lefts = np.zeros((4, len(_WEIGHTS), len(series)))
-    left, each = np.ones(level.shape), np.arange(len(series))
+    left, columns = np.ones(level.shape), np.arange(len(series))
     for year, value in enumerate(series.T[:-1], start=1):
         known = ~np.isnan(value)
         error, start_weight = (np.nan_to_num(value) - level) * known, left * known
@@ -32,7 +32,7 @@ def smoothing(inputs: ModelInputs, settings: Settings) -> Prediction:
         left -= _WEIGHTS * start_weight
         start = products / np.maximum(lefts, 1)
         residual = squares - start * products
-        best = residual.argmin(axis=0), each
+        best = residual.argmin(axis=0), columns
         point[:, year], sse[:, year] = level[best] + start[best] * left[best], np.maximum(residual[best], 0)
     n = earlier_count(returns)
     variance = ratio(sse.reshape(n.shape), np.maximum(n - 2, 0))

@@ -54,8 +54,8 @@ def from_json(text: str) -> dict[int, Fit]:
     if stored.get("version") != VERSION or stored.get("rules") != list(RULES):
         raise InputError(f"{FILE} was made for another version of Runcast. Install Runcast again.")
     return {
-        int(year): Fit(np.array([each[trait] for trait in TRAITS]).T, each["error_power"], each["shrinkage"])
-        for year, each in stored["fits"].items()
+        int(year): Fit(np.array([fit[trait] for trait in TRAITS]).T, fit["error_power"], fit["shrinkage"])
+        for year, fit in stored["fits"].items()
     }
 
 

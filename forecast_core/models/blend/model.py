@@ -30,7 +30,7 @@ def blend(inputs: ModelInputs, series: Array, fits: Mapping[int, Fit]) -> Blend:
     cut_offs = sorted(fits)
     starts = np.searchsorted(inputs.years, cut_offs)
     for cut_off, start, stop in zip(cut_offs, starts, [*starts[1:], len(inputs.years)], strict=True):
-        served = Candidates(*(each[..., start:stop] for each in every))
+        served = Candidates(*(values[..., start:stop] for values in every))
         weights[..., start:stop] = fits[cut_off].weights(served)
         factor[..., start:stop] = fits[cut_off].factor(served)
     root = (weights * np.nan_to_num(every.roots)).sum(axis=0) * factor

@@ -67,7 +67,7 @@ def candidates(inputs: ModelInputs, series: Array) -> Candidates:
     errors = np.abs(roots - root)
     average = known_mean(np.moveaxis(errors, 0, -1))
     usual = exp_weighted_mean(average, _ERROR_DISCOUNT)
-    own, others = (exp_weighted_sum(each, _ERROR_DISCOUNT) for each in (errors, average + 0 * errors))
+    own, others = (exp_weighted_sum(series, _ERROR_DISCOUNT) for series in (errors, average + 0 * errors))
     relative = np.nan_to_num(ratio(own + _PRIOR_YEARS * usual, others + _PRIOR_YEARS * usual), nan=1)
     miss = np.nan_to_num(np.minimum(exp_weighted_mean(ratio(average, level), _SLOW_DISCOUNT), 1))
     return Candidates(

@@ -6,7 +6,7 @@ from forecast_core.models.methods import adfg, best, ensemble, state_space, weig
 from forecast_core.models.methods.base import FALLBACK, Method
 
 METHODS: dict[str, Method] = {
-    each.name: each for each in (adfg.METHOD, ensemble.METHOD, best.METHOD, weighted.METHOD, state_space.METHOD)
+    method.name: method for method in (adfg.METHOD, ensemble.METHOD, best.METHOD, weighted.METHOD, state_space.METHOD)
 }
 
 

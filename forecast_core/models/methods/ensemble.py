@@ -31,7 +31,7 @@ _TOWARD_MEAN = 0.5
 
 def combine(inputs: ModelInputs, predictions: Mapping[str, Prediction], settings: Settings) -> Combined:
     actual = np.sqrt(inputs.returns)
-    roots = {name: np.sqrt(each.usable) for name, each in predictions.items() if name != FALLBACK}
+    roots = {name: np.sqrt(prediction.usable) for name, prediction in predictions.items() if name != FALLBACK}
     votes = _votes(inputs, roots, settings)
     weights = {name: weight * votes[name] for name, weight in _weights(roots, actual).items()}
     roots[FALLBACK] = np.sqrt(predictions[FALLBACK].point)  # a minor age may have been seen only once

@@ -38,7 +38,7 @@ def combine(inputs: ModelInputs, predictions: Mapping[str, Prediction], settings
             sibling[:, index] = SIBLINGS.index(REPORTS_CHOICE[age])
     estimates[1:] = np.where(np.arange(len(SIBLINGS))[:, None, None, None] == sibling, estimates[1:], np.nan)
     weights = dict(zip(names, rvf.inverse_weights(estimates, rvf.rvf_before(errors)), strict=True))
-    combined = weighted_mean({name: each.usable for name, each in predictions.items()}, weights)
+    combined = weighted_mean({name: prediction.usable for name, prediction in predictions.items()}, weights)
     return replace(combined, notes=tuple(_notes(inputs, predictions, combined.weights)))
 
 
@@ -75,7 +75,7 @@ def symmetric_interval(corrected: Corrected) -> StudentDistribution:
     inputs, predictions, combined, hierarchy, factor, cells, sums = corrected
     usual = np.asarray(predictions[FALLBACK].spread)
     own = (predictions[name].spread for name in combined.weights)
-    spreads = np.stack([usual if each is None else np.where(np.isnan(each), usual, each) for each in own])
+    spreads = np.stack([usual if spread is None else np.where(np.isnan(spread), usual, spread) for spread in own])
     weights = np.stack(list(combined.weights.values()))
     variance = combined_variance(weights, np.minimum(spreads, _MAX_SD) ** 2) * factor[:, None] ** 2
     broods = np.where(np.isnan(cells), np.nan, earlier_count(inputs.returns))

@@ -61,7 +61,7 @@ def prepare(observations: Observations) -> Data:
         return np.pad(np.nan_to_num(values), [(0, len(index) - len(values)), *[(0, 0)] * (values.ndim - 1)])
 
     log_run, log_spawners = (
-        np.log(each / typical_run(observations)) for each in (observations.run, observations.spawners)
+        np.log(counts / typical_run(observations)) for counts in (observations.run, observations.spawners)
     )
     run_sd, spawners_sd = (np.sqrt(np.log1p(cv**2)) for cv in (observations.run_cv, observations.escapement_cv))
     counted = ~np.isnan(observations.returns)

@@ -61,7 +61,7 @@ class Observations:
     def siblings(self) -> Array:
         """[class, group]: which classes spent as long in fresh water. Total ages make one group."""
         fresh = [ages.freshwater(age) for age in self.classes]
-        return np.array([[each == group for group in dict.fromkeys(fresh)] for each in fresh], dtype=float)
+        return np.array([[years == group for group in dict.fromkeys(fresh)] for years in fresh], dtype=float)
 
     @cached_attribute
     def by_brood(self) -> Array:
@@ -74,7 +74,7 @@ class Observations:
         """Of everything that a fit depends on."""
         numbers = (self.total_ages, self.siblings, self.returns, self.run, self.spawners)
         errors = (self.run_cv, self.escapement_cv, self.age_sample)
-        text = repr([self.year, *(f"{value:.9g}" for each in (*numbers, *errors) for value in each.ravel())])
+        text = repr([self.year, *(f"{value:.9g}" for array in (*numbers, *errors) for value in array.ravel())])
         return hashlib.sha256(text.encode()).hexdigest()
 
 

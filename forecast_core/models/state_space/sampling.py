@@ -50,10 +50,10 @@ def sample(observations: Observations, effort: Effort, report: Callable[[float],
             states, draws = map(list, zip(*done, strict=True))
             if stage >= _WARM_UP // _STAGE:
                 kept.append(draws)
-    chains = {name: np.concatenate([[each[name] for each in draws] for draws in kept], axis=1) for name in kept[0][0]}
+    chains = {name: np.concatenate([[draw[name] for draw in draws] for draws in kept], axis=1) for name in kept[0][0]}
     diverged = chains.pop("diverging")
     return _summarise(
-        observations, {name: each[:, :: effort.thinning].astype(float) for name, each in chains.items()}, diverged
+        observations, {name: chain[:, :: effort.thinning].astype(float) for name, chain in chains.items()}, diverged
     )
 
 
@@ -71,7 +71,7 @@ def _layout(data: Data) -> tuple[int, Callable[[Any], Any]]:
         return {name: s["value"] for name, s in sites.items() if s["type"] == "sample" and not s["is_observed"]}
 
     shapes = jax.eval_shape(unknowns)
-    ends = np.cumsum([each.size for each in shapes.values()])
+    ends = np.cumsum([array.size for array in shapes.values()])
 
     def named(flat: Any) -> dict[str, Any]:
         return {

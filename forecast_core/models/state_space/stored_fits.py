@@ -29,7 +29,7 @@ def read(path: Path) -> Posterior | None:
         with path.open("rb") as file, np.load(file, allow_pickle=False) as stored:
             if stored["format"] != FORMAT:
                 return _unsaved.get(path)
-            return Posterior(**{each.name: stored[each.name] for each in fields(Posterior)})
+            return Posterior(**{field.name: stored[field.name] for field in fields(Posterior)})
     except Exception:  # a damaged archive fails in a dozen ways, and each means the same
         return _unsaved.get(path)
 
