@@ -13,6 +13,7 @@ from typing import NamedTuple
 from forecast_core.data.dataset import RETURN, Dataset
 from forecast_core.data.season import merge, names
 from forecast_core.errors import InputError
+from forecast_core.formatting import listed
 from forecast_core.notes import Kind, Note, Severity, as_notes
 from forecast_core.reading import bristol_bay, download
 from forecast_core.reading.files import File, read
@@ -52,7 +53,9 @@ def open_data(*data: str | PathLike[str], answers: Mapping[str, str] | None = No
         return open_files(files_at(data), answers)
     if not others:
         return base
-    dataset = _with_files(base.dataset, files_at(others), answers)
+    files = files_at(others)
+    name = f"{base.dataset.name} with {listed([file.name for file in files], 3)}"
+    dataset = replace(_with_files(base.dataset, files, answers), name=name)
     last_run = dataset.counts.loc[dataset.counts["measure"] == RETURN, "year"].max()
     has_come = base.issued and last_run >= base.issued.season  # so the saved forecast can now be reviewed
     return Contents(Contents(dataset, base.issued).with_saved_issue() if has_come else dataset)
