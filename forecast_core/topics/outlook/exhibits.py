@@ -55,12 +55,17 @@ def record_by_horizon(outlook: Outlook) -> Table:
 def chart(outlook: Outlook) -> go.Figure:
     """Past runs as bars, and then each year's forecast with its range."""
     horizons = numbers.with_a_run(outlook)
-    years, runs = (values[-_PAST_YEARS - 1 : -1] for values in (horizons[0].years, horizons[0].actual[-1]))
+    past = slice(-_PAST_YEARS - 1, -1)
+    years, runs = horizons[0].years[past], outlook.result.sums.actual[-1, past]
+    partly_counted = np.isnan(horizons[0].actual[-1, past])
     forecasts, _, uppers, _, came = np.array([numbers.estimate(horizon) for horizon in horizons]).T
     size, unit = fish_axis(runs, forecasts, uppers)
-    counted = ~np.isnan(runs)
-    past = {"type": "bar", "name": "Past runs", "x": years[counted], "y": runs[counted] / size, "width": 0.8}
-    traces = [past | {"marker": {"color": GREY}, **hover(runs[counted])}]
+    traces: list[Trace] = [
+        {"type": "bar", "name": name, "x": years[shown], "y": runs[shown] / size, "width": 0.8}
+        | {"marker": {"color": GREY, "pattern": {"shape": pattern}}, **hover(runs[shown])}
+        for name, wanted, pattern in (("Past runs", ~partly_counted, ""), ("Partly counted", partly_counted, "/"))
+        if (shown := wanted & ~np.isnan(runs)).any()
+    ]
     ranged = f", with its {range_label(outlook.result)}" if not np.isnan(uppers).all() else ""
     if outlook.from_spawners:
         traces.append(_points(horizons[:1], f"Forecast{ranged}", BLUE, "circle", size))
@@ -72,7 +77,7 @@ def chart(outlook: Outlook) -> go.Figure:
         where = {"x": [horizon.year for horizon in horizons], "y": came / size}
         traces.append({"name": "What came", **where, "mode": "markers", "marker": marker, **hover(came)})
     axes = {"xaxis": {"tickformat": "d"}, "yaxis": {"rangemode": "tozero"}}
-    return figure(traces, sentences.title(outlook), "", unit, height=360, **axes)
+    return figure(traces, sentences.title(outlook), "", unit, height=360, barmode="overlay", **axes)
 
 
 def _points(horizons: list[Horizon], name: str, colour: str, symbol: str, size: float) -> Trace:
