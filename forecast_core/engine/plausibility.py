@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from forecast_core.data import ages
+from forecast_core.data import ages, nesting
+from forecast_core.data.dataset import Stock
 from forecast_core.data.hierarchy import Hierarchy
 from forecast_core.formatting import fish, listed, spans
 from forecast_core.models.composition import RUNAWAY
@@ -111,4 +112,19 @@ def one_sided_misses(inputs: ModelInputs, forecast: Array) -> Iterator[Note]:
                 Kind.BIAS,
                 Severity.ALERT,
                 listed(streaks),
+            )
+
+
+def parts_beyond_their_whole(stocks: Sequence[Stock], runs: Array) -> Iterator[Note]:
+    """Where the forecasts `runs` [stock] of the stocks inside another add up to more than its own."""
+    names = [stock.name for stock in stocks]
+    for name, inside in nesting.contents(stocks).items():
+        parts = nesting.outermost(stocks, (index for index, part in enumerate(names) if part in inside))
+        if (together := np.nansum(runs[parts])) > (whole := runs[names.index(name)]):
+            yield Note(
+                f"The {fish(together)} forecast for {listed(names[part] for part in parts)} is more than the "
+                f"{fish(whole)} for {name}, which contains those fish. Each stock is forecast from its own counts.",
+                Kind.IMPLAUSIBLE,
+                Severity.WARNING,
+                name,
             )

@@ -146,6 +146,7 @@ class Forecast:
             *plausibility.one_sided_misses(inputs, self.sums.forecast[self.hierarchy.rivers]),
             *caveats.about_stocks(inputs),
             *nesting.notes(self.dataset.stocks),
+            *plausibility.parts_beyond_their_whole(self.dataset.stocks, self.sums.forecast[self.hierarchy.rivers, -1]),
             *caveats.about_models(settings, inputs, self.members, self.combined),
             *caveats.about_correction(settings, self.correction),
             *([caveats.NO_RANGE] if np.isnan(self.upper) else []),

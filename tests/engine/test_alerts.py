@@ -163,3 +163,11 @@ def test_only_a_string_of_far_misses_to_one_side_is_an_alert():
     assert not one_sided(USUAL_RUNS)
     assert not one_sided([*USUAL_RUNS, 2400, 1900])
     assert not one_sided([*USUAL_RUNS, 2400, 1900, 2200, 110_000])
+
+
+@pytest.mark.parametrize("part, warned", [(400, False), (600, True)])
+def test_parts_forecast_above_the_stock_that_contains_them_are_remarked_on(part, warned):
+    runs = {"Dam": 1000, "Creek": part, "Lake": 500}
+    rows = [row for name, run in runs.items() for row in series(name, "all", 2000, [run] * 20)]
+    rows += [("Dam", f"contains: {name}", None, "all", 1) for name in ("Creek", "Lake")]
+    assert any("1,100 forecast for Creek and Lake" in note for note in forecast(dataset_of(rows)).notes) == warned
