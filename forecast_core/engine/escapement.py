@@ -60,11 +60,11 @@ def middles(result: Forecast, proposed: bool = True) -> tuple[Array, Array]:
 
 def compared_middles(result: Forecast, old: Goals, new: Goals) -> tuple[Array, Array]:
     """A new goal with one end is set against the same end of the old. Where the old goal lacks an end that the new
-    one has, the expected escapement stands for its middle.
+    one has, the usual escapement of the years fitted stands for its middle.
     """
     middle = np.select([np.isnan(new.upper), np.isnan(new.lower)], [old.lower, old.upper], (old.lower + old.upper) / 2)
-    expected = catch.escapement_lines(result.inputs.history).escapement(_forecast_runs(result).T, slice(None)).T
-    return np.where(np.isnan(middle), expected, middle), new.middle
+    usual = np.exp(catch.escapement_lines(result.inputs.history).mean_log_escapement)
+    return np.where(np.isnan(middle), usual, middle), new.middle
 
 
 @cached

@@ -97,6 +97,17 @@ def test_a_goal_adopted_for_next_season_does_what_its_proposal_did(lower, upper)
     assert any("goal for 2025" in note and "assumed" in note for note in adopted.notes)
 
 
+def test_a_first_goal_is_set_against_the_usual_escapement_and_not_next_seasons():
+    dataset = dataset_of([*series("A", "all", 2000, RUNS), *series("A", "all", 2000, RUNS / 2, "spawners")])
+    usual = np.exp(np.log(RUNS[-15:] / 2).mean())
+    weak = {"overrides": [(2025, "A", "all", None, 3000, "a weak run")]}
+    before, after = (
+        harvest_estimate(forecast(dataset, Settings(**weak, proposal=proposal))).escapement
+        for proposal in ([], [("A", usual - 500, usual + 500)])
+    )
+    assert after == pytest.approx(before)
+
+
 def test_a_lower_goal_is_held_only_where_earlier_years_show_it():
     scatter = np.random.default_rng(1).lognormal(0, 0.4, 25)
     missed, held = (
@@ -143,5 +154,7 @@ def test_the_chances_of_each_ending_have_held(bay):
     assert len(cases) == 189
     assert cases["above"].sum() == pytest.approx(cases["ended_above"].sum(), rel=0.2)
     assert cases["below"].sum() == pytest.approx(cases["ended_below"].sum(), abs=3)
+    assert "have been too" not in sentences.record(result, TOTAL_RUN, years)
+    assert "above the goal have been too small" in sentences.record(forecast(bay), TOTAL_RUN, years)
     assert "Wood" in sentences.judged_by_todays_goal(result, TOTAL_RUN, years)
     assert sentences.judged_by_todays_goal(result, Aggregate("river", "Igushik"), years) is None

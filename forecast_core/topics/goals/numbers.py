@@ -29,10 +29,11 @@ def endings(result: Forecast) -> pd.DataFrame:
     """
     rows, quantiles = _chances_in(result, -1)
     point, level = escapement.divided(result).escapement[-1], result.settings.level
+    largest_run = result.limits_in()[1][result.hierarchy.rivers]  # the quantiles are interpolated, and could pass it
     rows = rows.assign(
         escapement=point,
         lower=np.minimum(at_chance(quantiles, (1 - level) / 2), point),
-        upper=np.maximum(at_chance(quantiles, (1 + level) / 2), point),
+        upper=np.clip(at_chance(quantiles, (1 + level) / 2), point, largest_run),
         shortfall=rows["shortfall"].where((rows["shortfall"] >= REAL_SHORTFALL) | rows["within"].isna()),
     )
     return rows.dropna(subset=["within", "shortfall"], how="all")
@@ -85,6 +86,12 @@ def record(result: Forecast, aggregate: Aggregate, years: range) -> pd.DataFrame
         rows = given.assign(**came, year=int(goals.years[index]), assumed=goals.assumed[:, index])
         cases.append(rows.iloc[members].dropna(subset=list(margins), how="all"))
     return pd.concat(cases).reset_index(names="river") if cases else pd.DataFrame()
+
+
+def excess_of_expected(cases: pd.DataFrame, ending: str) -> float:
+    """The cases of `record` expected less those seen, or 0 if that is within three cases or a fifth of those seen."""
+    expected, seen = cases[ending].sum(), cases[f"ended_{ending}"].sum()
+    return float(expected - seen) if abs(expected - seen) > max(3, seen / 5) else 0.0
 
 
 def combined_goal(result: Forecast, end: str) -> float:

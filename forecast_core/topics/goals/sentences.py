@@ -99,7 +99,13 @@ def record(result: Forecast, aggregate: Aggregate, years: range) -> str | None:
         for ending, place in places.items()
         if cases[ending].notna().any()
     ]
-    return f"In {period(set(cases['year']))}, the chances expected about {'; they expected about '.join(tallies)}."
+    text = f"In {period(set(cases['year']))}, the chances expected about {'; they expected about '.join(tallies)}."
+    misses = [
+        f"ending {place} have been too {'large' if excess > 0 else 'small'}"
+        for ending, place in places.items()
+        if (excess := numbers.excess_of_expected(cases, ending))
+    ]
+    return f"{text} So with these settings the chances of {', and those of '.join(misses)}." if misses else text
 
 
 def judged_by_todays_goal(result: Forecast, aggregate: Aggregate, years: range) -> str | None:

@@ -170,8 +170,12 @@ def reviews(source: Forecast | Dataset, settings: Settings) -> dict[str, Review]
 
 
 def first_with_peak(reviewed: dict[str, Review]) -> str:
-    """The stock to open on. It is judged on all its broods, so that a choice of years cannot change it."""
-    curves = ((name, fit(review.broods, None, None, False)) for name, review in reviewed.items())
+    """The stock to open on, if possible one whose goal has both ends.
+
+    It is judged on all its broods, so that a choice of years cannot change it.
+    """
+    ranges_first = sorted(reviewed.values(), key=lambda review: bool(np.isnan(review.goal).any()))
+    curves = ((review.name, fit(review.broods, None, None, False)) for review in ranges_first)
     return next((name for name, curve in curves if curve and curve.has_peak), next(iter(reviewed)))
 
 

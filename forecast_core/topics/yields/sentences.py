@@ -230,7 +230,7 @@ def spread_and_shortfalls(comparison: Comparison) -> str:
         today, proposal = (
             f"{share.estimate:.1%} ({100 * share.lower:.0f} to {share.upper:.0%})" for share in below[:2]
         )
-        text += f" Years below the goal go from {today} to {proposal}."
+        text += f" Years below the goal go from {today} under today's to {proposal} under the proposed one."
     return text
 
 
@@ -244,13 +244,15 @@ def long_run_title(review: Review, comparison: Comparison) -> str:
 
 def long_run_basis(review: Review, comparison: Comparison) -> str:
     old, new = map(fish, comparison.aims)
-    aim = "the goal" if review.goal.ends else "its aim, which with no goal is today's expected escapement"
+    aim = "the goal" if review.goal.ends else "its aim, which with no goal is the usual escapement of those years"
+    raised = review.proposal and review.proposal.lower > np.nan_to_num(review.goal.lower)
+    unheld = " No closures are assumed to defend the new lower goal, so years below it may be overstated."
     ages = "assumed ages" if review.dataset.stocks[review.stock].ages_assumed else "the ages of past broods"
     return (
         f"Both cases run on the same {FUTURES:,} futures, each with its own draw of the curve, good and bad years, and "
         f"{ages}. Productivity drifts back from its latest level to that of all the broods fitted. Escapement follows "
         f"the run, and misses its aim, as in the last {FITTED_YEARS} years on record. It is "
-        f"assumed to move with {aim}, from {old} to {new}, as far as the run allows."
+        f"assumed to move with {aim}, from {old} to {new}, as far as the run allows.{unheld if raised else ''}"
     )
 
 
