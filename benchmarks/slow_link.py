@@ -9,7 +9,6 @@ the WebSocket are slowed too, which the browser's own throttling does not do.
 import asyncio
 import sys
 import threading
-import time
 from urllib.parse import urlsplit
 
 from playwright.sync_api import Page, sync_playwright
@@ -19,6 +18,7 @@ from tests.browser import driver
 BYTES_A_SECOND, ROUND_TRIP_SECONDS = 1e6 / 8, 0.6
 PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True}
 SIGHTS = {"first number": ".rc-headline", "first chart": ".js-plotly-plot .main-svg, figure svg, figure img"}
+WHEN_DRAWN = "selector => document.querySelector(selector)?.checkVisibility() && performance.now()"
 
 
 class Direction:
@@ -58,11 +58,11 @@ def relay(host: str, port: int) -> tuple[int, Direction]:
 
 def visit(page: Page, url: str, link: Direction) -> str:
     page.goto("about:blank")
-    start, before, waits = time.monotonic(), link.bytes, []
+    before, waits = link.bytes, []
     page.goto(url, wait_until="commit")
     for sight, selector in SIGHTS.items():
-        page.locator(selector).first.wait_for(timeout=300_000)
-        waits.append(f"{sight} {time.monotonic() - start:.1f} s")
+        milliseconds = page.wait_for_function(WHEN_DRAWN, arg=selector, timeout=300_000).json_value()
+        waits.append(f"{sight} {milliseconds / 1000:.1f} s")
     return f"{', '.join(waits)}, {(link.bytes - before) / 1e3:,.0f} kB"
 
 
@@ -71,7 +71,8 @@ def main() -> None:
         parts = urlsplit(url)
         port, link = relay(parts.hostname, parts.port or (443 if parts.scheme == "https" else 80))
         with sync_playwright() as playwright:
-            browser = driver.launch(playwright, f"--host-resolver-rules=MAP * 127.0.0.1:{port}")
+            rules = f"MAP {parts.hostname} 127.0.0.1:{port}, MAP * ~NOTFOUND"
+            browser = driver.launch(playwright, f"--host-resolver-rules={rules}")
             page = browser.new_context(**PHONE).new_page()
             for which in ("first", "second"):
                 print(f"{url}, {which} visit: {visit(page, url, link)}", flush=True)

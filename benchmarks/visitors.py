@@ -46,21 +46,18 @@ def main() -> None:
         for command in ("data create bay bristol-bay", "issue bay"):
             run([*RUNCAST, *command.split()], env=os.environ | {"RUNCAST_HOME": home}, check=True, capture_output=True)
         with driver.running(home, (*RUNCAST, "serve", "bay", "--public", "--port")) as server:
-            starting = processor_seconds(server.pid)
+            print(f"Starting the server: {processor_seconds(server.pid):.1f} processor seconds")
             cold, first = arrive_together(server, [""] * VISITORS)
             wait_until_idle(server)
             warm, second = arrive_together(server, [""] * VISITORS)
-            memory = peak_gigabytes(server.pid)
+            print(f"{VISITORS} visitors, cold: {cold:.1f}; warm: {warm:.1f}; {peak_gigabytes(server.pid):.2f} GB")
+            report("Cold against warm", cold / warm, 2, at_least=False)
             varied, headlines = arrive_together(server, [f"year={year}&method={method}" for year, method in choices])
-            most_memory = peak_gigabytes(server.pid)
+            print(f"Each with another year or method: {varied:.1f}; {peak_gigabytes(server.pid):.2f} GB")
     bay = load("bristol-bay")
     expected = [(None, "ensemble")] * 2 * VISITORS + choices
     for (year, method), headline in zip(expected, [*first, *second, *headlines], strict=True):
         assert f"{forecast(bay, Settings(year=year, method=method)).total / 1e6:.1f} million" in headline, headline
-    print(f"Starting the server: {starting:.1f} processor seconds")
-    print(f"{VISITORS} visitors, cold server: {cold:.1f}; warm server: {warm:.1f}; at most {memory:.2f} GB")
-    report("Cold against warm", cold / warm, 2, at_least=False)
-    print(f"{VISITORS} visitors, each with another year or method: {varied:.1f}; at most {most_memory:.2f} GB")
     print("Every visitor saw its own forecast, and no error")
 
 
