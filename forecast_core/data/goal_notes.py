@@ -19,6 +19,11 @@ def changed_goals(before: Dataset, after: Dataset) -> list[Stock]:
     return [s for s in after.stocks if (s.goal_lower, s.goal_upper) != old.get(s.name, (None, None))]
 
 
+def with_edited_goals(dataset: Dataset) -> set[str]:
+    """The names of the stocks whose goal without a year has been edited."""
+    return {note.subject.removeprefix(_EDITED) for note in dataset.notes if note.subject.startswith(_EDITED)}
+
+
 def without_goal_sources(notes: Iterable[Note]) -> tuple[Note, ...]:
     """A note on where the goals came from no longer holds for all of them."""
     return tuple(dict.fromkeys(_UNEDITED if _is_source(note) else note for note in notes))

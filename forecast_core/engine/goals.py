@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from forecast_core.cache import cached
-from forecast_core.data import dated_goals
+from forecast_core.data import dated_goals, goal_notes
 from forecast_core.data.dataset import ISSUED, RETURN, SPAWNERS, Dataset
 from forecast_core.data.history import next_season, whole_history
 from forecast_core.formatting import fish, span
@@ -108,12 +108,19 @@ def proposal_note(proposal: Proposal) -> Note:
 
 
 def new_goal_notes(result: Forecast) -> Iterator[Note]:
-    """On each goal in the data that is new in the forecast year, unless a proposal replaces it."""
+    """Whether each new or edited goal in the data moves escapement, unless a proposal replaces it."""
     goals, former = goals_in_force(result), former_goals(result)
-    for stock in np.flatnonzero((goals.differ_from(former) & ~goals.proposed)[:, -1]).tolist():
+    is_new, edited = goals.differ_from(former)[:, -1], goal_notes.with_edited_goals(result.dataset)
+    for stock in np.flatnonzero(~goals.proposed[:, -1]).tolist():
         name, new, old = result.dataset.stocks[stock].name, goals.ends(stock), former.ends(stock)
-        text = f"{name}'s goal for {result.year} is {range_in_words(*new)}, in place of {range_in_words(*old)}."
-        yield Note(f"{text} Escapement is assumed to move with it.", Kind.ASSUMPTION, Severity.WARNING, name)
+        if is_new[stock]:
+            text = f"{name}'s goal for {result.year} is {range_in_words(*new)}, in place of {range_in_words(*old)}."
+            yield Note(f"{text} Escapement is assumed to move with it.", Kind.ASSUMPTION, Severity.WARNING, name)
+        elif name in edited and goals.assumed[stock].any():
+            text = f"{name}'s edited goal is taken to have held in past years too, so it moves no escapement."
+            yield Note(
+                f"{text} Give a newly adopted goal its year, under Goals by year.", Kind.ASSUMPTION, subject=name
+            )
 
 
 @cached

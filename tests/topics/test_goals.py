@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from forecast_core import InputError, Settings, forecast
-from forecast_core.data import goal_table
+from forecast_core.data import goal_table, stock_table
 from forecast_core.data.hierarchy import TOTAL_RUN, Aggregate
 from forecast_core.engine.goals import goals_in_force
 from forecast_core.inseason.season import follow
@@ -95,6 +95,13 @@ def test_a_goal_adopted_for_next_season_does_what_its_proposal_did(lower, upper)
     pd.testing.assert_frame_equal(numbers.endings(adopted), numbers.endings(proposed))
     pd.testing.assert_frame_equal(*(harvest_rows(result, range(2010, 2026)) for result in (adopted, proposed)))
     assert any("goal for 2025" in note and "assumed" in note for note in adopted.notes)
+
+
+def test_an_edit_of_todays_goal_moves_no_escapement_and_says_so():
+    dataset = creek(escapements=RUNS / 2)
+    edited = forecast(stock_table.apply(dataset, stock_table.editable(dataset).assign(**{"Upper goal": 6000})))
+    assert harvest_estimate(edited).escapement == harvest_estimate(forecast(dataset)).escapement
+    assert any("moves no escapement" in note for note in edited.notes)
 
 
 def test_a_first_goal_is_set_against_the_usual_escapement_and_not_next_seasons():
