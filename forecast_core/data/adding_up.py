@@ -114,14 +114,17 @@ def sums_of_others(dataset: Dataset, order: list[str] | None = None) -> dict[str
         sums = [names.index(name) for name in found]
         rest = everything - known[index] - known[sums].sum(axis=0)
         if _matches(rest[None], runs[index]).any():
-            parts = [each for each in range(len(names)) if each != index and each not in sums]
+            parts = [other for other in range(len(names)) if other != index and other not in sums]
         else:
             near = range(max(0, index - _NEIGHBOURS), min(len(names), index + _NEIGHBOURS + 1))
             parts = _parts(
-                known, runs[index], index, [each for each in near if each != index and each not in sums and sizes[each]]
+                known,
+                runs[index],
+                index,
+                [other for other in near if other != index and other not in sums and sizes[other]],
             )
-        if parts := [each for each in parts if sizes[each]]:
-            found[names[index]] = [names[each] for each in parts]
+        if parts := [part for part in parts if sizes[part]]:
+            found[names[index]] = [names[part] for part in parts]
     inside = nesting.contents(dataset.stocks)
     return {
         name: parts
@@ -132,15 +135,15 @@ def sums_of_others(dataset: Dataset, order: list[str] | None = None) -> dict[str
 
 def _parts(known: Array, run: Array, index: int, others: list[int]) -> list[int]:
     """The stocks that add up to `run`: those just before it or just after, or any that least squares picks out."""
-    for side in ([each for each in reversed(others) if each < index], [each for each in others if each > index]):
+    for side in ([other for other in reversed(others) if other < index], [other for other in others if other > index]):
         if side and (fits := _matches(known[side].cumsum(axis=0), run)).any():
             return sorted(side[: fits.argmax() + 1])
     years = run > 0
-    smaller = [each for each in others if known[each, years].sum() < run[years].sum()]
+    smaller = [other for other in others if known[other, years].sum() < run[years].sum()]
     if not 2 <= len(smaller) <= years.sum() - _LEAST_YEARS:
         return []
     weights = np.linalg.lstsq(known[smaller][:, years].T, run[years])[0]
-    picked = [each for each, weight in zip(smaller, weights, strict=True) if weight > 0.5]
+    picked = [other for other, weight in zip(smaller, weights, strict=True) if weight > 0.5]
     return picked if _matches(known[picked].sum(axis=0)[None], run).any() else []
 
 

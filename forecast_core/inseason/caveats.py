@@ -46,7 +46,7 @@ def notes_on(season: Season, day: int) -> tuple[Note, ...]:
             "so the update starts from the counts of earlier seasons."
         )
         notes.append(Note(text, Kind.FALLBACK, Severity.WARNING))
-    if weirs := [place.name for place in followed if all(each.continuous for each in place.series)]:
+    if weirs := [place.name for place in followed if all(series.continuous for series in place.series)]:
         text = f"Only escapement is counted daily for {listed(weirs)}, so the run here leaves out any catch."
         notes.append(Note(text, Kind.ASSUMPTION))
     if last := int(season.total.place.last_report[season.index, day]):
@@ -69,7 +69,9 @@ def _about_gaps(season: Season, day: int, last: int) -> list[Note]:
     if last < day and not season.ended:
         text = f"The latest counts are for {day_and_month(season.date(last))}."
         notes.append(Note(text, Kind.OUT_OF_DATE, Severity.WARNING))
-    if behind := [each.name for each in season.districts if _uncounted(season, each.place, last) > _MISSING_SHARE]:
+    if behind := [
+        district.name for district in season.districts if _uncounted(season, district.place, last) > _MISSING_SHARE
+    ]:
         text = (
             f"Some counts are missing for {listed(behind)}. The forecast allows for those fish, and the run to date "
             "does not. Give cumulative counts, or a zero for each day with no fishing."

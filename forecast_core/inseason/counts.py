@@ -32,15 +32,15 @@ class Place:
 
     @cached_attribute
     def to_date(self) -> Array:
-        return np.asarray(np.sum([each.to_date for each in self.series], axis=0))
+        return np.asarray(np.sum([series.to_date for series in self.series], axis=0))
 
     @cached_attribute
     def curve(self) -> Array:
-        return np.asarray(np.sum([each.curve for each in self.series], axis=0))
+        return np.asarray(np.sum([series.curve for series in self.series], axis=0))
 
     @cached_attribute
     def reported(self) -> Array:
-        return np.asarray(np.any([each.reported for each in self.series], axis=0))
+        return np.asarray(np.any([series.reported for series in self.series], axis=0))
 
     @cached_attribute
     def last_report(self) -> Array:
@@ -51,7 +51,7 @@ class Place:
         return self.curve[:, -1]
 
     def as_reported_in(self, season: int, earlier: Array) -> Array:
-        return np.asarray(np.sum([each.as_reported_in(season, earlier) for each in self.series], axis=0))
+        return np.asarray(np.sum([series.as_reported_in(season, earlier) for series in self.series], axis=0))
 
     @cached_attribute
     def late_share(self) -> Array:
@@ -111,7 +111,7 @@ class Counts:
 @cached
 def total_of(districts: tuple[Place, ...]) -> Place:
     stocks = tuple(stock for place in districts for stock in place.stocks)
-    return Place(TOTAL, stocks, tuple(each for place in districts for each in place.series))
+    return Place(TOTAL, stocks, tuple(series for place in districts for series in place.series))
 
 
 @cached
@@ -170,7 +170,7 @@ def _places(dataset: Dataset, reports: dict[tuple[str, str], Reports]) -> tuple[
                     escaping = dict.fromkeys(stocks, series) if len(stocks) == 1 else parts
         if whole:
             districts.append(Place(district, sum(stocks.values(), ()), tuple(whole)))
-            rivers += [Place(name, stocks[name], (each,), districts[-1]) for name, each in escaping.items()]
+            rivers += [Place(name, stocks[name], (series,), districts[-1]) for name, series in escaping.items()]
             # A stock whose fish were counted in another's is followed as a river, and adds nothing to the district.
             rivers += [
                 Place(stock.name, (index,), (Series(reports[stock.name, daily.ESCAPEMENT], True),), districts[-1])
@@ -192,7 +192,7 @@ def day_when(curves: Array, share: float) -> Array:
     """The day, with its fraction, by which each cumulative curve reaches `share` of its end."""
     target = share * curves[..., -1:]
     day = np.maximum(np.argmax(curves >= target, axis=-1, keepdims=True), 1)
-    before, after = (np.take_along_axis(curves, each, axis=-1) for each in (day - 1, day))
+    before, after = (np.take_along_axis(curves, days, axis=-1) for days in (day - 1, day))
     # A day's count belongs to its middle.
     return np.asarray(EVERY_DAY[day] - 0.5 + (target - before) / np.maximum(after - before, 1e-12))[..., 0]
 

@@ -64,7 +64,7 @@ def _escapement(season: Season, river: Place, district: Estimate, preseason: Pre
     signals = np.log(np.stack([run, to_date[:, last], recent], axis=-1) + offset)
     fit = regress(np.log(np.maximum(final - to_date[:-1, days], 0) + offset), signals[:-1], signals[-1], weights)
 
-    low, high = (district.to_date + at_chance(district.to_come, each) for each in (0.1, 0.9))
+    low, high = (district.to_date + at_chance(district.to_come, chance) for chance in (0.1, 0.9))
     run_sd = np.log((high[days] - in_district[-1] + offset) / np.maximum(low[days] - in_district[-1] + offset, offset))
     scale = np.hypot(fit.scale, fit.slopes[:, 0] * run_sd / (2 * NORMAL_80))
     df, of_day = np.unique(np.minimum(np.round(fit.df), HEAVY_TAILS), return_inverse=True)

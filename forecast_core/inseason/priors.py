@@ -92,7 +92,7 @@ def preseason_of(result: Forecast | None, counts: Counts, year: int, stocks: int
     first, forecasts = int(result.inputs.years[0]), result.sums.forecast[result.hierarchy.rivers]
     earlier = (counts.years >= first) & (counts.years < year)
     position = np.where(earlier, counts.years - first, 0)
-    hindcasts, runs = (np.where(earlier, each[:, position], np.nan) for each in (forecasts, result.outcome[1]))
+    hindcasts, runs = (np.where(earlier, values[:, position], np.nan) for values in (forecasts, result.outcome[1]))
     own = forecasts[:, year - first]
     scale = np.where(start.runs == own, 1, ratio(start.runs, own))
     return Preseason(start.runs, result.stock_draws(year - first) * scale, hindcasts, runs)
@@ -119,7 +119,7 @@ def inshore_prior(counts: Counts, place: Place, year: int, preseason: Preseason)
 def stated_inshore_run(result: Forecast, districts: tuple[Place, ...], preseason: Preseason, year: int) -> float:
     """The forecast less the intercepted catch. Unknown unless that is stated, and all other fish are counted daily."""
     taken, run = harvest.interception(result.dataset, result.settings), preseason.point
-    with_catch = [place for place in districts if not all(each.continuous for each in place.series)]
+    with_catch = [place for place in districts if not all(series.continuous for series in place.series)]
     if not taken.share or len(with_catch) < len(districts) or sum(len(place.stocks) for place in districts) < len(run):
         return np.nan
     goals = goals_in_force(result, [year]).aim(result.settings.goal)[:, 0]

@@ -213,7 +213,7 @@ def _follow(dataset: Dataset, result: Forecast | None, year: int, level: float, 
     total = total_of(districts)
     preseason = priors.preseason_of(result, counts, year, len(dataset.stocks))
     inshore = {place: priors.inshore_prior(counts, place, year, preseason) for place in (*districts, total)}
-    prior = {place: each or priors.prior_from_past_counts(counts, place, year) for place, each in inshore.items()}
+    prior = {place: given or priors.prior_from_past_counts(counts, place, year) for place, given in inshore.items()}
     places = (*districts, total) if len(districts) > 1 else districts
     to_date = np.array([place.to_date[counts.season(year)] for place in places])
     to_come = np.array(

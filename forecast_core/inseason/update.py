@@ -116,7 +116,7 @@ def fish_to_come(counts: Counts, place: Place, whole: Place | None, year: int, p
 
 def _posterior(count: Array, prior: Prior, share: Fit, trust: Array, chances: Array) -> Array:
     """The prior times the likelihood to the power `trust`, on a grid of the log of the fish to come."""
-    count, mean, scale, df, trust = (each[:, None] for each in (count, share.mean, share.scale, share.df, trust))
+    count, mean, scale, df, trust = (values[:, None] for values in (count, share.mean, share.scale, share.df, trust))
     _, median, spread, power = prior
     by_counts = count * (1 + trust * np.minimum(np.exp(-mean), 1 / TELLING_SHARE))
     to_come = _GRID * np.maximum(median * inv_boxcox(5 * min(spread, 1), power), 6 * by_counts)

@@ -110,9 +110,9 @@ def _slips(before: Dataset, changed: pd.DataFrame) -> Iterator[str]:
     # A run reconstruction has fractions of fish too, but they are unrounded, or at ages that hardly ever come.
     odd |= (value < _FEW_FISH) & (value % 1 > 0) & (value.round(2) == value) & ~(new["median"] < _FEW_FISH)
     if cases := [
-        f"{_as_typed(each.value)} for {each.stock}'s {each.year} {series_label(each.measure).lower()}"
-        + ("" if each.age == ages.ALL else f" at age {each.age}")
-        for each in new[odd].itertuples()
+        f"{_as_typed(row.value)} for {row.stock}'s {row.year} {series_label(row.measure).lower()}"
+        + ("" if row.age == ages.ALL else f" at age {row.age}")
+        for row in new[odd].itertuples()
     ]:
         yield f"Check {listed(cases, 4)}. {_IN_FISH}"
 
@@ -122,12 +122,12 @@ def _far_off(before: Dataset, after: Dataset, changed: pd.DataFrame) -> Iterator
     for measure in (RETURN, SPAWNERS, SMOLTS):
         if measure not in before.measures or measure not in after.measures:
             continue
-        old, new = (_yearly(each, measure) for each in (before, after))
+        old, new = (_yearly(dataset, measure) for dataset in (before, after))
         places = changed.loc[changed["measure"] == measure, ["stock", "year"]]
         new = new.merge(places.drop_duplicates()).join(old.groupby("stock")["value"].agg(["min", "max"]), on="stock")
         far = new[(new["value"] > _FAR * new["max"]) | (new["value"] < new["min"] / _FAR)]
         if len(far):
-            cases = (f"{each.stock} {each.year} ({_as_typed(each.value)})" for each in far.itertuples())
+            cases = (f"{row.stock} {row.year} ({_as_typed(row.value)})" for row in far.itertuples())
             yield f"{series_label(measure)} far outside anything on record: {listed(cases, 4)}. {_IN_FISH}"
             in_far = unmentioned.set_index(["stock", "year"]).index.isin(far.set_index(["stock", "year"]).index)
             unmentioned = unmentioned[~(in_far & (unmentioned["measure"] == measure))]

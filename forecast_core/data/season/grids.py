@@ -42,7 +42,7 @@ class Grid(NamedTuple):
     def changes(self, edited: pd.DataFrame) -> pd.DataFrame:
         """Rows of the long format, from `frame` or `text` as edited. A cell that was emptied has an unknown value."""
         places = (f"{row}, {column}" for row in self.frame.iloc[:, 0] for column in self.frame.columns[1:])
-        typed, shown = (each.iloc[:, 1:].to_numpy(object).ravel() for each in (edited, self.text))
+        typed, shown = (grid.iloc[:, 1:].to_numpy(object).ravel() for grid in (edited, self.text))
         old = self.cells["value"].to_numpy()
         new = np.array([_number(*cell) for cell in zip(typed, places, shown, old, self.cells["measure"], strict=True)])
         return self.cells.assign(value=new)[(old != new) & ~(np.isnan(old) & np.isnan(new))]

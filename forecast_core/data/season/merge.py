@@ -41,7 +41,7 @@ def marked_edited(dataset: Dataset, text: str, subject: str = "") -> Dataset:
     """So that no chart or export passes edited data off as the original."""
     name = f"{dataset.name.removesuffix(' (edited)')} (edited)"
     note = Note(text, Kind.EDITED, subject=subject)
-    return replace(dataset, name=name, notes=(*(each for each in dataset.notes if each != note), note))
+    return replace(dataset, name=name, notes=(*(earlier for earlier in dataset.notes if earlier != note), note))
 
 
 def add(dataset: Dataset, rows: pd.DataFrame, source: Dataset | None = None) -> Addition:
@@ -78,7 +78,7 @@ def _refuse_misfits(dataset: Dataset, rows: pd.DataFrame) -> None:
         raise InputError(
             f"Two of the new stocks or series would both fill the same values of {rows[twice].iloc[0, 0]}."
         )
-    old, new = (_age_systems(each) for each in (dataset.counts, rows))
+    old, new = (_age_systems(table) for table in (dataset.counts, rows))
     for stock in sorted(old.keys() & new.keys()):
         if other := new[stock] - old[stock]:
             raise InputError(
