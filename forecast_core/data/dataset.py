@@ -108,7 +108,7 @@ class Dataset:
         counts = counts.astype({"year": "int64"}).sort_values(KEY).reset_index(drop=True)
         _check(counts, name)
         dated_goals.check(counts, name)
-        stocks = {each: Stock(each) for each in table["stock"].unique() if each != ALL_STOCKS}
+        stocks = {stock: Stock(stock) for stock in table["stock"].unique() if stock != ALL_STOCKS}
         whole: dict[str, Any] = {}
         for stock, measure, _, _, value in facts.itertuples(index=False):
             if stock == ALL_STOCKS:

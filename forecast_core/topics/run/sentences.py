@@ -283,7 +283,9 @@ def correction_in_fish(result: Forecast) -> str:
         f"fish ({abs(percent):.0f}%) from an unadjusted {fish(before)}"
         for side, before, change, percent in corrections
     ]
-    return f"The forecast is corrected by {correction.basis(result.settings)}. That {listed(effects)}."
+    numbers_set = any(chosen.year == result.year and chosen.value is not None for chosen in result.settings.overrides)
+    when = ", before the overrides" if numbers_set else ""
+    return f"The forecast is corrected by {correction.basis(result.settings)}. That {listed(effects)}{when}."
 
 
 def _river_run(result: Forecast, stock: Stock) -> str:
