@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from forecast_core.display.blocks import Blocks, Headline, Notes, Slide, chart, notes, paragraph, table
+from forecast_core.display.blocks import Blocks, Heading, Headline, Notes, Slide, chart, notes, paragraph, table
 from forecast_core.engine.goals import goals_in_force
 from forecast_core.engine.result import Forecast
 from forecast_core.inseason.caveats import alerts_on, doubt
@@ -27,6 +27,7 @@ def under_way(result: Forecast) -> Blocks:
 
 def run_under_way(result: Forecast) -> Blocks:
     if (season := season_under_way(result)) and not doubt(season, day := season.last_report):
+        yield Heading(f"The update of {sentences.date_of(season, day)}, from daily counts")
         yield table(exhibits.districts, season, day, source=sentences.stamp(season, day))
         yield table(exhibits.escapement, season, day, source=sentences.stamp(season, day))
 
