@@ -48,3 +48,18 @@ def test_a_row_for_each_element_is_named():
     rows = "".join(f"USW1,{day:%Y%m%d},TMAX,140\nUSW1,{day:%Y%m%d},TMIN,60\n" for day in JUNE)
     with pytest.raises(InputError, match="NOAA daily file"):
         from_text(f"ID,DATE,ELEMENT,DATA_VALUE\n{rows}")
+
+
+@pytest.mark.parametrize("beside", ["Water temp", "Flow"])
+def test_rivers_beside_a_temperature_are_not_taken_for_weather(beside):
+    text = f"Date,Elm,Fir,{beside}\n" + "".join(f"{day},{day.day * 10},{day.day},9.5\n" for day in JUNE)
+    with pytest.raises(NeedsAnswer, match="nothing says what is in 'Elm' and 'Fir'"):
+        from_text(text)
+    counted = from_text(text, measure="spawners").daily.groupby("name")["value"].sum()
+    assert counted.to_dict() == {"Elm": 4650, "Fir": 465}
+    assert contents(from_text(text, column="D=temperature")) == {"all temperature: Alder June 2010 = 9.5"}
+
+
+def test_other_weather_beside_a_temperature_is_not_taken_for_rivers():
+    text = "Date,Temp,Humidity,Wind\n" + "".join(f"{day},9.5,{60 + day.day},{day.day}\n" for day in JUNE)
+    assert contents(from_text(text)) == {"all temperature: Alder June 2010 = 9.5"}

@@ -201,7 +201,8 @@ def _unnamed_counts(table: Table, free: list[Column], place: Column | None) -> t
         return rivers, {column: stocks.from_text(column.name) or column.name for column in rivers}
     doubt = f"{table.place()} has dates, but nothing says what is in {quoted(column.name for column in numbers)}."
     if numbers[1:]:
-        raise roles.refusal(f"{doubt} Give a column a role such as 'daily escapement' or 'daily catch of Wood'.")
+        other = ", or 'temperature' if it counts no fish" if table.having(Role.TEMPERATURE) else ""
+        raise roles.refusal(f"{doubt} Give a column a role such as 'daily escapement' or 'daily catch of Wood'{other}.")
     raise ask(doubt, MEASURE, [*DAILY_COUNTS[:3], Role.TEMPERATURE, Role.COVARIATE])
 
 
