@@ -140,9 +140,7 @@ def _keep_first_block(table: Table) -> None:
         if (dated or (gap and column.heading in seen)) and any(map(is_count, table.columns[: column.index])):
             others = [other for other in table.columns[column.index :] if other.filled]
             if not any(other.given for other in others):
-                table.leave_out(others, f"they belong to another table, which starts in column {column.letter}")
-                for other in others:
-                    other.empty()
+                table.set_aside(others, f"they belong to another table, which starts in column {column.letter}")
             return
         seen |= {column.heading} - {""}
         gap = gap or (bool(seen) and not column.header and not column.filled)
@@ -228,19 +226,17 @@ def _one_of_a_kind(table: Table, counts: dict[Column, Count]) -> dict[Column, Co
         rivals.setdefault((role, bool(count.cumulative or total), count.place, count.year), []).append(column)
     kept = []
     for columns in rivals.values():
-        if given := [column for column in columns if column.given]:
-            table.leave_out((column for column in columns if not column.given), f"'{given[0].name}' was read instead")
-            if given[1:]:
-                table.note(f"{quoted(column.name for column in given)} have one role, so they were added up.")
-        elif columns[1:] and len({counts[column][:2] for column in columns}) < len(columns):
+        if given := table.given_among(columns):
+            kept += given
+            continue
+        if len({counts[column][:2] for column in columns}) < len(columns):
             raise roles.refusal(
                 f"{table.place()}: the columns {quoted(f'{c.name} ({c.letter})' for c in columns)} seem to hold the "
                 "same count. Give one a role such as 'daily escapement', or give it to several to add them up."
             )
-        elif columns[1:]:
-            columns.sort(key=lambda column: (counts[column].role == Role.VALUE, counts[column].cumulative is None))
-            table.leave_out(columns[1:], f"'{columns[0].name}' was read instead")
-        kept += given or columns[:1]
+        columns.sort(key=lambda column: (counts[column].role == Role.VALUE, counts[column].cumulative is None))
+        table.leave_out(columns[1:], f"'{columns[0].name}' was read instead")
+        kept.append(columns[0])
     return {column: counts[column] for column in counts if column in kept}
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import NamedTuple
@@ -184,6 +184,20 @@ class Table:
     def pass_over(self, columns: Iterable[Column], reason: str) -> None:
         """Leave out columns with a note, and no warning."""
         self.leave_out(columns, reason, Severity.INFO)
+
+    def set_aside(self, columns: Sequence[Column], reason: str) -> None:
+        """Leave out columns, and hide them from every later step."""
+        self.leave_out(columns, reason)
+        for column in columns:
+            column.empty()
+
+    def given_among(self, rivals: Sequence[Column]) -> list[Column]:
+        """Of columns that count the same thing, those that the user named. Several are added up."""
+        if given := [column for column in rivals if column.given]:
+            self.leave_out((column for column in rivals if not column.given), f"'{given[0].name}' was read instead")
+        if given[1:]:
+            self.note(f"{quoted(column.name for column in given)} have one role, so they were added up.")
+        return given
 
     def complete_plan(self) -> None:
         """Account for every column, and refuse a role that the user gave and that was not carried out."""

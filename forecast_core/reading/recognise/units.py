@@ -15,8 +15,11 @@ from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.table import PART_OF_RUN, Column, Table, Value
 
 _COUNTS = (RETURN, SPAWNERS, SMOLTS, HARVEST, ISSUED, JACKS, PART_OF_RUN, "goal_lower", "goal_upper", THRESHOLD)
+_CELSIUS = (0, 1)
 TENTHS = DEGREES.options[-1]
 SIZES = {"fish": 1.0, "thousands": 1e3, "millions": 1e6}
+
+Degrees = dict[str, tuple[float, float]]  # by measure: the reading at 0 °C, and for each degree
 
 
 def is_count(measure: str) -> bool:
@@ -34,7 +37,8 @@ def stated(text: str) -> str | None:
     return "fish" if re.search(r"\(fish\)|\bin fish\b", text, re.I) else None
 
 
-def in_fish(table: Table, values: list[Value]) -> list[Value]:
+def sizes(table: Table, values: list[Value]) -> dict[Column, float]:
+    """The fish in one unit of each column of counts."""
     counts = [value for value in values if is_count(value.measure)]
     about = next(filter(None, map(stated, [*table.contexts, _footnotes(table)])), None)
     counted = dict.fromkeys(value.column for value in counts)
@@ -57,12 +61,15 @@ def in_fish(table: Table, values: list[Value]) -> list[Value]:
         fractional = {value.column for value in unsaid if value.value % 1}
         jacks = {value.column for value in unsaid if value.measure == JACKS} - fractional  # too few for thousands
         units = {column: unit or ("fish" if column in jacks else inferred) for column, unit in units.items()}
-    sizes = {column: SIZES[unit or "fish"] for column, unit in units.items()}
-    return [scaled(value, sizes[value.column]) if is_count(value.measure) else value for value in values]
+    return {column: SIZES[unit or "fish"] for column, unit in units.items()}
 
 
-def scaled(value: Value, size: float) -> Value:
-    if size == 1 or cells.has_unit(value.column.cells[value.row]):
+def converted(value: Value, sizes: dict[Column, float], degrees: Degrees) -> Value:
+    """The value in fish or in °C."""
+    if (scale := degrees.get(value.measure, _CELSIUS)) != _CELSIUS:
+        return value._replace(value=round((value.value - scale[0]) / scale[1], 10))
+    size = sizes.get(value.column, 1)
+    if size == 1 or not is_count(value.measure) or cells.has_unit(value.column.cells[value.row]):
         return value
     return value._replace(value=float(f"{value.value * size:.15g}"))
 
@@ -125,34 +132,29 @@ def _has_whole_column(counts: list[Value]) -> bool:
     return max(whole.values(), default=0) >= 5
 
 
-def in_celsius(table: Table, values: list[Value], evident: str | None = None) -> list[Value]:
-    """The values with temperatures in °C. `evident` is their unit where the kind of file shows it."""
+def degrees(table: Table, values: list[Value], evident: str | None = None) -> Degrees:
+    """The scale of each series of temperatures. `evident` is their unit where the kind of file shows it."""
     series: dict[str, list[Value]] = {}
     for value in values:
         if value.measure.partition(":")[0] == TEMPERATURE:
             series.setdefault(value.measure, []).append(value)
-    scales = {}  # the reading at 0 °C, and for each degree
+    scales: Degrees = dict.fromkeys(series, _CELSIUS)
     for measure, own in series.items():
         texts = [own[0].column.header, own[0].column.group, *table.contexts]
-        degrees = table.answer(DEGREES, next(filter(None, map(_stated_degrees, texts)), evident))
-        if not degrees:
+        unit = table.answer(DEGREES, next(filter(None, map(_stated_degrees, texts)), evident))
+        if not unit:
             middle = median(value.value for value in own)
             if 25 < middle <= 35 or middle > 100:
                 raise ask(f"{table.place((), own[0].column)}: no unit is stated for values near {middle:g}.", DEGREES)
-            degrees = "F" if middle > 35 else "C"
-            table.note(f"No unit is stated for temperatures. By their size they were read as °{degrees}.")
-        if degrees == "F":
+            unit = "F" if middle > 35 else "C"
+            table.note(f"No unit is stated for temperatures. By their size they were read as °{unit}.")
+        if unit == "F":
             table.note("Temperatures were converted from °F to °C.")
             scales[measure] = 0 if re.search(r"anom|departure", own[0].column.header, re.I) else 32, 1.8
-        elif degrees == TENTHS:
+        elif unit == TENTHS:
             table.note("Temperatures were converted from tenths of a degree to °C.")
             scales[measure] = 0, 10
-    return [
-        value._replace(value=round((value.value - scale[0]) / scale[1], 10))
-        if (scale := scales.get(value.measure))
-        else value
-        for value in values
-    ]
+    return scales
 
 
 def _stated_degrees(text: str) -> str | None:

@@ -18,6 +18,7 @@ from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.table import SHARE, Table, Value
 from forecast_core.reading.recognise.units import adds_up
 from forecast_core.reading.yearly import dating
+from forecast_core.reading.yearly.plan import Plan
 
 COHORT = f"{RETURN}: of a cohort"  # a brood's total, which is checked against its ages and never stored
 # The measures of returns that have no ages, until those that the user gave divide them.
@@ -41,75 +42,77 @@ def summed(values: list[Value]) -> float:
     return math.fsum(value.value for value in values)
 
 
-def mark_shares(table: Table, values: list[Value], dates: dating.Years) -> list[Value]:
+def stated_totals(values: list[Value]) -> Totals:
+    return {(v.stock, v.year): v for v in values if v.measure in (RETURN, COHORT) and v.age == ages.ALL}
+
+
+def propose_shares(plan: Plan) -> None:
     """Ages that add up to 1 or 100 in most years are shares, and so are those whose header or cells say so."""
-    groups = by_year(values, RETURN, dates)
+    table, values = plan.table, plan.entries
+    groups = by_year(values, RETURN, plan.dates)
     sums = [total for own in groups.values() if (total := summed(own)) > 0]
-    if not sums:
-        return values
     aged = [value for own in groups.values() for value in own]
-    said = all(v.column.age.share if v.column.age else v.column.role == Role.DERIVED for v in aged)
+    columns = {value.column: value.age for value in aged}
+    if not sums or all(column.age and column.age.sample for column in columns):
+        return
+    said = all(column.age.share if column.age else column.role == Role.DERIVED for column in columns)
     said = said or any(value.column.cells[value.row].endswith("%") for value in aged)
-    whole = 1 if median(sums) < 1.5 else 100
+    whole, has_parts = 1 if median(sums) < 1.5 else 100, {HARVEST, SPAWNERS} <= {value.measure for value in values}
     run = any(v.measure in (RETURN, COHORT) and v.age == ages.ALL and v.value > 3 * whole for v in values)
-    run = run or (whole == 1 and {HARVEST, SPAWNERS} <= {value.measure for value in values})
+    run = run or (whole == 1 and has_parts)
     near = sum(abs(total / whole - 1) < 0.035 for total in sums) > 0.6 * len(sums) and (run or len(sums) > 2)
-    if all(v.column.age and v.column.age.sample for v in aged):
-        return values
     if not (near or (max(sums) < 1.05 * whole and (said or (run and whole == 1)))):
-        for value in (value for value in aged if value.column.given and value.column.given.share):
-            value.column.conflict = "the ages add up to more than 100%"
-        return values
+        for column in (column for column in columns if column.given and column.given.share):
+            column.conflict = "the ages add up to more than 100%"
+        return
+    told_fish = all(column.given and column.given.text.lower().startswith("return") for column in columns)
+    if told_fish and table.alone and not (said or has_parts or stated_totals(values)):
+        table.warn(f"The ages add up to {whole}, as shares do. They were read as fish, as told.", kind=Kind.ASSUMPTION)
+        return
     table.note(f"Ages were read as {'proportions' if whole == 1 else 'percentages'} of the total.")
-    for column, age in {value.column: value.age for value in aged if value.column.age}.items():
-        column.use(Role.RETURN, f"the ages add up to {whole}", f"{roles.SHARE} at age {age}")
-    return [
+    for column in (column for column in columns if column.age):
+        column.use(Role.RETURN, f"the ages add up to {whole}", f"{roles.SHARE} at age {columns[column]}")
+    plan.entries = [
         v._replace(measure=SHARE, value=v.value / whole) if v.measure == RETURN and v.age != ages.ALL else v
         for v in values
     ]
 
 
-def samples_of(table: Table, values: list[Value], totals: Totals, dates: dating.Years) -> Groups:
-    """The counts by age, if they are of scales: as their header or a sample size says, or far fewer than spawned."""
-    groups = by_year(values, RETURN, dates)
+def are_samples(plan: Plan, groups: Groups, totals: Totals) -> bool:
+    """Whether counts by age are of scales: as their header or a sample size says, or far fewer than spawned."""
     columns = {value.column for own in groups.values() for value in own}
     if columns and all(column.age and column.age.sample for column in columns):
-        return groups
-    if dating.RETURNED not in dates or any(column.given for column in columns):
-        return {}
+        return True
+    if dating.RETURNED not in plan.dates or any(column.given for column in columns):
+        return False
     by_age = [column for column in columns if column.age]
-    if by_age and any(adds_up(table, by_age, size) for size in table.having(Role.AGE_SAMPLE)):
-        return groups
+    if by_age and any(adds_up(plan.table, by_age, size) for size in plan.table.having(Role.AGE_SAMPLE)):
+        return True
     escaped = {
-        (v.stock, v.year): v.value for v in values if v.measure == SPAWNERS and v.age == ages.ALL and v.value > 0
+        (v.stock, v.year): v.value for v in plan.numbers if v.measure == SPAWNERS and v.age == ages.ALL and v.value > 0
     }
     both = [key for key in groups if key in escaped and summed(groups[key]) > 0]
     ratios = [max(summed(groups[key]), totals[key].value if key in totals else 0) / escaped[key] for key in both]
     whole = not any(value.value % 1 for key in both for value in groups[key])
-    small = len(ratios) > 2 and median(ratios) < 0.5 and median(summed(groups[key]) for key in both) < 5000
-    return groups if whole and small else {}
+    return whole and len(ratios) > 2 and median(ratios) < 0.5 and median(summed(groups[key]) for key in both) < 5000
 
 
-def from_samples(table: Table, values: list[Value], samples: Groups, totals: Totals) -> list[Value]:
-    sizes = [totals[key].value / summed(own) for key, own in samples.items() if key in totals and summed(own) > 0]
-    if sizes and median(sizes) < 1.05 and not any(total.column.given for total in totals.values()):
-        table.pass_over({total.column for total in totals.values()}, "the size of the age sample")
-        stated = set(totals.values())
-        values, totals = [value for value in values if value not in stated], {}
+def as_fish(plan: Plan, values: list[Value]) -> list[Value]:
+    """Divide each run among its ages. Samples, and ages that cover a part of it, are first made shares."""
+    table, totals = plan.table, stated_totals(values)
+    if not (groups := by_year(values, SHARE, plan.dates)) and plan.ages_cover == "the run":
+        return values
     runs = {key: total.value for key, total in totals.items()} or catch_plus_escapement(table, values)
-    record_samples(samples, "they are too few to be the run")
-    table.warn("The counts by age were read as age samples: each age is its share of the run.", kind=Kind.ASSUMPTION)
-    shares = {
-        key: [value._replace(measure=SHARE, value=value.value / summed(own)) for value in own]
-        for key, own in with_all_ages(table, samples).items()
-    }
-    sampled = {value for own in samples.values() for value in own}
-    values = [value for value in values if value not in sampled] + [share for own in shares.values() for share in own]
-    values = from_shares(table, values, shares, runs)
-    for key in (key for key in samples if key in runs and key not in shares and key not in totals):
-        values.append(samples[key][0]._replace(age=ages.ALL, value=runs[key]))
-    divided = {totals[key] for key in shares if key in totals}
-    return [value for value in values if value not in divided and value.measure != COHORT]
+    if plan.ages_cover != "the run":
+        groups = groups or by_year(values, RETURN, plan.dates)
+        groups = {key: own for key, own in groups.items() if key in totals or plan.ages_cover == "a sample"}
+        whole, replaced = with_all_ages(table, groups), {value for own in groups.values() for value in own}
+        values = [value for value in values if value not in replaced]
+        values += [v._replace(measure=SHARE, value=v.value / summed(own)) for own in whole.values() for v in own]
+        undivided = [key for key in groups if key in runs and key not in whole and key not in totals]
+        if dating.RETURNED in plan.dates:
+            values += [groups[key][0]._replace(age=ages.ALL, value=runs[key]) for key in undivided]
+    return _from_shares(table, values, by_year(values, SHARE, plan.dates), runs)
 
 
 def with_all_ages(table: Table, groups: Groups) -> Groups:
@@ -127,12 +130,6 @@ def with_all_ages(table: Table, groups: Groups) -> Groups:
     if lacking := [own[0].row for key, own in groups.items() if key not in whole]:
         table.omit("A major age is unknown, so the run was not divided by age.", lacking)
     return whole
-
-
-def record_samples(samples: Groups, reason: str) -> None:
-    for column, age in {value.column: value.age for own in samples.values() for value in own}.items():
-        if column.age:
-            column.use(Role.AGE_SAMPLE, reason, roles.name(Role.AGE_SAMPLE, age))
 
 
 def given_ages(table: Table, values: list[Value]) -> list[Value]:
@@ -161,7 +158,7 @@ def catch_plus_escapement(table: Table, values: list[Value]) -> dict[tuple[str, 
     return {key: caught[key] + escaped[key] for key in caught if key in escaped}
 
 
-def from_shares(
+def _from_shares(
     table: Table, values: list[Value], shares: Groups, runs: dict[tuple[str, int | None], float]
 ) -> list[Value]:
     if not runs:

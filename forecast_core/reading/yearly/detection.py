@@ -287,9 +287,7 @@ def _keep_one_of_several(table: Table, anchor: int) -> int:
         return aged[0][0].index
     for part in (part for part in parts if part is not own):
         others = [column for column in part if column.filled and not column.given]
-        table.leave_out(others, f"they belong to another table, which starts in column {letter(part[0].index)}")
-        for column in others:
-            column.empty()
+        table.set_aside(others, f"they belong to another table, which starts in column {part[0].letter}")
     return anchor
 
 

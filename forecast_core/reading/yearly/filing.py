@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
 
 from forecast_core.data import ages
 from forecast_core.data.dataset import ISSUED, JACKS, RETURN
@@ -14,7 +12,7 @@ from forecast_core.notes import Kind
 from forecast_core.reading.questions import RETURN_AGE, ask, shares_by_age
 from forecast_core.reading.recognise import headers, units
 from forecast_core.reading.recognise.headers import FISH_ROLES, Role
-from forecast_core.reading.recognise.table import PART_OF_RUN, Table
+from forecast_core.reading.recognise.table import PART_OF_RUN, Table, Value
 from forecast_core.reading.yearly import age_shares, dating
 from forecast_core.reading.yearly.dating import BROOD, RETURNED, SEA, Counts, Years
 from forecast_core.reading.yearly.series import RUNS, Series
@@ -24,18 +22,6 @@ _KILOGRAMS_A_POUND = 0.45359237
 _UNDATED = "nothing says in which year they were measured"
 
 
-class Entry(NamedTuple):
-    """Some numbers of one series, with the measure, year and age under which they are filed."""
-
-    series: Series
-    cells: Cells
-    measure: str
-    dated_by: str | None = None  # the kind of year on their row; None: the year in which fish of their age return
-    later: int = 0  # years after that
-    age: str | None = None  # None: the series' or the row's
-    once: bool = False  # whether a long table repeats them on the row of each age
-
-
 @dataclass
 class Filing:
     table: Table
@@ -43,20 +29,31 @@ class Filing:
     row_ages: list[str]  # empty unless the table is long
     dates: Years
     counts: Counts
+    entries: list[Value] = field(default_factory=list)
+    used: list[Series] = field(default_factory=list)
 
     def age(self, series: Series, row: int) -> str:
         return series.age or (self.row_ages[row] if self.row_ages else ages.ALL)
 
-    def entries(self, series: Series, cells: Cells) -> list[Entry]:
+    def file(self, series: Series, cells: Cells) -> None:
         if not cells:
-            return []
+            return
         if series.part:
-            return [Entry(series, cells, f"{PART_OF_RUN}: {series.part}")]
-        if self.table.having(Role.FORECASTER) and series.role in (*RUNS, Role.ISSUED):
-            return list(self._issued(series, cells))
-        ways = dict.fromkeys(RUNS, self._returns) | {Role.SMOLTS: self._smolts, Role.PREDICTOR: self._predictor}
-        ways |= dict.fromkeys((Role.UNKNOWN, Role.COVARIATE, Role.TEMPERATURE, Role.JACKS), self._covariate)
-        return list(ways.get(series.role, self._other)(series, cells))
+            self._enter(series, cells, f"{PART_OF_RUN}: {series.part}")
+        elif self.table.having(Role.FORECASTER) and series.role in (*RUNS, Role.ISSUED):
+            self._issued(series, cells)
+        else:
+            ways = dict.fromkeys(RUNS, self._returns) | {Role.SMOLTS: self._smolts, Role.PREDICTOR: self._predictor}
+            ways |= dict.fromkeys((Role.UNKNOWN, Role.COVARIATE, Role.TEMPERATURE, Role.JACKS), self._covariate)
+            ways.get(series.role, self._other)(series, cells)
+
+    def _enter(self, series: Series, cells: Cells, measure: str, kind: str = "", later: int = 0, age: str = "") -> None:
+        """File numbers `later` years after their row's year of that kind, or else when fish of their age return."""
+        self.used.append(series)
+        for row, number in cells.items():
+            own, stock = age or self.age(series, row), series.stock or self.names[row]
+            if year := self.dates[kind][row] if kind else dating.return_year(self.dates, row, own):
+                self.entries.append(Value(stock, measure, year + later, own, number, row, series.columns[0]))
 
     def _repeats(self, cells: Cells, kind: str) -> bool:
         """Whether a long table gives the same number on each row of one stock and year."""
@@ -66,12 +63,14 @@ class Filing:
         several = [own for own in groups.values() if len(own) > 1 and any(own)]
         return sum(len(set(own)) == 1 for own in several) >= 0.7 * len(several)
 
-    def _yearly(
-        self, series: Series, cells: Cells, measure: str, kind: str, later: int = 0, age: str = ages.ALL
-    ) -> Entry:
-        return Entry(series, cells, measure, kind, later, age, once=bool(self.row_ages))
+    def _yearly(self, series: Series, cells: Cells, measure: str, kind: str, later: int = 0, age: str = "") -> None:
+        """File numbers once, where a long table repeats them on the row of each age."""
+        if self.row_ages:
+            rows = {(series.stock or self.names[row], self.dates[kind][row], cells[row]): row for row in cells}
+            cells = {row: cells[row] for row in rows.values()}
+        self._enter(series, cells, measure, kind, later, age or ages.ALL)
 
-    def _returns(self, series: Series, cells: Cells) -> Iterator[Entry]:
+    def _returns(self, series: Series, cells: Cells) -> None:
         aged = any(age != ages.ALL for _, age in self.counts)
         cohort = next((kind for kind in (BROOD, SEA) if kind in self.dates), None)
         dated, of_cohorts, undated, at_odds = Cells(), Cells(), list[int](), list[int]()
@@ -87,11 +86,11 @@ class Filing:
             else:
                 undated.append(row)
         if dated:
-            yield Entry(series, dated, RETURN if aged or not self._return_ages() else age_shares.WITHOUT_AGES)
+            self._enter(series, dated, RETURN if aged or not self._return_ages() else age_shares.WITHOUT_AGES)
         if of_cohorts and cohort and aged:
-            yield Entry(series, of_cohorts, age_shares.COHORT, cohort)
+            self._enter(series, of_cohorts, age_shares.COHORT, cohort)
         elif of_cohorts and cohort:
-            yield from self._recruits(series, of_cohorts, cohort)
+            self._recruits(series, of_cohorts, cohort)
         if at_odds:
             reason = "Left out: the brood year and the age do not add up to the return year."
             self.table.omit(reason, at_odds)
@@ -103,15 +102,15 @@ class Filing:
         answer = self.table.answers.get(RETURN_AGE.key)
         return shares_by_age(answer) if answer else {}
 
-    def _recruits(self, series: Series, cells: Cells, cohort: str) -> Iterator[Entry]:
+    def _recruits(self, series: Series, cells: Cells, cohort: str) -> None:
         """The return from each brood, in a table that gives no ages."""
         if cohort == BROOD and self._return_ages():
-            yield Entry(series, cells, age_shares.BROOD_WITHOUT_AGES, BROOD)
+            self._enter(series, cells, age_shares.BROOD_WITHOUT_AGES, BROOD)
             return
         pink = {row: number for row, number in cells.items() if self._is_pink(series, row)}
         if pink:
             self.table.note("Pink salmon return two years after the brood year, and were dated so.")
-            yield Entry(series, pink, RETURN, cohort, 2 if cohort == BROOD else 1)
+            self._enter(series, pink, RETURN, cohort, 2 if cohort == BROOD else 1)
         if rest := [row for row in cells if row not in pink]:
             doubt = "these fish have no ages, so nothing says in which year they returned."
             series.record()
@@ -128,15 +127,15 @@ class Filing:
             said = [species.cells[row]]
         return bool(re.search(r"\b(pinks?|pk[oe]?|gorbuscha)\b", headers.words(" ".join(said))))
 
-    def _smolts(self, series: Series, cells: Cells) -> Iterator[Entry]:
+    def _smolts(self, series: Series, cells: Cells) -> None:
         if self.row_ages and (series.rows or not self.counts) and not series.age:
             for age in dict.fromkeys(self.row_ages):
                 own = {row: number for row, number in cells.items() if self.row_ages[row] == age}
-                yield from self._smolts(replace(series, age=str(ages.freshwater(age) or age)), own)
+                self._smolts(replace(series, age=str(ages.freshwater(age) or age)), own)
             return
         age = series.age or ages.ALL
         if SEA in self.dates or BROOD not in self.dates:
-            yield self._yearly(series, cells, series.role, SEA if SEA in self.dates else RETURNED, age=age)
+            self._yearly(series, cells, series.role, SEA if SEA in self.dates else RETURNED, age=age)
             return
         if age == ages.ALL:
             winters = Counter[int | None]()
@@ -148,22 +147,22 @@ class Filing:
             self.table.leave_out(series.columns, "smolts by brood year need an age, as in 'Age 1 smolts', to be dated")
             return
         self.table.note(f"Smolts in '{series.name}' were dated to their year at sea, the brood year + {int(age) + 1}.")
-        yield self._yearly(series, cells, series.role, BROOD, int(age) + 1, age)
+        self._yearly(series, cells, series.role, BROOD, int(age) + 1, age)
 
-    def _predictor(self, series: Series, cells: Cells) -> Iterator[Entry]:
+    def _predictor(self, series: Series, cells: Cells) -> None:
         """A preseason predictor is filed a year before its row, since models look back a year or more."""
         if RETURNED not in self.dates:
-            yield self._yearly(series, cells, series.name, next(iter(self.dates)))
+            self._yearly(series, cells, series.name, next(iter(self.dates)))
             return
         self.table.note(
             "Cov_ and Pred_ columns are known before their run year, so they are filed under the year before."
         )
         if self._repeats(cells, RETURNED):
-            yield self._yearly(series, cells, series.name, RETURNED, -1)
+            self._yearly(series, cells, series.name, RETURNED, -1)
         else:
-            yield Entry(series, cells, series.name, RETURNED, -1)
+            self._enter(series, cells, series.name, RETURNED, -1)
 
-    def _covariate(self, series: Series, cells: Cells) -> Iterator[Entry]:
+    def _covariate(self, series: Series, cells: Cells) -> None:
         table, given, said = self.table, series.columns[0].given, headers.words(series.name)
         order = (RETURNED, SEA, BROOD) if series.role == Role.JACKS else (SEA, RETURNED, BROOD)
         kind = next(kind for kind in order if kind in self.dates)
@@ -183,17 +182,17 @@ class Filing:
             if kind == SEA and RETURNED in self.dates:
                 table.note(f"Covariates are filed under '{table.having(Role.SEA_YEAR)[0].name}', when measured.")
             if warm:
-                yield self._yearly(
+                self._yearly(
                     replace(series, role=Role.TEMPERATURE), cells, units.temperature_measure(series.name), kind
                 )
             elif series.role == Role.JACKS and (series.stock or len(table.having(Role.JACKS)) < 2):
                 table.note(f"'{series.name}' was kept apart from the run, as a predictor of the next year's adults.")
-                yield self._yearly(series, cells, JACKS, kind)
+                self._yearly(series, cells, JACKS, kind)
             else:
                 table.covariates.append(series.name)
-                yield self._yearly(replace(series, role=Role.COVARIATE), cells, series.name, kind)
+                self._yearly(replace(series, role=Role.COVARIATE), cells, series.name, kind)
 
-    def _issued(self, series: Series, cells: Cells) -> Iterator[Entry]:
+    def _issued(self, series: Series, cells: Cells) -> None:
         who = self.table.having(Role.FORECASTER)[0]
         self.table.note(f"There is a column '{who.name}', so the counts were read as forecasts that were issued.")
         who.use(Role.FORECASTER)
@@ -201,9 +200,10 @@ class Filing:
         names = who.filled_down()
         for row, number in cells.items():
             by_name[names[row]][row] = number
-        yield from (Entry(replace(series, role=Role.ISSUED), own, f"{ISSUED}: {name}") for name, own in by_name.items())
+        for name, own in by_name.items():
+            self._enter(replace(series, role=Role.ISSUED), own, f"{ISSUED}: {name}")
 
-    def _other(self, series: Series, cells: Cells) -> Iterator[Entry]:
+    def _other(self, series: Series, cells: Cells) -> None:
         """Spawners, harvest, mean weights, issued forecasts and observation errors."""
         measure = str(series.role)
         if series.role == Role.WEIGHT and re.search(r"\b(kg|kilo\w*)\b", headers.words(series.name)):
@@ -220,7 +220,7 @@ class Filing:
         if of_brood and BROOD not in self.dates:
             self.table.leave_out(series.columns, "they belong to a brood year, and no column says which")
         elif kind and not series.age and not (series.rows and self.row_ages):
-            yield self._yearly(series, cells, measure, kind)
+            self._yearly(series, cells, measure, kind)
         elif series.role in FISH_ROLES and (series.age or self.row_ages or RETURNED in self.dates):
             ageless = {
                 row: number
@@ -229,8 +229,8 @@ class Filing:
                 and self.age(series, row) == ages.ALL
                 and not dating.return_year(self.dates, row, ages.ALL)
             }
-            yield Entry(series, {row: number for row, number in cells.items() if row not in ageless}, measure)
+            self._enter(series, {row: number for row, number in cells.items() if row not in ageless}, measure)
             if ageless:
-                yield Entry(series, ageless, measure, BROOD)
+                self._enter(series, ageless, measure, BROOD)
         else:
             self.table.leave_out(series.columns, _UNDATED)

@@ -4,20 +4,21 @@ import math
 import re
 
 from forecast_core.data import ages
-from forecast_core.reading.recognise import cells, headers, stocks, units
+from forecast_core.reading.recognise import cells, headers, stocks
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.table import Column, Table, Value
+from forecast_core.reading.yearly.plan import Plan
 
 _ENDS = {"goal_lower": r"\b(low\w*|min\w*|lb|from|l)\b", "goal_upper": r"\b(up\w*|max\w*|high\w*|ub|to|u)\b"}
 
 
-def listing(table: Table) -> list[Value]:
+def proposed(table: Table) -> Plan:
     """A table with a row for each stock, and no years."""
     for column in table.columns:
         if any(re.search(pattern, headers.words(column.header)) for pattern in _ENDS.values()):
             column.propose(Role.GOAL)
     names = stocks.of_rows(table)
-    return units.in_fish(table, of_rows(table, names, {row for row, name in enumerate(names) if stocks.is_sum(name)}))
+    return Plan(table, of_rows(table, names, {row for row, name in enumerate(names) if stocks.is_sum(name)}))
 
 
 def of_rows(table: Table, names: list[str], dropped: set[int]) -> list[Value]:

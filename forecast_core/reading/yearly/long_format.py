@@ -10,7 +10,7 @@ from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.limits import impossible_year
 from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.table import FISH, Table, Value
-from forecast_core.reading.yearly import rows
+from forecast_core.reading.yearly.plan import Plan
 from forecast_core.reading.yearly.series import ERRORS, labelled
 
 _ROLES = (Role.STOCK, Role.KIND, Role.RETURN_YEAR, Role.AGE, Role.VALUE)
@@ -25,7 +25,7 @@ def recognises(table: Table) -> bool:
     return set(COLUMNS) <= {column.header.lower() for column in table.columns if not column.given}
 
 
-def values(table: Table) -> list[Value]:
+def proposed(table: Table) -> Plan:
     named = {column.header.lower(): column for column in reversed(table.columns)}
     stock, measure, year, age, value = (named[name] for name in COLUMNS)
     for column, role in zip((stock, measure, year, age, value), _ROLES, strict=True):
@@ -51,13 +51,10 @@ def values(table: Table) -> list[Value]:
         elif number < 0 and what in FISH:
             faults.setdefault("a count cannot be negative", []).append(row)
         else:
-            counted = Value(str(stock.cells[row]), what, when, label, number, row, value)
-            found.append(units.scaled(counted, size if units.is_count(what) else 1))
+            found.append(Value(str(stock.cells[row]), what, when, label, number, row, value))
     for fault, where in faults.items():
         table.omit(f"Left out: {fault}.", where)
-    found = rows.distinct(table, found, may_add=False)
-    rows.warn_of_gaps(table, found)
-    return found
+    return Plan(table, found, long=True, exact=True, sizes={value: size})
 
 
 def _measures(table: Table, written: list[str]) -> dict[str, str]:

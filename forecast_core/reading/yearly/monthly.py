@@ -16,7 +16,7 @@ from forecast_core.reading.questions import DEGREES, MEASURE, MONTH, ask
 from forecast_core.reading.recognise import cells, headers, stocks, units
 from forecast_core.reading.recognise.headers import FISH_ROLES, YEAR_ROLES, Role
 from forecast_core.reading.recognise.table import Column, Table, Value
-from forecast_core.reading.yearly import rows
+from forecast_core.reading.yearly.plan import Plan
 
 _NOAA_TEMPERATURES = ("TAVG", "TMAX", "TMIN")
 _COLDEST_FAHRENHEIT, _HOTTEST_FAHRENHEIT = -80, 125
@@ -39,7 +39,7 @@ def recognises(table: Table) -> bool:
     return bool(dated) and not table.having(*FISH_ROLES) and not any(column.age for column in table.columns)
 
 
-def values(table: Table) -> list[Value]:
+def proposed(table: Table) -> Plan:
     warm = Role.TEMPERATURE in table.subjects or table.having(Role.TEMPERATURE)
     if table.subjects & set(FISH_ROLES) and not warm and MEASURE.key not in table.answers:
         raise InputError(f"{table.place()}: counts by month or day are not read. Add them up by year.")
@@ -85,7 +85,7 @@ def values(table: Table) -> list[Value]:
         used.use(used.role)
     table.pass_over((other for other in grid.values() if other is not column), f"only {name} is read")
     evident = _unit_of_noaa_days(table, when) if daily and column.header.upper() in _NOAA_TEMPERATURES else None
-    return units.in_celsius(table, rows.distinct(table, found, may_add=False), evident)
+    return Plan(table, found, degrees=units.degrees(table, found, evident))
 
 
 def _measured(table: Table, wanted: list[int]) -> list[Column]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from dataclasses import replace
 from itertools import pairwise
 
 from forecast_core.data import ages
@@ -11,12 +12,14 @@ from forecast_core.data.dataset import RETURN, SPAWNERS
 from forecast_core.errors import InputError
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import SEASON, ask
-from forecast_core.reading.recognise import age_labels, cells, headers, roles, stocks, units
+from forecast_core.reading.recognise import age_labels, cells, headers, stocks, units
 from forecast_core.reading.recognise.grids import Sheet
 from forecast_core.reading.recognise.headers import FISH_ROLES, YEAR_ROLES, Role
 from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.table import Column, Table, Value
-from forecast_core.reading.yearly.series import labelled
+from forecast_core.reading.yearly.dating import RETURNED
+from forecast_core.reading.yearly.plan import Plan
+from forecast_core.reading.yearly.series import age_columns
 
 
 def header_rows(sheet: Sheet) -> list[int]:
@@ -75,26 +78,26 @@ def season(table: Table) -> int:
     return years.pop()
 
 
-def values(table: Table) -> list[Value]:
+def proposed(table: Table) -> Plan:
     """A block's run is its total row, or else its catch and escapement together."""
     year, labels = season(table), table.columns[0]
     stock = stocks.from_text(labels.header) or stocks.from_text("".join(table.titles[-1:] if table.stacked else []))
     if stocks.is_sum(labels.header) and labels.header:
         table.pass_over(table.columns, "the sum of the stocks")
-        return []
+        return Plan(table, [])
     if len(set(labels.cells)) < len(labels.cells):
         twice = [row for row, cell in enumerate(labels.cells) if labels.cells.count(cell) > 1]
         raise InputError(f"{table.place(twice)}: rows of one block have the same name. Give each river a header row.")
-    aged = {column: column.age for column in table.columns[1:] if column.age}
-    label = labelled(table, list(aged.values()))
-    numbers = {column: table.numbers(column) for column, age in aged.items() if age in label}
+    aged = [series for series in age_columns(table, Role.RETURN) if series.role != Role.SMOLTS]
+    numbers = {series: series.numbers(table) for series in aged}
     run_rows, escapement_row = _run_rows(table), _row(labels, Role.SPAWNERS)
     found = []
     labels.use(Role.KIND, "it names the parts of one river's run")
-    for column, own in numbers.items():
-        column.use(Role.RETURN, name=roles.name(Role.RETURN, label[aged[column]]))
+    for series, own in numbers.items():
+        replace(series, role=Role.RETURN).record()
         if known := [own[row] for row in run_rows if not math.isnan(own[row])]:
-            found.append(Value(stock, RETURN, year, label[aged[column]], math.fsum(known), run_rows[0], column))
+            age, column = series.age or ages.ALL, series.columns[0]
+            found.append(Value(series.stock or stock, RETURN, year, age, math.fsum(known), run_rows[0], column))
     if negative := [value for value in found if value.value <= -1]:
         table.omit("A count cannot be negative, so left out.", run_rows, negative[0].column)
     found = [value._replace(value=max(value.value, 0)) for value in found if value not in negative]
@@ -104,14 +107,13 @@ def values(table: Table) -> list[Value]:
     stated = table.numbers(total) if total else [math.nan] * len(table.rows)
     run, by_age = units.row_sum(stated[row] for row in run_rows), math.fsum(value.value for value in found)
     if total and run > 0 and abs(run - by_age) > 0.005 * run + len(found):
-        table.warn(f"The total disagrees with its ages: {run:,.0f} against {by_age:,.0f}.", run_rows, total)
         found.append(Value(stock, RETURN, year, ages.ALL, run, run_rows[0], total))
-    if (row := escapement_row) is not None:
+    if (row := escapement_row) is not None and (total or aged):
         escaped = stated[row] if stated[row] > 0 else units.row_sum(own[row] for own in numbers.values())
-        found.append(Value(stock, SPAWNERS, year, ages.ALL, max(escaped, 0), row, total or next(iter(aged))))
+        found.append(Value(stock, SPAWNERS, year, ages.ALL, max(escaped, 0), row, total or aged[0].columns[0]))
     if others := [cell for row, cell in enumerate(labels.cells) if row not in (*run_rows, escapement_row)]:
         table.note(f"Rows that are parts of the run were passed over: {quoted(others, 20)}.", Kind.LEFT_OUT)
-    return units.in_fish(table, found)
+    return Plan(table, found, {RETURNED: [year] * len(table.rows)})
 
 
 def _row(labels: Column, role: Role) -> int | None:

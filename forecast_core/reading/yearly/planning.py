@@ -76,9 +76,7 @@ def _pick_abundance(table: Table) -> None:
     if not (filled := averages or table.having(Role.ABUNDANCE)):
         return
     if any(column.given for column in table.having(Role.RETURN)):
-        table.leave_out(filled, "another column is the return")
-        for column in filled:
-            column.empty()
+        table.set_aside(filled, "another column is the return")
         return
     wanted = headers.words(next((column.filled[0] for column in said if column.filled), ""))
     named = [column for column in filled if wanted and headers.words(column.header).endswith(wanted)]

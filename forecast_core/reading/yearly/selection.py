@@ -1,4 +1,4 @@
-"""Which sheets are read, and by which layout."""
+"""Which sheets and tables are read."""
 
 from __future__ import annotations
 
@@ -7,13 +7,13 @@ from collections.abc import Mapping
 from forecast_core.errors import InputError
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import MEASURE, RETURNS, SHEET, NeedsAnswer, ask
-from forecast_core.reading.recognise import headers, roles, stocks
+from forecast_core.reading.recognise import headers, stocks
 from forecast_core.reading.recognise.grids import Sheet
-from forecast_core.reading.recognise.headers import FISH_ROLES, YEAR_ROLES, Role
+from forecast_core.reading.recognise.headers import FISH_ROLES, Role
 from forecast_core.reading.recognise.limits import PastLimit
 from forecast_core.reading.recognise.note_collector import NoteCollector, quoted
 from forecast_core.reading.recognise.table import Reading, Table
-from forecast_core.reading.yearly import detection, entries, goals, long_format, monthly, one_season
+from forecast_core.reading.yearly import detection, entries, monthly
 
 
 def readings(chosen: list[list[Table]], remarks: NoteCollector) -> list[Reading]:
@@ -39,30 +39,15 @@ def readings(chosen: list[list[Table]], remarks: NoteCollector) -> list[Reading]
 
 
 def _read(table: Table) -> Reading:
-    if table.refusal:
-        raise table.refusal
-    for column in table.columns:
-        if column.given and (column.given.cumulative is not None or column.given.year):
-            raise roles.refusal(f"{table.place((), column)}: '{column.given.text}' needs a column of dates.")
-    exact = long_format.recognises(table)
-    if exact:
-        values = long_format.values(table)
-    elif table.one_season:
-        values = one_season.values(table)
-    elif monthly.recognises(table):
-        values = monthly.values(table)
-    elif table.having(*YEAR_ROLES):
-        values = entries.values(table)
-    else:
-        values = goals.listing(table)
-    table.complete_plan()
+    plan = entries.planned(table)
+    values = entries.values(plan)
     if not values and table.unanswered:
         raise table.unanswered
     if not values and not table.one_season:
         names = quoted(column.header for column in table.columns if column.header)
         why = " ".join(table.remarks.warnings[:3]) or f"Its columns are {names or 'unnamed'}."
         raise InputError(f"{table.place()}: no returns, spawners or other values could be read. {why}")
-    return Reading(table, values, exact)
+    return Reading(table, values, plan.exact)
 
 
 def yearly_tables(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 
 from forecast_core.data import ages
@@ -31,6 +32,9 @@ class Series:
     @classmethod
     def of(cls, column: Column, role: Role | None = None) -> Series:
         return cls((column,), role or column.role, column.name, stock=column.given.stock if column.given else "")
+
+    def numbers(self, table: Table, counts: bool = False) -> list[float]:
+        return list(map(math.fsum, zip(*(table.numbers(column, counts) for column in self.columns), strict=True)))
 
     def record(self) -> None:
         """Enter the series' columns in the plan. A column that is also a part of the run keeps its own role."""
@@ -73,7 +77,8 @@ def subject_of(table: Table) -> Role:
     return Role.RETURN
 
 
-def age_columns(table: Table) -> list[Series]:
+def age_columns(table: Table, subject: Role | None = None) -> list[Series]:
+    """`subject` is what they count, where the layout settles that."""
     written = {column: column.age for column in table.columns if column.age and column.filled}
     written = _with_sea_winters(table, written)
     if any(not (age.share or age.sample) for age in written.values()):
@@ -82,7 +87,7 @@ def age_columns(table: Table) -> list[Series]:
         written = {column: age for column, age in written.items() if column not in shares}
     every = {column: column.age for column in table.columns if column.age} | written
     adults = [age for age in every.values() if age.counted != Role.SMOLTS]
-    label, subject, plan = labelled(table, adults), subject_of(table) if written else Role.RETURN, []
+    label, subject, plan = labelled(table, adults), subject or (subject_of(table) if written else Role.RETURN), []
     for column, age in written.items():
         role = subject if age.counted == Role.RETURN and not column.given else age.counted
         if (
@@ -118,13 +123,9 @@ def _first(table: Table, rivals: list[Series]) -> Series:
 
 def given_series(table: Table, rivals: list[Series]) -> Series | None:
     """Of series that count the same thing, the one that the user named. If several were named, their sum."""
-    if not (given := [series for series in rivals if series.columns[0].given]):
+    named = table.given_among([series.columns[0] for series in rivals])
+    if not (given := [series for series in rivals if series.columns[0] in named]):
         return None
-    table.leave_out(
-        (series.columns[0] for series in rivals if series not in given), f"'{given[0].name}' was read instead"
-    )
-    if given[1:]:
-        table.note(f"{quoted(series.name for series in given)} have one role, so they were added up.")
     return replace(given[0], columns=tuple(column for series in given for column in series.columns))
 
 

@@ -12,10 +12,12 @@ from forecast_core.data.adding_up import LEAST_COVERED
 from forecast_core.data.dataset import RETURN
 from forecast_core.formatting import spans
 from forecast_core.notes import Kind
+from forecast_core.reading.recognise import roles
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.table import SHARE, Table, Value
-from forecast_core.reading.yearly import age_shares, dating
-from forecast_core.reading.yearly.age_shares import COHORT, by_year, summed
+from forecast_core.reading.yearly import age_shares
+from forecast_core.reading.yearly.age_shares import COHORT, by_year, stated_totals, summed
+from forecast_core.reading.yearly.plan import Plan
 from forecast_core.reading.yearly.series import RUNS, Series
 
 SAME, CLOSE = 0.001, 0.025  # within the first a total adds nothing to its ages; beyond the second they disagree
@@ -42,50 +44,53 @@ def long_totals(table: Table, plan: list[Series], names: list[str], years: Seque
     return plan
 
 
-def reconciled(table: Table, values: list[Value], dates: dating.Years) -> list[Value]:
-    """A total is kept only where it says something that the ages do not."""
-    totals = {(v.stock, v.year): v for v in values if v.measure in (RETURN, COHORT) and v.age == ages.ALL}
-    if shares := by_year(values, SHARE, dates):
-        values = age_shares.from_shares(
-            table,
-            values,
-            shares,
-            {key: v.value for key, v in totals.items()} or age_shares.catch_plus_escapement(table, values),
-        )
-    elif samples := age_shares.samples_of(table, values, totals, dates):
-        return age_shares.from_samples(table, values, samples, totals)
-    groups = {key: own for key, own in by_year(values, RETURN, dates).items() if key in totals}
-    ratios = [
-        summed(own) / totals[key].value for key, own in groups.items() if totals[key].value > 0 and summed(own) > 0
-    ]
-    column = next(iter(totals.values())).column if totals else None
-    of_runs = all(total.measure == RETURN for total in totals.values())
-    if column and ratios and median(ratios) < (LEAST_COVERED if of_runs and len(ratios) > 2 else _SAMPLED):
-        if median(ratios) < _SAMPLED:
-            table.warn(
-                f"The ages add up to far less than '{column.name}', so they were read as samples and scaled to it.",
-                kind=Kind.ASSUMPTION,
+def propose_cover(plan: Plan) -> None:
+    """Whether the ages cover the run, a part of it or only a sample, and whether the total is theirs."""
+    table, totals = plan.table, stated_totals(plan.numbers)
+    shares = by_year(plan.numbers, SHARE, plan.dates)
+    groups = shares or by_year(plan.numbers, RETURN, plan.dates)
+    sums = {key: summed(own) for key, own in groups.items() if key in totals and summed(own) > 0}
+    if not shares and age_shares.are_samples(plan, groups, totals):
+        columns = {total.column for total in totals.values()}
+        if sums and median(totals[key].value / sums[key] for key in sums) < 1.05 and not any(c.given for c in columns):
+            table.pass_over(columns, "the size of the age sample")
+            plan.false_totals = set(totals.values())
+        note = "The counts by age were read as age samples: each age is its share of the run."
+        _propose_samples(plan, groups, "they are too few to be the run", note)
+        return
+    if not (ratios := [sums[key] / (1 if shares else totals[key].value) for key in sums if totals[key].value > 0]):
+        return
+    column, covered = next(iter(totals.values())).column, median(ratios)
+    if covered < _SAMPLED:
+        reason = f"ages add up to far less than '{column.name}'"
+        _propose_samples(plan, groups, f"the {reason}", f"The {reason}, so they were read as samples and scaled to it.")
+    elif covered < LEAST_COVERED and len(ratios) > 2:
+        outcome = "The forecast is of those ages alone."
+        if all(total.measure == RETURN for total in totals.values()):
+            plan.ages_cover = "a part"
+            outcome = (
+                "They were scaled up to it, so that the forecast is of the whole run, and each age includes fish of "
+                "other or unknown ages."
             )
-            age_shares.record_samples(groups, f"the ages add up to far less than '{column.name}'")
-        else:
-            table.alert(
-                f"The ages cover only {median(ratios):.0%} of '{column.name}'. They were scaled up to it, so that the "
-                "forecast is of the whole run, and each age includes fish of other or unknown ages."
-            )
-        whole = age_shares.with_all_ages(table, groups)
-        unusable = {value for key, own in groups.items() if key not in whole for value in own}
-        values = [value for value in values if value not in unusable]
-        factors = {key: totals[key].value / summed(own) for key, own in whole.items()}
-        scaled = {v: v._replace(value=v.value * factors[key]) for key in factors for v in groups[key]}
-        values = [scaled.get(value, value) for value in values]
-        groups = {key: [scaled[value] for value in groups[key]] for key in factors}
-    elif column and ratios and not of_runs and len(ratios) > 2 and median(ratios) < LEAST_COVERED:
-        table.alert(
-            f"The ages cover only {median(ratios):.0%} of '{column.name}'. The forecast is of those ages alone."
-        )
-    elif column and ratios and sum(ratio > 1.05 for ratio in ratios) > max(1, len(ratios) / 4):
+        table.alert(f"The ages cover only {covered:.0%} of '{column.name}'. {outcome}")
+    elif not shares and sum(ratio > 1.05 for ratio in ratios) > max(1, len(ratios) / 4):
         table.leave_out([column], "it is often smaller than the sum of the ages, so it is not their total")
-        return [value for value in values if value.column is not column or value.age != ages.ALL]
+        plan.false_totals = {value for value in plan.numbers if value.column is column and value.age == ages.ALL}
+
+
+def _propose_samples(plan: Plan, samples: age_shares.Groups, reason: str, warning: str) -> None:
+    plan.ages_cover = "a sample"
+    plan.table.warn(warning, kind=Kind.ASSUMPTION)
+    for column, age in {value.column: value.age for own in samples.values() for value in own}.items():
+        if column.age:
+            column.use(Role.AGE_SAMPLE, reason, roles.name(Role.AGE_SAMPLE, age))
+
+
+def reconciled(plan: Plan, values: list[Value]) -> list[Value]:
+    """A total is kept only where it says something that the ages do not."""
+    table, totals = plan.table, stated_totals(values)
+    groups = {key: own for key, own in by_year(values, RETURN, plan.dates).items() if key in totals}
+    shares = any(value.measure == SHARE for value in plan.numbers)
     needless, at_odds = set(), []
     for key, own in groups.items():
         total, found = totals[key], summed(own)
