@@ -63,3 +63,11 @@ def test_rivers_beside_a_temperature_are_not_taken_for_weather(beside):
 def test_other_weather_beside_a_temperature_is_not_taken_for_rivers():
     text = "Date,Temp,Humidity,Wind\n" + "".join(f"{day},9.5,{60 + day.day},{day.day}\n" for day in JUNE)
     assert contents(from_text(text)) == {"all temperature: Alder June 2010 = 9.5"}
+
+
+def test_rivers_beside_a_temperature_with_a_row_a_year():
+    rows = "".join(f"{year}-06-30,{fish},{fish // 10},9.5\n" for year, fish in ((2010, 500), (2011, 900), (2012, 700)))
+    with pytest.raises(NeedsAnswer, match="nothing says what is in 'Elm' and 'Fir'"):
+        from_text(f"Date,Elm,Fir,Temp\n{rows}")
+    told = from_text(f"Date,Elm,Fir,Temp\n{rows}", column=["A=year", "B=spawners of Elm", "C=spawners of Fir"])
+    assert {"Elm spawners 2011 = 900", "Fir spawners 2011 = 90"} <= contents(told)

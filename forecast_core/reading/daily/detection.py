@@ -11,9 +11,9 @@ from forecast_core.reading.daily import dates, headers
 from forecast_core.reading.daily.headers import DATING, NAMING
 from forecast_core.reading.questions import MEASURE
 from forecast_core.reading.recognise import cells, roles
-from forecast_core.reading.recognise.columns import SEARCHED, given_header, table_at, titles_in
+from forecast_core.reading.recognise.columns import SEARCHED, given_header, rivers_beside_weather, table_at, titles_in
 from forecast_core.reading.recognise.grids import Sheet
-from forecast_core.reading.recognise.headers import DAILY_COUNTS, YEAR_ROLES, Role, words
+from forecast_core.reading.recognise.headers import DAILY_COUNTS, YEAR_ROLES, Role
 from forecast_core.reading.recognise.table import Column, Table
 
 _NAME_AND_NUMBERS = re.compile(r"([^\d]{1,60}?)((?: +\d[\d,]*){3}|(?: +\d[\d,]*){6})")
@@ -23,10 +23,6 @@ _SUMMARY_HEADERS = {
     6: ["District", "Catch Daily", "Catch Cumulative", *_ESCAPEMENT, "Total Run"],
 }
 _ENVIRONMENT = (Role.TEMPERATURE, Role.COVARIATE)
-_WEATHER = (
-    r"humid|wind ?(sp|dir|gust|$)|press|snow ?(fall|$)|cloud|depth|level|stage|height|ga(u)?ge|dew ?p|solar|turbid|"
-    r"oxygen|\b(rh|ph|do|cfs|min|max|high|low|hours?|days|week|obs|samples|snwd|awnd)\b"
-)
 
 
 def tables(sheet: Sheet, answers: Mapping[str, str]) -> list[Table]:
@@ -87,9 +83,8 @@ def _may_count_fish(table: Table) -> bool:
     weather = any(re.fullmatch("TMAX|TMIN|PRCP|ELEMENT", column.header) for column in table.columns)
     if weather or table.having(Role.AGE):
         return False
-    if measured := table.having(*_ENVIRONMENT):
-        is_settled = any(column.given for column in measured)
-        return not is_settled and any(map(_may_be_a_river, table.having(Role.UNKNOWN)))
+    if table.having(*_ENVIRONMENT):
+        return bool(rivers_beside_weather(table))
     if Role.TEMPERATURE in table.subjects:
         return False
     if table.having(*YEAR_ROLES) and not table.having(Role.MONTH):
@@ -98,13 +93,6 @@ def _may_count_fish(table: Table) -> bool:
         return True
     numbers = table.having(Role.UNKNOWN, Role.VALUE, Role.TOTAL, Role.RETURN, Role.SPAWNERS, Role.HARVEST, Role.SMOLTS)
     return any(column.numeric and not any("." in cell for cell in column.filled) for column in numbers)
-
-
-def _may_be_a_river(column: Column) -> bool:
-    """Beside a temperature or a flow: whole numbers that vary as a run does, under a header that is not of weather."""
-    numbers = [number for cell in column.filled if (number := cells.number(cell)) and number > 0]
-    is_whole = column.numeric and sum(number % 1 > 0 for number in numbers) < len(numbers) / 4
-    return is_whole and max(numbers) > 1.1 * min(numbers) and not re.search(_WEATHER, words(column.header))
 
 
 def _versions(sheet: Sheet) -> Iterator[Sheet]:

@@ -20,6 +20,10 @@ SUMMARY = re.compile(
 )
 _SINGLE = (*YEAR_ROLES, Role.STOCK, Role.AGE, Role.FRESH_AGE, Role.OCEAN_AGE, Role.KIND, Role.DATE, Role.MONTH)
 _PERCENTILES = {1, 2.5, 5, 10, 20, 25, 30, 40, 50, 60, 70, 75, 80, 90, 95, 97.5, 99, 975}
+_WEATHER = (
+    r"humid|wind ?(sp|dir|gust|$)|press|snow ?(fall|$)|cloud|depth|level|stage|height|ga(u)?ge|dew ?p|solar|turbid|"
+    r"oxygen|\b(rh|ph|do|cfs|min|max|high|low|hours?|days|week|obs|samples|snwd|awnd)\b"
+)
 
 
 def table_at(sheet: Sheet, head: list[int], rows: list[int], titles: list[str], answers: Mapping[str, str]) -> Table:
@@ -63,6 +67,21 @@ def given_header(answers: Mapping[str, str]) -> int | None:
 def titles_in(sheet: Sheet, start: int, stop: int) -> list[str]:
     rows = (row for row in sheet.rows[start:stop] if sum(map(cells.is_number, row)) < 2)
     return [text for row in rows if (text := " ".join(cell for cell in row if cell and ":\\" not in cell))]
+
+
+def rivers_beside_weather(table: Table) -> list[Column]:
+    """Unnamed columns that may count fish, beside a temperature or a flow that the user has not said is the subject."""
+    weather = table.having(Role.TEMPERATURE, Role.COVARIATE)
+    if not weather or any(column.given or column.header.upper() in ("TAVG", "TMAX") for column in weather):
+        return []
+    return [column for column in table.having(Role.UNKNOWN) if column.numeric and _may_be_a_river(column)]
+
+
+def _may_be_a_river(column: Column) -> bool:
+    """Whole numbers that vary as a run does, under a header that is not of weather."""
+    numbers = [number for cell in column.filled if (number := cells.number(cell)) and number > 0]
+    is_whole = sum(number % 1 > 0 for number in numbers) < len(numbers) / 4
+    return is_whole and max(numbers) > 1.1 * min(numbers) and not re.search(_WEATHER, headers.words(column.header))
 
 
 def check_instructions(every: list[Table]) -> None:

@@ -13,8 +13,10 @@ from forecast_core.data.dataset import ALL_STOCKS, TEMPERATURE
 from forecast_core.errors import InputError
 from forecast_core.formatting import spans
 from forecast_core.reading.questions import DEGREES, MEASURE, MONTH, ask
-from forecast_core.reading.recognise import cells, headers, stocks, units
+from forecast_core.reading.recognise import cells, headers, roles, stocks, units
+from forecast_core.reading.recognise.columns import rivers_beside_weather
 from forecast_core.reading.recognise.headers import FISH_ROLES, YEAR_ROLES, Role
+from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.table import Column, Table, Value
 from forecast_core.reading.yearly.plan import Plan
 
@@ -48,6 +50,14 @@ def proposed(table: Table) -> Plan:
             f"{table.place()} is a NOAA daily file with a row for each element, in tenths of a degree. "
             "Download the station's daily or monthly summary as CSV, which has a column for each."
         )
+    if not _grid(table) and MEASURE.key not in table.answers and (rivers := rivers_beside_weather(table)):
+        if table.alone:
+            raise roles.refusal(
+                f"{table.place()}: nothing says what is in {quoted(column.name for column in rivers)}. For a year's "
+                "fish, give roles such as 'spawners of Wood', and the dates the role 'year'. To read the weather "
+                "instead, give its column the role 'temperature' or 'covariate'."
+            )
+        table.set_aside(rivers, "the header does not say of what")
     name = table.answers.get(MONTH.key, "June")
     month, when, grid = list(calendar.month_name).index(name), _when(table), _grid(table)
     wanted = [row for row, (_, own) in enumerate(when) if grid or own == month]
