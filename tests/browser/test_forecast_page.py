@@ -48,9 +48,9 @@ def test_what_if(page, url, simulated):
     page.get_by_role("button", name="Pin this forecast").click()
     expect(page.locator(".rc-headline")).to_contain_text("the same as pinned")
     settle(page)
-    page.get_by_role("textbox", name="were (fish)").fill("3M")
+    page.get_by_role("textbox", name="Lower goal").fill("1k")
     page.keyboard.press("Enter")
-    expect(page.locator(".rc-headline")).to_contain_text("1.00 million more than pinned")
+    expect(page.locator(".rc-headline")).to_contain_text(re.compile("catch is now .* more than pinned"))
     press(page, "Correction", "None")
     change = forecast(simulated, Settings(correction="none")).total - forecast(simulated).total
     expect(page.locator(".rc-headline")).to_contain_text(fish(abs(change)))

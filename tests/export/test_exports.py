@@ -53,7 +53,7 @@ def test_each_file_has_the_total_and_says_where_it_came_from(overridden, extensi
 def test_simulated_data_are_labelled_on_every_sheet_and_page(overridden):
     _, files = overridden
     book = exported.workbook(files["xlsx"])
-    assert set(contents.SECTIONS) - {"Review"} < set(book.sheetnames)  # nothing has been issued
+    assert set(contents.SECTIONS) - {"Review", "In season"} < set(book.sheetnames)  # no issue, and no counts
     assert all(sheet["A1"].value.startswith("SIMULATED") and sheet.print_title_rows for sheet in book)
     assert all("SIMULATED" in each.header.paragraphs[0].text for each in exported.memo(files["docx"]).sections)
     assert "SIMULATED" in exported.html_body(files["html"]).partition("</thead>")[0].partition("<thead>")[2]
