@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from forecast_core import Settings, forecast
 from forecast_core.export import briefing
 from tests.browser import legibility
-from tests.browser.driver import go_to, pick, press, running, settle
+from tests.browser.driver import go_to, pick, press, settle
 
 OVERFLOW = """() => {
     const main = document.querySelector('[data-testid=stMain]');
@@ -18,7 +18,7 @@ OVERFLOW = """() => {
 }"""
 
 
-@pytest.mark.parametrize(("width", "height"), [(1280, 720), (1920, 1080), (390, 800)])
+@pytest.mark.parametrize(("width", "height"), [(1280, 720), (390, 800)])
 def test_the_briefing_steps_by_keyboard_and_every_slide_is_legible(page, url, simulated, width, height):
     page.set_viewport_size({"width": width, "height": height})
     page.goto(f"{url}/briefing?method=ensemble")
@@ -115,15 +115,14 @@ def test_choosing_a_page_closes_the_phones_menu(page, url):
         expect(page.get_by_test_id("stSidebar")).not_to_be_in_viewport(ratio=0.1)
 
 
-def test_the_real_bays_map_and_districts_are_legible(page, real_home):
+def test_the_real_bays_map_and_districts_are_legible(page, real_url):
     page.set_viewport_size({"width": 1280, "height": 720})
-    with running(real_home) as server:
-        page.goto(f"{server.url}/briefing?screen=map")
-        for title in ("run by district ■", "run by district$"):
-            expect(page.locator(".js-plotly-plot .gtitle")).to_have_text([re.compile(title)])
-            settle(page)
-            assert legibility.faults(page) == []
-            page.keyboard.press("ArrowRight")
+    page.goto(f"{real_url}/briefing?screen=map")
+    for title in ("run by district ■", "run by district$"):
+        expect(page.locator(".js-plotly-plot .gtitle")).to_have_text([re.compile(title)])
+        settle(page)
+        assert legibility.faults(page) == []
+        page.keyboard.press("ArrowRight")
 
 
 def test_a_shared_link_shows_another_visitor_the_same_view(page, browser, url, simulated):

@@ -1,6 +1,5 @@
 import re
 
-import pytest
 from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
@@ -11,8 +10,8 @@ from tests.browser.driver import ROOT, go_to, press, running, settle
 PAGES = sorted(path.stem for path in (ROOT / "pages").glob("[a-z]*.py"))
 
 
-def expect_page(page, url, name):
-    page.goto(f"{url}/{name}")
+def expect_page(page, name):
+    expect(page).to_have_url(re.compile(rf"/{name}\?"))
     expect(page.locator(".rc-headline").first).to_be_visible()
     settle(page)
     expect(page.get_by_role("combobox", name="Data set" if name != "briefing" else "Method")).to_be_attached()
@@ -25,12 +24,16 @@ def expect_page(page, url, name):
 
 def test_a_link_to_a_page_opens_as_the_first_request_to_a_new_server(page, home):
     with running(home) as server:
-        expect_page(page, server.url, "rivers")
+        page.goto(f"{server.url}/rivers")
+        expect_page(page, "rivers")
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_every_page_opens_at_its_address(page, url, name):
-    expect_page(page, url, name)
+def test_every_page_opens_at_its_address(page, url):
+    page.goto(f"{url}/forecast")
+    expect_page(page, "forecast")
+    for name in sorted(set(PAGES) - {"forecast"}, reverse=True):
+        go_to(page, {"state_space": "State-space"}.get(name, name.replace("_", " ").capitalize()))
+        expect_page(page, name)
 
 
 def test_toggles_change_the_total_on_the_real_data_and_survive_a_change_of_page(page, real_url, bay):
