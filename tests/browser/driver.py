@@ -25,7 +25,7 @@ def launch(playwright, *flags):
     """The Chromium named by RUNCAST_CHROMIUM, on the PATH, or installed by Playwright; None without one."""
     found = [
         os.environ.get("RUNCAST_CHROMIUM"),
-        *map(shutil.which, ("chromium", "chromium-browser", "google-chrome")),
+        *map(shutil.which, ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")),
     ]
     path = next((path for path in [*found, playwright.chromium.executable_path] if path and Path(path).exists()), None)
     return path and playwright.chromium.launch(executable_path=path, args=[*_QUIET.split(), *flags])

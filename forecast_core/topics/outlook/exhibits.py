@@ -56,7 +56,7 @@ def chart(outlook: Outlook) -> go.Figure:
     """Past runs as bars, and then each year's forecast with its range."""
     horizons = numbers.with_a_run(outlook)
     past = slice(-_PAST_YEARS - 1, -1)
-    years, runs = horizons[0].years[past], outlook.result.sums.actual[-1, past]
+    years, runs = horizons[0].years[past], numbers.counted_runs(outlook)[past]
     partly_counted = np.isnan(horizons[0].actual[-1, past])
     forecasts, _, uppers, _, came = np.array([numbers.estimate(horizon) for horizon in horizons]).T
     size, unit = fish_axis(runs, forecasts, uppers)

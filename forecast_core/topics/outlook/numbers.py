@@ -11,7 +11,7 @@ from forecast_core.engine.outlook import Horizon, Outlook
 from forecast_core.engine.result import Forecast
 from forecast_core.engine.summary import Estimate, Place, places
 from forecast_core.stats import scoring
-from forecast_core.stats.arrays import known_sum
+from forecast_core.stats.arrays import Array, known_sum
 from forecast_core.topics.hindcasts.numbers import recent_years
 
 _FEWEST_YEARS = 5  # of hindcasts, before they are given as a record
@@ -32,6 +32,11 @@ class HorizonRecord(NamedTuple):
 def with_a_run(outlook: Outlook) -> list[Horizon]:
     """The horizons that have a total, which an off year has not."""
     return [horizon for horizon in outlook.horizons if not np.isnan(horizon.forecast[-1, -1])]
+
+
+def counted_runs(outlook: Outlook) -> Array:
+    """[year]: the total run of the rivers that have been counted."""
+    return np.asarray(outlook.result.sums.actual[-1])
 
 
 def estimate(horizon: Horizon, aggregate: Aggregate = TOTAL_RUN) -> Estimate:
