@@ -27,6 +27,12 @@ def test_the_listed_outcome(row):
         assert printed[stock, row.measure, int(row.year), row.age] == pytest.approx(float(row.value), rel=2e-4)
 
 
+def test_the_same_workbooks_as_libreoffice_saves_them():
+    assert 17188 in set(load(FOLDER.parent / "superscript_footnote.ods").counts["value"])
+    assert re.search("row 21.*raised footnote", load(FOLDER.parent / "superscript_footnote.xls").warnings[0])
+    assert "#REF! in C20" in load(FOLDER.parent / "error_cells.ods").warnings[0]
+
+
 def test_the_next_odd_year_is_forecast():
     result = forecast(load(FOLDER / "odd_year_pink.csv"))
     assert (result.year, result.total > 0) == (2025, True)

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePath
+from statistics import median
 from typing import NamedTuple
 
 from forecast_core.cache import cached_attribute
@@ -14,7 +15,7 @@ from forecast_core.data.dataset import RETURN, SMOLTS, SPAWNERS
 from forecast_core.formatting import listed, spans
 from forecast_core.notes import Kind, Severity
 from forecast_core.reading.questions import DECIMAL, NeedsAnswer, Question, ask
-from forecast_core.reading.recognise import cell_faults, cells, headers, roles
+from forecast_core.reading.recognise import cells, headers, roles, sheet_xml
 from forecast_core.reading.recognise.age_labels import Written
 from forecast_core.reading.recognise.cells import letter
 from forecast_core.reading.recognise.grids import Sheet
@@ -201,7 +202,7 @@ class Table:
 
     def complete_plan(self) -> None:
         """Account for every column, and refuse a role that the user gave and that was not carried out."""
-        for text in cell_faults.described(self.sheet.faults):
+        for text in sheet_xml.described(self.sheet.faults):
             self.remarks.warn(self.sheet.place, text)
         for text in self.sheet.notes:
             self.note(text)
@@ -290,9 +291,10 @@ class Table:
             elif counts and value > 1e12:
                 faults.setdefault("No count of fish is that large, so left out", []).append(row)
         stored = [value for value, cell in zip(values, column.cells, strict=True) if isinstance(cell, cells.Typed)]
-        largest = max(stored) if len(stored) > 0.8 * len(column.filled) else math.inf
-        if as_text := [row for row, cell in enumerate(column.cells) if values[row] > largest and cell[-1].isdigit()]:
-            self.warn("Stored as text, and larger than every number. Look for a raised footnote.", as_text, column)
+        large = min(max(stored), 2 * median(stored)) if len(stored) > 0.8 * len(column.filled) else math.inf
+        as_text = [row for row, cell in enumerate(column.cells) if not isinstance(cell, cells.Typed)]
+        if as_text := [row for row in as_text if values[row] > large and column.cells[row][-1].isdigit()]:
+            self.warn("Stored as text, and larger than most numbers. Look for a raised footnote.", as_text, column)
         for fault, faulty in faults.items():
             self.omit(f"{fault}: {quoted((column.cells[row] for row in faulty), 12)}.", faulty, column)
             for row in faulty:

@@ -4,21 +4,22 @@ from __future__ import annotations
 
 import datetime
 import io
+import posixpath
 import re
 import struct
 import zipfile
-from collections.abc import Iterator
-from typing import IO
-from xml.parsers import expat
+from xml.etree import ElementTree
 
 from forecast_core.errors import InputError
-from forecast_core.reading.recognise import cell_faults
-from forecast_core.reading.recognise.cell_faults import Faults
 from forecast_core.reading.recognise.cells import Typed
 from forecast_core.reading.recognise.limits import MAX_UNPACKED, Budget, PastLimit
+from forecast_core.reading.recognise.sheet_xml import Faults, Scan
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_SUPERSCRIPT = re.compile(rb'(val="superscript"(?:[^<]*<(?!(?:\w+:)?t[ >])){0,20}[^<]*<[^>]*>)([\d(),/ ]+)(?=<)')
+_BOOK = "xl/workbook.xml"
+_XLSX_SUPERSCRIPT = rb'val="superscript"(?:[^<]*<(?!(?:\w+:)?t[ >])){0,20}[^<]*<[^>]*>'
+_ODS_RAISED_STYLE = rb'style:name="(\w+)"[^>]*><style:text-properties[^>]* style:text-position="(?:super|[1-9])'
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹", "(),/ ")
 _XLS_DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00(..[\x00\x01]\x00..[\x00\x01]\x00.\x00.[\x00\x01])\x00\x00", re.DOTALL)
 
 
@@ -31,9 +32,8 @@ def grids(file: str, content: bytes, budget: Budget) -> list[tuple[str, bool, li
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
-        _measure(file, content, Budget(budget.cells))
-        faults = cell_faults.of_workbook(content)
-        book, found = CalamineWorkbook.from_filelike(io.BytesIO(_with_raised_digits(content))), []
+        content, faults = _prepared(file, content, Budget(budget.cells))
+        book, found = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
         for about in book.sheets_metadata:
             rows: list[list[str]] = []
             if about.typ == SheetTypeEnum.WorkSheet and (sheet := book.get_sheet_by_name(about.name)).end:
@@ -58,83 +58,47 @@ def _text(cell: object) -> str:
     return str(cell).removesuffix(" 00:00:00") if isinstance(cell, datetime.date) else str(cell)
 
 
-def _with_raised_digits(content: bytes) -> bytes:
-    """An XLSX workbook with its superscript digits as ¹²³. Calamine would join them to the number before them."""
-    if not content.startswith(_ZIP):
-        return content
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        raised = {name for name in archive.namelist() if _SUPERSCRIPT.search(archive.read(name))}
-        if not raised:
-            return content
-        with zipfile.ZipFile(stream := io.BytesIO(), "w") as copy:
-            for name in archive.namelist():
-                part = archive.read(name)
-                copy.writestr(name, _SUPERSCRIPT.sub(_raised, part) if name in raised else part)
-    return stream.getvalue()
-
-
-def _raised(run: re.Match[bytes]) -> bytes:
-    return run[1] + run[2].decode().translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹", "(),/ ")).encode()
-
-
-def _measure(file: str, content: bytes, budget: Budget) -> None:
+def _prepared(file: str, content: bytes, budget: Budget) -> tuple[bytes, dict[str, Faults]]:
+    """A workbook that is within the limits, as Calamine is to read it, and the faulty cells of each sheet."""
     if content.startswith(_OLE):
         for found in _XLS_DIMENSIONS.finditer(content):
             _, rows, _, columns = struct.unpack("<IIHH", found[1])
             budget.spend(f"A sheet of {file}", rows, columns)
-        return
+        return content, {}
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED:
             raise PastLimit(f"{file} unpacks to more than the limit of {MAX_UNPACKED // 2**20} MB.")
-        if "xl/workbook.bin" in archive.namelist():
-            raise InputError(f"{file} is a binary (XLSB) workbook. Save it as XLSX.")
-        for name in _sheet_parts(archive):
-            with archive.open(name) as stream:
-                _Extent(f"A sheet of {file}", budget).scan(stream)
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    if "xl/workbook.bin" in parts:
+        raise InputError(f"{file} is a binary (XLSB) workbook. Save it as XLSX.")
+    names, scan = _sheet_names(parts), Scan(f"A sheet of {file}", budget, b"fullCalcOnLoad" in parts.get(_BOOK, b""))
+    for name, part in parts.items():
+        if name == "content.xml" or re.search(rb"<(\w+:)?worksheet\b", part[:4096]):
+            scan.follow(part, names.get(name, ""))
+    if (raised := {name: _with_raised_digits(part) for name, part in parts.items()}) == parts:
+        return content, scan.faults
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as copy:
+        for name, part in raised.items():
+            copy.writestr(name, part)
+    return stream.getvalue(), scan.faults
 
 
-def _sheet_parts(archive: zipfile.ZipFile) -> Iterator[str]:
-    for name in archive.namelist():
-        with archive.open(name) as stream:
-            if name == "content.xml" or re.search(rb"<(\w+:)?worksheet\b", stream.read(4096)):
-                yield name
+def _sheet_names(parts: dict[str, bytes]) -> dict[str, str]:
+    """The name of the sheet in each part of an XLSX workbook."""
+    book, links = (ElementTree.fromstring(parts.get(name, "<none/>")) for name in (_BOOK, "xl/_rels/workbook.xml.rels"))
+    paths = {link.get("Id"): posixpath.join("xl", link.get("Target", "")).lstrip("/") for link in links}
+    return {
+        paths.get(link, ""): sheet.get("name", "")
+        for sheet in book.iterfind(".//{*}sheet")
+        for key, link in sheet.items()
+        if key.endswith("}id")
+    }
 
 
-class _Extent:
-    """Follows one XML part, and stops at the first filled cell beyond the budget."""
-
-    def __init__(self, place: str, budget: Budget) -> None:
-        self.place, self.budget = place, budget
-        self.row = self.column = self.rows = self.columns = 0
-
-    def scan(self, stream: IO[bytes]) -> None:
-        parser = expat.ParserCreate()
-        parser.StartElementHandler = self._enter
-        parser.ParseFile(stream)
-        self._close_sheet()
-
-    def _close_sheet(self) -> None:
-        self.budget.spend(self.place, self.rows, self.columns)
-        self.row = self.column = self.rows = self.columns = 0
-
-    def _enter(self, name: str, attributes: dict[str, str]) -> None:
-        tag = name.rpartition(":")[2]
-        if tag == "c":
-            self.column += 1
-            if address := attributes.get("r"):
-                letters = address.rstrip("0123456789")
-                self.row, self.column = int(address[len(letters) :]), 0
-                for character in letters.upper():
-                    self.column = self.column * 26 + ord(character) - ord("A") + 1
-        elif tag == "row":
-            self.row, self.column = int(attributes.get("r", self.row + 1)), 0
-        elif tag == "table-row":
-            self.row, self.column = self.row + int(attributes.get("table:number-rows-repeated", 1)), 0
-        elif tag in ("table-cell", "covered-table-cell"):
-            self.column += int(attributes.get("table:number-columns-repeated", 1))
-        elif name == "table:table":
-            self._close_sheet()
-        filled = tag in ("v", "is") or "office:value-type" in attributes or "office:value" in attributes
-        if filled and (self.row > self.rows or self.column > self.columns):
-            self.rows, self.columns = max(self.rows, self.row), max(self.columns, self.column)
-            self.budget.check(self.place, self.rows, self.columns)
+def _with_raised_digits(part: bytes) -> bytes:
+    """A part with its superscript digits as ¹²³. Calamine would join them to the number before them."""
+    opening = _XLSX_SUPERSCRIPT
+    if styles := re.findall(_ODS_RAISED_STYLE, part)[:100]:
+        opening = rb'<text:span text:style-name="(?:%b)">' % b"|".join(styles)
+    digits = re.compile(rb"(%b)([\d(),/ ]+)(?=<)" % opening)
+    return digits.sub(lambda run: run[1] + run[2].decode().translate(_RAISED).encode(), part)

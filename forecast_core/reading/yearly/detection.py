@@ -13,7 +13,7 @@ from forecast_core.errors import InputError
 from forecast_core.formatting import spans
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import HEADER_ROW, ask
-from forecast_core.reading.recognise import age_labels, cell_faults, cells, headers, roles
+from forecast_core.reading.recognise import age_labels, cells, headers, roles, sheet_xml
 from forecast_core.reading.recognise.cells import letter
 from forecast_core.reading.recognise.columns import SEARCHED, SUMMARY, given_header, table_at, titles_in
 from forecast_core.reading.recognise.grids import Sheet
@@ -47,7 +47,7 @@ def tables(sheet: Sheet, answers: Mapping[str, str]) -> list[Table]:
         if anchor := _named_years(turned, answers) or _bare_years(turned, answers):
             return [replace(table, titles=titles_in(sheet, 0, anchor[1])) for table in _stack(turned, *anchor, answers)]
     start = next((row for row in sheet.rows if any(row)), [])
-    faults = "".join(f" {text}" for text in cell_faults.described(sheet.faults))
+    faults = "".join(f" {text}" for text in sheet_xml.described(sheet.faults))
     raise NoTable(
         f"{sheet.place}: no table was found. One needs a column of four-digit years under a header such as 'Year', "
         f"'Brood year' or 'Return year', or a column that is given one of those roles. "
