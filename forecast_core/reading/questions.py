@@ -41,7 +41,8 @@ RETURN_AGE = Question("return-age", "At what age do the fish return?", takes="4,
 HEADER_ROW = Question("header-row", "Which row is the header?", takes="2, or 0 for none")
 SPECIES = Question("species", "Which species of the daily counts is read?")
 SERIES = Question("series", "Which series of the daily counts is read?")
-PERIOD = Question("period", "What does one count cover?", ("daily", "cumulative", "week-ending", "week-starting"))
+WEEKS, PART_OF_DAY = ("week-ending", "week-starting"), "part-of-day"
+PERIOD = Question("period", "What does one count cover?", ("daily", "cumulative", *WEEKS, PART_OF_DAY))
 COLUMN = Question("column", "What does a column hold?", takes="'HEADER OR LETTER=ROLE'")  # one on each line
 
 # Answers that may be given unasked, to overrule what the reader assumed.

@@ -42,6 +42,15 @@ def test_a_role_overrules_ages_that_only_look_like_shares():
     assert "read as fish, as told" in said(dataset)
 
 
+@pytest.mark.parametrize(
+    ("text", "advice"), [("Return year,Run,Age 4,Age 5\n2010,9000,0.6,0.4\n", "'share'"), (SAMPLES, "'age sample'")]
+)
+def test_fish_that_cannot_be_the_runs_are_refused_and_an_age_alone_is_not(text, advice):
+    with pytest.raises(NeedsAnswer, match=f"cannot be read as 'return at age 4'.*{advice}"):
+        from_text(text, column=["C=return at age 4", "D=return at age 5"])
+    assert contents(from_text(text, column=["C=4", "D=age 5"])) == contents(from_text(text))
+
+
 def test_a_sample_with_no_run_is_not_taken_for_fish():
     dataset = from_text(f"{SAMPLES}2013,,15,25\n")
     assert "Alder return 2010 4 = 6000" in contents(dataset)

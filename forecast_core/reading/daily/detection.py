@@ -7,10 +7,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import pairwise
 
-from forecast_core.reading.daily import dates, headers
+from forecast_core.reading.daily import headers
 from forecast_core.reading.daily.headers import DATING, NAMING
 from forecast_core.reading.questions import MEASURE
-from forecast_core.reading.recognise import cells, roles
+from forecast_core.reading.recognise import cells, dates, roles
 from forecast_core.reading.recognise.columns import SEARCHED, given_header, rivers_beside_weather, table_at, titles_in
 from forecast_core.reading.recognise.grids import Sheet
 from forecast_core.reading.recognise.headers import DAILY_COUNTS, YEAR_ROLES, Role
@@ -51,25 +51,31 @@ def is_count(column: Column) -> bool:
     return not headers.role(column.header) and said.counts and not said.rest and not is_row_number
 
 
+def dating(table: Table) -> list[Column]:
+    """The columns that may date the counts, the likeliest first: `Count date` comes before `Load date`."""
+    shortest = sorted(table.having(*DATING), key=lambda column: len(column.header))
+    return sorted(shortest, key=lambda c: (not c.given, c.role != Role.DATE, not headers.says(headers.DATE, c.header)))
+
+
 def _is_daily(table: Table) -> bool:
     """A yearly table may have dates too, but not several for one place in a year. A monthly one has one a month."""
     if not any(map(is_count, table.columns)) and not _may_count_fish(table):
         return False
-    if not (dating := table.first(*DATING)):
+    if not (when := next(iter(dating(table)), None)):
         said = [headers.count(column.heading) for column in table.columns if is_count(column)]
         return not table.having(*YEAR_ROLES) and any(h.cumulative is False and h.role != Role.VALUE for h in said)
-    texts = {cell for cell in dating.filled if dating.role == Role.DATE or not cells.is_number(cell)}
+    texts = {cell for cell in when.filled if when.role == Role.DATE or not cells.is_number(cell)}
     written = {cell: date for cell in texts if (date := dates.in_cell(cell))}
     year, place = table.first(*YEAR_ROLES), table.first(*NAMING)
-    years = year.cells if year else [written[cell].year if cell in written else None for cell in dating.cells]
-    days = set(zip(place.cells if place else years, years, dating.cells, strict=True))
+    years = year.cells if year else [written[cell].year if cell in written else None for cell in when.cells]
+    days = set(zip(place.cells if place else years, years, when.cells, strict=True))
     if len(set(years) - {None}) > 1 and len(days) < 1.5 * len({day[:2] for day in days}):
         return False
-    if dating.role != Role.DATE and not written:
-        return len(set(dating.filled)) > 2
+    if when.role != Role.DATE and not written:
+        return len(set(when.filled)) > 2
     distinct = {date[:3]: date for date in written.values()}.values()
     if len(distinct) <= 2:  # a day or two of counts, unless they stand for a year or have ages
-        plain = headers.says("(fish)?(count|run)?date", dating.header) or dating.given
+        plain = headers.says("(fish)?(count|run)?date", when.header) or when.given
         whole_year = any((date.month, date.day) in ((1, 1), (12, 31)) for date in distinct)
         return bool(plain and distinct) and not whole_year and not any(column.age for column in table.columns)
     months = min(len({date[:2] for date in order}) for order in (distinct, [date.swapped() for date in distinct]))
@@ -84,12 +90,12 @@ def _may_count_fish(table: Table) -> bool:
     if weather or table.having(Role.AGE):
         return False
     if table.having(*_ENVIRONMENT):
-        return bool(rivers_beside_weather(table))
+        return bool(rivers_beside_weather(table)) or any(column.header.lower() == "n" for column in table.columns)
     if Role.TEMPERATURE in table.subjects:
         return False
     if table.having(*YEAR_ROLES) and not table.having(Role.MONTH):
         return True
-    if any(headers.says("estimate|total", column.header) for column in table.columns):
+    if any(headers.says("estimate|total", c.header) or headers.count(c.header).species for c in table.columns):
         return True
     numbers = table.having(Role.UNKNOWN, Role.VALUE, Role.TOTAL, Role.RETURN, Role.SPAWNERS, Role.HARVEST, Role.SMOLTS)
     return any(column.numeric and not any("." in cell for cell in column.filled) for column in numbers)

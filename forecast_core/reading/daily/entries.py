@@ -12,12 +12,12 @@ from forecast_core.data import daily
 from forecast_core.errors import InputError
 from forecast_core.formatting import listed
 from forecast_core.notes import Kind, Severity
-from forecast_core.reading.daily import headers
-from forecast_core.reading.daily.dates import Written
+from forecast_core.reading.daily import doubts, headers
 from forecast_core.reading.daily.places import Places
 from forecast_core.reading.daily.planning import Count, Plan, unit_of
-from forecast_core.reading.questions import DECIMAL, MEASURE, STOCK, UNIT, NeedsAnswer
+from forecast_core.reading.questions import DECIMAL, PART_OF_DAY, PERIOD, STOCK, NeedsAnswer, ask
 from forecast_core.reading.recognise import cells, roles, stocks, units
+from forecast_core.reading.recognise.dates import Written
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.table import Column
 
@@ -38,7 +38,9 @@ class Entry(NamedTuple):
 def entries_of(plan: Plan, written: dict[int, Written], places: Places) -> list[Entry]:
     table, names = plan.table, _row_places(plan, places)
     numbers = {column: _numbers(plan, column) for column in plan.counts}
-    _check_fish_are_whole(plan, numbers)
+    fish = {column: count.role for column, count in plan.counts.items() if count.role != Role.INDEX}
+    unstated = {column: role for column, role in fish.items() if not unit_of(table, column)}
+    doubts.check_whole(table, unstated, [numbers[column][row] for column in unstated for row in plan.rows])
     _check_totals(plan, numbers, written)
     days: dict[Entry, list[tuple[int, float]]] = defaultdict(list)
     for column, count in plan.counts.items():
@@ -149,31 +151,17 @@ def _numbers(plan: Plan, column: Column) -> list[float]:
 
 def _decimal(plan: Plan, whole: bool) -> str:
     """Fish come whole, so with no other sign the point in 361.966 separates thousands."""
-    if DECIMAL.key in plan.table.answers:
-        return plan.table.decimal
-    point, comma, either = plan.decimal_evidence
-    return "," if not point and (comma or (whole and not any("," in cell for cell in either))) else "."
-
-
-def _check_fish_are_whole(plan: Plan, numbers: dict[Column, list[float]]) -> None:
-    """Small broken numbers are an index, shares or thousands more often than they are fish."""
-    table = plan.table
-    fish = [column for column, count in plan.counts.items() if count.role != Role.INDEX and not unit_of(table, column)]
-    counts = [value for column in fish for row in plan.rows if (value := numbers[column][row]) > 0]
-    broken = [value for value in counts if value % 1]
-    about = " ".join(table.contexts)
-    unsaid = all(plan.counts[column].role == Role.VALUE and not column.given for column in fish)
-    if len(broken) > len(counts) / 4 and sorted(counts)[len(counts) * 9 // 10] < 1000:
-        doubt = f"counts such as {broken[0]:g} are small and not whole"
-    elif counts and unsaid and re.search(r"(?i)(?<![a-z])(index|cpue|test[ _-]?fish)", about):
-        doubt = "the title or name speaks of an index"
-    else:
-        return
-    raise NeedsAnswer(
-        f"{table.place()}: {doubt}, so they may be a test fishery's index and not fish.",
-        [UNIT, MEASURE._replace(options=(Role.INDEX,))],
-        "On the command line, give --measure index, or --unit, one of: fish, thousands, millions.",
-    )
+    table, (point, comma, either) = plan.table, plan.decimal_evidence
+    if DECIMAL.key in table.answers:
+        return table.decimal
+    if point or comma or not whole or not either or any("," in cell for cell in either):
+        return "," if comma and not point else "."
+    if any(cell.isdigit() and len(cell) > 3 for column in plan.counts for cell in column.filled):
+        return "."
+    if table.sheet.delimiter == ",":
+        raise ask(f"{table.place()}: {either[0]} can be read in two ways.", DECIMAL)
+    table.note(f"The mark in numbers such as {either[0]} was taken to separate thousands.")
+    return ","
 
 
 def _check_totals(plan: Plan, numbers: dict[Column, list[float]], written: dict[int, Written]) -> None:
@@ -212,11 +200,15 @@ def _added_up(plan: Plan, days: dict[Entry, list[tuple[int, float]]]) -> list[En
     if plan.date and several > len(days) / 2:
         parts = [*parts, plan.date]  # its cells may hold the time of day
     entries, unexplained, sizes = [], [], Counter[int]()
+    period, repeats = table.answers.get(PERIOD.key), Counter[int]()
     for day, values in days.items():
         by_row: dict[int, float] = defaultdict(float)
         for row, value in values:
             by_row[row] += value
         labels = {tuple(part.cells[row] for part in parts) for row in by_row}
+        if period == PART_OF_DAY:
+            labels = {(str(row),) for row in by_row}
+        repeats[len(by_row) - len(labels)] += 1
         if len(labels) == len(by_row) > 1 and not day.cumulative:
             entries.append(day._replace(value=math.fsum(by_row.values())))
         elif len(labels) == 1 or not day.cumulative or all(count.cumulative for count in plan.counts.values()):
@@ -224,12 +216,17 @@ def _added_up(plan: Plan, days: dict[Entry, list[tuple[int, float]]]) -> list[En
         sizes[len(labels)] += 1
         if len(labels) < len({tuple(table.sheet.rows[table.rows[row]]) for row in by_row}):
             unexplained.append((day.date, list(by_row)))
+    if not period and len(repeats) > 2 and repeats[0] < 0.8 * len(days):  # rows that were pasted twice repeat evenly
+        doubt = "many days have several rows, which may each be some of the day's fish."
+        raise ask(f"{table.place()}: {doubt}", PERIOD, [PART_OF_DAY, "daily"])
     if len({date for date, _ in unexplained}) > max(5, len({day.date for day in days}) / 5):
         raise roles.refusal(
             f"{table.place(unexplained[0][1])}: {unexplained[0][0]} has several rows, as many days do. Give the column "
             "that tells them apart the role 'part of the day' to add them up, or 'stock' to keep them apart."
         )
-    if max(sizes, default=0) > 1:
+    if period == PART_OF_DAY:
+        table.note("The rows of a day were added up, as told.")
+    elif max(sizes, default=0) > 1:
         table.note(f"The rows of a day that '{parts[0].name}' tells apart were added up.")
         usual = sizes.most_common(1)[0][0]
         if short := sum(count for size, count in sizes.items() if size < usual):

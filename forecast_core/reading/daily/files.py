@@ -20,7 +20,7 @@ from forecast_core.reading.daily.entries import Entry, entries_of
 from forecast_core.reading.daily.places import Places
 from forecast_core.reading.daily.planning import Plan, planned
 from forecast_core.reading.plan import Outcome, outcome
-from forecast_core.reading.questions import PERIOD, SHEET, SPECIES, ask, checked
+from forecast_core.reading.questions import PART_OF_DAY, PERIOD, SHEET, SPECIES, WEEKS, ask, checked
 from forecast_core.reading.recognise import columns, grids, roles
 from forecast_core.reading.recognise.limits import MAX_SEASONS, Budget, PastLimit, check_stocks
 from forecast_core.reading.recognise.note_collector import NoteCollector
@@ -118,6 +118,8 @@ def _of_species(plans: list[Plan], answers: Mapping[str, str]) -> list[Plan]:
     """Without the files or sheets that are of another species than the one chosen."""
     if not (answer := answers.get(SPECIES.key)):
         return plans
+    if not any(plan.species or any(column.given for column in plan.counts) for plan in plans):
+        plans[0].table.warn(f"No counts name their species, so the answer '{answer[:40]}' was not used.")
     spellings = answer.casefold(), headers.species(answer).casefold()
     if kept := [plan for plan in plans if not plan.species or plan.species.casefold().startswith(spellings)]:
         return kept
@@ -212,16 +214,16 @@ def _with_weeks_divided(table: pd.DataFrame, period: str | None, remarks: NoteCo
     seasons = rows.assign(week=rows["gap"] % 7 == 0).groupby(_SEASON)
     weekly = seasons["week"].transform("sum") >= np.maximum(2, 0.7 * seasons["gap"].transform("count"))
     weekly |= rows.groupby("file")["gap"].transform(lambda gaps: gaps.count() > 2 and gaps.median() >= 5).eq(True)
-    if period in PERIOD.options[2:] and not weekly.any():
+    if period in WEEKS and not weekly.any():
         weekly |= True
-    if period == "daily" or not weekly.any():
+    if period in ("daily", PART_OF_DAY) or not weekly.any():
         return table
     rows = rows[weekly]
     span = int(rows["gap"].fillna(7).median())
-    if period not in PERIOD.options[2:]:
+    if period not in WEEKS:
         apart = "a week" if span == 7 else f"{span} days"
         doubt = f"the rows of {rows['year'].iloc[0]} are {apart} apart, so they may be weekly totals and not days."
-        raise ask(f"{rows['file'].iloc[0]}: {doubt}", PERIOD)
+        raise ask(f"{rows['file'].iloc[0]}: {doubt}", PERIOD, PERIOD.options[:-1])
     step = -1 if period == "week-ending" else 1
     room = rows.groupby(_SEASON)["date"].diff(-step).dt.days.abs()
     days = room.where(room < 1.5 * span, span).astype(int)

@@ -13,7 +13,9 @@ DATING = (Role.DATE, Role.DAY, Role.DAY_OF_YEAR)
 NAMING = (Role.STOCK, Role.DISTRICT)
 RIVER = r"(list)?(river|riversystem|system|stream|stock|weir|tower|site)s?(name)?"
 IN_RIVER = r".*inriver.*"  # fish past the district, which will be counted later as escapement
-GEAR = r"(count|counting|sampling|project)?(gear|method)(type)?|projecttype"
+# Columns whose rows are never parts of one count.
+SERIES = r"(count|counting|sampling|project)?(gear|method)(type)?|projecttype|(passage)?dir(ection)?|maturity|lifestage"
+DATE = r"(fish)?(count|sample|survey|obs(ervation)?|catch|run)?date(time)?|timestamp|week(end|start|beginn)(ing)?"
 
 # Matched against the whole header with its spaces taken out.
 _WHOLE = {
@@ -21,10 +23,10 @@ _WHOLE = {
     Role.MONTH: r"month|mon?",
     Role.DAY: r"day|dayofmonth|monthday|daymonth|mmdd",
     Role.DAY_OF_YEAR: r"doy|dayof(the)?year|(julian|ordinal)(day|date)?|jday|jdate|yday|yearday",
-    Role.DATE: r"(fish)?(count|sample|survey|obs|catch|run)?date(time)?|timestamp|week(end|start|beginn)(ing)?",
+    Role.DATE: DATE,
     Role.DISTRICT: r"(fishing)?(districts?|dist)(name)?",
     Role.STOCK: rf"{RIVER}|name|((count)?location|place|area|project|dam)(name)?",
-    Role.SPECIES: r"species(name|code)?|spp?|commonname",
+    Role.SPECIES: r"species(name|code|id)?|spp?|commonname",
     Role.PART: r"(count|start)?(hour|hr|time)(ofday|ending)?|(river)?bank|shift|ladder|sex|stratum",
     Role.RETURN: rf"(total|cumulative|daily|inshore)?run(todate)?|{IN_RIVER}",
 }
@@ -35,7 +37,10 @@ _SPECIES = {
     "Chum": r"chums?",
     "Pink": r"pinks?",
     "Steelhead": r"steelhead|stlhd|sthd",
+    "Atlantic": r"atlantic",
+    "Shad": r"shad",
 }
+_CODES = {"SK": "Sockeye", "CK": "Chinook", "CN": "Chinook", "CO": "Coho", "CM": "Chum", "PK": "Pink"}
 _MEASURES = {
     Role.HARVEST: r"catch|harvest",
     Role.SPAWNERS: r"escapement|escap|esc|passage|spawners",
@@ -71,7 +76,7 @@ def role(header: str) -> Role | None:
 
 @cached_by_text
 def count(header: str) -> CountHeader:
-    header = str(cells.year(header) or header)
+    header = str(cells.year(header) or _CODES.get(header, header))
     words = [part for word in headers.words(header).split() for part in _split(word)]
 
     def found(pattern: str) -> bool:

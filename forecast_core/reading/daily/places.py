@@ -14,7 +14,7 @@ def _key(name: str) -> str:
 
 
 def is_total(name: str) -> bool:
-    return bool({"total", "totals", "sum", "subtotal", "baywide", "combined", "all"} & set(words(name).split()))
+    return bool({"total", "totals", "sum", "subtotal", "baywide", "combined", "all", "both"} & set(words(name).split()))
 
 
 class Places:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from forecast_core.errors import InputError
 from forecast_core.notes import Kind, Severity
-from forecast_core.reading.daily import headers
-from forecast_core.reading.daily.detection import is_count
+from forecast_core.reading.daily import doubts, headers
+from forecast_core.reading.daily.detection import dating, is_count
 from forecast_core.reading.daily.headers import DATING, NAMING
 from forecast_core.reading.daily.places import Places, is_total
 from forecast_core.reading.questions import MEASURE, SERIES, SPECIES, UNIT, Question, ask
@@ -60,7 +60,7 @@ def planned(table: Table, places: Places) -> Plan:
                 "write numbers without commas or put them in quotation marks."
             )
     _keep_first_block(table)
-    date = _chosen(sorted(table.having(*DATING), key=lambda column: (column.role != Role.DATE, len(column.header))))
+    date = _chosen(dating(table))
     month = _chosen(table.having(Role.MONTH)) if date and date.role == Role.DAY else None
     year = _chosen(table.having(Role.YEAR, Role.RETURN_YEAR))
     place = _chosen(sorted(table.having(*NAMING), key=_rank_as_place))
@@ -76,13 +76,18 @@ def planned(table: Table, places: Places) -> Plan:
         and not _is_labelled(table, row)
     ]
     species = next((count.species for count in counts.values() if count.species), "")
-    if column := _chosen(table.having(Role.SPECIES)):
+    if column := _chosen(sorted(table.having(Role.SPECIES), key=lambda column: column.numeric)):
         species, rows = _one_series(table, column, rows, SPECIES)
     species = species or next(filter(None, (headers.count(text).species for text in table.contexts)), "")
+    if place and all(count.role == Role.INDEX for count in counts.values()):
+        rows = _one_series(table, place, rows, SERIES)[1]
     keys = [column for column in (date, month, year, place, kind, *parts) if column]
     if column := _dividing_column(table, counts, keys, rows):
         rows = _one_series(table, column, rows, SERIES)[1]
         table.pass_over([column], "only one of its series is read")
+    doubts.check_subject(table, {column: count.role for column, count in counts.items()}, rows)
+    if place:
+        doubts.check_places(table, place, rows)
     for column, count in counts.items():
         column.use(count.role, name=_role_name(count))
     _account_for_others(table)
@@ -92,7 +97,7 @@ def planned(table: Table, places: Places) -> Plan:
 
 def unit_of(table: Table, column: Column) -> str | None:
     """The unit that the user or the file states. Beside yearly tables, the user's is only for broken counts."""
-    stated = next(filter(None, map(units.stated, [column.heading, *table.contexts])), None)
+    stated = units.of_column(table, column)
     return table.answer(UNIT, stated) if table.alone or any("." in cell for cell in column.filled) else stated
 
 
@@ -162,19 +167,22 @@ def _counts(table: Table, places: Places, place: Column | None) -> dict[Column, 
         unsaid = Role(answer)
     if not counted and not any(map(is_count, table.columns)):
         counted, named = _unnamed_counts(table, free, place)
-    counts = {}
+    counts, changed = {}, {headers.count(column.heading).role: column.role for column in counted if column.given}
     for column in counted:
         said, given = headers.count(column.heading), column.given
-        role = given.role if given else said.role
+        is_running_sum = (said.cumulative or said.total) and column not in named
+        role = given.role if given else changed.get(said.role, said.role) if is_running_sum else said.role
         count = Count(unsaid if role == Role.VALUE else role, said.cumulative, named.get(column, ""), said.year, "")
         if given:
             cumulative = said.cumulative if given.cumulative is None else given.cumulative
             count = count._replace(cumulative=cumulative, place=given.stock, year=given.year or said.year)
         counts[column] = count._replace(species="" if given else said.species)
     effort = any("effort" in column.header.lower() for column in table.columns)
-    if effort and any(count.role == Role.INDEX for count in counts.values()):
-        caught = [column for column, count in counts.items() if count.role != Role.INDEX and not column.given]
-        table.leave_out(caught, "beside effort and an index, these are the test fishery's own fish")
+    is_test = effort or doubts.TEST_FISHERY.search(" ".join(table.contexts))
+    if is_test and any(count.role == Role.INDEX for count in counts.values()):
+        own = (Role.HARVEST, Role.VALUE, *[Role.SPAWNERS] * effort)
+        caught = [column for column, count in counts.items() if count.role in own and not column.given]
+        table.leave_out(caught, "beside a test fishery's index, these are its own fish")
         return {column: count for column, count in counts.items() if column not in caught}
     return counts
 
@@ -206,13 +214,20 @@ def _unnamed_counts(table: Table, free: list[Column], place: Column | None) -> t
 
 def _of_one_species(table: Table, counts: dict[Column, Count]) -> dict[Column, Count]:
     """Where species have columns of their own, those that the user gave a role, or else those of one species."""
-    in_headers = {headers.count(column.heading).species for column in table.columns if column.numeric} - {""}
-    if len(in_headers) < 2:
+    said = {column: headers.count(column.heading).species for column in table.columns if column.numeric}
+    names = [name for column, name in said.items() if column in counts or column.role != Role.DERIVED]
+    if any(column.role == Role.UNKNOWN and column not in counts for column in said) and any(names):
+        names.append(headers.count(table.contexts[0]).species)  # such columns may be runs of the title's species
+    if len(options := list(dict.fromkeys(filter(None, names)))) < 2:
         return counts
     kept = {column: count for column, count in counts.items() if column.given}
-    if not kept and (options := list(dict.fromkeys(count.species for count in counts.values() if count.species))):
+    if not kept and any(count.species for count in counts.values()):
         species = _answered(table, SPECIES, options, f"{table.place()} has a column for each of several species.")
-        kept = {column: count for column, count in counts.items() if count.species == species}
+        if not (kept := {column: count for column, count in counts.items() if count.species == species}):
+            raise roles.refusal(
+                f"{table.place()}: no header is simply '{species}'. Give its column a role such as 'daily escapement', "
+                "or give that to several to add them up."
+            )
     table.pass_over((column for column in counts if kept and column not in kept), "one species is read")
     return kept or counts
 
@@ -264,7 +279,7 @@ def _answered(table: Table, question: Question, options: list[str], doubt: str) 
 
 
 def _dividing_column(table: Table, counts: dict[Column, Count], keys: list[Column], rows: list[int]) -> Column | None:
-    """A column that names different gears, or that tells apart the rows of one day and place."""
+    """A column that names different gears or directions, or that tells apart the rows of one day and place."""
     days = [(*(key.cells[row] for key in keys), *(bool(count.cells[row]) for count in counts)) for row in rows]
     repeats = len(days) - len(set(days))
     for column in table.columns:
@@ -275,7 +290,7 @@ def _dividing_column(table: Table, counts: dict[Column, Count], keys: list[Colum
             continue
         left = len(days) - len(set(zip(days, labels, strict=True)))
         divides = left < repeats / 10 and (not column.numeric or repeats > max(3, len(days) / 5))
-        if divides or headers.says(headers.GEAR, column.header):
+        if divides or headers.says(headers.SERIES, column.header):
             return column
     return None
 

@@ -13,10 +13,10 @@ from forecast_core.data import daily
 from forecast_core.data.dataset import Dataset
 from forecast_core.errors import InputError
 from forecast_core.notes import Kind
-from forecast_core.reading.daily import dates
-from forecast_core.reading.daily.dates import Written
+from forecast_core.reading.daily import headers
 from forecast_core.reading.daily.planning import Plan
-from forecast_core.reading.recognise import cells, roles
+from forecast_core.reading.recognise import cells, dates, roles
+from forecast_core.reading.recognise.dates import Written
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.table import Column
@@ -100,6 +100,8 @@ def _in_column(plan: Plan, column: Column) -> dict[int, Written]:
         if months and text.isdecimal():
             date = dates.in_cell(f"2000-{months[row].removesuffix('.0')}-{text}")
             date = date and date._replace(year=None)
+        elif headers.says("mmdd|monthday", column.header) and re.fullmatch(r"[0-9]{3,4}", text):
+            date = Written(None, *divmod(int(text), 100))
         elif column.role != Role.DATE and text.isdecimal() and len(text) <= 3:
             date = Written(None, 0, int(text))
         else:  # among dates that are written out, a number is no spreadsheet's date
@@ -115,6 +117,10 @@ def _in_column(plan: Plan, column: Column) -> dict[int, Written]:
     steps = [(later.year or 0) - (earlier.year or 0) for earlier, later in pairwise(found.values())]
     if steps.count(1) > max(10, 0.7 * len(steps)) and re.fullmatch(r"\d\d(\D\d\d){2}", texts[plan.rows[0]]):
         raise InputError(f"{table.place((), column)}: the year may come first in these dates. Give it four digits.")
+    days = [date.day for date in found.values() if not date.month]
+    if column.role == Role.DAY and days and min(days) <= 10 and max(days) < 300:
+        doubt = "these may be days of a month or a season. Add dates, or give the column the role 'day of year'"
+        raise roles.refusal(f"{table.place((), column)}: {doubt}.")
     if undated:
         table.omit("Left out: these rows have no date.", undated)
     return found
@@ -151,8 +157,12 @@ def _with_years(plan: Plan, by_row: dict[int, Written], calendar: Calendar) -> d
     """A spreadsheet adds the current year to a date typed without one, so a column of years overrules such dates."""
     table = plan.table
     if not plan.year:
-        titled = ({cells.year(word) for word in re.findall(r"\d+", text)} - {None} for text in table.contexts)
-        year = next((min(filter(None, years)) for years in titled if len(years) == 1), calendar.year)
+        titled, written = table.named_year, {date.year for date in by_row.values()}
+        if titled and None in written:
+            table.note(f"Dates with no year were taken to be of {titled}, going by the title or name.")
+        elif titled and plan.date and len(written) == 1 and written != {titled}:
+            table.warn(f"The title or name says {titled}, but the dates are of {written.pop()}. The dates were used.")
+        year = titled or calendar.year
         return {row: date if date.year else date._replace(year=year) for row, date in by_row.items()}
     years = [cells.year(cell) for cell in plan.year.filled_down()]
     at_odds = [row for row, date in by_row.items() if date.year and years[row] and date.year != years[row]]

@@ -67,10 +67,10 @@ def is_number(cell: str) -> bool:
 
 @cached_by_text
 def year(cell: str) -> int | None:
-    """A cell's year, which may have a footnote mark or a thousands separator."""
+    """A cell's year, which may have brackets, a footnote mark or a thousands separator."""
     if re.fullmatch(r"\d\.\d+[eE]\+?0*3", cell):
         cell = f"{float(cell):g}"
-    found = _YEAR.fullmatch(cell.translate(_SPACES))
+    found = _YEAR.fullmatch(re.sub(r"^\[(\d{4})\]", r"\1", cell.translate(_SPACES)))
     value = int(re.sub(r"\D", "", found[1])) if found else 0
     return value if FIRST_YEAR <= value <= LAST_YEAR else None
 

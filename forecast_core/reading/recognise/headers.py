@@ -56,6 +56,7 @@ YEAR_ROLES = (Role.BROOD_YEAR, Role.RETURN_YEAR, Role.SEA_YEAR, Role.YEAR)
 FISH_ROLES = (Role.RETURN, Role.RECRUITS, Role.SPAWNERS, Role.SMOLTS, Role.HARVEST, Role.ISSUED)
 DAILY_COUNTS = (Role.SPAWNERS, Role.HARVEST, Role.INDEX, Role.VALUE)
 UNIT_WORDS = r"\b(in |x ?)?(thousands?|millions?|1 ?000( ?000)?( ?s)?|000 ?s?)\b|\b(of )?fish\b"
+NOT_FISH = r"lbs?|pounds|kg|kilograms|tonnes|tons|biomass|dollars|usd|ex ?vessel"
 _YR = "(years?|yrs?|y)"
 
 # Matched against the whole header with its spaces taken out, since BROODYEAR has none to go by.
@@ -85,30 +86,33 @@ _WHOLE = {
     Role.ESCAPEMENT_CV: r"cv(e|s|esc.*|spawn.*)|(e|s|esc.*|spawn.*)cv",
     Role.HARVEST_CV: r"cv(h|c|harv.*|catch)|(h|c|harv.*|catch)cv",
     Role.RUN_CV: r"cv(n|r|(terminal|total)?run|returns?|production)|(n|r|(terminal|total)?run|returns?)cv",
-    Role.AGE_SAMPLE: r"efn|ess|neff|(effective|age)?samples?(size|n)?[a-f]?|n(aged|samples?)|numberaged",
+    Role.AGE_SAMPLE: r"efn|ess|neff|na|(effective|age)?samples?(size|n)?[a-f]?|n(aged|samples?)|numberaged",
     Role.TOTAL: r"(grand|sumof|row)?(totals?|tot|sum|all)(all)?(ages|stocks|rivers)?[a-f]?",
     Role.WEIGHT: r"(mean|average|avg)(weight|wt)(in)?(lbs?|pounds)",
-    Role.RETURN: r"actuals?|observed|postseason",
+    Role.RETURN: r"actuals?|observed|postseason|nhat|(total)?pre(harvest|fishery|fishing)(abundance|run|size)*",
     Role.VALUE: r"(total)?(values?|counts?|numbers?|num|n|est(imates?)?|amount|adults)(of)?",
 }
 # Searched for among the header's words, in this order.
 _WITHIN = {
     Role.PREDICTOR: r"^(cov|pred) (?!run$|return$)",
-    Role.GOAL: r"goal|\b(seg|beg|oeg)\b",
+    Role.GOAL: r"goal|\b(seg|beg|oeg|objectives?|targets?|requirements?)\b",
     Role.TEMPERATURE: r"temp(erature)?s?\b|\btavg\b|\bdeg(rees)? ?[cf]\b|celsius|fahrenheit",
     Role.COVARIATE: r"cpue|per unit|\b(sst|isti|pdo|npgo|enso|oni|mei|npi|alpi|soi|flow|discharge|precip\w*|rain\w*|"
     r"upwelling|salinity|anom\w*|fry|alevins?|releases?|length|weight|wt|survival|timing|effort)\b",
     Role.DERIVED: r"\b(r ?s|rps|per|ratios?|rates?|ln|log\d*|yield|ranks?|errors?|m?ape|resid\w*|se|sd|cv|var|variance|"
     r"ci|lower|upper|[lu]c[il]|percent(age)?|pct|prop(ortion)?|diff(erence)?|predicted|fitted|cumulative|"
-    r"exploit\w*|er|productivity|mean|average|avg|median)\b",
-    Role.LABEL: r"\b(id|code|flag|quality|method|exclude|status|date|day|jdate|type|label)\b",
+    r"exploit\w*|er|productivity|mean|average|avg|median|allowable|harvestable)\b|"
+    r"^(forecast|project|expect)(ed)? (harvest|catch|esc)",
+    Role.LABEL: r"\b(id|code|flag|quality|method|exclude|status|date|day|jdate|type|label|ex ?vessel)\b|"
+    rf"(harvest|catch|land|run|return|escap).*\b({NOT_FISH})\b|\b({NOT_FISH})\b.*(harvest|catch|caught|land)|"
+    r"nominal catch t$",
     Role.ISSUED: r"forecast|preseason|\b(issued|fcst|fcast|outlook)\b",
     Role.JACKS: r"^(?!.*\b(no|non|without|with|excl\w*|incl\w*|less|minus|plus|adults?)\b).*\bjacks?\b",
     Role.SMOLTS: r"smolt|(out|e)migra(nts?|tion)|^sm( \d)?$",
     Role.RECRUITS: r"recruit|\brecs?\b|brood ?(year |yr )?(returns?|total)|^r$",
     Role.RETURN: r"(catch|harvest) (and |plus )?esc|esc\w* (and |plus )?(catch|harvest)",
-    Role.SPAWNERS: r"spawn|escap|escp|\b(esc|efs|spwn\w*)\b|^(s|sp|spn|e|totalesc)( obs)?$",
-    Role.HARVEST: r"harvest|catch|landings|\bharv\b|^[hc]$",
+    Role.SPAWNERS: r"spawn|escap|escp|\b(esc|efs|spwn\w*)\b|^(s|sp|spn|e|totalesc)( obs| hat)?$",
+    Role.HARVEST: r"harvest|catch|landings|\bharv\b|^[hc]( hat)?$",
 }
 _RETURN = r"return|\b(total|tot|terminal|inshore)?runs?(size)?\b|\b(ret|rtn|t?rtrn|abundance|production)\b"
 _MONTHS = {
@@ -145,7 +149,14 @@ def role(header: str) -> Role:
     for found, pattern in _WITHIN.items():
         if re.search(pattern, said) or (found == Role.DERIVED and "%" in header):
             return found
-    return Role.RETURN if re.search(_RETURN, said) else Role.UNKNOWN
+    return Role.UNKNOWN if not re.search(_RETURN, said) else Role.COVARIATE if lag(header) else Role.RETURN
+
+
+def lag(header: str) -> int:
+    """How many years before its row a count was made, going by a header such as `Jacks (t-1)`."""
+    if found := re.search(r"(?<![a-z])t ?[-−] ?(\d)\b", header, re.I):
+        return int(found[1])
+    return int(bool(re.search(r"\b(prev(ious)?|prior|last) (year|yr)", words(header))))
 
 
 def kind(cell: str) -> Role:

@@ -83,6 +83,7 @@ class GivenRole(NamedTuple):
     share: bool = False
     whole_run: bool = False  # all ages, whatever the header says
     needs_age: bool = False
+    only_age: bool = False  # such as `1.2`, which leaves open whether they are fish, shares or samples
     cumulative: bool | None = None  # for daily counts, if it says which
     year: int | None = None  # for daily counts with a column for each season
     text: str = ""
@@ -145,7 +146,7 @@ def _without_stock(text: str) -> GivenRole | None:
         return None
     share = bool(re.match("share|proportion|percent", bare))
     whole_run = not age and said == words and bare.startswith(("run", "total", "recruit"))
-    return GivenRole(role, age, "", share, whole_run, needs_age=share or said != words)
+    return GivenRole(role, age, "", share, whole_run, share or said != words, only_age=bool(found and not found[1]))
 
 
 @cached_by_text

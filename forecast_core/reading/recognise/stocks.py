@@ -25,7 +25,7 @@ _GENERIC = (
     r"cells|wide|long|format|detailed|returns?|runs?|recruits?|spawn\w*|esc|escp|escapements?|harvests?|catch(es)?|"
     r"smolts?|goals?|ages?|class|comp(osition)?|years?|yrs?|annual|totals?|numbers?|counts?|size|abundance|production|"
     r"forecast(s|r|ing)?|fcst|fx|issued|preseason|salmon|fish|stocks?|rivers?|by|of|for|and|with(out)?|at|in|the|all|"
-    r"[rxv]|vars?|thousands|millions|est(imated?s?)?|history|historical|season|percent(ages?)?|proportions?|csv|xlsx?"
+    r"[rtxv]|vars?|thousands|millions|est(imated?s?)?|history|historical|season|percent(ages?)?|proportions?|csv|xlsx?"
 )
 
 
@@ -83,6 +83,14 @@ def of_rows(table: Table) -> list[str]:
     if species and len({cell.lower() for cell in species.filled}) > 1:
         species.use(Role.SPECIES)
         names = [f"{name} {kind.lower()}".strip() for name, kind in zip(names, species.filled_down(), strict=True)]
+    for column in table.having(Role.RETURN):  # such as Early and Late
+        if not column.given and all(cell[0].isalpha() for cell in column.filled) and len(set(column.filled)) <= 12:
+            finer = [f"{name} {tidy(run)}".strip() for name, run in zip(names, column.filled_down(), strict=True)]
+            if len(set(finer)) > len(set(names)):
+                table.note(f"The runs that column '{column.name}' names were read as stocks.")
+                column.propose(Role.STOCK)
+                column.use(Role.STOCK, "it names runs")
+                names = finer
     first: dict[str, str] = {}
     keys = {name: key(name) for name in set(names)}
     return [first.setdefault(keys[name], name) for name in names]

@@ -34,7 +34,7 @@ _MISSING_CODES = (-99.0, -99.9, -99.99, -999.0, -999.9, -9999.0)
 _REFINED = {
     Role.YEAR: headers.YEAR_ROLES,
     Role.DISTRICT: (Role.STOCK,),
-    Role.RETURN: (Role.RECRUITS, Role.VALUE, Role.AGE_SAMPLE),
+    Role.RETURN: (Role.RECRUITS, Role.VALUE),
     Role.RECRUITS: (Role.RETURN,),
     Role.VALUE: tuple(Role),
 }
@@ -61,6 +61,12 @@ class Column:
     def role(self) -> Role:
         return self.given.role if self.given else self.proposed
 
+    @property
+    def told_fish(self) -> bool:
+        """Whether the user said that it counts returns, and not shares or samples of them."""
+        given = self.given
+        return bool(given and given.role in (Role.RETURN, Role.RECRUITS) and not (given.share or given.only_age))
+
     def propose(self, role: Role, reason: str = "") -> None:
         if not self.given:
             self.proposed, self.reason, self.age = role, reason, None
@@ -71,7 +77,7 @@ class Column:
         self.used_as, self.left_out = name or roles.NAMES[role], None
         self.reason = reason or earlier or f"the header {'is an age' if self.age else 'says so'}"
         if self.given:
-            fits = role == self.role or role in _REFINED.get(self.role, ())
+            fits = role == self.role or role in _REFINED.get(self.role, ()) or self.given.only_age
             self.reason, self.conflict = "as told", "" if fits else f"this table makes it '{self.used_as}'"
 
     def empty(self) -> None:
@@ -146,6 +152,14 @@ class Table:
     def subjects(self) -> set[Role]:
         return next(filter(None, map(headers.subjects, self.contexts)), set())
 
+    @property
+    def named_year(self) -> int | None:
+        """The one year in the nearest text that has one. The day of an export in a file's name is not its season."""
+        *texts, stem = self.contexts
+        texts.append(re.sub(r"\d{4}[-_]?\d\d[-_]?\d\d|\d\d?[-_.]\d\d?[-_.]\d{4}", " ", stem))
+        found = ({cells.year(word) for word in re.findall(r"\d+", text)} - {None} for text in texts)
+        return next((years.pop() for years in found if len(years) == 1), None)
+
     def place(self, rows: Iterable[int] = (), column: Column | None = None) -> str:
         """The file, sheet, rows and column, for a message. `rows` are positions in the table."""
         parts, numbers = [self.sheet.place], sorted({self.rows[row] for row in rows})
@@ -200,6 +214,10 @@ class Table:
             self.note(f"{quoted(column.name for column in given)} have one role, so they were added up.")
         return given
 
+    def cannot_obey(self, column: Column, why: str) -> NeedsAnswer:
+        assert column.given
+        return roles.refusal(f"{self.place((), column)} cannot be read as '{column.given.text}': {why}.")
+
     def complete_plan(self) -> None:
         """Account for every column, and refuse a role that the user gave and that was not carried out."""
         for text in sheet_xml.described(self.sheet.faults):
@@ -212,8 +230,7 @@ class Table:
             self._account_for(column)
         for column in self.columns:
             if column.given and column.filled and (column.conflict or column.left_out is not None):
-                why = column.conflict or column.reason
-                raise roles.refusal(f"{self.place((), column)} cannot be read as '{column.given.text}': {why}.")
+                raise self.cannot_obey(column, column.conflict or column.reason)
         for severity in (Severity.WARNING, Severity.INFO):
             names: dict[str, list[str]] = {}
             for column in (column for column in self.columns if column.left_out == severity):

@@ -17,7 +17,10 @@ from forecast_core.reading.recognise.table import PART_OF_RUN, Column, Table, Va
 _COUNTS = (RETURN, SPAWNERS, SMOLTS, HARVEST, ISSUED, JACKS, PART_OF_RUN, "goal_lower", "goal_upper", THRESHOLD)
 _CELSIUS = (0, 1)
 TENTHS = DEGREES.options[-1]
-SIZES = {"fish": 1.0, "thousands": 1e3, "millions": 1e6}
+SIZES = {"fish": 1.0, "hundreds": 1e2, "thousands": 1e3, "tens of thousands": 1e4, "millions": 1e6}
+_MOST_ADULTS = 2e9  # more than the whole North Pacific has ever held
+_OF_SOMETHING_ELSE = rf"(?<=\d )(?<!\b1 )(thousand|million)\b|(thousand|million)s? (of )?(eggs|{headers.NOT_FISH})\b"
+_NOT_COUNTS = rf"\b(in ({headers.NOT_FISH})|(mean|average) (length|weight)s?|(length|weight)s? (at|by) age)\b"
 
 Degrees = dict[str, tuple[float, float]]  # by measure: the reading at 0 °C, and for each degree
 
@@ -27,7 +30,9 @@ def is_count(measure: str) -> bool:
 
 
 def stated(text: str) -> str | None:
-    said = headers.words(text)
+    said = re.sub(_OF_SOMETHING_ELSE, "", headers.words(text))
+    if found := re.search(r"\b(hundreds|x 100)\b|\b(tens? (of )?thousands?|10 4 fish|x 10 ?(4|000))\b", said):
+        return "hundreds" if found[1] else "tens of thousands"
     if re.search(r"\bmillions\b|\b(in|x) million\b|(?<!\d) million\b|\b(x|in) 1 ?000 ?000\b|\b10 6\b", said):
         return "millions"
     if re.search(r"\bthousands?\b|\bx 1 ?000\b|\b(1 ?)?000 s\b|\b10 3\b", said) or re.search(r"\((1,?|')000\)", text):
@@ -37,12 +42,30 @@ def stated(text: str) -> str | None:
     return "fish" if re.search(r"\(fish\)|\bin fish\b", text, re.I) else None
 
 
+def of_column(table: Table, column: Column) -> str | None:
+    """The unit of a column of counts, as its header or the nearest text about the table states it."""
+    if unit := stated(column.header) or stated(column.group):
+        return unit
+    for text in [*table.contexts, _footnotes(table)]:
+        clauses = [clause for clause in re.split(r"[;,.] ", text) if stated(clause)]
+        if len(set(map(stated, clauses))) > 1:  # as in "adults in thousands; smolts in millions"
+            own = set(headers.words(column.header).split())
+            clauses = [clause for clause in clauses if own & set(headers.words(clause).split())]
+            if len(set(map(stated, clauses))) != 1 and UNIT.key not in table.answers:
+                raise ask(f"{table.place((), column)}: the table has two units, and its header states neither.", UNIT)
+        if clauses:
+            return stated(clauses[0])
+        found, is_told = re.search(_NOT_COUNTS, headers.words(text)), column.given or UNIT.key in table.answers
+        if found and not is_told and not re.search(r"\b(numbers?|counts?)\b", text, re.I):
+            raise ask(f"{table.place()}: the title or name says '{found[0]}', so the numbers may not be fish.", UNIT)
+    return None
+
+
 def sizes(table: Table, values: list[Value]) -> dict[Column, float]:
     """The fish in one unit of each column of counts."""
     counts = [value for value in values if is_count(value.measure)]
-    about = next(filter(None, map(stated, [*table.contexts, _footnotes(table)])), None)
     counted = dict.fromkeys(value.column for value in counts)
-    units = {column: stated(column.header) or stated(column.group) or about for column in counted}
+    units = {column: of_column(table, column) for column in counted}
     # A unit over the total alone is the unit of its ages too, if they add up to it.
     for column, unit in units.items():
         ages = [other for other, own in units.items() if other.age and not own]
@@ -52,7 +75,12 @@ def sizes(table: Table, values: list[Value]) -> dict[Column, float]:
         units = {column: table.answer(UNIT, unit) for column, unit in units.items()}
     else:
         units = {column: unit or table.answer(UNIT) for column, unit in units.items()}
-    for unit in ("thousands", "millions"):
+    for value in (value for value in counts if value.measure == RETURN and UNIT.key not in table.answers):
+        size = 1 if cells.has_unit(value.column.cells[value.row]) else SIZES[units[value.column] or "fish"]
+        if size > 1 and value.value * size > _MOST_ADULTS:
+            doubt = f"{value.value:,.0f} {units[value.column]} would be too many fish."
+            raise ask(f"{table.place((), value.column)}: {doubt}", UNIT)
+    for unit in list(SIZES)[1:]:
         if columns := [column.name for column in units if units[column] == unit]:
             which = "Counts" if len(columns) == len(units) else quoted(columns)
             table.note(f"{which} were read as {unit}, as {'told' if table.answers.get(UNIT.key) else 'the file says'}.")

@@ -23,6 +23,7 @@ from forecast_core.reading.yearly.plan import Plan
 COHORT = f"{RETURN}: of a cohort"  # a brood's total, which is checked against its ages and never stored
 # The measures of returns that have no ages, until those that the user gave divide them.
 WITHOUT_AGES, BROOD_WITHOUT_AGES = f"{RETURN}: of a year", f"{RETURN}: of a brood"
+SAMPLED = 0.1  # ages that cover less of a run than this are samples of it
 
 Groups = dict[tuple[str, int], list[Value]]
 Totals = dict[tuple[str, int | None], Value]
@@ -65,13 +66,15 @@ def propose_shares(plan: Plan) -> None:
         for column in (column for column in columns if column.given and column.given.share):
             column.conflict = "the ages add up to more than 100%"
         return
-    told_fish = all(column.given and column.given.text.lower().startswith("return") for column in columns)
-    if told_fish and table.alone and not (said or has_parts or stated_totals(values)):
+    if told := [column for column in columns if column.told_fish]:
+        if said or has_parts or stated_totals(values) or not table.alone:
+            raise table.cannot_obey(told[0], f"the ages add up to {whole}, as shares do. Give the role 'share'")
         table.warn(f"The ages add up to {whole}, as shares do. They were read as fish, as told.", kind=Kind.ASSUMPTION)
         return
     table.note(f"Ages were read as {'proportions' if whole == 1 else 'percentages'} of the total.")
-    for column in (column for column in columns if column.age):
-        column.use(Role.RETURN, f"the ages add up to {whole}", f"{roles.SHARE} at age {columns[column]}")
+    for column, age in columns.items():
+        if column.age or column.used_as == roles.NAMES[Role.RETURN]:
+            column.use(Role.RETURN, f"the ages add up to {whole}", roles.SHARE + f" at age {age}" * bool(column.age))
     plan.entries = [
         v._replace(measure=SHARE, value=v.value / whole) if v.measure == RETURN and v.age != ages.ALL else v
         for v in values
@@ -79,7 +82,10 @@ def propose_shares(plan: Plan) -> None:
 
 
 def are_samples(plan: Plan, groups: Groups, totals: Totals) -> bool:
-    """Whether counts by age are of scales: as their header or a sample size says, or far fewer than spawned."""
+    """Whether counts by age are of scales: as their header or a sample size says, or far fewer than spawned.
+
+    Where no header names the spawners, a column of much larger whole numbers may be them.
+    """
     columns = {value.column for own in groups.values() for value in own}
     if columns and all(column.age and column.age.sample for column in columns):
         return True
@@ -91,10 +97,16 @@ def are_samples(plan: Plan, groups: Groups, totals: Totals) -> bool:
     escaped = {
         (v.stock, v.year): v.value for v in plan.numbers if v.measure == SPAWNERS and v.age == ages.ALL and v.value > 0
     }
+    most, unnamed = 0.5, [column for column in plan.table.having(Role.UNKNOWN, Role.VALUE) if not column.given]
+    unnamed = [column for column in unnamed if column not in columns]
+    if unnamed and not escaped:
+        rows = zip(*map(plan.table.peek, unnamed), strict=True)
+        most, largest = SAMPLED, [max((number for number in row if number % 1 == 0), default=0) for row in rows]
+        escaped = {key: largest[own[0].row] for key, own in groups.items() if largest[own[0].row] > 0}
     both = [key for key in groups if key in escaped and summed(groups[key]) > 0]
     ratios = [max(summed(groups[key]), totals[key].value if key in totals else 0) / escaped[key] for key in both]
     whole = not any(value.value % 1 for key in both for value in groups[key])
-    return whole and len(ratios) > 2 and median(ratios) < 0.5 and median(summed(groups[key]) for key in both) < 5000
+    return whole and len(ratios) > 2 and median(ratios) < most and median(summed(groups[key]) for key in both) < 5000
 
 
 def as_fish(plan: Plan, values: list[Value]) -> list[Value]:

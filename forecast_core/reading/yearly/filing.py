@@ -50,6 +50,10 @@ class Filing:
     def _enter(self, series: Series, cells: Cells, measure: str, kind: str = "", later: int = 0, age: str = "") -> None:
         """File numbers `later` years after their row's year of that kind, or else when fish of their age return."""
         self.used.append(series)
+        is_counted = series.role in (Role.JACKS, Role.SPAWNERS, Role.SMOLTS, Role.HARVEST)
+        if is_counted and kind == RETURNED and (lag := headers.lag(series.name)):
+            self.table.note(f"'{series.name}' was filed under the year of its row less {lag}.")
+            later -= lag
         for row, number in cells.items():
             own, stock = age or self.age(series, row), series.stock or self.names[row]
             if year := self.dates[kind][row] if kind else dating.return_year(self.dates, row, own):
@@ -115,7 +119,8 @@ class Filing:
             doubt = "these fish have no ages, so nothing says in which year they returned."
             series.record()
             if cohort == BROOD:
-                self.table.unanswered = ask(f"{self.table.place((), series.columns[0])}: {doubt}", RETURN_AGE)
+                other = " If a row is one season's run, give its year the role 'return year'." * (series.role == RETURN)
+                self.table.unanswered = ask(f"{self.table.place((), series.columns[0])}: {doubt}{other}", RETURN_AGE)
             self.table.warn(
                 f"Left out: {doubt}", rest, series.columns[0], Kind.LEFT_OUT, RETURN_AGE if cohort == BROOD else None
             )
@@ -216,8 +221,8 @@ class Filing:
             measure = measure.replace(": :", ":")
         order = {Role.SPAWNERS: [BROOD, RETURNED], Role.WEIGHT: [RETURNED]}.get(series.role, [RETURNED, BROOD])
         kind = next((kind for kind in order if kind in self.dates and self._repeats(cells, kind)), None)
-        of_brood = series.role == Role.SPAWNERS and "brood" in series.name.lower() and not series.columns[0].given
-        if of_brood and BROOD not in self.dates:
+        of_brood = series.role == Role.SPAWNERS and re.search("brood|parent", series.name, re.I)
+        if of_brood and not (series.columns[0].given or headers.lag(series.name)) and BROOD not in self.dates:
             self.table.leave_out(series.columns, "they belong to a brood year, and no column says which")
         elif kind and not series.age and not (series.rows and self.row_ages):
             self._yearly(series, cells, measure, kind)

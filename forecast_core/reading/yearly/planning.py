@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from forecast_core.data import ages
 from forecast_core.data.adding_up import LEAST_COVERED
+from forecast_core.notes import Kind
 from forecast_core.reading.questions import RETURNS, ask
 from forecast_core.reading.recognise import headers, stocks
 from forecast_core.reading.recognise.cells import letter
@@ -15,7 +16,7 @@ from forecast_core.reading.recognise.headers import FISH_ROLES, Role
 from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.table import Column, Table
 from forecast_core.reading.recognise.units import adds_up
-from forecast_core.reading.yearly.series import ERRORS, RUNS, Series, age_columns, given_series
+from forecast_core.reading.yearly.series import ERRORS, RUNS, Series, age_columns, given_series, may_be_fish
 from forecast_core.reading.yearly.unnamed import name_the_unnamed, stocks_in_headers
 
 _KEPT = (*FISH_ROLES, *ERRORS, Role.JACKS, Role.WEIGHT, Role.TEMPERATURE, Role.PREDICTOR, Role.COVARIATE, Role.UNKNOWN)
@@ -36,7 +37,7 @@ def planned(table: Table, long: bool) -> list[Series]:
         if (column.numeric or column.role in FISH_ROLES) and column not in taken
     ]
     plan = [Series.of(column) for column in free if column.role in _KEPT]
-    loose = [column for column in free if column.role in (Role.TOTAL, Role.VALUE)]
+    loose = [column for column in free if column.role in (Role.TOTAL, Role.VALUE) and may_be_fish(column)]
     if parts:
         plan = [series for series in plan if series.role != Role.UNKNOWN or series.columns[0] not in parts]
         return (
@@ -186,6 +187,10 @@ def _with_total(table: Table, plan: list[Series], loose: list[Column], by_age: l
     named = [series.columns[0] for role in RUNS for series in plan if series.role == role] + loose
     # Beside an in-river or terminal run, the total run is the one that ages divide up.
     named.sort(key=lambda column: not headers.words(column.name).startswith("tot"))
+    escaped = [column for column in table.having(Role.SPAWNERS) if adds_up(table, by_age, column)]
+    if escaped and not named and not table.having(Role.BROOD_YEAR):
+        text = f"The ages add up to '{escaped[0].name}'. They were read as the return, which then leaves out any catch."
+        table.warn(text, kind=Kind.ASSUMPTION)
     if given := [column for column in named if column.given]:
         table.leave_out((column for column in named if column not in given), "another column is the run")
         return [series for series in plan if series.columns[0] in given or series.columns[0] not in named]
@@ -247,6 +252,8 @@ def _one_of_each(table: Table, plan: list[Series]) -> list[Series]:
         plain = [series for series in plain if "total" in series.name.lower()] or plain
         sums = [e for e in own if own[2:] and adds_up(table, [c for c in columns if c not in e.columns], e.columns[0])]
         best = sums or plain
+        if len({re.sub("catch", "harvest", series.name.lower()) for series in best}) == 1 < len(own):
+            best = [series for series in best if "catch" not in series.name.lower()] or best  # it has released fish
         if len(best) > 1 and role == Role.HARVEST:
             table.note(f"Harvest is the sum of {quoted(series.name for series in own)}.")
             kept.append(replace(own[0], columns=tuple(columns)))

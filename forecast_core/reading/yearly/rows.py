@@ -12,7 +12,8 @@ from forecast_core.data import ages, dated_goals
 from forecast_core.data.dataset import RETURN
 from forecast_core.errors import InputError
 from forecast_core.formatting import listed, spans
-from forecast_core.reading.recognise import age_labels, cells, stocks
+from forecast_core.notes import Kind
+from forecast_core.reading.recognise import age_labels, cells, headers, roles, stocks
 from forecast_core.reading.recognise.headers import Role
 from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.table import Column, Table, Value
@@ -21,6 +22,7 @@ from forecast_core.reading.yearly import dating
 from forecast_core.reading.yearly.series import labelled
 
 _PARTS = r"sex|origin|gear|fishery|stratum"  # columns by which one age's fish are split over rows
+_ALTERNATIVES = r"\b(stat(istic)?|quantile|percentile|bound|method|model|estimator|scenario|version|source)s?\b"
 
 
 def row_ages(table: Table) -> list[str | None] | None:
@@ -74,7 +76,7 @@ def once_each(table: Table, names: list[str], years: Sequence[int | None]) -> tu
     same = {key for key, rows in seen.items() if all(len({c.cells[r] for r in rows}) == 1 for c in _read(table))}
     clashing = [key for key in seen if key not in same]
     if len(clashing) > max(2, len(seen) / 2):
-        texts = table.having(Role.UNKNOWN, Role.KIND, Role.STOCK, Role.DISTRICT, Role.RETURN) + table.having(Role.LABEL)
+        texts = table.having(Role.UNKNOWN, Role.KIND, Role.STOCK, Role.DISTRICT) + table.having(Role.LABEL)
         for column in texts:
             finer = [f"{a} {stocks.tidy(b)}".strip() for a, b in zip(names, column.filled_down(), strict=True)]
             if not column.numeric and len(set(zip(finer, years, strict=True))) == len(years) > 2 * len(set(finer)):
@@ -162,7 +164,7 @@ def distinct(table: Table, values: list[Value], may_add: bool) -> list[Value]:
             kept.append(own[0])
             copies += own[1:]
     if added:
-        table.note("Several rows have the same year and age throughout. They were summed.")
+        _check_summed(table, [own for key, own in groups.items() if key[1] in added and own[1:]])
     if copies:
         table.omit("A repeat of an earlier row, counted once.", (value.row for value in copies))
     for own in clashes[:5]:
@@ -175,6 +177,22 @@ def distinct(table: Table, values: list[Value], may_add: bool) -> list[Value]:
     if clashes[5:]:
         table.omit("More values that disagree were left out.", (value.row for own in clashes[5:] for value in own))
     return kept
+
+
+def _check_summed(table: Table, groups: list[list[Value]]) -> None:
+    """Rows by sex or fishery add up to a count. Rows by method or statistic are each the whole of it."""
+    text = "Several rows have the same year and age throughout. They were summed"
+    for column in (column for column in table.columns if not column.numeric and not column.used_as):
+        differ = sum(len({column.cells[value.row] for value in own}) > 1 for own in groups) > len(groups) / 2
+        if differ and re.search(_ALTERNATIVES, headers.words(column.header)):
+            raise roles.refusal(
+                f"{table.place((), column)} gives several estimates of one count: {quoted(column.filled)}. Keep the "
+                "rows of one, or give the column the role 'stock' to keep them apart, or 'ignore' to add them up."
+            )
+        if differ and not re.fullmatch(_PARTS, column.header, re.I):
+            table.warn(f"{text} over {quoted(column.filled)}.", (), column, Kind.ASSUMPTION)
+            return
+    table.note(f"{text}.")
 
 
 def _says_total(table: Table, row: int) -> bool:

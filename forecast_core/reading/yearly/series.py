@@ -65,7 +65,8 @@ def subject_of(table: Table) -> Role:
     said = table.subjects
     if len(said) != 1 or table.having(*FISH_ROLES, Role.BROOD_YEAR) and said != {Role.SMOLTS}:
         return Role.RETURN
-    if said == {Role.SMOLTS} and not table.having(Role.SMOLTS, *RUNS):
+    of_smolts = any(column.age and column.age.counted == Role.SMOLTS for column in table.columns)
+    if said == {Role.SMOLTS} and not of_smolts and not table.having(Role.SMOLTS, *RUNS):
         return Role.SMOLTS
     if said <= {Role.HARVEST, Role.SPAWNERS}:
         if not table.alone:
@@ -75,6 +76,11 @@ def subject_of(table: Table) -> Role:
             kind=Kind.ASSUMPTION,
         )
     return Role.RETURN
+
+
+def may_be_fish(column: Column) -> bool:
+    """Whether the heading that spans a column leaves it to count fish, unlike `Harvest rate`."""
+    return bool(column.given) or headers.role(column.group) not in (Role.COVARIATE, Role.DERIVED, Role.ISSUED)
 
 
 def age_columns(table: Table, subject: Role | None = None) -> list[Series]:
@@ -90,11 +96,7 @@ def age_columns(table: Table, subject: Role | None = None) -> list[Series]:
     label, subject, plan = labelled(table, adults), subject or (subject_of(table) if written else Role.RETURN), []
     for column, age in written.items():
         role = subject if age.counted == Role.RETURN and not column.given else age.counted
-        if (
-            not age.share
-            and not column.given
-            and headers.role(column.group) in (Role.COVARIATE, Role.DERIVED, Role.ISSUED)
-        ):
+        if not age.share and not may_be_fish(column):
             table.leave_out([column], "not a count of fish")
         elif role == Role.SMOLTS and age.digits[0] != "0":
             plan.append(replace(Series.of(column, role), age=age.digits[0]))

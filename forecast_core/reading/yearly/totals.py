@@ -21,7 +21,6 @@ from forecast_core.reading.yearly.plan import Plan
 from forecast_core.reading.yearly.series import RUNS, Series
 
 SAME, CLOSE = 0.001, 0.025  # within the first a total adds nothing to its ages; beyond the second they disagree
-_SAMPLED = 0.1  # ages that cover less of a stated run than this are samples of it
 
 
 def long_totals(table: Table, plan: list[Series], names: list[str], years: Sequence[int | None]) -> list[Series]:
@@ -61,7 +60,7 @@ def propose_cover(plan: Plan) -> None:
     if not (ratios := [sums[key] / (1 if shares else totals[key].value) for key in sums if totals[key].value > 0]):
         return
     column, covered = next(iter(totals.values())).column, median(ratios)
-    if covered < _SAMPLED:
+    if covered < age_shares.SAMPLED:
         reason = f"ages add up to far less than '{column.name}'"
         _propose_samples(plan, groups, f"the {reason}", f"The {reason}, so they were read as samples and scaled to it.")
     elif covered < LEAST_COVERED and len(ratios) > 2:
@@ -84,6 +83,8 @@ def _propose_samples(plan: Plan, samples: age_shares.Groups, reason: str, warnin
     for column, age in {value.column: value.age for own in samples.values() for value in own}.items():
         if column.age:
             column.use(Role.AGE_SAMPLE, reason, roles.name(Role.AGE_SAMPLE, age))
+        if column.told_fish:
+            raise plan.table.cannot_obey(column, f"{reason}. Give the role 'age sample', or ignore the run")
 
 
 def reconciled(plan: Plan, values: list[Value]) -> list[Value]:

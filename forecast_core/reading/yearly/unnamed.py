@@ -7,9 +7,11 @@ import re
 from collections import Counter
 from dataclasses import replace
 
+from forecast_core.data.dataset import ALL_STOCKS
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import MEASURE, RETURNS, ask
 from forecast_core.reading.recognise import headers, stocks
+from forecast_core.reading.recognise.columns import rivers_beside_weather
 from forecast_core.reading.recognise.headers import FISH_ROLES, Role
 from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.table import Column, Table
@@ -59,6 +61,14 @@ def name_the_unnamed(table: Table, plan: list[Series], loose: list[Column], long
             report = table.note if said else table.warn
             report(f"'{loose[0].name}' was read as {role}.", kind=Kind.ASSUMPTION, question=MEASURE)
             return [*plan, Series.of(loose[0], role)]
+    rivers = [] if table.having(Role.STOCK, Role.DISTRICT) else rivers_beside_weather(table)
+    if predictors and not fish and (rivers or len(loose) == 1):
+        if answer in FISH_ROLES or (len(table.subjects) == 1 and table.subjects < set(FISH_ROLES)):
+            predictors, unknown = set(), [series for series in unknown if series.columns[0] in rivers and not loose]
+            named = [replace(series, stock=ALL_STOCKS * bool(unknown)) for series in plan if series not in unknown]
+        elif table.alone and rivers:
+            text = f"Nothing says that the numbers in {quoted(column.name for column in rivers)} are fish."
+            table.warn(f"{text} They were kept as covariates.", kind=Kind.ASSUMPTION, question=MEASURE)
     if fish or predictors:
         table.leave_out(loose, "the header does not say of what")
         return plan

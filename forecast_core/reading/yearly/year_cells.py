@@ -7,15 +7,11 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from forecast_core.reading.recognise import age_labels, cells, headers, roles
+from forecast_core.reading.recognise import age_labels, cells, dates, headers, roles
 from forecast_core.reading.recognise.grids import Sheet
 from forecast_core.reading.recognise.headers import FISH_ROLES, YEAR_ROLES, Role
 
-_DATE = re.compile(
-    r"(?:(\d{4})[-/.]\d\d?[-/.]\d\d?|(?:\d\d?|[a-z]{3,9})[-/. ](?:\d\d?|[a-z]{3,9}),?[-/. ](\d{4}))([ T].*)?", re.I
-)
 _SEASON = re.compile(r"(\d{4}) ?[-–/] ?(\d{4}|\d\d)\*?")
-_EXCEL_DAY_ZERO = datetime.date(1899, 12, 30)
 
 
 def as_plain_years(sheet: Sheet, answers: Mapping[str, str], searched: int) -> Sheet:
@@ -63,17 +59,13 @@ def _converted(column: dict[int, str], role: Role, is_given: bool) -> tuple[dict
 
 
 def _of_date(cell: str) -> int | None:
-    if re.fullmatch(r"[0-9]{5}", cell):  # Excel's number for the first of January
-        day = _EXCEL_DAY_ZERO + datetime.timedelta(int(cell))
-        return day.year if (day.month, day.day) == (1, 1) else None
-    if not (found := _DATE.fullmatch(cell)):
+    written = dates.in_cell(cell)
+    if not (day := written and written.year and (written.date(written.year) or written.swapped().date(written.year))):
         return None
-    if found[1] == "1905":  # Excel shows the number 2006, formatted as a date, as a day in 1905
-        try:
-            return cells.year(str((datetime.date.fromisoformat(cell[:10]) - _EXCEL_DAY_ZERO).days))
-        except ValueError:
-            return None
-    return cells.year(found[1] or found[2])
+    if cells.is_number(cell):  # a spreadsheet's number for the first of January
+        return day.year if (day.month, day.day) == (1, 1) else None
+    # A spreadsheet shows the number 2006, formatted as a date, as a day in 1905.
+    return cells.year(str((day - dates.SPREADSHEET_EPOCH).days)) if day.year == 1905 else day.year
 
 
 def _of_season(cell: str) -> int | None:

@@ -23,7 +23,7 @@ _WITH_WORDS = (
 _YEAR_FIRST = re.compile(r"\b(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?!\d)")
 _YEAR_LAST = re.compile(r"\b(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)\b")
 _NO_YEAR = re.compile(r"(?:[a-z]+,? )?(\d\d?)([-/.])(\d\d?)\.?")
-_SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
+SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
 
 
 class Written(NamedTuple):
@@ -67,7 +67,7 @@ def in_cell(cell: str) -> Written | None:
     if found := re.fullmatch(r"(\d{4})(\d\d)(\d\d)", cell):
         return Written(*map(int, found.groups()))  # type: ignore[arg-type]
     if found := re.fullmatch(r"([1-6]\d{4})(\.\d+)?", cell):  # a spreadsheet's date, shown as a number
-        date = _SPREADSHEET_EPOCH + datetime.timedelta(int(found[1]))
+        date = SPREADSHEET_EPOCH + datetime.timedelta(int(found[1]))
         return Written(date.year, date.month, date.day)
     if found := _NO_YEAR.fullmatch(cell.lower()):
         return _in_figures(None, *found.groups())
