@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import pandas as pd
 
@@ -89,6 +89,12 @@ class Destination(NamedTuple):
     @property
     def is_signed(self) -> bool:
         return self.is_document and FORMATS[self.form].signed
+
+    def for_rows(self) -> Self:
+        """Refuses a document, for a command that gives only rows."""
+        if self.is_document:
+            raise InputError(f"A .{self.form} file holds a forecast: write it with `runcast forecast`.")
+        return self
 
     def put(self, content: str | bytes) -> None:
         if self.path is None:

@@ -10,8 +10,8 @@ import numpy as np
 
 from forecast_core.cache import cached
 from forecast_core.data import dated_goals, goal_notes
-from forecast_core.data.dataset import ISSUED, RETURN, SPAWNERS, Dataset
-from forecast_core.data.history import next_season, whole_history
+from forecast_core.data.dataset import ISSUED, SPAWNERS, Dataset
+from forecast_core.data.history import coming_year
 from forecast_core.formatting import fish, span
 from forecast_core.notes import Kind, Note, Severity
 from forecast_core.settings import Proposal, Settings
@@ -80,8 +80,8 @@ def former_goals(result: Forecast) -> Goals:
 @cached
 def coming_season(dataset: Dataset) -> int:
     """The first year that is not past, for data with or without returns."""
-    if RETURN in dataset.measures:
-        return next_season(whole_history(dataset))
+    if coming := coming_year(dataset):
+        return coming
     if (spawners := dataset.block(SPAWNERS)).ages:
         return int(spawners.first_year + spawners.values.shape[-1])
     return int(dataset.daily["date"].max().year) if len(dataset.daily) else 0

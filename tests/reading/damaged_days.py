@@ -6,16 +6,14 @@
 import datetime
 import math
 import random
-import sys
 from collections import Counter
 
 from forecast_core import InputError
 from forecast_core.reading.files import File, read
-from tests.reading.damaged_tables import as_workbook
+from tests.reading.damaged_tables import as_workbook, tally
 from tests.reading.test_round_trips import saved
 
 DATES = ["%Y-%m-%d", "%m/%d/%Y", "%d/%m/%Y", "%d.%m.%Y", "%d-%b-%y", "%B, %d %Y 00:00:00", "%Y%m%d"]
-SOUND = ("true", "asked")
 
 
 class Case:
@@ -146,9 +144,4 @@ def outcome(seed):
 
 
 if __name__ == "__main__":
-    tally = Counter()
-    for seed in range(int(sys.argv[1])):
-        if (result := outcome(seed)) not in SOUND:
-            print(seed, result, flush=True)
-        tally[result.partition(":")[0]] += 1
-    print(dict(tally))
+    tally(outcome)

@@ -223,10 +223,15 @@ def outcome(seed):
 
 SOUND = ("true", "asked", "alerted")
 
-if __name__ == "__main__":
-    tally = Counter()
+
+def tally(outcome):
+    found = Counter()
     for seed in range(int(sys.argv[1])):
         if (result := outcome(seed)) not in SOUND:
             print(seed, result, flush=True)
-        tally[result.partition(":")[0]] += 1
-    print(dict(tally))
+        found[result.partition(":")[0]] += 1
+    print(dict(found))
+
+
+if __name__ == "__main__":
+    tally(outcome)

@@ -12,5 +12,5 @@ def test_each_gives_the_truth_or_a_message_and_most_give_the_truth():
 
 def test_so_do_daily_counts():
     outcomes = {seed: damaged_days.outcome(seed) for seed in range(40)}
-    assert {seed: outcome for seed, outcome in outcomes.items() if outcome not in damaged_days.SOUND} == {}
+    assert {seed: outcome for seed, outcome in outcomes.items() if outcome not in SOUND} == {}
     assert list(outcomes.values()).count("true") >= 30

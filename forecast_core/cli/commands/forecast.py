@@ -104,8 +104,7 @@ def hindcast(
     output: Output = None,
 ) -> None:
     """Forecast each past year from the years before it."""
-    if (destination := Destination(style, output)).is_document:
-        raise InputError(f"A .{destination.form} file holds a forecast: write it with `runcast forecast`.")
+    destination = Destination(style, output).for_rows()
     choices = chosen(assignments, method=method, window=window, correction=correction)
     if choices.get("year") is not None:
         raise InputError("Choose the years to hindcast with --from and --to, and not with the setting year.")

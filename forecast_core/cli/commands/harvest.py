@@ -9,7 +9,6 @@ from forecast_core.cli import options
 from forecast_core.cli.notices import print_freshness, print_update_offer
 from forecast_core.cli.output import Destination, latest_in_season, unadjusted_total
 from forecast_core.engine import pipeline
-from forecast_core.errors import InputError
 from forecast_core.notes import Kind, of_kind
 from forecast_core.topics.harvest.exhibits import rows_in_full
 from forecast_core.topics.harvest.notes import harvest_notes
@@ -36,8 +35,7 @@ def harvest(
     """Forecast the catch, its pounds and the surplus over goals, by river and district."""
     choices = options.chosen(assignments, year=year, method=method, window=window, correction=correction)
     several_years = options.asks_for_years(first, last, choices)
-    if (destination := Destination(style, output)).is_document:
-        raise InputError(f"A .{destination.form} file holds a whole forecast: write it with `runcast forecast`.")
+    destination = Destination(style, output).for_rows()
     if as_issued:
         dataset, issued, settings = options.load_issued(data, answers, choices, several_years)
     else:

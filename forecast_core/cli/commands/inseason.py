@@ -61,8 +61,7 @@ def inseason(
     output: Annotated[Path | None, typer.Option(help="Write to this file: csv, json or text.")] = None,
 ) -> None:
     """Update the forecast of the inshore run, the catch or the escapement from daily counts."""
-    if (destination := Destination(style, output)).is_document:
-        raise InputError(f"A .{destination.form} file holds a forecast: write it with `runcast forecast`.")
+    destination = Destination(style, output).for_rows()
     choices = chosen(assignments, year=year, method=method, window=window, correction=correction)
     seasons: range | None
     if asks_for_years(first, last, choices):

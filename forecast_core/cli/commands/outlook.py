@@ -40,8 +40,7 @@ def outlook(
     """Forecast one to four years ahead."""
     choices = options.chosen(assignments, year=year, method=method, window=window, correction=correction)
     several_years = options.asks_for_years(first, last, choices)
-    if (destination := Destination(style, output)).is_document:
-        raise InputError(f"A .{destination.form} file holds a whole forecast: write it with `runcast forecast`.")
+    destination = Destination(style, output).for_rows()
     if as_issued:
         dataset, issued, settings = options.load_issued(data, answers, choices, several_years)
     else:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from forecast_core.data import ages, typed_numbers
+from forecast_core.data import ages, history, typed_numbers
 from forecast_core.data.dataset import (
     ALL_STOCKS,
     COLUMNS,
@@ -21,7 +21,7 @@ from forecast_core.data.dataset import (
     Dataset,
     series_label,
 )
-from forecast_core.data.history import MAJOR_SHARE, next_season, whole_history
+from forecast_core.data.history import MAJOR_SHARE
 from forecast_core.errors import InputError
 from forecast_core.notes import Kind, of_kind
 
@@ -67,7 +67,8 @@ def unfinished_season(dataset: Dataset) -> tuple[int, list[str]]:
 
 
 def coming_year(dataset: Dataset) -> int:
-    return next_season(whole_history(dataset)) if RETURN in dataset.measures else datetime.date.today().year
+    """The season to type in: this year's, for data with no returns."""
+    return history.coming_year(dataset) or datetime.date.today().year
 
 
 def one_season(dataset: Dataset, year: int) -> Grid:
