@@ -25,7 +25,7 @@ from forecast_core.reading.recognise.limits import MAX_BYTES, Budget
 from forecast_core.reading.recognise.note_collector import NoteCollector, quoted
 from forecast_core.reading.recognise.table import Table
 from forecast_core.reading.supplied_series import with_supplied_temperature
-from forecast_core.reading.yearly import checks, detection, merging, selection
+from forecast_core.reading.yearly import checks, detection, merging, monthly, selection
 
 EXTENSIONS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "json")
 
@@ -128,7 +128,7 @@ def _read(files: Sequence[File], given: Mapping[str, Any], onto: Dataset | None,
 
 
 def _tables(book: list[Sheet], answers: Mapping[str, str], remarks: NoteCollector) -> tuple[list[Table], list[Table]]:
-    """A file's yearly tables or its daily ones. Of a workbook that has both, the yearly are read."""
+    """A file's yearly tables or its daily ones. Of a workbook that has both, the yearly are read, unless of weather."""
     shown = grids.sheets_to_read(book, answers)
     if len(shown) == 1 and len(shown[0].rows) == 1 and not shown[0].delimiter and not shown[0].name:
         remarks.note(book[0].file, "There are no counts.", Kind.LEFT_OUT)  # ADF&G's JSON for a year with none
@@ -141,12 +141,15 @@ def _tables(book: list[Sheet], answers: Mapping[str, str], remarks: NoteCollecto
     if others:
         yearly_answers = {key: text for key, text in answers.items() if (key, text) != (MEASURE.key, Role.INDEX)}
         try:
-            return selection.yearly_tables(book, others, yearly_answers, remarks), []
+            yearly = selection.yearly_tables(book, others, yearly_answers, own := NoteCollector())
+            if not (daily and all(map(monthly.recognises, yearly))):
+                remarks.extend(own)
+                return yearly, []
         except detection.NoTable:
             if not daily:
                 raise
         names = quoted(sheet.name for sheet in others)
-        remarks.note(book[0].file, f"Sheets that hold no table were passed over: {names}.", Kind.LEFT_OUT, SHEET)
+        remarks.note(book[0].file, f"Sheets that hold no counts were passed over: {names}.", Kind.LEFT_OUT, SHEET)
     return [], daily
 
 

@@ -3,7 +3,8 @@
 import pytest
 
 from forecast_core import InputError
-from tests.reading.support import contents, from_text, lines, said
+from forecast_core.reading.files import File, read
+from tests.reading.support import contents, from_text, lines, said, workbook
 
 
 def years(header, row):
@@ -42,6 +43,24 @@ def first_day(dataset):
         ("Smolts\nBrood year,Smolts age1,Rec 4_2\n2010,90,7", "Alder smolts 2012 1 = 90; Alder return 2014 1.2 = 7"),
         ("Escapement\nYear,Elm,Temp (C)\n2010,50,7\n2011,90,7", "Elm spawners 2010 = 50; Elm spawners 2011 = 90; "
          "all temperature 2010 = 7; all temperature 2011 = 7"),
+        ("Year,Harvest,,,Escapement\n,Sport,Troll,Total,\n2010,2,3,5,9", "Alder harvest 2010 = 5; "
+         "Alder spawners 2010 = 9"),
+        ("Year,Harvest,\n,Sport,Troll\n2010,2,3", "Alder harvest 2010 = 5"),
+        ("Run year,River catch,,Return,\n,Age 4,Age 5,Age 4,Age 5\n2010,2,3,7,9", "Alder harvest 2010 = 5; "
+         "Alder return 2010 4 = 7; Alder return 2010 5 = 9"),
+        ("Brood,Escapement,,\nyear,,1.2,1.3\n2010,2,7,9", "Alder spawners 2010 = 2; Alder return 2014 1.2 = 7; "
+         "Alder return 2015 1.3 = 9"),
+        (",,(Unit: thousand fish)\nYear,Run,Catch\n2010 a/,5,2", "Alder return 2010 = 5000; Alder harvest 2010 = 2000"),
+        ('Year,"Run, mln","Catch, t"\n2010,5,900', "Alder return 2010 = 5000000"),
+        ("Year,Run\n2010,5\nTable 7. Page 2 of 2\nYear,Run\n2011,6", "Alder return 2010 = 5; Alder return 2011 = 6"),
+        ("Period,Run\n2000-2004,60\n2010,5\n2011,6\n2012,7", "Alder return 2010 = 5; Alder return 2011 = 6; "
+         "Alder return 2012 = 7"),
+        ("year,S_median,S_2.5,S_97.5\n2010,50,40,60", "Alder spawners 2010 = 50"),
+        ("spawn_yr,brood_yr,total_age,estimate\n2010,2006,4,50", "Alder return 2010 4 = 50"),
+        ("Brood year,Release year,1-Ocean\n2010,2012,50", "Alder return 2013 .1 = 50"),
+        ("Run year,3s,4s\n2010,5,6", "Alder return 2010 3 = 5; Alder return 2010 4 = 6"),
+        ("Escapement\nSystem,Lower,Type,2010,2011,2012\nElm,300,BEG,5,,\nFir,300,SEG,6,7,8", "Elm spawners 2010 = 5; "
+         "Fir spawners 2010 = 6; Fir spawners 2011 = 7; Fir spawners 2012 = 8"),
     ],
 )  # fmt: skip
 def test_yearly_values(text, expected):
@@ -60,6 +79,7 @@ def test_samples_divide_the_run_of_a_models_input():
         (years("Year,Elm,Fir,Temp (C)", "{0},{1}00,{1}50,7"), "Nothing says that the numbers in 'Elm' and 'Fir'"),
         (years("Run year,Age,Reach,Return", "{0},4,Upper,{1}0\n{0},4,Lower,7"), "summed over 'Upper' and 'Lower'"),
         (days("Date,River,Project,Count", "{0},Elm,Mouth,{1}") + "\n2021-07-01,Elm,Lake,5", "'Lake' and 'Mouth'"),
+        (years("Year,Run,Sport harvest,Subsistence", "{0},900,{1}0,7"), "column Subsistence: It may be catch"),
         (days("Counts of 2019\nDate,Count", "{0},{1}"), "says 2019, but the dates are of 2021"),
     ],
 )
@@ -74,6 +94,7 @@ def test_an_assumption_is_a_warning(text, warning):
         (years("Year,Type,Stat,Value", "{0},Escapement,median,{1}0\n{0},Escapement,upper,99"), "several estimates"),
         (years("Mean length (mm)\nRun year,1.2,1.3", "{0},51{1},560"), "'mean length'"),
         (years("In millions\nYear,Run", "{0},3200{1}"), "too many fish"),
+        (years(f"Escapement\nYear,{','.join(f'd{day}' for day in range(170, 182))}", "{0}" + ",{1}" * 12), "be days"),
         (days("Smolt trap\nDate,Daily catch", "{0},{1}"), "fish going to sea"),
         (days("Date,Life stage,Count", "{0},Fry,{1}"), "fish going to sea"),
         (days("Date,Survey type,Count", "{0},Aerial,{1}"), "surveys"),
@@ -100,6 +121,13 @@ def test_a_doubt_is_a_question(text, doubt):
     ("text", "answers", "expected"),
     [
         (days("Date,Bank,Count", "{0},Left,{1}", "{0},Right,0", "{0},Both,{1}"), {}, {("escapement", 3)}),
+        (
+            days(f"Date,{','.join(f'{hour:02}00' for hour in range(24))},Total", "{0},{1}" + ",0" * 23 + ",{1}"),
+            {},
+            {("escapement", 3)},
+        ),
+        (days("Date,Time,Count", "{0},9:00,1", "{0},9:30,1") + "\n2021-06-11,9:30,1", {}, {("escapement", 3)}),
+        (days("Date,Hour,Count", "{0},9,{1}", "{0},10,0") + "\n2021-06-11,9,3", {}, {("escapement", 3)}),
         (days("Load date,Observation date,Count", "2021-08-01,{0},{1}"), {}, {("escapement", 3)}),
         (days("Date,Count", "{0},{1}00{1}").replace("3003", "532.125"), {}, {("escapement", 532.125)}),
         (days("Test fishery\nDate,Catch,CPUE", "{0},{1}0,{1}.5"), {}, {("test fishery", 3.5)}),
@@ -113,6 +141,12 @@ def test_a_doubt_is_a_question(text, doubt):
 )
 def test_daily_values(text, answers, expected):
     assert first_day(from_text(text, **answers)) == expected
+
+
+def test_daily_counts_come_before_a_sheet_of_daily_weather():
+    counts, weather = (days(f"Date,{name}", row) for name, row in (("Count", "{0},{1}"), ("Water temp", "{0},{1}.5")))
+    sheets = {name: [row.split(",") for row in text.split("\n")] for name, text in (("A", counts), ("B", weather))}
+    assert first_day(read([File("Elm.xlsx", workbook(**sheets))])) == {("escapement", 3)}
 
 
 def test_a_row_for_each_fish():

@@ -163,7 +163,11 @@ def _header_rows(sheet: Sheet, filled: list[int], answers: Mapping[str, str]) ->
             below = [sheet.cell(row, index) for row in filled[position : position + 60]]
             is_given = index in given_roles and given_roles[index].role in DATING and re.search(r"\d", cell)
             if is_given or (all(map(dates.in_cell, below[:2])) and dates.are_days(below)):
-                above = (row for row in reversed(filled[:position]) if not _holds_data(sheet.rows[row][1:]))
+                above = (
+                    row
+                    for row in reversed(filled[:position])
+                    if headers.role(sheet.cell(row, index)) in DATING or not _holds_data(sheet.rows[row][1:])
+                )
                 return [top if is_given else next(above, -1)]
     return named
 

@@ -37,7 +37,7 @@ def check_subject(table: Table, counts: dict[Column, Role], rows: list[int]) -> 
     others = [column for column in table.columns if column not in counts and not column.given]
     labels = [{column.cells[row] for row in rows} for column in others if column.role not in headers.NAMING]
     about = words(" ".join([*(own.pop() for own in labels if len(own) == 1), *table.contexts[::-1]]))
-    beside = " ".join(words(column.header) for column in others) if kinds == {Role.VALUE} else ""
+    beside = " ".join(words(column.header) for column in others if kinds == {Role.VALUE} and not column.used_as)
     signs = [(re.search(rf"\b({sign})\b", about), meaning) for sign, meaning in _ABOUT.items()]
     signs += [(re.search(rf"\b({sign})\b", beside), meaning) for sign, meaning in _BESIDE.items()]
     signs += [(TEST_FISHERY.search(about), "a test fishery's own fish")] if Role.HARVEST in kinds else []
@@ -54,7 +54,8 @@ def check_subject(table: Table, counts: dict[Column, Role], rows: list[int]) -> 
 
 def _is_fuller(table: Table, other: Column, count: Column) -> bool:
     """Whether a column is an estimate that is larger than the count, and no running sum."""
-    if other.role in (Role.RETURN, Role.DERIVED) or not re.search("estimat|expan|adjust|total", other.header, re.I):
+    is_other = other.role in (Role.RETURN, Role.DERIVED, Role.COVARIATE)
+    if is_other or not re.search("estimat|expan|adjust|total", other.header, re.I):
         return False
     numbers = [number for number in table.peek(other, ".") if number > 0]
     falls = sum(later < earlier for earlier, later in pairwise(numbers))

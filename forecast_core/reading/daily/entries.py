@@ -23,7 +23,7 @@ from forecast_core.reading.recognise.table import Column
 
 _ROUNDING = 0.005  # a total may differ from its parts by this share
 _MEASURES = {Role.HARVEST: daily.CATCH, Role.INDEX: daily.TEST_FISHERY}
-_ABOUT_COUNTING = r"(?i)(?<![a-z])(daily|days?|cumulative|cum|weirs?|towers?|sonar|passage|fishcounts?)(?![a-z])"
+_ABOUT_COUNTING = r"(?i)(?<![a-z])(daily|days?|cum(ulative)?|(weir|tower|report|fishcount)s?|sonar|passage)(?![a-z])"
 
 
 class Entry(NamedTuple):
@@ -200,18 +200,22 @@ def _added_up(plan: Plan, days: dict[Entry, list[tuple[int, float]]]) -> list[En
     if plan.date and several > len(days) / 2:
         parts = [*parts, plan.date]  # its cells may hold the time of day
     entries, unexplained, sizes = [], [], Counter[int]()
-    period, repeats = table.answers.get(PERIOD.key), Counter[int]()
+    period, repeats, tied = table.answers.get(PERIOD.key), Counter[int](), list[int]()
+    is_told = period == PART_OF_DAY
     for day, values in days.items():
         by_row: dict[int, float] = defaultdict(float)
         for row, value in values:
             by_row[row] += value
         labels = {tuple(part.cells[row] for part in parts) for row in by_row}
-        if period == PART_OF_DAY:
+        if is_told:
             labels = {(str(row),) for row in by_row}
         repeats[len(by_row) - len(labels)] += 1
-        if len(labels) == len(by_row) > 1 and not day.cumulative:
-            entries.append(day._replace(value=math.fsum(by_row.values())))
-        elif len(labels) == 1 or not day.cumulative or all(count.cumulative for count in plan.counts.values()):
+        if len(labels) > 1 and not day.cumulative:
+            # A row that comes twice is counted once, unless it is one fish.
+            once = {(*table.sheet.rows[table.rows[row]], row * (n == 1 or is_told)): n for row, n in by_row.items()}
+            entries.append(day._replace(value=math.fsum(once.values())))
+            tied += list(by_row) * (len(labels) < len(once))
+        elif len(labels) == 1 or all(count.cumulative for count in plan.counts.values()):
             entries += [day._replace(value=value) for value in by_row.values()]
         sizes[len(labels)] += 1
         if len(labels) < len({tuple(table.sheet.rows[table.rows[row]]) for row in by_row}):
@@ -224,7 +228,9 @@ def _added_up(plan: Plan, days: dict[Entry, list[tuple[int, float]]]) -> list[En
             f"{table.place(unexplained[0][1])}: {unexplained[0][0]} has several rows, as many days do. Give the column "
             "that tells them apart the role 'part of the day' to add them up, or 'stock' to keep them apart."
         )
-    if period == PART_OF_DAY:
+    if tied:
+        table.warn(f"Some of a day's rows have the same '{parts[0].name}'. All were counted.", tied)
+    if is_told:
         table.note("The rows of a day were added up, as told.")
     elif max(sizes, default=0) > 1:
         table.note(f"The rows of a day that '{parts[0].name}' tells apart were added up.")

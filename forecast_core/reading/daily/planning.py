@@ -21,6 +21,7 @@ from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.table import Column, Table
 
 _MOST_SERIES = 30  # a column with more different cells than this does not divide the rows into series
+_HOURS = "they are hours of the day"
 
 
 class Count(NamedTuple):
@@ -60,6 +61,9 @@ def planned(table: Table, places: Places) -> Plan:
                 "write numbers without commas or put them in quotation marks."
             )
     _keep_first_block(table)
+    hours = [column for column in table.columns if re.fullmatch(r"[012]?[0-9]00", column.header)]
+    if len(hours) > 5:  # and so 2000 is no year
+        table.pass_over([column for column in hours if not column.given], _HOURS)
     date = _chosen(dating(table))
     month = _chosen(table.having(Role.MONTH)) if date and date.role == Role.DAY else None
     year = _chosen(table.having(Role.YEAR, Role.RETURN_YEAR))
@@ -165,7 +169,7 @@ def _counts(table: Table, places: Places, place: Column | None) -> dict[Column, 
     unsaid = Role.HARVEST if table.subjects == {Role.HARVEST} else Role.VALUE
     if answer in DAILY_COUNTS and (table.alone or answer == Role.INDEX or not counted):
         unsaid = Role(answer)
-    if not counted and not any(map(is_count, table.columns)):
+    if not counted and not any(is_count(column) and column.reason != _HOURS for column in table.columns):
         counted, named = _unnamed_counts(table, free, place)
     counts, changed = {}, {headers.count(column.heading).role: column.role for column in counted if column.given}
     for column in counted:

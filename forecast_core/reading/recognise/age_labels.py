@@ -45,6 +45,7 @@ def written(text: str) -> Written | None:
     text = re.sub(r"(?<=[A-Za-z]{2})\.(?=\d)|(?<=[A-Za-z])\.(?=\d\.\d)", " ", unicodedata.normalize("NFKC", text))
     if re.fullmatch(r"\d[.,]\d\d+|\d(\.\d+)?[eE][+-]\d+", text):  # 1.20, or 1.1000000000000001 from a float
         text = f"{float(text.replace(',', '.')):.6g}"
+    text = re.sub(r"(?<=\b\d)'?s$", "", text)  # 3s and 4s
     if older := re.search(_MULTI_SEA_WINTER, text, re.I):
         age = written(f"{text[: older.start()]} 2SW {text[older.end() :]}")
         return age._replace(or_older=True) if age else None

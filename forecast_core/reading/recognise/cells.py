@@ -24,7 +24,7 @@ _GROUPED = {
     ",": re.compile(r"[+-]?[1-9]\d{0,2}([. '’])\d{3}(\1\d{3})*(,\d*)?"),
 }
 _SPACES = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2009": " ", "−": "-"})
-_FOOTNOTE = r"\s*(\*+|[†‡⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈ]+|[(\[][a-z][)\]])"
+_FOOTNOTE = r"\s*(\*+|[†‡⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈ]+|[(\[][a-z][)\]]|([a-z]/)+)"
 _MARKED = re.compile(rf"(\s*%|{_FOOTNOTE}| [a-fA-F])$")
 PARTIAL = r"(?:partial|incomplete|in[ -]?season|in progress|to[ -]date|so far|ytd)"
 _YEAR = re.compile(

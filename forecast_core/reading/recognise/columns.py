@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Mapping
+from itertools import groupby
 
 from forecast_core.formatting import listed
 from forecast_core.reading.questions import HEADER_ROW
@@ -27,11 +28,12 @@ _WEATHER = (
 
 
 def table_at(sheet: Sheet, head: list[int], rows: list[int], titles: list[str], answers: Mapping[str, str]) -> Table:
-    columns, group = [], ""
+    columns, group = list[Column](), ""
     for index in range(max((len(sheet.rows[row]) for row in [*head, *rows]), default=0)):
         parts = [part for row in head if (part := sheet.cell(row, index))]
-        if len(head) > 1:
-            group = sheet.cell(head[0], index) or (group if parts else "")
+        if len(head) > 1:  # a heading spans the next columns only if its own has a header below it
+            spans = parts and columns and columns[-1].header != group
+            group = sheet.cell(head[0], index) or (group if spans else "")
         header = " ".join(dict.fromkeys(parts))
         role = headers.role(header)
         if role not in YEAR_ROLES and parts and headers.role(parts[-1]) in (*YEAR_ROLES, Role.STOCK):
@@ -48,6 +50,8 @@ def table_at(sheet: Sheet, head: list[int], rows: list[int], titles: list[str], 
         _check_against_cells(table, column)
     _recognise_percentiles(table)
     _apply_given_roles(table)
+    for _, spanned in groupby(columns, lambda column: column.group):
+        _under_a_heading(table, [column for column in spanned if column.filled])
     return table
 
 
@@ -106,6 +110,9 @@ def _check_against_cells(table: Table, column: Column) -> None:
         column.propose(Role.YEAR)
     elif column.role in YEAR_ROLES and not any(map(cells.year, column.filled)):
         column.propose(Role.LABEL)
+    elif column.role == Role.BROOD_YEAR and "spawn" in column.header.lower():  # such a row may hold that year's run
+        if not any(other.role in (Role.RECRUITS, Role.RETURN_YEAR, Role.YEAR) for other in table.columns):
+            column.propose(Role.YEAR)
     elif column.role == Role.SPAWNERS and column.header.lower() == "sp" and not column.numeric:
         column.propose(Role.SPECIES)
     elif column.role in (Role.AGE, Role.FRESH_AGE, Role.OCEAN_AGE) and not column.age:
@@ -119,14 +126,36 @@ def _check_against_cells(table: Table, column: Column) -> None:
             column.propose(Role.LABEL)
 
 
+def _under_a_heading(table: Table, spanned: list[Column]) -> None:
+    """`Harvest` may stand over ages, or over `Sport`, `Commercial` and their `Total`."""
+    role = headers.role(group := spanned[0].group if spanned[1:] else "")
+    if role not in (Role.HARVEST, Role.SPAWNERS) and (role != Role.RETURN or spanned[0].age):
+        return
+    own = {column: column.header.removeprefix(group) for column in spanned if not column.given}
+    totals = [column for column in own if headers.role(own[column]) == Role.TOTAL]
+    parts = [column for column in own if re.search(headers.PARTS, headers.words(own[column])) and not column.age]
+    if spanned[0].age:
+        for column in (column for column in own if column.age and not column.age.share):
+            column.age = column.age and column.age._replace(counted=role)
+    elif spanned[0] not in parts:
+        return
+    for column in totals[:1] or parts:
+        column.propose(role, f"it stands under '{group}'")
+        column.header = group if totals else column.heading
+    for column in parts if totals else ():
+        table.pass_over([column], f"they are parts of '{group}'")
+        column.empty()
+
+
 def _recognise_percentiles(table: Table) -> None:
     """`p10` beside `p90` is no age. Of `recruit25`, `recruit50` and `recruit75`, the median stands for the recruits."""
     families: dict[str, dict[Column, float]] = defaultdict(dict)
     for column in table.columns:
-        if found := re.fullmatch(r"(\D*)(\d{1,3}(?:[._]5)?)(\D*)", column.header):
+        if found := re.fullmatch(r"(\D*)(\d{1,3}(?:[._]5)?)(\D*)", re.sub("(?i)median", "50", column.header)):
             families[headers.words(f"{found[1]} {found[3]}")][column] = float(found[2].replace("_", "."))
     for stem, family in families.items():
-        if set(family.values()) <= _PERCENTILES and max(family.values()) >= 50 and any(c.age for c in family):
+        is_doubtful = any(column.age for column in family) or 97.5 in family.values()
+        if set(family.values()) <= _PERCENTILES and max(family.values()) >= 50 and is_doubtful:
             role = headers.role(stem) if headers.role(stem) in headers.FISH_ROLES else Role.VALUE
             is_stated = any(column not in family for column in table.having(role))
             for column, percent in family.items():

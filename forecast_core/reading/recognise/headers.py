@@ -55,20 +55,26 @@ class Role(StrEnum):
 YEAR_ROLES = (Role.BROOD_YEAR, Role.RETURN_YEAR, Role.SEA_YEAR, Role.YEAR)
 FISH_ROLES = (Role.RETURN, Role.RECRUITS, Role.SPAWNERS, Role.SMOLTS, Role.HARVEST, Role.ISSUED)
 DAILY_COUNTS = (Role.SPAWNERS, Role.HARVEST, Role.INDEX, Role.VALUE)
-UNIT_WORDS = r"\b(in |x ?)?(thousands?|millions?|1 ?000( ?000)?( ?s)?|000 ?s?)\b|\b(of )?fish\b"
+UNIT_WORDS = r"\b(in |x ?)?(thousands?|millions?|mln|1 ?000( ?000)?( ?s)?|000 ?s?)\b|\b(of )?fish\b"
 NOT_FISH = r"lbs?|pounds|kg|kilograms|tonnes|tons|biomass|dollars|usd|ex ?vessel"
+# Words for a part of a catch or an escapement.
+PARTS = (
+    r"\b(comm\w*|cf|ot|sport|rec\w*|subs\w*|personal|pu|use|troll|seine|gill ?net|drift|set ?net|net|marine|ocean|"
+    r"terminal|inshore|in ?river|us|can\w*|tribal|test|other|wild|hatchery|natural|(fe)?males?|adults?|jacks?|"
+    r"effective|efs|weir|sonar|tower|aerial|index|peak)\b"
+)
 _YR = "(years?|yrs?|y)"
 
 # Matched against the whole header with its spaces taken out, since BROODYEAR has none to go by.
 _WHOLE = {
     Role.LABEL: r"|x|unnamed\d*|row(names?|num(ber)?)?|no|id|obs|index|notes?|comments?|remarks?|sources?|"
-    rf"forecasting{_YR}|stockabundance|station|latitude|longitude|elevation|.*attributes",
+    rf"forecasting{_YR}|stockabundance|station|lat(itude)?|lon(g|gitude)?|elevation|.*attributes",
     Role.BROOD_YEAR: rf"(brood|brd|br|b|parent(al)?|spawn(ing|er)?|cohort){_YR}(by)?|brood|cohort|yearclass|{_YR}brood",
     Role.RETURN_YEAR: rf"(adult)?(return|ret|rtn|rt|run|r|calendar|cal|catch|harvest|fishing|esc(apement)?){_YR}(ry)?|"
     rf"{_YR}(of)?(return|run)|(forecast|fcast){_YR}",
     Role.SEA_YEAR: rf"(smolt)?((out|e)?migration|outmig|smolt|(ocean|sea|marine)?entry|ocean|juv(enile)?|j|oe){_YR}|"
-    rf"{_YR}of((out|e)?migration|(ocean|sea|marine)entry)",
-    Role.YEAR: r"(sample|survey)?(years?|yrs?)[a-f]?|season|annee|ano|jahr",
+    rf"release{_YR}|{_YR}of((out|e)?migration|(ocean|sea|marine)entry)",
+    Role.YEAR: r"(sample|survey)?(years?|yrs?)([a-f]|oravg|oraverage)?|season|annee|ano|jahr",
     Role.DATE: r"date|time|yearmonth|yyyymm",
     Role.MONTH: r"month|mon?|mm",
     Role.STOCK: r"(production|list)?(stock|stk|river|riversystem|system|stream|population|pop|cu|conservationunit|"
@@ -138,6 +144,7 @@ def role(header: str) -> Role:
         return Role.TEMPERATURE
     if re.search(r"(returns?|recruits?|smolts?|\br) ?/ ?(spawn|esc|smolt|s\b)", header, re.I):
         return Role.DERIVED
+    header = re.sub(r", ?m?t$", " tonnes", header)
     said = " ".join(re.sub(UNIT_WORDS, " ", words(header)).split())
     if not said and header.strip(" #._"):
         return Role.VALUE if words(header) else Role.DERIVED

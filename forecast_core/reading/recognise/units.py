@@ -33,7 +33,7 @@ def stated(text: str) -> str | None:
     said = re.sub(_OF_SOMETHING_ELSE, "", headers.words(text))
     if found := re.search(r"\b(hundreds|x 100)\b|\b(tens? (of )?thousands?|10 4 fish|x 10 ?(4|000))\b", said):
         return "hundreds" if found[1] else "tens of thousands"
-    if re.search(r"\bmillions\b|\b(in|x) million\b|(?<!\d) million\b|\b(x|in) 1 ?000 ?000\b|\b10 6\b", said):
+    if re.search(r"\b(millions|mln)\b|\b(in|x) million\b|(?<!\d) million\b|\b(x|in) 1 ?000 ?000\b|\b10 6\b", said):
         return "millions"
     if re.search(r"\bthousands?\b|\bx 1 ?000\b|\b(1 ?)?000 s\b|\b10 3\b", said) or re.search(r"\((1,?|')000\)", text):
         return "thousands"

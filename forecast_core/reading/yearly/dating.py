@@ -136,7 +136,7 @@ def _evidence_of_ages(table: Table, counts: Counts, others: Counts) -> Iterator[
     if kinds_of_count and not by_age:
         yield RETURNED, "each row is one count in one year"
     for total in table.having(Role.RETURN, Role.TOTAL):
-        if re.search(r"run\b", headers.words(total.header)):
+        if total.numeric and re.search(r"run\b", headers.words(total.header)):
             yield RETURNED, f"the total is called '{total.name}'"
     along, across = _siblings(counts, 0), _siblings(counts, 1)
     if not shares and max(along, across) > 0.5 and abs(along - across) > 0.4:

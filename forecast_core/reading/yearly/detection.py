@@ -23,6 +23,7 @@ from forecast_core.reading.recognise.note_collector import quoted
 from forecast_core.reading.recognise.table import Column, Table
 from forecast_core.reading.yearly import one_season, year_cells
 
+_SPAN_OF_YEARS = r"\d{4} ?(-|–|to) ?\d{2,4}"
 _KINDS_OF_YEAR = ("brood", "parent", "return", "run", "calendar", "outmigration", "smolt", "ocean entry")
 
 
@@ -155,6 +156,7 @@ def _bare_years(sheet: Sheet, answers: Mapping[str, str]) -> tuple[int, int] | N
         steps = [abs(later - earlier) for earlier, later in pairwise(years.values())]
         if len(steps) >= 2 and any(steps) and sum(step <= 2 for step in steps) >= 0.7 * len(steps):
             above = [row for row in range(min(years)) if any(sheet.rows[row])]
+            above = [row for row in above if not re.fullmatch(_SPAN_OF_YEARS, sheet.cell(row, column))]
             if _is_free(sheet, answers, top := above[-1] if above else -1, column):
                 return top, column
     return None
@@ -170,9 +172,11 @@ def _stack(sheet: Sheet, top: int, column: int, answers: Mapping[str, str]) -> l
         head = [start] if is_given and start >= 0 else _header_rows(sheet, start, column, floor)
         body = range(max(head, default=start) + 1, stop)
         if start == top or any(_is_when(sheet.cell(row, column)) for row in body):
-            found.append(
-                _dated(sheet, head, body, column, titles_in(sheet, floor, min(head, default=start + 1)), answers)
-            )
+            titles = titles_in(sheet, floor, min(head, default=start + 1))
+            if found and re.search(r"\b(continued|cont'd|page \d)", " ".join(titles), re.I):
+                titles = found[-1].titles
+            head = _labels_of_rows(sheet, head, column) if sheet.turned and not is_given else head
+            found.append(_dated(sheet, head, body, column, titles, answers))
             floor = max(found[-1].rows, default=start) + 1
     for table in found:
         table.stacked = len(found) > 1
@@ -190,16 +194,30 @@ def _header_rows(sheet: Sheet, top: int, column: int, floor: int) -> list[int]:
         numbers = [cell for cell in filled if cells.is_number(cell)]
         if not filled or any(map(_is_when, filled)) or not all(map(age_labels.written, numbers)):
             break
-        if len(filled) == 1 and sheet.rows[row][0] or all(map(cells.is_unknown, filled)):
+        is_mean = re.fullmatch(_SPAN_OF_YEARS, sheet.cell(row, column))
+        if is_mean or len(filled) == 1 and sheet.rows[row][0] or all(map(cells.is_unknown, filled)):
             break
         rows.append(row)
     return rows
 
 
+def _labels_of_rows(turned: Sheet, head: list[int], years: int) -> list[int]:
+    """Where the years run across: the columns next to them, or if those are no names, the texts that differ."""
+    first = max(head, default=-1) + 1
+    counted = {row for own in turned.rows[first:] for row, cell in enumerate(own) if cells.is_number(cell)}
+    rows = [row for row in counted if row > years]
+    labels = {index: [turned.cell(index, row) for row in rows] for index in range(first)}
+    texts = [index for index, own in labels.items() if not any(map(cells.is_number, own))]
+    if set(head) <= set(texts) and len(set(zip(*map(labels.__getitem__, head), strict=True))) == len(rows):
+        return head
+    varying = [index for index in texts if len(set(labels[index])) > 1]
+    return [index for index in varying if len(set(labels[index])) == len(rows)][:1] or varying or head
+
+
 def _continues_header(row: list[str], column: int) -> bool:
     """Whether the row above a header is its upper half, and not a title."""
     filled = [cell for cell in row if cell]
-    if not filled or any(len(cell) > 45 or cell.endswith(":") or cell.startswith("#") for cell in filled):
+    if not filled or any(len(cell) > 45 or re.search(r":$|^#|^\(?units?:", cell, re.I) for cell in filled):
         return False
     if all(re.fullmatch(r"(v|x|column|field|unnamed:?) ?\d+", cell, re.I) for cell in filled) or any(
         map(_is_when, row)
@@ -229,7 +247,7 @@ def _dated(
             continue
         elif is_long and not cell and rows and rows[-1] == row - 1 and not SUMMARY.search(" ".join(line)):
             rows.append(row)
-        elif SUMMARY.search(" ".join(line)) or re.fullmatch(r"\d{4} ?(-|–|to) ?\d{2,4}", cell):
+        elif SUMMARY.search(" ".join(line)) or re.fullmatch(_SPAN_OF_YEARS, cell):
             summaries.append(row)
         elif re.fullmatch(r"\d{3,}", cell) and row <= last + 1:
             raise impossible_year(f"{sheet.place}, row {row + 1}, column {letter(column)}", cell)

@@ -192,9 +192,15 @@ class Filing:
                 )
             elif series.role == Role.JACKS and (series.stock or len(table.having(Role.JACKS)) < 2):
                 table.note(f"'{series.name}' was kept apart from the run, as a predictor of the next year's adults.")
+                if kind == RETURNED and SEA in self.dates and not headers.lag(series.name):
+                    text = "was filed under its row's return year. If they came a year earlier, head it 'Jacks (t-1)'."
+                    table.warn(f"'{series.name}' {text}", kind=Kind.ASSUMPTION)
                 self._yearly(series, cells, JACKS, kind)
             else:
                 table.covariates.append(series.name)
+                if series.role == Role.UNKNOWN and re.search(rf"(?!index|peak){headers.PARTS}|\bcounts?\b", said):
+                    text = "It may be catch or spawners, but its header does not say which. It was kept as a covariate."
+                    table.warn(text, (), series.columns[0], Kind.ASSUMPTION)
                 self._yearly(replace(series, role=Role.COVARIATE), cells, series.name, kind)
 
     def _issued(self, series: Series, cells: Cells) -> None:

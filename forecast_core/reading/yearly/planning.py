@@ -185,6 +185,7 @@ def _with_total(table: Table, plan: list[Series], loose: list[Column], by_age: l
     """Beside ages there is one total: the column that they add up to, else the one named so."""
     unknown = [series.columns[0] for series in plan if series.role == Role.UNKNOWN]
     named = [series.columns[0] for role in RUNS for series in plan if series.role == role] + loose
+    named = [column for column in named if column.header != "n" or column.given or adds_up(table, by_age, column)]
     # Beside an in-river or terminal run, the total run is the one that ages divide up.
     named.sort(key=lambda column: not headers.words(column.name).startswith("tot"))
     escaped = [column for column in table.having(Role.SPAWNERS) if adds_up(table, by_age, column)]

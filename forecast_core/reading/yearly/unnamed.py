@@ -8,6 +8,7 @@ from collections import Counter
 from dataclasses import replace
 
 from forecast_core.data.dataset import ALL_STOCKS
+from forecast_core.errors import InputError
 from forecast_core.notes import Kind
 from forecast_core.reading.questions import MEASURE, RETURNS, ask
 from forecast_core.reading.recognise import headers, stocks
@@ -18,11 +19,7 @@ from forecast_core.reading.recognise.table import Column, Table
 from forecast_core.reading.recognise.units import adds_up
 from forecast_core.reading.yearly.series import Series, subject_of
 
-_PART = (
-    r"\b(comm\w*|cf|ot|sport|rec\w*|subs\w*|personal|pu|use|troll|seine|gill ?net|drift|set ?net|net|marine|ocean|"
-    r"terminal|inshore|in ?river|us|can\w*|tribal|test|other|wild|hatchery|natural|(fe)?males?|adults?|jacks?|"
-    r"effective|efs|weir|sonar|tower|aerial|index|peak)\b"
-)
+_DAY_OR_WEEK = r"(d|day|doy|x|wk?|week)? ?\d+"
 
 
 def name_the_unnamed(table: Table, plan: list[Series], loose: list[Column], long: bool) -> list[Series]:
@@ -84,6 +81,8 @@ def name_the_unnamed(table: Table, plan: list[Series], loose: list[Column], long
             replace(Series.of(column, role), name=column.name if unknown else about) for column in candidates
         ]
     by_river = unknown and not table.having(Role.STOCK) and not headerless
+    if by_river and sum(bool(re.fullmatch(_DAY_OR_WEEK, headers.words(column.header))) for column in candidates) > 9:
+        raise InputError(f"{table.place()}: the columns seem to be days or weeks. Give each a row, with its date.")
     table.note(f"{'Each column was read as a stock, and its' if by_river else 'The'} numbers were read as {role}.")
     return named + [
         replace(Series.of(column, role), stock=stocks.tidy(column.name) if by_river else "") for column in candidates
@@ -96,7 +95,7 @@ def _from_context(table: Table, columns: list[Column]) -> Role:
     if said == {Role.TEMPERATURE}:
         return Role.TEMPERATURE
     about = any(re.search(r"covariate|predictor|environ|indices", headers.words(text)) for text in table.contexts)
-    if about or sum(value < 0 for value in values) > 0.15 * len(values):
+    if (about and not said & set(FISH_ROLES)) or sum(value < 0 for value in values) > 0.15 * len(values):
         return Role.COVARIATE
     if len(said) == 1 and (said != {Role.ISSUED} or not stocks.from_text(table.sheet.name or table.contexts[2])):
         return next(iter(said))
@@ -106,9 +105,8 @@ def _from_context(table: Table, columns: list[Column]) -> Role:
 def stocks_in_headers(table: Table, plan: list[Series]) -> list[Series]:
     """The series with the stocks that their headers name, as in `Kvichak escapement`."""
     fish = [series for series in plan if series.role in FISH_ROLES and series.role != Role.ISSUED and not series.stock]
-    names = {
-        series: "" if re.search(_PART, headers.words(series.name)) else stocks.from_text(series.name) for series in fish
-    }
+    parts = [series for series in fish if re.search(headers.PARTS, headers.words(series.name))]
+    names = {series: "" if series in parts else stocks.from_text(series.name) for series in fish}
     bare = [series for series in fish if not names[series]]
     if max(Counter(series.role for series in fish if names[series]).values(), default=0) < 2:
         return plan
