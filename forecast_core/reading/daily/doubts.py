@@ -41,15 +41,14 @@ def check_subject(table: Table, counts: dict[Column, Role], rows: list[int]) -> 
     signs = [(re.search(rf"\b({sign})\b", about), meaning) for sign, meaning in _ABOUT.items()]
     signs += [(re.search(rf"\b({sign})\b", beside), meaning) for sign, meaning in _BESIDE.items()]
     signs += [(TEST_FISHERY.search(about), "a test fishery's own fish")] if Role.HARVEST in kinds else []
-    doubts = [f"the table says '{found[0]}', so they may be {meaning}" for found, meaning in signs if found]
     first = next(iter(counts))
+    doubts = [f"the table says '{found[0]}', so '{first.name}' may be {meaning}" for found, meaning in signs if found]
     if kinds == {Role.VALUE} and not headers.count(first.heading).species:
-        doubts += [f"'{other.name}' may be the whole count" for other in others if _is_fuller(table, other, first)]
+        fuller = [other for other in others if _is_fuller(table, other, first)]
+        doubts += [f"'{other.name}' may be the whole count, and '{first.name}' a part" for other in fuller]
     if doubts:
-        raise roles.refusal(
-            f"{table.place()}: it is not clear what the numbers in '{first.name}' count: {doubts[0]}. To follow a "
-            "column all the same, give it the role 'daily escapement', 'daily catch' or 'index'."
-        )
+        advice = "Give the column to be read the role 'daily escapement', 'daily catch' or 'index'."
+        raise roles.refusal(f"{table.place()}: {doubts[0]}. {advice}")
 
 
 def _is_fuller(table: Table, other: Column, count: Column) -> bool:
