@@ -61,10 +61,18 @@ def first_day(dataset):
         ("Run year,3s,4s\n2010,5,6", "Alder return 2010 3 = 5; Alder return 2010 4 = 6"),
         ("Escapement\nSystem,Lower,Type,2010,2011,2012\nElm,300,BEG,5,,\nFir,300,SEG,6,7,8", "Elm spawners 2010 = 5; "
          "Fir spawners 2010 = 6; Fir spawners 2011 = 7; Fir spawners 2012 = 8"),
+        ("Escapement\nYear,Elm,Upper Station,Upper 95\n2010,5,6,9", "Elm spawners 2010 = 5; "
+         "Upper Station spawners 2010 = 6"),
+        ("CU,CU_Name,Year,Run\nL-21,Elm,2010,5", "Elm return 2010 = 5"),
     ],
 )  # fmt: skip
 def test_yearly_values(text, expected):
     assert contents(from_text(text)) == lines(expected)
+
+
+def test_the_textbooks_stock_is_the_spawners():
+    text = "Year,Stock,Recruits" + "".join(f"\n{2000 + n},{500 + n},900" for n in range(8))
+    assert lines("Alder spawners 2001 = 501; Alder return 2005 4 = 900") < contents(from_text(text, return_age=4))
 
 
 def test_samples_divide_the_run_of_a_models_input():
@@ -80,6 +88,9 @@ def test_samples_divide_the_run_of_a_models_input():
         (years("Run year,Age,Reach,Return", "{0},4,Upper,{1}0\n{0},4,Lower,7"), "summed over 'Upper' and 'Lower'"),
         (days("Date,River,Project,Count", "{0},Elm,Mouth,{1}") + "\n2021-07-01,Elm,Lake,5", "'Lake' and 'Mouth'"),
         (years("Year,Run,Sport harvest,Subsistence", "{0},900,{1}0,7"), "column Subsistence: It may be catch"),
+        (years("Run year,x.3,x.4,x.5", "{0},300,{1}00,50"), "winters at sea"),
+        (years("Returns\nYear,small,large", "{0},300,{1}00"), "parts of one stock"),
+        (years("Year,Run,EFS", "{0},900,{1}00"), "only females"),
         (days("Counts of 2019\nDate,Count", "{0},{1}"), "says 2019, but the dates are of 2021"),
     ],
 )
@@ -131,6 +142,11 @@ def test_a_doubt_is_a_question(text, doubt):
         (days("Load date,Observation date,Count", "2021-08-01,{0},{1}"), {}, {("escapement", 3)}),
         (days("Date,Count", "{0},{1}00{1}").replace("3003", "532.125"), {}, {("escapement", 532.125)}),
         (days("Test fishery\nDate,Catch,CPUE", "{0},{1}0,{1}.5"), {}, {("test fishery", 3.5)}),
+        (
+            days("With the test fishery\nDate,Catch,Escapement,CPUE", "{0},{1}0,{1},{1}.5"),
+            {},
+            {("catch", 30), ("escapement", 3), ("test fishery", 3.5)},
+        ),
         (days("Smolt trap\nDate,Count", "{0},{1}"), {"column": ["B=daily escapement"]}, {("escapement", 3)}),
         (
             days("Date,Count,Running total", "{0},{1},3"),

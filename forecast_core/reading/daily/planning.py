@@ -174,18 +174,19 @@ def _counts(table: Table, places: Places, place: Column | None) -> dict[Column, 
     counts, changed = {}, {headers.count(column.heading).role: column.role for column in counted if column.given}
     for column in counted:
         said, given = headers.count(column.heading), column.given
-        is_running_sum = (said.cumulative or said.total) and column not in named
-        role = given.role if given else changed.get(said.role, said.role) if is_running_sum else said.role
+        role = given.role if given else said.role
+        if not given and (said.cumulative or said.total) and column not in named:
+            role = changed.get(role, role)  # a running sum follows the role that its daily count was given
         count = Count(unsaid if role == Role.VALUE else role, said.cumulative, named.get(column, ""), said.year, "")
         if given:
             cumulative = said.cumulative if given.cumulative is None else given.cumulative
             count = count._replace(cumulative=cumulative, place=given.stock, year=given.year or said.year)
         counts[column] = count._replace(species="" if given else said.species)
     effort = any("effort" in column.header.lower() for column in table.columns)
-    is_test = effort or doubts.TEST_FISHERY.search(" ".join(table.contexts))
-    if is_test and any(count.role == Role.INDEX for count in counts.values()):
-        own = (Role.HARVEST, Role.VALUE, *[Role.SPAWNERS] * effort)
-        caught = [column for column, count in counts.items() if count.role in own and not column.given]
+    kinds = {count.role for count in counts.values()}
+    is_named = Role.SPAWNERS not in kinds and doubts.TEST_FISHERY.search(" ".join(table.contexts))
+    if Role.INDEX in kinds and (effort or is_named):
+        caught = [column for column, count in counts.items() if count.role != Role.INDEX and not column.given]
         table.leave_out(caught, "beside a test fishery's index, these are its own fish")
         return {column: count for column, count in counts.items() if column not in caught}
     return counts

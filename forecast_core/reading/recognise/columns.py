@@ -21,6 +21,7 @@ SUMMARY = re.compile(
 )
 _SINGLE = (*YEAR_ROLES, Role.STOCK, Role.AGE, Role.FRESH_AGE, Role.OCEAN_AGE, Role.KIND, Role.DATE, Role.MONTH)
 _PERCENTILES = {1, 2.5, 5, 10, 20, 25, 30, 40, 50, 60, 70, 75, 80, 90, 95, 97.5, 99, 975}
+_NAMED_PERCENTILES = {"lwr": "2.5", "med": "50", "median": "50", "upr": "97.5"}
 _WEATHER = (
     r"humid|wind ?(sp|dir|gust|$)|press|snow ?(fall|$)|cloud|depth|level|stage|height|ga(u)?ge|dew ?p|solar|turbid|"
     r"oxygen|\b(rh|ph|do|cfs|min|max|high|low|hours?|days|week|obs|samples|snwd|awnd)\b"
@@ -113,6 +114,9 @@ def _check_against_cells(table: Table, column: Column) -> None:
     elif column.role == Role.BROOD_YEAR and "spawn" in column.header.lower():  # such a row may hold that year's run
         if not any(other.role in (Role.RECRUITS, Role.RETURN_YEAR, Role.YEAR) for other in table.columns):
             column.propose(Role.YEAR)
+    elif column.header.lower() == "stock" and column.numeric and (years := table.first(*YEAR_ROLES)):
+        if min(len(set(column.filled)), len(set(years.filled))) > max(5, 0.8 * len(column.filled)):
+            column.propose(Role.SPAWNERS, "a stock that is another number each year is the spawning stock")
     elif column.role == Role.SPAWNERS and column.header.lower() == "sp" and not column.numeric:
         column.propose(Role.SPECIES)
     elif column.role in (Role.AGE, Role.FRESH_AGE, Role.OCEAN_AGE) and not column.age:
@@ -151,7 +155,8 @@ def _recognise_percentiles(table: Table) -> None:
     """`p10` beside `p90` is no age. Of `recruit25`, `recruit50` and `recruit75`, the median stands for the recruits."""
     families: dict[str, dict[Column, float]] = defaultdict(dict)
     for column in table.columns:
-        if found := re.fullmatch(r"(\D*)(\d{1,3}(?:[._]5)?)(\D*)", re.sub("(?i)median", "50", column.header)):
+        header = re.sub(r"(?<![a-z])(med|median|lwr|upr)$", lambda end: _NAMED_PERCENTILES[end[0]], column.header)
+        if found := re.fullmatch(r"(\D*)(\d{1,3}(?:[._]5)?)(\D*)", header):
             families[headers.words(f"{found[1]} {found[3]}")][column] = float(found[2].replace("_", "."))
     for stem, family in families.items():
         is_doubtful = any(column.age for column in family) or 97.5 in family.values()

@@ -63,6 +63,11 @@ PARTS = (
     r"terminal|inshore|in ?river|us|can\w*|tribal|test|other|wild|hatchery|natural|(fe)?males?|adults?|jacks?|"
     r"effective|efs|weir|sonar|tower|aerial|index|peak)\b"
 )
+# `Upper Station` is a place.
+_BOUND = (
+    r"(?<=. )(lower|upper)|(lower|upper)(?=$| (\d|\w{1,3}\b|bound|limit|c[or][ne][fd]|qua|perc|range|est|value|total|"
+    r"return|recruit|escap|spawn|smolt|harvest|catch|count|abund|forecast|pre))"
+)
 _YR = "(years?|yrs?|y)"
 
 # Matched against the whole header with its spaces taken out, since BROODYEAR has none to go by.
@@ -104,9 +109,9 @@ _WITHIN = {
     Role.GOAL: r"goal|\b(seg|beg|oeg|objectives?|targets?|requirements?)\b",
     Role.TEMPERATURE: r"temp(erature)?s?\b|\btavg\b|\bdeg(rees)? ?[cf]\b|celsius|fahrenheit",
     Role.COVARIATE: r"cpue|per unit|\b(sst|isti|pdo|npgo|enso|oni|mei|npi|alpi|soi|flow|discharge|precip\w*|rain\w*|"
-    r"upwelling|salinity|anom\w*|fry|alevins?|releases?|length|weight|wt|survival|timing|effort)\b",
+    r"pre ?spawn\w*|upwelling|salinity|anom\w*|fry|alevins?|releases?|length|weight|wt|survival|timing|effort)\b",
     Role.DERIVED: r"\b(r ?s|rps|per|ratios?|rates?|ln|log\d*|yield|ranks?|errors?|m?ape|resid\w*|se|sd|cv|var|variance|"
-    r"ci|lower|upper|[lu]c[il]|percent(age)?|pct|prop(ortion)?|diff(erence)?|predicted|fitted|cumulative|"
+    rf"ci|{_BOUND}|[lu]c[il]|percent(age)?|pct|prop(ortion)?|diff(erence)?|predicted|fitted|cumulative|"
     r"exploit\w*|er|productivity|mean|average|avg|median|allowable|harvestable)\b|"
     r"^(forecast|project|expect)(ed)? (harvest|catch|esc)",
     Role.LABEL: r"\b(id|code|flag|quality|method|exclude|status|date|day|jdate|type|label|ex ?vessel)\b|"

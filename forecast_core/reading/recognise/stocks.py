@@ -65,9 +65,7 @@ def of_rows(table: Table) -> list[str]:
     candidates = table.having(Role.STOCK) or table.having(Role.DISTRICT)
     names = [""] * len(table.rows)
     if candidates:
-        column = max(
-            candidates, key=lambda column: (not column.numeric, len(set(column.filled)), not _WIDER.search(column.name))
-        )
+        column = max(candidates, key=_rank)
         column = _names_for_codes(table, column) or column
         column.use(Role.STOCK)
         table.pass_over(
@@ -94,6 +92,12 @@ def of_rows(table: Table) -> list[str]:
     first: dict[str, str] = {}
     keys = {name: key(name) for name in set(names)}
     return [first.setdefault(keys[name], name) for name in names]
+
+
+def _rank(column: Column) -> tuple[int, ...]:
+    names = set(column.filled)
+    are_codes = all(re.search(r"\d", name) for name in names)
+    return not column.numeric, len(names), not are_codes, not _WIDER.search(column.name)
 
 
 def _names_for_codes(table: Table, codes: Column) -> Column | None:

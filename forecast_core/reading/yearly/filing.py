@@ -198,7 +198,8 @@ class Filing:
                 self._yearly(series, cells, JACKS, kind)
             else:
                 table.covariates.append(series.name)
-                if series.role == Role.UNKNOWN and re.search(rf"(?!index|peak){headers.PARTS}|\bcounts?\b", said):
+                may_be_fish = series.role == Role.UNKNOWN and max(cells.values()) > 1
+                if may_be_fish and re.search(rf"(?!index|peak){headers.PARTS}|\bcounts?\b", said):
                     text = "It may be catch or spawners, but its header does not say which. It was kept as a covariate."
                     table.warn(text, (), series.columns[0], Kind.ASSUMPTION)
                 self._yearly(replace(series, role=Role.COVARIATE), cells, series.name, kind)
@@ -220,6 +221,8 @@ class Filing:
         if series.role == Role.WEIGHT and re.search(r"\b(kg|kilo\w*)\b", headers.words(series.name)):
             self.table.note(f"'{series.name}' was converted from kilograms to pounds.")
             cells = {row: number / _KILOGRAMS_A_POUND for row, number in cells.items()}
+        if series.role == Role.SPAWNERS and re.search(r"\b(efs|females?)\b", headers.words(series.name)):
+            self.table.warn(f"'{series.name}' was read as the spawners, and counts only females.", kind=Kind.ASSUMPTION)
         if series.role == Role.ISSUED:
             general = r"(?i)forecast(s|ed)?|predict(ed|ions?)|issued( by)?|pre-?season|\(.*\)|_|\b(run|total)\b"
             who = re.sub(general, " ", series.name)

@@ -55,6 +55,9 @@ def labelled(table: Table, written: list[Written], system: str | None = None) ->
     found = age_labels.labels(written, system)
     if sample in found and (system == "gilbert-rich" or (system == "european" and not sample.mark)):
         table.note(f"Ages were read as {system.title()}: {sample.digits} is {found[sample]}.")
+    if len(winters := sorted(set(found.values()))) > 2 and winters[0] >= ".3" and winters[-1] <= ".9":
+        text = f"The ages {winters[0]} to {winters[-1]} were read as winters at sea. For total ages, give their roles."
+        table.warn(text, kind=Kind.ASSUMPTION)
     return found
 
 

@@ -19,6 +19,7 @@ from forecast_core.reading.recognise.table import Column, Table
 from forecast_core.reading.recognise.units import adds_up
 from forecast_core.reading.yearly.series import Series, subject_of
 
+_SIZES_OR_PARTS = rf"^(small|large)( salmon)?$|^{headers.PARTS}$"
 _DAY_OR_WEEK = r"(d|day|doy|x|wk?|week)? ?\d+"
 
 
@@ -34,7 +35,8 @@ def name_the_unnamed(table: Table, plan: list[Series], loose: list[Column], long
             role = subject_of(table)
             return named + [replace(series, role=role, stock=stocks.tidy(series.name)) for series in unknown]
         if not unnamed and not fish:
-            raise ask(f"{table.place()}: no header names the counts.", RETURNS, [series.name for series in plan])
+            could = [*(column.name for column in table.having(Role.DERIVED)), *(series.name for series in plan)]
+            raise ask(f"{table.place()}: no header names the counts.", RETURNS, could)
         rest = [series for series in plan if series.columns[0] not in unnamed]
         return rest + [Series.of(column, subject_of(table)) for column in unnamed]
     if {Role.SPAWNERS, Role.HARVEST} <= roles and loose and adds_up(table, fish, loose[0]):
@@ -83,6 +85,8 @@ def name_the_unnamed(table: Table, plan: list[Series], loose: list[Column], long
     by_river = unknown and not table.having(Role.STOCK) and not headerless
     if by_river and sum(bool(re.fullmatch(_DAY_OR_WEEK, headers.words(column.header))) for column in candidates) > 9:
         raise InputError(f"{table.place()}: the columns seem to be days or weeks. Give each a row, with its date.")
+    if by_river and (parts := [c.name for c in candidates if re.search(_SIZES_OR_PARTS, headers.words(c.name))]):
+        table.warn(f"{quoted(parts)} may be parts of one stock, but each was read as a stock.", kind=Kind.ASSUMPTION)
     table.note(f"{'Each column was read as a stock, and its' if by_river else 'The'} numbers were read as {role}.")
     return named + [
         replace(Series.of(column, role), stock=stocks.tidy(column.name) if by_river else "") for column in candidates
