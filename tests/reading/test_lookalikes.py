@@ -1,5 +1,7 @@
 """Tables that look like counts of one run and are something else. Each gives the truth or a question."""
 
+from itertools import product
+
 import pytest
 
 from forecast_core import InputError
@@ -64,6 +66,10 @@ def first_day(dataset):
         ("Escapement\nYear,Elm,Upper Station,Upper 95\n2010,5,6,9", "Elm spawners 2010 = 5; "
          "Upper Station spawners 2010 = 6"),
         ("CU,CU_Name,Year,Run\nL-21,Elm,2010,5", "Elm return 2010 = 5"),
+        ("Returns 1980-2020 (thousand fish)\nYear,Run\n2010,5", "Alder return 2010 = 5000"),
+        ("Returns (10 thousand fish)\nYear,Run\n2010,5", "Alder return 2010 = 50000"),
+        ("Year,Harvest,,,\n,Sport,Troll,Escapement,Total\n2010,2,3,4,9", "Alder harvest 2010 = 5; "
+         "Alder spawners 2010 = 4; Alder return 2010 = 9"),
     ],
 )  # fmt: skip
 def test_yearly_values(text, expected):
@@ -73,6 +79,12 @@ def test_yearly_values(text, expected):
 def test_the_textbooks_stock_is_the_spawners():
     text = "Year,Stock,Recruits" + "".join(f"\n{2000 + n},{500 + n},900" for n in range(8))
     assert lines("Alder spawners 2001 = 501; Alder return 2005 4 = 900") < contents(from_text(text, return_age=4))
+
+
+def test_ages_beside_rivers_label_rows_where_the_years_run_across():
+    rows = [f"{river},{age},{n}00,200,300" for n, (river, age) in enumerate(product(("Elm", "Fir"), (1.2, 1.3)), 1)]
+    found = contents(from_text("\n".join(["River,Age,2010,2011,2012", *rows]), years="return"))
+    assert lines("Elm return 2010 1.3 = 200; Fir return 2010 1.2 = 300") < found
 
 
 def test_samples_divide_the_run_of_a_models_input():

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Mapping
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from forecast_core.formatting import listed
 from forecast_core.reading.questions import HEADER_ROW
@@ -135,10 +135,12 @@ def _under_a_heading(table: Table, spanned: list[Column]) -> None:
     role = headers.role(group := spanned[0].group if spanned[1:] else "")
     if role not in (Role.HARVEST, Role.SPAWNERS) and (role != Role.RETURN or spanned[0].age):
         return
+    others = set(headers.FISH_ROLES) - {role}
+    spanned = [spanned[0], *takewhile(lambda column: column.age or column.role not in others, spanned[1:])]
     own = {column: column.header.removeprefix(group) for column in spanned if not column.given}
     totals = [column for column in own if headers.role(own[column]) == Role.TOTAL]
     parts = [column for column in own if re.search(headers.PARTS, headers.words(own[column])) and not column.age]
-    if spanned[0].age:
+    if spanned[0].age and any(column.age for column in table.columns if column not in spanned):
         for column in (column for column in own if column.age and not column.age.share):
             column.age = column.age and column.age._replace(counted=role)
     elif spanned[0] not in parts:

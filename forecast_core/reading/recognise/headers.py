@@ -97,7 +97,7 @@ _WHOLE = {
     Role.ESCAPEMENT_CV: r"cv(e|s|esc.*|spawn.*)|(e|s|esc.*|spawn.*)cv",
     Role.HARVEST_CV: r"cv(h|c|harv.*|catch)|(h|c|harv.*|catch)cv",
     Role.RUN_CV: r"cv(n|r|(terminal|total)?run|returns?|production)|(n|r|(terminal|total)?run|returns?)cv",
-    Role.AGE_SAMPLE: r"efn|ess|neff|na|(effective|age)?samples?(size|n)?[a-f]?|n(aged|samples?)|numberaged",
+    Role.AGE_SAMPLE: r"efn|ess|neff|(effective|age)?samples?(size|n)?[a-f]?|n(aged|samples?)|numberaged",
     Role.TOTAL: r"(grand|sumof|row)?(totals?|tot|sum|all)(all)?(ages|stocks|rivers)?[a-f]?",
     Role.WEIGHT: r"(mean|average|avg)(weight|wt)(in)?(lbs?|pounds)",
     Role.RETURN: r"actuals?|observed|postseason|nhat|(total)?pre(harvest|fishery|fishing)(abundance|run|size)*",

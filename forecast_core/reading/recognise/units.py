@@ -19,7 +19,8 @@ _CELSIUS = (0, 1)
 TENTHS = DEGREES.options[-1]
 SIZES = {"fish": 1.0, "hundreds": 1e2, "thousands": 1e3, "tens of thousands": 1e4, "millions": 1e6}
 _MOST_ADULTS = 2e9  # more than the whole North Pacific has ever held
-_OF_SOMETHING_ELSE = rf"(?<=\d )(?<!\b1 )(thousand|million)\b|(thousand|million)s? (of )?(eggs|{headers.NOT_FISH})\b"
+_AN_AMOUNT = r"(?<![\d,.(x])(?<!in )(?<![x:] )\d{1,3}(\.\d+)? (thousand|million)\b"  # as in "a goal of 70 thousand"
+_OF_SOMETHING_ELSE = rf"(thousand|million)s? (of )?(eggs|{headers.NOT_FISH})\b"
 _NOT_COUNTS = rf"\b(in ({headers.NOT_FISH})|(mean|average) (length|weight)s?|(length|weight)s? (at|by) age)\b"
 
 Degrees = dict[str, tuple[float, float]]  # by measure: the reading at 0 °C, and for each degree
@@ -30,8 +31,8 @@ def is_count(measure: str) -> bool:
 
 
 def stated(text: str) -> str | None:
-    said = re.sub(_OF_SOMETHING_ELSE, "", headers.words(text))
-    if found := re.search(r"\b(hundreds|x 100)\b|\b(tens? (of )?thousands?|10 4 fish|x 10 ?(4|000))\b", said):
+    said = re.sub(_OF_SOMETHING_ELSE, "", headers.words(re.sub(_AN_AMOUNT, "", text)))
+    if found := re.search(r"\b(hundreds|x 100)\b|\b((tens?|10) (of )?thousands?|10 4 fish|x 10 ?(4|000))\b", said):
         return "hundreds" if found[1] else "tens of thousands"
     if re.search(r"\b(millions|mln)\b|\b(in|x) million\b|(?<!\d) million\b|\b(x|in) 1 ?000 ?000\b|\b10 6\b", said):
         return "millions"

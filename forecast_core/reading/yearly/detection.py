@@ -207,7 +207,7 @@ def _labels_of_rows(turned: Sheet, head: list[int], years: int) -> list[int]:
     counted = {row for own in turned.rows[first:] for row, cell in enumerate(own) if cells.is_number(cell)}
     rows = [row for row in counted if row > years]
     labels = {index: [turned.cell(index, row) for row in rows] for index in range(first)}
-    texts = [index for index, own in labels.items() if not any(map(cells.is_number, own))]
+    texts = [index for index, own in labels.items() if all(map(age_labels.written, filter(cells.is_number, own)))]
     if set(head) <= set(texts) and len(set(zip(*map(labels.__getitem__, head), strict=True))) == len(rows):
         return head
     varying = [index for index in texts if len(set(labels[index])) > 1]
