@@ -159,6 +159,8 @@ def test_a_doubt_is_a_question(text, doubt):
             {},
             {("catch", 30), ("escapement", 3), ("test fishery", 3.5)},
         ),
+        (days("Date,CPUE", "{0},{1}.125"), {}, {("test fishery", 3.125)}),
+        (days("Date,Count (thousands)", "{0},{1}.125"), {}, {("escapement", 3125)}),
         (days("Smolt trap\nDate,Count", "{0},{1}"), {"column": ["B=daily escapement"]}, {("escapement", 3)}),
         (
             days("Date,Count,Running total", "{0},{1},3"),

@@ -184,9 +184,11 @@ def _check_totals(plan: Plan, numbers: dict[Column, list[float]], written: dict[
                 compare(row, column, own[row], sums, "the rows above it")
             block = []
     cumulatives = [numbers[column] for column, count in plan.counts.items() if count.cumulative]
-    runs, decimal = table.having(Role.RETURN), _decimal(plan, whole=True)
+    if len(cumulatives) != 2 or not (runs := table.having(Role.RETURN)):
+        return
+    decimal = _decimal(plan, whole=not any(unit_of(table, column) in list(units.SIZES)[1:] for column in numbers))
     in_river = [table.peek(column, decimal) for column in runs if headers.says(headers.IN_RIVER, column.header)]
-    for column in runs if len(cumulatives) == 2 else ():
+    for column in runs:
         stated = table.peek(column, decimal)
         for row in written if headers.says("(total|cumulative|inshore)?run(todate)?", column.header) else ():
             sums = [units.row_sum(part[row] for part in parts) for parts in (cumulatives, cumulatives + in_river)]
