@@ -19,7 +19,7 @@ from forecast_core.reading.questions import DECIMAL, PART_OF_DAY, PERIOD, STOCK,
 from forecast_core.reading.recognise import cells, roles, stocks, units
 from forecast_core.reading.recognise.dates import Written
 from forecast_core.reading.recognise.headers import Role
-from forecast_core.reading.recognise.table import Column
+from forecast_core.reading.recognise.table import Column, Table
 
 _ROUNDING = 0.005  # a total may differ from its parts by this share
 _MEASURES = {Role.HARVEST: daily.CATCH, Role.INDEX: daily.TEST_FISHERY}
@@ -195,6 +195,13 @@ def _check_totals(plan: Plan, numbers: dict[Column, list[float]], written: dict[
             compare(row, column, stated[row], sums, "the catch, the escapement and the in-river estimate")
 
 
+def _without_copies(table: Table, by_row: dict[int, float]) -> list[float]:
+    """A day's counts. A row that comes twice is counted once, unless it is one fish."""
+    single = [count for count in by_row.values() if count == 1]
+    others = {tuple(table.sheet.rows[table.rows[row]]): count for row, count in by_row.items() if count != 1}
+    return [*single, *others.values()]
+
+
 def _added_up(plan: Plan, days: dict[Entry, list[tuple[int, float]]]) -> list[Entry]:
     """One entry a day where hours, banks or the user's roles divide it. Other repeats stay, for the caller to judge."""
     table, parts = plan.table, plan.parts
@@ -203,20 +210,19 @@ def _added_up(plan: Plan, days: dict[Entry, list[tuple[int, float]]]) -> list[En
         parts = [*parts, plan.date]  # its cells may hold the time of day
     entries, unexplained, sizes = [], [], Counter[int]()
     period, repeats, tied = table.answers.get(PERIOD.key), Counter[int](), list[int]()
-    is_told = period == PART_OF_DAY
     for day, values in days.items():
         by_row: dict[int, float] = defaultdict(float)
         for row, value in values:
             by_row[row] += value
         labels = {tuple(part.cells[row] for part in parts) for row in by_row}
-        if is_told:
+        if period == PART_OF_DAY:
             labels = {(str(row),) for row in by_row}
         repeats[len(by_row) - len(labels)] += 1
         if len(labels) > 1 and not day.cumulative:
-            # A row that comes twice is counted once, unless it is one fish.
-            once = {(*table.sheet.rows[table.rows[row]], row * (n == 1 or is_told)): n for row, n in by_row.items()}
-            entries.append(day._replace(value=math.fsum(once.values())))
-            tied += list(by_row) * (len(labels) < len(once))
+            counts = list(by_row.values()) if period == PART_OF_DAY else _without_copies(table, by_row)
+            entries.append(day._replace(value=math.fsum(counts)))
+            if len(labels) < len(counts):
+                tied += by_row
         elif len(labels) == 1 or all(count.cumulative for count in plan.counts.values()):
             entries += [day._replace(value=value) for value in by_row.values()]
         sizes[len(labels)] += 1
@@ -232,7 +238,7 @@ def _added_up(plan: Plan, days: dict[Entry, list[tuple[int, float]]]) -> list[En
         )
     if tied:
         table.warn(f"Some of a day's rows have the same '{parts[0].name}'. All were counted.", tied)
-    if is_told:
+    if period == PART_OF_DAY:
         table.note("The rows of a day were added up, as told.")
     elif max(sizes, default=0) > 1:
         table.note(f"The rows of a day that '{parts[0].name}' tells apart were added up.")
